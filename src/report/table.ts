@@ -1,0 +1,30 @@
+export interface Column {
+  heading: string;
+  /** Numbers, the default, go right; words go left. */
+  align?: "left" | "right";
+}
+
+/** Cells are plain text. Each format escapes them, so callers never do. */
+export interface Table {
+  title: string;
+  columns: Column[];
+  rows: string[][];
+}
+
+export type CsvRecord = Record<string, string | number | boolean | null>;
+
+/** One result, in the three shapes that the five formats need. */
+export interface Report {
+  json: unknown;
+  /** For CSV: one record a row, unrounded. */
+  records: CsvRecord[];
+  /** For text, Markdown and LaTeX. */
+  tables: Table[];
+  /** Paragraphs below the tables. */
+  notes: string[];
+}
+
+/** Control characters could break a row or drive the terminal. */
+export function singleLine(text: string): string {
+  return text.replace(/\p{Cc}+/gu, " ");
+}
