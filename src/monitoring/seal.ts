@@ -1,0 +1,35 @@
+import { sha256 } from "@noble/hashes/sha2";
+import { bytesToHex } from "@noble/hashes/utils";
+import { InputError } from "../errors.ts";
+
+export interface StoredFormat {
+  format: string;
+  version: number;
+}
+
+function checksum(state: unknown): string {
+  return bytesToHex(sha256(JSON.stringify(state ?? null)));
+}
+
+/** JSON that names its format and carries the SHA-256 of its contents. */
+export function seal({ format, version }: StoredFormat, state: unknown): string {
+  return JSON.stringify({ format, version, sha256: checksum(state), state });
+}
+
+/** The contents that `seal` was given. `name` is what messages call the text. */
+export function unseal(text: string, { format, version }: StoredFormat, name: string): unknown {
+  let sealed: Record<string, unknown> | null;
+  try {
+    sealed = JSON.parse(text);
+  } catch {
+    throw new InputError(`${name} is cut short, damaged or no ${format} state`);
+  }
+  if (sealed?.format !== format) throw new InputError(`${name} is no ${format} state`);
+  if (typeof sealed.version === "number" && sealed.version > version) {
+    throw new InputError(`${name} has version ${sealed.version}; this page-cusum reads only ${version}`);
+  }
+  if (sealed.version !== version || sealed.sha256 !== checksum(sealed.state)) {
+    throw new InputError(`${name} is damaged: its contents do not match its checksum and version`);
+  }
+  return sealed.state;
+}
