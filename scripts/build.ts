@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildWasm } from "./build-wasm.ts";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -11,7 +12,12 @@ function runTool(script: string, ...args: string[]): void {
 rmSync("dist", { recursive: true, force: true });
 
 await build({
-  entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" },
+  entryPoints: {
+    index: "src/index.ts",
+    cli: "src/cli/main.ts",
+    worker: "src/node/worker.ts",
+    "gpu-probe": "src/node/gpu-probe.ts",
+  },
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
@@ -22,5 +28,7 @@ await build({
   // Only @stdlib is bundled: loading its hundreds of small files would dominate a short run.
   external: Object.keys(dependencies),
 });
+
+await buildWasm("dist/kernels.wasm");
 
 runTool("typescript/bin/tsc", "--emitDeclarationOnly");

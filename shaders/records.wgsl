@@ -1,0 +1,70 @@
+// The state of a Wiener path, which `scan` and `bridge` advance and `finish` counts.
+//
+// Every functional is built from the rise of W above a running minimum, in one of three families:
+//   page   the minimum of W/(1 − s), times 1 − t
+//   cusum  0
+//   range  the minimum of W
+// A fall of W is a rise of −W. A family follows rises only (one side) or both (two sides), and its
+// two-sided functional is the larger of its sides' records.
+
+const PAGE = 0u;
+const CUSUM = 1u;
+const RANGE = 2u;
+const SIDES = PAGE_SIDES + CUSUM_SIDES + RANGE_SIDES;
+
+struct Side {
+  lowest: f32,
+  // No rise up to this can beat a record. Only the scan uses it.
+  limit: f32,
+  // The largest rise/t^γ so far.
+  records: array<f32, GAMMAS>,
+}
+
+struct Parameters {
+  // 1 − t at the last single point.
+  handover: f32,
+  // σ/σ̂ as a function of a normal score.
+  scores: array<f32>,
+}
+
+@group(0) @binding(4) var<storage> parameters: Parameters;
+
+var<private> wiener: f32;
+var<private> stepsDone: u32;
+// Every index into this is a constant once functions are inlined, so it stays in registers.
+var<private> sides: array<Side, SIDES>;
+
+fn sidesOf(family: u32) -> u32 {
+  return vec3u(PAGE_SIDES, CUSUM_SIDES, RANGE_SIDES)[family];
+}
+
+// The falling side, if there is one, comes next.
+fn risingSide(family: u32) -> u32 {
+  return vec3u(0u, PAGE_SIDES, PAGE_SIDES + CUSUM_SIDES)[family];
+}
+
+fn loadPath() {
+  wiener = loadFloat(0u);
+  stepsDone = loadWord(1u);
+  for (var side = 0u; side < SIDES; side++) {
+    let word = 2u + side * (2u + GAMMAS);
+    sides[side].lowest = loadFloat(word);
+    sides[side].limit = loadFloat(word + 1u);
+    for (var gamma = 0u; gamma < GAMMAS; gamma++) {
+      sides[side].records[gamma] = loadFloat(word + 2u + gamma);
+    }
+  }
+}
+
+fn storePath() {
+  storeFloat(0u, wiener);
+  storeWord(1u, stepsDone);
+  for (var side = 0u; side < SIDES; side++) {
+    let word = 2u + side * (2u + GAMMAS);
+    storeFloat(word, sides[side].lowest);
+    storeFloat(word + 1u, sides[side].limit);
+    for (var gamma = 0u; gamma < GAMMAS; gamma++) {
+      storeFloat(word + 2u + gamma, sides[side].records[gamma]);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+// The draws of one group of paths. Twin: `random/streams.ts`.
+import { firstPath, seedHigh, seedLow, stride, WINDOW } from "./host";
+import { LANES, setVector } from "./lanes";
+import { counter, fillWords, setKey } from "./threefry";
+import { fillExponentials, fillNormals } from "./variates";
+
+export const POINT_STREAM: u32 = 0;
+export const SEGMENT_STREAM: u32 = 0;
+export const EXTREME_STREAM: u32 = 0;
+export const SCALE_STREAM: u32 = 0;
+export const STUDY_STREAM: u32 = 0;
+export const CALIBRATION_STREAM: u32 = 0;
+
+const words = memory.data((WINDOW + 16) * 16, 16);
+
+export function useSeed(): void {
+  setKey(seedLow, seedHigh, 0, 0);
+}
+
+/** Later draws are for the four paths that start at this place in the batch. */
+export function usePaths(path: i32): void {
+  for (let lane = 0; lane < LANES; lane++) {
+    const index = <u64>(firstPath + <f64>(path + lane) * stride);
+    store<u32>(counter + 4 * lane, <u32>index);
+    store<u32>(counter + 4 * lane, <u32>(index >> 32), 16);
+  }
+}
+
+/** Writes the words behind `count` variates, from variate number `first`, and gives their address. */
+function drawWords(stream: u32, first: i32, count: i32): usize {
+  setVector(counter, 2, i32x4.splat(stream));
+  const skipped = first & 7;
+  fillWords(words, first >> 3, (skipped + count + 7) >> 3);
+  return words + 8 * skipped;
+}
+
+/** `first` must be even. */
+export function drawNormals(into: usize, stream: u32, first: i32, count: i32): void {
+  fillNormals(into, drawWords(stream, first, count), (count + 1) >> 1);
+}
+
+export function drawExponentials(into: usize, stream: u32, first: i32, count: i32): void {
+  fillExponentials(into, drawWords(stream, first, count), count >> 1);
+}

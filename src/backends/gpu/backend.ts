@@ -1,0 +1,52 @@
+import type { Program } from "../../kernels/program.ts";
+import { programsOf } from "../../kernels/programs.ts";
+import type { Job } from "../../simulation/job.ts";
+import type { Backend, Lane } from "../backend.ts";
+import type { Platform } from "../platform.ts";
+import { checkKnownAnswers } from "./known-answers.ts";
+import { GpuLane } from "./lane.ts";
+import { Session } from "./session.ts";
+
+const LEAST_BATCH = { hardware: 2 ** 17, software: 2 ** 10 };
+
+/** The WGSL kernels on whatever adapter the platform gives. Throws if it cannot be trusted. */
+export async function gpuBackend(platform: Platform): Promise<Backend> {
+  const access = await platform.openGpu();
+  const programs = new WeakMap<Job, Promise<Program[]>>();
+
+  async function trustedSession(): Promise<Session> {
+    const session = await Session.open(platform, access);
+    try {
+      await checkKnownAnswers(session);
+      return session;
+    } catch (error) {
+      await session.close();
+      throw error;
+    }
+  }
+
+  let current = trustedSession();
+  const { adapter, software } = await current;
+
+  async function openLane(job: Job): Promise<Lane> {
+    // Chained, so that lanes which fail together share one fresh device.
+    current = current.then((session) => (session.failed ? trustedSession() : session), trustedSession);
+    const session = await current;
+    const compiled = programs.get(job) ?? programsOf(job);
+    programs.set(job, compiled);
+    // Compiling now keeps that time out of the measurements that size dispatches.
+    for (const { stages, constants } of await compiled) {
+      await session.wait(Promise.all(stages.map((stage) => session.pipelines.get(stage.entry, constants))));
+    }
+    return new GpuLane(session, job, await compiled);
+  }
+
+  return {
+    name: "gpu",
+    adapter,
+    lanes: 2,
+    leastBatch: software ? LEAST_BATCH.software : LEAST_BATCH.hardware,
+    openLane,
+    close: () => current.then((session) => session.close()).catch(() => {}),
+  };
+}

@@ -1,0 +1,56 @@
+import type { SingleBar } from "cli-progress";
+import type { Controls, Progress } from "../runs/options.ts";
+import { warn } from "./terminal.ts";
+
+/** The run was stopped by SIGINT or SIGTERM. */
+export class Interrupted extends Error {}
+
+/** A run that is over at once should not flash a bar. */
+const QUIET_MILLISECONDS = 400;
+
+/** Runs `work` with a progress bar on a terminal, and turns SIGINT and SIGTERM into an abort. */
+export async function withProgress<T>(work: (controls: Required<Controls>) => Promise<T>): Promise<T> {
+  const bar = process.stderr.isTTY ? await createBar() : undefined;
+  const began = performance.now();
+  const controller = new AbortController();
+  const interrupt = (): void => controller.abort(new Interrupted("interrupted"));
+
+  function onProgress(progress: Progress): void {
+    if (!bar || performance.now() - began < QUIET_MILLISECONDS) return;
+    if (!bar.isActive) bar.start(progress.total, progress.done, describe(progress));
+    bar.setTotal(progress.total);
+    bar.update(progress.done, describe(progress));
+  }
+
+  function onNotice(message: string): void {
+    bar?.stop();
+    warn(message);
+  }
+
+  // A second signal finds no handler, and ends the process at once.
+  process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
+  try {
+    return await work({ signal: controller.signal, onProgress, onNotice });
+  } finally {
+    process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+    bar?.stop();
+  }
+}
+
+async function createBar(): Promise<SingleBar> {
+  const { SingleBar, Presets } = (await import("cli-progress")).default;
+  const format = "{bar} {percentage}%  {rate} paths/s  {left} left";
+  return new SingleBar(
+    { format, barsize: 30, clearOnComplete: true, linewrap: true },
+    Presets.shades_classic,
+  );
+}
+
+function describe({ pathsPerSecond, secondsLeft }: Progress): { rate: string; left: string } {
+  const rate = pathsPerSecond.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+  if (secondsLeft < 120) return { rate, left: `${Math.ceil(secondsLeft)} s` };
+  return {
+    rate,
+    left: secondsLeft < 7200 ? `${Math.round(secondsLeft / 60)} min` : `${(secondsLeft / 3600).toFixed(1)} h`,
+  };
+}

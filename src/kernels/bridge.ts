@@ -1,0 +1,38 @@
+import { elapsed } from "../simulation/clock.ts";
+import { unitOf } from "../simulation/layout.ts";
+import { raisedChord, type Schedule } from "../simulation/schedule.ts";
+import { type Stage, withKeptRows } from "./program.ts";
+
+/**
+ * The coefficients of `shaders/bridge.wgsl`, whose `Segment` struct names them. The kernel holds
+ * W/√t, which stays near 1 even where t itself is far too small for an f32.
+ */
+export function bridgeStage(schedule: Schedule, gammas: number[], sides: number): Stage {
+  const { knots } = schedule;
+
+  function row(segment: number): number[] {
+    const [start, end] = [knots[segment], knots[segment + 1]];
+    const root = Math.sqrt(end.time);
+    const variance = elapsed(start, end) / end.time;
+    // The first segment takes over from the scan, whose unit is its first step.
+    const unitBefore = Math.sqrt(segment === 0 ? schedule.at(1).time : start.time);
+    const weights = gammas.flatMap((gamma) => {
+      if (end.time <= schedule.negligibleUntil(gamma)) return [0, 0, 0];
+      const scale = root / unitOf(schedule.endTime, gamma);
+      const [first, last] = raisedChord(start.time, end.time, gamma).map((height) => scale / height / 2);
+      return [first, last, variance * first * last];
+    });
+    const pull = end.remaining / start.remaining;
+    const shortfalls = [start.shortfall / root, end.shortfall / root];
+    return [unitBefore / root, Math.sqrt(variance), variance, pull, ...shortfalls, ...weights];
+  }
+
+  return withKeptRows({
+    entry: "bridge",
+    steps: Math.max(knots.length - 1, 0),
+    rows: (first, steps) => Float32Array.from(Array.from({ length: steps }, (_, n) => row(first + n)).flat()),
+    rowLength: 6 + 3 * gammas.length,
+    loopsPerStep: 1 + sides * gammas.length,
+    cost: 3 + (sides * (1 + gammas.length)) / 4,
+  });
+}

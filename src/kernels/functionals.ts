@@ -1,0 +1,53 @@
+import type { Functional } from "../simulation/functionals.ts";
+import type { FunctionalJob } from "../simulation/job.ts";
+import { functionalBins } from "../simulation/layout.ts";
+import { scheduleOf } from "../simulation/schedule.ts";
+import { freedomOf } from "../simulation/setting.ts";
+import { bridgeStage } from "./bridge.ts";
+import { inRuns, type Program, plainStage } from "./program.ts";
+import { handover, scanStage } from "./scan.ts";
+
+/** Records live in registers on a GPU. A job with more takes several passes. */
+const MOST_RECORDS = 36;
+
+export async function functionalPrograms(job: FunctionalJob): Promise<Program[]> {
+  const wants = (functional: Functional): boolean => job.functionals.includes(functional);
+  // A family follows rises alone, or rises and falls; see `shaders/records.wgsl`.
+  const families = {
+    PAGE_SIDES: wants("page") ? 2 : Number(wants("page-one-sided")),
+    CUSUM_SIDES: wants("cusum") ? 2 : Number(wants("cusum-one-sided")),
+    RANGE_SIDES: wants("range") ? 2 : 0,
+  };
+  const sides = families.PAGE_SIDES + families.CUSUM_SIDES + families.RANGE_SIDES;
+  const schedule = scheduleOf(job);
+  const bins = functionalBins(job);
+  const freedom = freedomOf(job.setting);
+  const parameters = Float32Array.from([handover(schedule), ...(await sigmaRatios(freedom))]);
+
+  return inRuns(job.gammas, Math.floor(MOST_RECORDS / sides)).map(({ first, items: gammas }) => {
+    const drawing = [scanStage(schedule, gammas, sides), bridgeStage(schedule, gammas, sides)];
+    return {
+      kernel: "functionals",
+      constants: {
+        ...families,
+        PAGE_ONE_SIDED: wants("page-one-sided"),
+        CUSUM_ONE_SIDED: wants("cusum-one-sided"),
+        GAMMAS: gammas.length,
+        ESTIMATED_SIGMA: freedom !== null,
+        EVEN_STEPS: job.setting.kind === "grid",
+      },
+      totalSteps: drawing[0].steps + drawing[1].steps,
+      parameters,
+      stateWords: 2 + sides * (2 + gammas.length),
+      stages: [...drawing.filter((stage) => stage.steps > 0), plainStage("finish", 1, sides * gammas.length)],
+      firstCount: first * job.functionals.length * bins,
+      bins,
+    };
+  });
+}
+
+async function sigmaRatios(freedom: number | null): Promise<number[]> {
+  if (freedom === null) return [1];
+  const { sigmaRatio, tabulate } = await import("../random/scores.ts");
+  return tabulate(sigmaRatio(freedom));
+}

@@ -1,0 +1,10 @@
+// Runs as a child process, so that a driver's noise or crash stays out of the caller's.
+import { probeAdapter } from "../backends/gpu/adapter.ts";
+import type { GpuProbe } from "../backends/platform.ts";
+import { messageOf } from "../errors.ts";
+import { openDawn } from "./dawn.ts";
+
+const probe: GpuProbe = await openDawn()
+  .then(({ gpu }) => probeAdapter(gpu))
+  .catch((error) => ({ adapter: null, reason: `Dawn failed to load (${messageOf(error).split("\n")[0]})` }));
+process.stdout.write(`\n${JSON.stringify(probe)}`, () => process.exit(0));

@@ -1,0 +1,79 @@
+import { BACKEND_CHOICES, type BackendChoice } from "../backends/backend.ts";
+import { checkChoice, checkCount, checkPositive } from "../checks.ts";
+import { InputError } from "../errors.ts";
+
+/** How far a simulation has come. */
+export interface Progress {
+  /** Paths finished, and wanted. Under `precision` the total grows as the run goes on. */
+  done: number;
+  total: number;
+  pathsPerSecond: number;
+  secondsLeft: number;
+}
+
+/** Ways to follow and stop a simulation. */
+export interface Controls {
+  /** Stops the run; its promise then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called after each batch, a few times a second. */
+  onProgress?: (progress: Progress) => void;
+  /** Called with one line when the run falls back to the CPU or recovers from a fault. */
+  onNotice?: (message: string) => void;
+}
+
+/** What every simulation takes. */
+export interface SimulationOptions extends Controls {
+  /** How many paths, or replications in a study. */
+  paths?: number;
+  /** In place of `paths`: simulate until every standard error is at most this. */
+  precision?: number;
+  /** Default 1. The same seed gives the same paths on every back end. */
+  seed?: number;
+  /** Default `auto`. */
+  backend?: BackendChoice;
+  /** Worker threads of the `cpu` back end. Default: one for each core. */
+  threads?: number;
+}
+
+export const MOST_PATHS = 1e14;
+const MOST_THREADS = 1024;
+
+/** Enough for a first guess at the standard errors. */
+const PILOT_PATHS = 20_000;
+
+export function checkSeed(seed = 1): number {
+  return checkCount("--seed", seed, 0, Number.MAX_SAFE_INTEGER);
+}
+
+/** The paths to start with: all of them, or under `precision` those of a pilot run. */
+export function checkPaths(
+  { paths, precision }: SimulationOptions,
+  usual: number,
+  least: { paths: number; because: string } = { paths: 1, because: "" },
+): number {
+  if (precision !== undefined) {
+    if (paths !== undefined)
+      throw new InputError("--paths and --precision both set the length of the run; give one");
+    checkPositive("--precision", precision);
+  }
+  if (least.paths > MOST_PATHS) throw new InputError(`${least.because} needs more than ${MOST_PATHS} paths`);
+  if (precision !== undefined) return Math.min(Math.max(PILOT_PATHS, 10 * least.paths), MOST_PATHS);
+
+  const checked = checkCount("--paths", paths ?? usual, 1, MOST_PATHS);
+  if (checked < least.paths) {
+    throw new InputError(
+      `${checked} paths are too few for ${least.because}; use --paths ${least.paths} or more`,
+    );
+  }
+  return checked;
+}
+
+export function checkMachine(
+  options: SimulationOptions,
+  cores: number,
+): { choice: BackendChoice; threads: number } {
+  return {
+    choice: checkChoice("--backend", options.backend ?? "auto", BACKEND_CHOICES),
+    threads: checkCount("--threads", options.threads ?? cores, 1, MOST_THREADS),
+  };
+}

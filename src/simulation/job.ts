@@ -1,0 +1,34 @@
+import type { Functional } from "./functionals.ts";
+import type { Setting } from "./setting.ts";
+
+export const METHODS = ["bridge", "scan"] as const;
+
+/** `scan` draws every step; `bridge` draws a few dozen and samples the extremes between them. */
+export type Method = (typeof METHODS)[number];
+
+/** How finely `bridge` cuts time. `standard` is accurate above the median, `fine` everywhere. */
+export type Resolution = "standard" | "fine";
+
+/** Histograms of Wiener functionals, one for each γ and functional. */
+export interface FunctionalJob {
+  kind: "functionals";
+  seed: number;
+  method: Method;
+  resolution: Resolution;
+  setting: Setting;
+  functionals: Functional[];
+  gammas: number[];
+}
+
+/**
+ * Plain data that fixes what every path adds to the counts. The counts are a row of histograms,
+ * and each path adds 1 to exactly one bin of each.
+ */
+export type Job = FunctionalJob;
+
+/** The paths first, first + stride, first + 2·stride, … */
+export interface Batch {
+  first: number;
+  stride: number;
+  paths: number;
+}

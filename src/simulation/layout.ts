@@ -1,0 +1,40 @@
+import { FUNCTIONALS, type Functional } from "./functionals.ts";
+import { binsUpTo } from "./histogram.ts";
+import type { FunctionalJob, Job } from "./job.ts";
+import { freedomOf } from "./setting.ts";
+
+/** The counts of a job must fit one storage binding within WebGPU's default limits. */
+export const MOST_COUNTS = 2 ** 25;
+
+/** The number of bins in each of a job's histograms, in the order of the counts. */
+export function histogramSizes(job: Job): number[] {
+  return Array(job.gammas.length * job.functionals.length).fill(functionalBins(job));
+}
+
+export function countsLength(job: Job): number {
+  return histogramSizes(job).reduce((total, size) => total + size, 0);
+}
+
+/** Views of the counts, one for each histogram. */
+export function histogramsOf<Counts extends Float64Array | Uint32Array>(job: Job, counts: Counts): Counts[] {
+  let end = 0;
+  return histogramSizes(job).map((size) => {
+    end += size;
+    return counts.subarray(end - size, end) as Counts;
+  });
+}
+
+/** With σ known, values stay below 16. Dividing by σ̂ gives a tail of order x^−ν, followed to 2⁻³². */
+export function functionalBins({ setting }: FunctionalJob): number {
+  return binsUpTo(4 + Math.floor(32 / (freedomOf(setting) ?? Infinity)));
+}
+
+/** The functionals in the order in which kernels count them, within each γ. */
+export function countedFunctionals(job: FunctionalJob): Functional[] {
+  return FUNCTIONALS.filter((functional) => job.functionals.includes(functional));
+}
+
+/** Values are binned in this unit, which keeps those of a short horizon near 1. */
+export function unitOf(endTime: number, gamma: number): number {
+  return endTime ** (0.5 - gamma);
+}

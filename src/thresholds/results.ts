@@ -1,0 +1,105 @@
+import { printedCriticalValue } from "../paper/critical-values.ts";
+import {
+  type CriticalTask,
+  type PValueTask,
+  pathsDone,
+  type Run,
+  type RunSummary,
+  summaryOf,
+} from "../runs/run.ts";
+import { exactCriticalValue, exactPValue, SOLVED_FUNCTIONALS } from "../simulation/closed-forms.ts";
+import type { Functional } from "../simulation/functionals.ts";
+import { countedFunctionals, histogramsOf, unitOf } from "../simulation/layout.ts";
+import {
+  type Estimate,
+  type Law,
+  type PValueEstimate,
+  upperQuantile,
+  upperTail,
+} from "../simulation/quantiles.ts";
+import { scheduleOf } from "../simulation/schedule.ts";
+import { PAPER_GRID, type Setting } from "../simulation/setting.ts";
+
+/** One simulated critical value. */
+export interface CriticalCell extends Estimate {
+  functional: Functional;
+  gamma: number;
+  alpha: number;
+  /** The figure that Fremdt prints for a grid of 100,000, where there is one, and ours less that. */
+  paper: number | null;
+  difference: number | null;
+  /** The closed form, where one applies. */
+  exact: number | null;
+}
+
+/** One simulated p-value, in `value`. */
+export interface PValueCell extends PValueEstimate {
+  functional: Functional;
+  gamma: number;
+  statistic: number;
+  /** The closed form, where one applies. */
+  exact: number | null;
+}
+
+/** What {@link criticalValues}, {@link paperTables} and {@link pValues} give, and their commands print as JSON. */
+export interface SimulationResult<Cell> {
+  run: RunSummary;
+  setting: Setting;
+  /** By functional, then γ, then α or statistic, each in the order asked for. */
+  cells: Cell[];
+}
+
+type FunctionalRun = Run<CriticalTask | PValueTask>;
+
+export function lawsOf(run: FunctionalRun): { functional: Functional; gamma: number; law: Law }[] {
+  const { job } = run.task;
+  const { endTime } = scheduleOf(job);
+  const histograms = histogramsOf(job, run.counts);
+  const counted = countedFunctionals(job);
+  return job.functionals.flatMap((functional) =>
+    job.gammas.map((gamma, index) => {
+      const counts = histograms[index * counted.length + counted.indexOf(functional)];
+      return { functional, gamma, law: { counts, paths: pathsDone(run), unit: unitOf(endTime, gamma) } };
+    }),
+  );
+}
+
+function closedForm(
+  formula: typeof exactPValue,
+  setting: Setting,
+  functional: Functional,
+  gamma: number,
+  at: number,
+): number | null {
+  const solved = SOLVED_FUNCTIONALS.find((name) => name === functional);
+  return solved && gamma === 0 && setting.kind === "limit"
+    ? formula(solved, at, setting.horizonRatio ?? undefined)
+    : null;
+}
+
+export function criticalResult(run: Run<CriticalTask>): SimulationResult<CriticalCell> {
+  const { command, job, alphas } = run.task;
+  const { setting } = job;
+  const comparable = command === "tables" || (setting.kind === "grid" && setting.grid === PAPER_GRID);
+  const cells = lawsOf(run).flatMap(({ functional, gamma, law }) =>
+    alphas.map((alpha) => {
+      const estimate = upperQuantile(law, alpha);
+      const paper = comparable ? printedCriticalValue(functional, gamma, alpha) : null;
+      const difference = paper === null ? null : estimate.value - paper;
+      const exact = closedForm(exactCriticalValue, setting, functional, gamma, alpha);
+      return { functional, gamma, alpha, ...estimate, paper, difference, exact };
+    }),
+  );
+  return { run: summaryOf(run), setting, cells };
+}
+
+export function pValueResult(run: Run<PValueTask>): SimulationResult<PValueCell> {
+  const { setting } = run.task.job;
+  const cells = lawsOf(run).flatMap(({ functional, gamma, law }) =>
+    run.task.statistics.map((statistic) => {
+      const exact = closedForm(exactPValue, setting, functional, gamma, statistic);
+      return { functional, gamma, statistic, ...upperTail(law, statistic), exact };
+    }),
+  );
+  return { run: summaryOf(run), setting, cells };
+}
