@@ -27,6 +27,8 @@ await build({
   target: "node20",
   // Only @stdlib is bundled: loading its hundreds of small files would dominate a short run.
   external: Object.keys(dependencies),
+  // The Node variant of its logger calls `require`, which an ES module lacks.
+  alias: { debug: "debug/src/browser.js" },
 });
 
 await buildWasm("dist/kernels.wasm");

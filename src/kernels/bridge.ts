@@ -1,7 +1,7 @@
 import { elapsed } from "../simulation/clock.ts";
 import { unitOf } from "../simulation/layout.ts";
 import { raisedChord, type Schedule } from "../simulation/schedule.ts";
-import { type Stage, withKeptRows } from "./program.ts";
+import { rowStage, type Stage } from "./program.ts";
 
 /**
  * The coefficients of `shaders/bridge.wgsl`, whose `Segment` struct names them. The kernel holds
@@ -27,12 +27,7 @@ export function bridgeStage(schedule: Schedule, gammas: number[], sides: number)
     return [unitBefore / root, Math.sqrt(variance), variance, pull, ...shortfalls, ...weights];
   }
 
-  return withKeptRows({
-    entry: "bridge",
-    steps: Math.max(knots.length - 1, 0),
-    rows: (first, steps) => Float32Array.from(Array.from({ length: steps }, (_, n) => row(first + n)).flat()),
-    rowLength: 6 + 3 * gammas.length,
-    loopsPerStep: 1 + sides * gammas.length,
-    cost: 3 + (sides * (1 + gammas.length)) / 4,
-  });
+  const steps = knots.length - 1;
+  const cost = 3 + (sides * (1 + gammas.length)) / 4;
+  return rowStage({ entry: "bridge", steps, loopsPerStep: 1 + sides * gammas.length, cost }, row);
 }

@@ -25,9 +25,11 @@ export async function functionalPrograms(job: FunctionalJob): Promise<Program[]>
   const parameters = Float32Array.from([handover(schedule), ...(await sigmaRatios(freedom))]);
 
   return inRuns(job.gammas, Math.floor(MOST_RECORDS / sides)).map(({ first, items: gammas }) => {
-    const drawing = [scanStage(schedule, gammas, sides), bridgeStage(schedule, gammas, sides)];
+    const drawing = [
+      ...(schedule.points > 0 ? [scanStage(schedule, gammas, sides)] : []),
+      ...(schedule.knots.length > 0 ? [bridgeStage(schedule, gammas, sides)] : []),
+    ];
     return {
-      kernel: "functionals",
       constants: {
         ...families,
         PAGE_ONE_SIDED: wants("page-one-sided"),
@@ -36,10 +38,9 @@ export async function functionalPrograms(job: FunctionalJob): Promise<Program[]>
         ESTIMATED_SIGMA: freedom !== null,
         EVEN_STEPS: job.setting.kind === "grid",
       },
-      totalSteps: drawing[0].steps + drawing[1].steps,
       parameters,
       stateWords: 2 + sides * (2 + gammas.length),
-      stages: [...drawing.filter((stage) => stage.steps > 0), plainStage("finish", 1, sides * gammas.length)],
+      stages: [...drawing, plainStage("finish", 1, sides * gammas.length)],
       firstCount: first * job.functionals.length * bins,
       bins,
     };

@@ -19,18 +19,20 @@ export interface Stage {
  * state starts as zeros and is carried through the stages; the last stage adds it to the counts.
  */
 export interface Program {
-  kernel: "functionals" | "study" | "calibration";
   /** Compile-time constants in WGSL, globals of the same names in WebAssembly. */
   constants: Record<string, number | boolean>;
   parameters: Float32Array;
   stateWords: number;
   stages: Stage[];
-  /** A path is counted only if it has taken this many steps: the proof that the work was done. */
-  totalSteps: number;
   /** The index, in the job's counts, of the first bin that this program fills. */
   firstCount: number;
   /** The bins in each of its histograms. */
   bins: number;
+}
+
+/** The last stage counts a path only if it took this many steps: the proof that the work was done. */
+export function totalSteps({ stages }: Program): number {
+  return stages.slice(0, -1).reduce((total, stage) => total + stage.steps, 0);
 }
 
 /** A stage with no coefficients. */
@@ -52,6 +54,17 @@ export function withKeptRows(stage: Stage): Stage {
       return table.subarray(firstStep * rowLength, (firstStep + count) * rowLength);
     },
   };
+}
+
+/** A stage whose coefficients come one row to a step. */
+export function rowStage(stage: Omit<Stage, "rows" | "rowLength">, row: (step: number) => number[]): Stage {
+  const rowLength = row(0).length;
+  function rows(firstStep: number, steps: number): Float32Array {
+    const table = new Float32Array(steps * rowLength);
+    for (let step = 0; step < steps; step++) table.set(row(firstStep + step), step * rowLength);
+    return table;
+  }
+  return withKeptRows({ ...stage, rows, rowLength });
 }
 
 export function roundUp(value: number, multiple: number): number {

@@ -1,5 +1,5 @@
 import type { BackendName } from "../backends/backend.ts";
-import type { FunctionalJob } from "../simulation/job.ts";
+import type { CalibrationJob, FunctionalJob, StudyJob } from "../simulation/job.ts";
 import { countsLength } from "../simulation/layout.ts";
 import { type Range, totalLength } from "./ranges.ts";
 
@@ -15,8 +15,21 @@ export interface PValueTask {
   statistics: number[];
 }
 
+export interface StudyTask {
+  command: "study";
+  job: StudyJob;
+  paper: boolean;
+  critical: "asymptotic" | "calibrated";
+}
+
+/** A law simulated for its thresholds. It is never stored. */
+export interface ThresholdTask {
+  command: "thresholds";
+  job: FunctionalJob | CalibrationJob;
+}
+
 /** A job, and what is to be read off its counts. */
-export type Task = CriticalTask | PValueTask;
+export type Task = CriticalTask | PValueTask | StudyTask | ThresholdTask;
 
 /**
  * Shard I of N takes the paths I − 1, I − 1 + N, I − 1 + 2N, … Dealing them out in turn, rather

@@ -1,3 +1,4 @@
+import type { Experiment, Watchers } from "../study/design.ts";
 import type { Functional } from "./functionals.ts";
 import type { Setting } from "./setting.ts";
 
@@ -20,11 +21,28 @@ export interface FunctionalJob {
   gammas: number[];
 }
 
+/** Histograms of stopping times, one for each cell of each experiment. Bin 0 is "never stopped". */
+export interface StudyJob {
+  kind: "study";
+  seed: number;
+  experiments: Experiment[];
+}
+
+/** Histograms of each detector's largest ratio to its boundary, on Gaussian data with no change. */
+export interface CalibrationJob extends Watchers {
+  kind: "calibration";
+  seed: number;
+  train: number;
+  horizon: number | null;
+  parameters: number;
+  lags: number | null;
+}
+
 /**
  * Plain data that fixes what every path adds to the counts. The counts are a row of histograms,
  * and each path adds 1 to exactly one bin of each.
  */
-export type Job = FunctionalJob;
+export type Job = FunctionalJob | StudyJob | CalibrationJob;
 
 /** The paths first, first + stride, first + 2·stride, … */
 export interface Batch {

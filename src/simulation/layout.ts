@@ -1,6 +1,8 @@
+import { statisticsOf } from "../study/design.ts";
+import { endOfHorizon } from "./clock.ts";
 import { FUNCTIONALS, type Functional } from "./functionals.ts";
 import { binsUpTo } from "./histogram.ts";
-import type { FunctionalJob, Job } from "./job.ts";
+import type { CalibrationJob, FunctionalJob, Job } from "./job.ts";
 import { freedomOf } from "./setting.ts";
 
 /** The counts of a job must fit one storage binding within WebGPU's default limits. */
@@ -8,7 +10,14 @@ export const MOST_COUNTS = 2 ** 25;
 
 /** The number of bins in each of a job's histograms, in the order of the counts. */
 export function histogramSizes(job: Job): number[] {
-  return Array(job.gammas.length * job.functionals.length).fill(functionalBins(job));
+  switch (job.kind) {
+    case "functionals":
+      return Array(job.gammas.length * job.functionals.length).fill(functionalBins(job));
+    case "study":
+      return job.experiments.flatMap(({ thresholds, horizon }) => thresholds.map(() => horizon + 1));
+    case "calibration":
+      return statisticsOf(job).map(() => calibrationBins(job));
+  }
 }
 
 export function countsLength(job: Job): number {
@@ -29,6 +38,11 @@ export function functionalBins({ setting }: FunctionalJob): number {
   return binsUpTo(4 + Math.floor(32 / (freedomOf(setting) ?? Infinity)));
 }
 
+/** Squared residuals have the heaviest tail, of order x^−ν/2. */
+export function calibrationBins({ train, parameters }: CalibrationJob): number {
+  return binsUpTo(7 + Math.floor(64 / (train - parameters)));
+}
+
 /** The functionals in the order in which kernels count them, within each γ. */
 export function countedFunctionals(job: FunctionalJob): Functional[] {
   return FUNCTIONALS.filter((functional) => job.functionals.includes(functional));
@@ -37,4 +51,8 @@ export function countedFunctionals(job: FunctionalJob): Functional[] {
 /** Values are binned in this unit, which keeps those of a short horizon near 1. */
 export function unitOf(endTime: number, gamma: number): number {
   return endTime ** (0.5 - gamma);
+}
+
+export function calibrationUnit({ train, horizon }: CalibrationJob, gamma: number): number {
+  return unitOf(endOfHorizon(horizon === null ? null : horizon / train).time, gamma);
 }

@@ -9,6 +9,7 @@ import {
 } from "../runs/run.ts";
 import { exactCriticalValue, exactPValue, SOLVED_FUNCTIONALS } from "../simulation/closed-forms.ts";
 import type { Functional } from "../simulation/functionals.ts";
+import type { FunctionalJob } from "../simulation/job.ts";
 import { countedFunctionals, histogramsOf, unitOf } from "../simulation/layout.ts";
 import {
   type Estimate,
@@ -49,10 +50,7 @@ export interface SimulationResult<Cell> {
   cells: Cell[];
 }
 
-type FunctionalRun = Run<CriticalTask | PValueTask>;
-
-export function lawsOf(run: FunctionalRun): { functional: Functional; gamma: number; law: Law }[] {
-  const { job } = run.task;
+export function lawsOf(run: Run, job: FunctionalJob): { functional: Functional; gamma: number; law: Law }[] {
   const { endTime } = scheduleOf(job);
   const histograms = histogramsOf(job, run.counts);
   const counted = countedFunctionals(job);
@@ -81,7 +79,7 @@ export function criticalResult(run: Run<CriticalTask>): SimulationResult<Critica
   const { command, job, alphas } = run.task;
   const { setting } = job;
   const comparable = command === "tables" || (setting.kind === "grid" && setting.grid === PAPER_GRID);
-  const cells = lawsOf(run).flatMap(({ functional, gamma, law }) =>
+  const cells = lawsOf(run, run.task.job).flatMap(({ functional, gamma, law }) =>
     alphas.map((alpha) => {
       const estimate = upperQuantile(law, alpha);
       const paper = comparable ? printedCriticalValue(functional, gamma, alpha) : null;
@@ -95,7 +93,7 @@ export function criticalResult(run: Run<CriticalTask>): SimulationResult<Critica
 
 export function pValueResult(run: Run<PValueTask>): SimulationResult<PValueCell> {
   const { setting } = run.task.job;
-  const cells = lawsOf(run).flatMap(({ functional, gamma, law }) =>
+  const cells = lawsOf(run, run.task.job).flatMap(({ functional, gamma, law }) =>
     run.task.statistics.map((statistic) => {
       const exact = closedForm(exactPValue, setting, functional, gamma, statistic);
       return { functional, gamma, statistic, ...upperTail(law, statistic), exact };

@@ -1,4 +1,4 @@
-import { type Program, roundUp } from "../../kernels/program.ts";
+import { type Program, roundUp, totalSteps } from "../../kernels/program.ts";
 import { programsOf } from "../../kernels/programs.ts";
 import { STREAMS, splitWords } from "../../random/streams.ts";
 import type { Batch, Job } from "../../simulation/job.ts";
@@ -56,10 +56,10 @@ export class Executor {
   run({ first, stride, paths }: Batch): Uint32Array {
     this.#counts.fill(0);
     for (const program of this.#programs) {
-      const { constants, stateWords, totalSteps, bins } = program;
+      const { constants, stateWords, bins } = program;
       const counts = this.#counts.byteOffset + 4 * program.firstCount;
       this.#parameters.set(program.parameters);
-      this.#set({ ...constants, stateWords, totalSteps, bins, stride, counts });
+      this.#set({ ...constants, stateWords, bins, stride, counts, totalSteps: totalSteps(program) });
       for (let done = 0; done < paths; done += this.#wave) {
         this.#runWave(program, first + done * stride, Math.min(this.#wave, paths - done));
       }

@@ -1,4 +1,4 @@
-import { BLOCK, type Program, type Stage } from "../../kernels/program.ts";
+import { BLOCK, type Program, type Stage, totalSteps } from "../../kernels/program.ts";
 import { splitWords } from "../../random/streams.ts";
 import type { Batch, Job } from "../../simulation/job.ts";
 import { countsLength } from "../../simulation/layout.ts";
@@ -102,7 +102,7 @@ export class GpuLane implements Lane {
         const steps = Math.min(affordable, longestWindow(stage), stage.steps - firstStep);
         // In the order of `Dispatch` in `shaders/dispatch.wgsl`.
         const place = [...splitWords(this.#seed), ...splitWords(wave.first), wave.stride, wave.paths];
-        const task = [firstStep, steps, program.firstCount, program.bins, program.totalSteps];
+        const task = [firstStep, steps, program.firstCount, program.bins, totalSteps(program)];
         this.#write(dispatch, Uint32Array.of(...place, ...task));
         this.#write(rows, stage.rows(firstStep, steps));
         session.dispatch(pipeline, this.#bindings, Math.ceil(wave.paths / WORKGROUP));

@@ -13,6 +13,10 @@ const SOURCES: Record<string, string[]> = {
   scan: [...SHARED, "records", "scan"],
   bridge: [...SHARED, "records", "bridge"],
   finish: [...SHARED, "records", "finish"],
+  fit: [...SHARED, "replication", "training"],
+  scale: [...SHARED, "replication", "training"],
+  monitor: [...SHARED, "replication", "training", "study"],
+  censor: [...SHARED, "replication", "training", "study"],
 };
 
 // The value of GPUShaderStage.COMPUTE, and the bindings of `shaders/dispatch.wgsl`.

@@ -2,6 +2,7 @@ import type { Job } from "../../simulation/job.ts";
 import { countsLength, histogramsOf } from "../../simulation/layout.ts";
 import type { Backend, Lane } from "../backend.ts";
 import { functionalBinner } from "./functionals.ts";
+import { studyStops } from "./study.ts";
 
 /** Plain f64 TypeScript on the calling thread: slow, and written for reading. */
 export function referenceBackend(): Backend {
@@ -9,7 +10,8 @@ export function referenceBackend(): Backend {
 }
 
 async function openLane(job: Job): Promise<Lane> {
-  const binsOf = functionalBinner(job);
+  if (job.kind === "calibration") throw new Error("thresholds are calibrated on the cpu back end");
+  const binsOf = job.kind === "study" ? (path: number) => studyStops(job, path) : functionalBinner(job);
   const counts = new Uint32Array(countsLength(job));
   const histograms = histogramsOf(job, counts);
   return {

@@ -1,6 +1,6 @@
 // Twin: `shaders/bridge.wgsl`, which explains the method and names the coefficients.
 import { drawExponentials, drawNormals, EXTREME_STREAM, SEGMENT_STREAM, usePaths } from "./draws";
-import { firstStep, GAMMAS, parameters, paths, rows, stateOf, steps, WINDOW } from "./host";
+import { addSteps, firstStep, GAMMAS, parameters, paths, rows, stateOf, steps, WINDOW } from "./host";
 import {
   add,
   all,
@@ -15,7 +15,7 @@ import {
   VECTOR,
   vectorAt,
 } from "./lanes";
-import { CUSUM, FAMILIES, LOWEST, PAGE, RECORDS, STEPS_DONE, sideOf, sidesOf, WIENER } from "./records";
+import { CUSUM, FAMILIES, LOWEST, PAGE, RECORDS, sideOf, sidesOf, WIENER } from "./records";
 
 const DECAY = 0;
 const SPREAD = 1;
@@ -123,6 +123,6 @@ export function bridge(): void {
         for (let gamma = 0; gamma < GAMMAS; gamma++) weighSegments(side, gamma);
       }
     }
-    setVector(state, STEPS_DONE, i32x4.add(vectorAt(state, STEPS_DONE), i32x4.splat(steps)));
+    addSteps(state);
   }
 }

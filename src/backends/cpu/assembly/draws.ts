@@ -4,12 +4,12 @@ import { LANES, setVector } from "./lanes";
 import { counter, fillWords, setKey } from "./threefry";
 import { fillExponentials, fillNormals } from "./variates";
 
-export const POINT_STREAM: u32 = 0;
-export const SEGMENT_STREAM: u32 = 0;
-export const EXTREME_STREAM: u32 = 0;
-export const SCALE_STREAM: u32 = 0;
-export const STUDY_STREAM: u32 = 0;
-export const CALIBRATION_STREAM: u32 = 0;
+export let POINT_STREAM: u32 = 0;
+export let SEGMENT_STREAM: u32 = 0;
+export let EXTREME_STREAM: u32 = 0;
+export let SCALE_STREAM: u32 = 0;
+export let STUDY_STREAM: u32 = 0;
+export let CALIBRATION_STREAM: u32 = 0;
 
 const words = memory.data((WINDOW + 16) * 16, 16);
 

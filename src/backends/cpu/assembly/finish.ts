@@ -1,17 +1,16 @@
 // Adds each finished path to the histograms. Twin: `shaders/finish.wgsl`.
 import { drawNormals, SCALE_STREAM, usePaths } from "./draws";
-import { binsOf, countBins } from "./histogram";
-import { GAMMAS, parameters, paths, stateOf, totalSteps, WAVE } from "./host";
+import { binList, binsOf, countBins } from "./histogram";
+import { allFinished, GAMMAS, parameters, paths, stateOf, WAVE } from "./host";
 import { all, FLOAT, greater, LANES, mul, vectorAt } from "./lanes";
-import { CUSUM, FAMILIES, PAGE, RECORDS, STEPS_DONE, sideOf, sidesOf } from "./records";
+import { CUSUM, FAMILIES, PAGE, RECORDS, sideOf, sidesOf } from "./records";
 import { transformScore } from "./variates";
 
-export const PAGE_ONE_SIDED = false;
-export const CUSUM_ONE_SIDED = false;
-export const ESTIMATED_SIGMA = false;
+export let PAGE_ONE_SIDED = false;
+export let CUSUM_ONE_SIDED = false;
+export let ESTIMATED_SIGMA = false;
 
 const sigmaRatios = memory.data(WAVE * 4, 16);
-const binList = memory.data(WAVE * 4, 16);
 
 function sigmaRatio(path: i32): v128 {
   if (!ESTIMATED_SIGMA) return all(1);
@@ -31,12 +30,12 @@ function countRecords(histogram: i32, gamma: i32, first: usize, second: usize): 
     );
     v128.store(binList + 4 * path, binsOf(mul(record, v128.load(sigmaRatios + 4 * path))));
   }
-  countBins(histogram, binList, paths);
+  countBins(histogram);
 }
 
 export function finish(): void {
+  if (!allFinished()) return;
   for (let path = 0; path < paths; path += LANES) {
-    if (i32x4.extract_lane(vectorAt(stateOf(path), STEPS_DONE), 0) !== totalSteps) return;
     v128.store(sigmaRatios + 4 * path, sigmaRatio(path));
   }
   let histogram = 0;

@@ -1,5 +1,5 @@
 // Twin: `simulation/histogram.ts`.
-import { bins, counts } from "./host";
+import { bins, counts, paths, WAVE } from "./host";
 import { add, all } from "./lanes";
 
 const OFFSET_BITS = 0x3c800000;
@@ -14,10 +14,13 @@ export function binsOf(values: v128): v128 {
   return i32x4.min_u(i32x4.shr_u(above, 10), i32x4.splat(bins - 1));
 }
 
+/** The bin of each path in the wave, for `countBins`. */
+export const binList = memory.data(WAVE * 4, 16);
+
 /** A tight loop, so that the processor can overlap the cache misses. */
-export function countBins(histogram: i32, list: usize, length: i32): void {
+export function countBins(histogram: i32): void {
   const base = counts + 4 * histogram * bins;
-  for (const end = list + 4 * length; list < end; list += 4) {
+  for (let list = binList, end = binList + 4 * paths; list < end; list += 4) {
     const address = base + 4 * load<u32>(list);
     store<u32>(address, load<u32>(address) + 1);
   }

@@ -1,10 +1,14 @@
 export { bridge } from "./bridge";
+export { calibrate, countMaxima } from "./calibration";
 export * from "./draws";
 export * from "./finish";
 export * from "./host";
 export * from "./records";
+export * from "./replication";
 export { scan } from "./scan";
+export { censor, monitor } from "./study";
 export { counter, fillWords, setKey } from "./threefry";
+export { fit, scale } from "./training";
 export { fillNormals } from "./variates";
 
 export const heapBase = __heap_base;

@@ -2,9 +2,9 @@
 import { GAMMAS } from "./host";
 import { VECTOR } from "./lanes";
 
-export const PAGE_SIDES: i32 = 0;
-export const CUSUM_SIDES: i32 = 0;
-export const RANGE_SIDES: i32 = 0;
+export let PAGE_SIDES: i32 = 0;
+export let CUSUM_SIDES: i32 = 0;
+export let RANGE_SIDES: i32 = 0;
 
 export const PAGE = 0;
 export const CUSUM = 1;
@@ -12,8 +12,7 @@ export const RANGE = 2;
 export const FAMILIES = 3;
 
 // The words of a path's state, and of each of the sides that follow them.
-export const WIENER = 0;
-export const STEPS_DONE = 1;
+export const WIENER = 1;
 export const LOWEST = 0;
 export const LIMIT = 1;
 export const RECORDS = 2;

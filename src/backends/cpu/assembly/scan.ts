@@ -1,6 +1,6 @@
 // Twin: `shaders/scan.wgsl`, which explains the method and names the coefficients.
 import { drawNormals, POINT_STREAM, usePaths } from "./draws";
-import { firstStep, GAMMAS, paths, rows, stateOf, steps, WINDOW } from "./host";
+import { addSteps, firstStep, GAMMAS, paths, rows, stateOf, steps, WINDOW } from "./host";
 import {
   add,
   all,
@@ -15,18 +15,7 @@ import {
   VECTOR,
   vectorAt,
 } from "./lanes";
-import {
-  CUSUM,
-  FAMILIES,
-  LIMIT,
-  LOWEST,
-  PAGE,
-  RECORDS,
-  STEPS_DONE,
-  sideOf,
-  sidesOf,
-  WIENER,
-} from "./records";
+import { CUSUM, FAMILIES, LIMIT, LOWEST, PAGE, RECORDS, sideOf, sidesOf, WIENER } from "./records";
 
 const BLOCK = 8;
 const SPREAD = 0;
@@ -179,6 +168,6 @@ export function scan(): void {
       if (sidesOf(family) > 0) wiener = scanFamily(state, family);
     }
     setVector(state, WIENER, wiener);
-    setVector(state, STEPS_DONE, i32x4.add(vectorAt(state, STEPS_DONE), i32x4.splat(steps)));
+    addSteps(state);
   }
 }
