@@ -21,3 +21,14 @@ export function spanOf(flag: string, text: string, index: RowIndex): { first: nu
   }
   return { first: time, last: dateTraits(text).timed ? time : periodStart(time, period, 1) - 1 };
 }
+
+/** Whether a row lies within `--from` and `--to`. */
+export function windowOf(
+  { from, to }: { from?: string; to?: string },
+  index: RowIndex,
+): (row: { key: number }) => boolean {
+  const first = from === undefined ? -Infinity : spanOf("--from", from, index).first;
+  const last = to === undefined ? Infinity : spanOf("--to", to, index).last;
+  if (first > last) throw new InputError(`--from ${from} is after --to ${to}`);
+  return ({ key }) => key >= first && key <= last;
+}

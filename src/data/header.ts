@@ -88,6 +88,15 @@ export function inventHeader(text: string, position: number, wanted: ReadonlySet
   return null;
 }
 
+/** The last paragraph of `lines`, without the separators that a spreadsheet pads it with. */
+export function titleOf(lines: readonly Line[]): string {
+  const start = lines.findLastIndex((line) => line.afterBlank);
+  return lines
+    .slice(Math.max(0, start))
+    .map(({ text }) => text.replace(/^[\s"]+|[\s",;]+$/g, ""))
+    .join(" ");
+}
+
 function outranks(rank: number[], other: number[]): boolean {
   const first = rank.findIndex((value, index) => value !== other[index]);
   return rank[first] > other[first];

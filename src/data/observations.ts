@@ -1,10 +1,9 @@
-import { InputError } from "../errors.ts";
-import { spanOf } from "./bounds.ts";
-import { isMissing, isValue } from "./cells.ts";
+import { windowOf } from "./bounds.ts";
 import { findColumn, unknownColumn } from "./columns.ts";
 import type { DateOrder } from "./dates.ts";
 import { chooseIndex } from "./index-choice.ts";
 import { type JoinSide, joinRows } from "./join.ts";
+import { locateRoles, numericColumns, rolesOf } from "./model-columns.ts";
 import type { Decimal } from "./numbers.ts";
 import { inOrder } from "./order.ts";
 import { openIndex, type RowIndex } from "./row-index.ts";
@@ -65,104 +64,84 @@ function indexColumns(table: RawTable, flag: string, names: string[]): number[] 
   });
 }
 
-async function numericColumns(table: RawTable, taken: number[]): Promise<string[]> {
-  const rows = await table.peek();
-  const isNumeric = (column: number): boolean =>
-    isValue(rows.find(({ cells }) => !isMissing(cells[column] ?? ""))?.cells[column] ?? "");
-  const names = table.head.columns.filter(
-    (name, column) => name && !taken.includes(column) && isNumeric(column),
-  );
-  if (names.length === 0) throw new InputError(`--y all: ${table.name} has no numeric column left`);
-  return names;
-}
-
 /** Opens the files and checks their columns. The rows are read as they are asked for. */
 export async function openObservations(
   source: Source,
   request: DataRequest,
   context: ReadContext,
 ): Promise<Observations> {
-  const { y, x, join, encoding } = request;
-  const { notify, habits = {} } = context;
-  const subtract = request.subtract === undefined ? [] : [request.subtract];
-  const wanted = [...y, ...x, ...subtract];
-  const takeFirst = source.live || join !== undefined || y.join() === "all";
-  const main = await openTable(
-    source,
-    { wanted, section: request.section, sectionFlag: "--section", takeFirst, encoding },
+  const { notify } = context;
+  const { main, labels, responses } = await openMain(source, request, context);
+  const roles = rolesOf(request.x, responses, request.subtract);
+  const other = await openJoined(
+    main,
+    roles.map(({ name }) => name),
+    request,
     notify,
   );
-  const find = (names: string[]): number[] => names.map((name) => findColumn(main, name));
-
-  const usualIndex = habits.index?.every((name) => name !== "" && findColumn(main, name) >= 0)
-    ? habits.index
-    : undefined;
-  const givenIndex = request.index ?? usualIndex;
-  const labels = givenIndex
-    ? indexColumns(main, "--index", givenIndex)
-    : await chooseIndex(main, find(y), find([...x, ...subtract]));
-  const everything = y.join() === "all" && findColumn(main, "all") < 0;
-  const responses = everything ? await numericColumns(main, [...labels, ...find([...x, ...subtract])]) : y;
-
-  const names = [...x, ...responses, ...subtract];
-  const flagOf = (slot: number): string =>
-    slot < x.length ? "--x" : slot < x.length + responses.length ? "--y" : "--subtract";
-  const columns = find(names);
-  const slots = [...names.keys()].filter((slot) => columns[slot] < 0);
-  const elsewhere = slots.map((slot) => names[slot]);
-  const joinChoice = {
-    wanted: elsewhere,
-    section: request.joinSection,
-    sectionFlag: "--join-section",
-    takeFirst: slots.length === 0,
-    encoding,
-  };
-  const other = join && (await openTable(join, joinChoice, notify));
-  const otherColumns = names.map((name, slot) => (other && columns[slot] < 0 ? findColumn(other, name) : -1));
-  const unknown = slots.find((slot) => otherColumns[slot] < 0);
-  if (unknown !== undefined)
-    throw unknownColumn(flagOf(unknown), names[unknown], other ? [main, other] : [main]);
-  const places = names.map((_, slot) => `${columns[slot]} ${otherColumns[slot]}`);
-  // A regressor may also be the column to subtract; no other column can have two roles.
-  const twice = places.findIndex(
-    (place, slot) =>
-      places.indexOf(place) < slot && (flagOf(slot) !== "--subtract" || places.indexOf(place) >= x.length),
-  );
-  if (twice >= 0) {
-    throw new InputError(
-      `${flagOf(twice)} "${names[twice]}" is already given to ${flagOf(places.indexOf(places[twice]))}`,
-    );
-  }
+  const [columns, otherColumns] = locateRoles(roles, other ? [main, other] : [main]);
 
   const { side, values } = await openSide(main, labels, columns, request, context);
   const { index } = side;
-  const first = request.from === undefined ? -Infinity : spanOf("--from", request.from, index).first;
-  const last = request.to === undefined ? Infinity : spanOf("--to", request.to, index).last;
-  if (first > last) throw new InputError(`--from ${request.from} is after --to ${request.to}`);
-  const inWindow = ({ key }: Row): boolean => key >= first && key <= last;
+  const inWindow = windowOf(request, index);
   const ordered = inOrder(side.rows, { name: main.name, index, sort: context.sort, notify });
   const rows = mapBatches(ordered, (row) => (inWindow(row) ? row : null));
-  const found = {
-    responses,
-    index,
-    habits: () => ({ index: index.names, decimal: values.decimal, dateOrder: index.dateOrder }),
-  };
-  if (!other) return { ...found, rows, unmatched: null };
+  const habits = (): Habits => ({ index: index.names, decimal: values.decimal, dateOrder: index.dateOrder });
+  if (other === null) return { responses, index, habits, rows, unmatched: null };
 
-  const shared = names.find((name, slot) => columns[slot] >= 0 && findColumn(other, name) >= 0);
-  if (shared) notify(`both files have a column "${shared}"; that of ${main.name} is used`);
-  const sameIndex = request.index?.every((name) => findColumn(other, name) >= 0) ? request.index : undefined;
-  const joinIndex = request.joinIndex ?? sameIndex;
+  const joinIndex = request.joinIndex ?? ifPresent(other, request.index);
   const otherLabels = joinIndex
     ? indexColumns(other, "--join-index", joinIndex)
     : await chooseIndex(other, otherColumns, []);
   const joined = await openSide(other, otherLabels, otherColumns, request, { ...context, habits: {} });
+  const slots = [...columns.keys()].filter((slot) => columns[slot] < 0);
   const unmatched = { file: 0, join: 0 };
+  const join = { main: { ...side, rows }, other: joined.side, slots, inWindow, unmatched };
+  return { responses, index, habits, rows: joinRows(join, notify), unmatched };
+}
+
+function ifPresent(table: RawTable, names: string[] | undefined): string[] | undefined {
+  return names?.every((name) => name !== "" && findColumn(table, name) >= 0) ? names : undefined;
+}
+
+async function openMain(
+  source: Source,
+  request: DataRequest,
+  { notify, habits }: ReadContext,
+): Promise<{ main: RawTable; labels: number[]; responses: string[] }> {
+  const { y, x, subtract, section, encoding } = request;
+  const others = subtract === undefined ? x : [...x, subtract];
+  const all = y.join() === "all";
+  const takeFirst = all || source.live || request.join !== undefined;
+  const choice = { wanted: [...y, ...others], section, sectionFlag: "--section", takeFirst, encoding };
+  const main = await openTable(source, choice, notify);
+  const find = (names: string[]): number[] => names.map((name) => findColumn(main, name));
+
+  const index = request.index ?? ifPresent(main, habits?.index);
+  const labels = index
+    ? indexColumns(main, "--index", index)
+    : await chooseIndex(main, find(y), find(others));
+  const isKeyword = all && findColumn(main, "all") < 0;
   return {
-    ...found,
-    unmatched,
-    rows: joinRows({ main: { ...side, rows }, other: joined.side, slots, inWindow, unmatched }, notify),
+    main,
+    labels,
+    responses: isKeyword ? await numericColumns(main, [...labels, ...find(others)]) : y,
   };
+}
+
+async function openJoined(
+  main: RawTable,
+  names: string[],
+  { join, joinSection: section, encoding }: DataRequest,
+  notify: Notify,
+): Promise<RawTable | null> {
+  if (join === undefined) return null;
+  const wanted = names.filter((name) => findColumn(main, name) < 0);
+  const choice = { wanted, section, sectionFlag: "--join-section", takeFirst: wanted.length === 0, encoding };
+  const other = await openTable(join, choice, notify);
+  const shared = names.find((name) => !wanted.includes(name) && findColumn(other, name) >= 0);
+  if (shared) notify(`both files have a column "${shared}"; that of ${main.name} is used`);
+  return other;
 }
 
 async function openSide(

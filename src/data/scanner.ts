@@ -1,6 +1,8 @@
 import { InputError } from "../errors.ts";
-import { DIALECTS, fold, isBlank, isMissing, isValue } from "./cells.ts";
-import { findHeader, type Header, holdsWantedName, inventHeader, type Line } from "./header.ts";
+import { fold, isBlank, isMissing, isValue } from "./cells.ts";
+import { findHeader, type Header, holdsWantedName, inventHeader, type Line, titleOf } from "./header.ts";
+import { RecordJoiner } from "./records.ts";
+import { isEarlyRow, isPlainRow, isRow, isSpoiltRow, type RowShape, shapeOf } from "./row-shape.ts";
 
 export interface RawRow {
   line: number;
@@ -22,18 +24,12 @@ export interface ScanListener {
 /** Export details ("Rows,108") look like a short table, so a doubtful one must reach this length. */
 const CONVINCING_ROWS = 5;
 const MOST_TEXT_LINES = 10_000;
-const MOST_LINES_IN_CELL = 100;
 const COMMENT = /^#(?!n\/a|\S+[!?])/i;
-const NO_UNITS = /^[\s,;|–—-]{2,}$/;
-const SUMMARY = /^\s*(grand |sub)?(totals?|sum|summe|gesamt|average|mean|median)\b/i;
 
 interface OpenTable {
   head: TableHead;
   headerText: string;
-  /** The columns in which the first row has a value. */
-  valued: number[];
-  /** The columns in which "Total" would mark a summary row. */
-  labelling: number[];
+  shape: RowShape;
   /** What was found so far, until the table is convincing. */
   withheld: (() => void)[] | null;
 }
@@ -43,55 +39,37 @@ export class TableScanner {
   readonly #name: string;
   readonly #wanted: ReadonlySet<string>;
   readonly #listener: ScanListener;
+  readonly #records: RecordJoiner;
   #table: OpenTable | null = null;
   /** Lines since the last row. What follows tells whether they are a header, a footer or bad rows. */
   #above: Line[] = [];
-  #lineCount = 0;
   #afterBlank = false;
-  #runningOn: string[] = [];
 
   /** @param wanted column names that the user gave, which help to recognise the header. */
   constructor(name: string, wanted: readonly string[], listener: ScanListener) {
     this.#name = name;
     this.#wanted = new Set(wanted.map(fold));
     this.#listener = listener;
+    this.#records = new RecordJoiner(name);
   }
 
-  feed(text: string): void {
-    this.#lineCount++;
-    if (this.#runningOn.length === 0 && !hasOddQuotes(text)) {
-      this.#take(text, this.#lineCount);
-      return;
-    }
-    this.#runningOn.push(text);
-    const record = this.#runningOn.join(" ");
-    const first = this.#lineCount - this.#runningOn.length + 1;
-    const dialects = this.#table ? [this.#table.head.dialect] : DIALECTS;
-    if (!dialects.some((dialect) => hasOddQuotes(record) && dialect.runsOn(record))) {
-      this.#runningOn = [];
-      this.#take(record, first);
-    } else if (this.#runningOn.length > MOST_LINES_IN_CELL) {
-      this.#refuseOpenQuote();
-    }
+  feed(line: string): void {
+    const record = this.#records.add(line, this.#table?.head.dialect);
+    if (record !== null) this.#take(record, this.#records.start);
   }
 
   end(): void {
-    if (this.#runningOn.length > 0) this.#refuseOpenQuote();
+    this.#records.end();
     const table = this.#table;
     if (table === null) return;
     this.#release(table);
     let attached = true;
     for (const line of this.#above) {
       const cells = table.head.dialect.split(line.text);
-      attached &&= !line.afterBlank && isSpoiltRow(cells, table);
+      attached &&= !line.afterBlank && isSpoiltRow(cells, table.head.columns.length);
       if (attached) this.#listener.row({ line: line.number, cells });
       else this.#listener.text(line, "note");
     }
-  }
-
-  #refuseOpenQuote(): never {
-    const line = this.#lineCount - this.#runningOn.length + 1;
-    throw new InputError(`${this.#name}, line ${line}: a quotation mark is never closed`);
   }
 
   #take(text: string, number: number): void {
@@ -100,7 +78,7 @@ export class TableScanner {
       const cells = table.head.dialect.split(text);
       // Files joined end to end repeat their header.
       if (text === table.headerText) return;
-      if (table.withheld === null && text[0] !== "#" && isPlainRow(cells, table)) {
+      if (table.withheld === null && text[0] !== "#" && isPlainRow(cells, table.shape)) {
         this.#listener.row({ line: number, cells });
         return;
       }
@@ -120,43 +98,40 @@ export class TableScanner {
     }
   }
 
-  #startTable(line: Line): boolean {
+  /** The header of the table that this line would begin, if it begins one. */
+  #headerFor({ text }: Line): Header | null {
     const [above, previous] = [this.#above, this.#table];
-    if (previous && above.length === 0) return false;
-    const found = findHeader(above, line.text, this.#wanted);
+    if (previous && above.length === 0) return null;
+    const header = findHeader(above, text, this.#wanted);
     // A header such as "year,2019" would pass for a row.
-    if (!found?.wanted && holdsWantedName(line.text, this.#wanted)) return false;
-    const header = found ?? (previous ? null : inventHeader(line.text, above.length, this.#wanted));
+    if (!header?.wanted && holdsWantedName(text, this.#wanted)) return null;
+    if (previous === null) return header ?? inventHeader(text, above.length, this.#wanted);
+    if (header === null || (previous.withheld && previous.head.wanted === 0)) return header;
+
+    // Within a table, a line of words is a note or a bad row unless something marks it as a header.
+    const headerText = above[header.position].text;
+    if (COMMENT.test(headerText)) return headerText === previous.headerText ? header : null;
+    const setApart = above.slice(0, header.position + 1).some((line) => line.afterBlank);
+    return header.wanted > 0 || setApart ? header : null;
+  }
+
+  #startTable(line: Line): boolean {
+    const header = this.#headerFor(line);
     if (header === null) return false;
+    const above = this.#above;
     const titles = above.slice(0, header.position);
     const headerLine = above.at(header.position);
-    // Within a table, a line of words is a bad row unless something sets it apart as a header.
-    const setApart = titles.some((title) => title.afterBlank) || headerLine?.afterBlank;
-    const established = previous && (previous.withheld === null || previous.head.wanted > 0);
-    if (established && header.wanted === 0 && (!setApart || COMMENT.test(headerLine?.text ?? "")))
-      return false;
-
     for (const title of titles) this.#listener.text(title, "title");
-    const adjacent = previous || !headerLine?.afterBlank ? titles : [];
-    const block = adjacent.slice(
-      Math.max(
-        0,
-        adjacent.findLastIndex((title) => title.afterBlank),
-      ),
-    );
-    const title = block.map(({ text }) => text.replace(/^[\s"]+|[\s",;]+$/g, "")).join(" ");
+    // What stands apart above the first table describes the whole file.
+    const head = { ...header, title: this.#table || !headerLine?.afterBlank ? titleOf(titles) : "" };
     const cells = header.dialect.split(line.text);
-    const head = { ...header, title };
-    const valued = [...cells.keys()].filter((column) => isValue(cells[column]));
-    const labelling = SUMMARY.test(cells[0]) ? valued : [0, ...valued];
     const withheld = [() => this.#listener.table(head)];
-    const table = { head, headerText: headerLine?.text ?? "", valued, labelling, withheld };
+    const table = { head, headerText: headerLine?.text ?? "", shape: shapeOf(cells), withheld };
     this.#table = table;
 
     for (const between of above.slice(header.position + 1)) {
-      const parts = header.dialect.split(between.text);
-      const isRow = parts.some(isValue) || (parts.every(isMissing) && !NO_UNITS.test(between.text));
-      if (isRow && !COMMENT.test(between.text)) this.#emit(table, { line: between.number, cells: parts });
+      const row = { line: between.number, cells: header.dialect.split(between.text) };
+      if (isEarlyRow(row.cells) && !COMMENT.test(between.text)) this.#emit(table, row);
       else withheld.push(() => this.#listener.text(between, "units"));
     }
     this.#emit(table, { line: line.number, cells });
@@ -167,10 +142,7 @@ export class TableScanner {
   #continueTable(table: OpenTable, line: Line): boolean {
     const { dialect } = table.head;
     const cells = dialect.split(line.text);
-    const alike = table.valued.filter((i) => i < cells.length && (isValue(cells[i]) || isMissing(cells[i])));
-    const isProse = !cells.some(isValue) && !cells.every(isMissing);
-    if (isProse || 2 * alike.length < table.valued.length || line.text === table.headerText) return false;
-    if (table.labelling.some((column) => SUMMARY.test(cells[column] ?? ""))) return false;
+    if (!isRow(cells, table.shape) || line.text === table.headerText) return false;
     if (table.withheld && table.head.wanted === 0 && holdsWantedName(line.text, this.#wanted)) return false;
 
     // In a single column, an empty line may be a missing value.
@@ -196,27 +168,4 @@ export class TableScanner {
     table.withheld = null;
     for (const announce of withheld ?? []) announce();
   }
-}
-
-/** A last line with one word in every column is a bad row, not a footer. */
-function isSpoiltRow(cells: string[], { head }: OpenTable): boolean {
-  const isTerse = (cell: string): boolean => /^\s*\S+\s*$/.test(cell) && !SUMMARY.test(cell);
-  return cells.length === head.columns.length && cells.every(isTerse) && !/^(#|source|note)/i.test(cells[0]);
-}
-
-/** The quick test that nearly every row passes: its first and last values end in a digit. */
-function isPlainRow(cells: string[], { valued }: OpenTable): boolean {
-  if (valued[0] > 0 && SUMMARY.test(cells[0] ?? "")) return false;
-  return endsInDigit(cells[valued[0]]) && endsInDigit(cells[valued[valued.length - 1]]);
-}
-
-function endsInDigit(cell = ""): boolean {
-  const code = cell.charCodeAt(cell.length - 1);
-  return code >= 48 && code <= 57;
-}
-
-function hasOddQuotes(text: string): boolean {
-  let odd = false;
-  for (let at = text.indexOf('"'); at >= 0; at = text.indexOf('"', at + 1)) odd = !odd;
-  return odd;
 }

@@ -22,8 +22,8 @@ export const LIMITS = {
   archiveBytes: 256 * MIB,
   lineBytes: MIB,
   /** For what cannot be streamed: training, sorting, joining, plots and segments. */
-  heldRows: 5_000_000,
-  heldValues: 50_000_000,
+  heldRows: 3_000_000,
+  heldValues: 30_000_000,
 };
 
 export function checkSize(what: string, bytes: number, limit: number): void {

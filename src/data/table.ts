@@ -41,13 +41,25 @@ class Selection implements ScanListener {
   rows: RawRow[] = [];
   part = "";
   #active = false;
+  readonly #name: string;
   readonly #choice: TableChoice;
+  readonly #notify: Notify;
 
-  constructor(choice: TableChoice) {
+  constructor(name: string, choice: TableChoice, notify: Notify) {
+    this.#name = name;
     this.#choice = choice;
+    this.#notify = notify;
   }
 
-  matches(head: TableHead, index: number): boolean {
+  #describe(heads: TableHead[]): string {
+    return listed(
+      heads.map(
+        (head) => `${this.heads.indexOf(head) + 1} ${head.title ? quoted(head.title) : "(untitled)"}`,
+      ),
+    );
+  }
+
+  #matches(head: TableHead, index: number): boolean {
     const { section, takeFirst } = this.#choice;
     if (section === undefined) return takeFirst || head.wanted > 0;
     return /^\d{1,3}$/.test(section)
@@ -57,9 +69,22 @@ class Selection implements ScanListener {
 
   table(found: TableHead): void {
     const head = { ...found, title: [this.part, found.title].filter(Boolean).join(": ") };
-    this.#active = this.chosen === undefined && this.matches(head, this.heads.length);
+    const { section, sectionFlag } = this.#choice;
+    const repeatsHeader = head.title === "" && String(head.columns) === String(this.chosen?.columns);
+    if (this.#active && repeatsHeader && section === undefined) {
+      this.#notify(`${this.#name} repeats its header and is read as one table; ${sectionFlag} picks a part`);
+      return;
+    }
+    const [wasActive, isFirst] = [this.#active, this.heads.length === 0];
+    this.#active = this.chosen === undefined && this.#matches(head, this.heads.length);
     if (this.#active) this.chosen = head;
     this.heads.push(head);
+    // Said at once, since a stream that has moved on to another table is no longer being watched.
+    if (section === undefined && this.chosen && (wasActive || (this.#active && !isFirst))) {
+      this.#notify(
+        `${this.#name} has several tables; reading only ${this.#describe([this.chosen])}. ${sectionFlag} picks another`,
+      );
+    }
   }
 
   row(row: RawRow): void {
@@ -73,29 +98,28 @@ class Selection implements ScanListener {
   }
 
   /** Refuses a section that names no table or several, and tells what was passed over. */
-  account(name: string, notify: Notify): void {
+  account(): void {
+    const name = this.#name;
     const { section, sectionFlag } = this.#choice;
     const { heads, chosen, ignored } = this;
     if (heads.length === 0) throw new InputError(`${name} has no rows of numbers under a header`);
-    const describe = (head: TableHead): string =>
-      `${heads.indexOf(head) + 1} ${head.title ? quoted(head.title) : "(untitled)"}`;
     if (section !== undefined) {
-      const matching = heads.filter((head, index) => this.matches(head, index));
+      const matching = heads.filter((head, index) => this.#matches(head, index));
       if (chosen === undefined) {
         throw new InputError(
-          `${sectionFlag} "${section}" is no table of ${name}, which has ${listed(heads.map(describe))}`,
+          `${sectionFlag} "${section}" is no table of ${name}, which has ${this.#describe(heads)}`,
         );
       }
       if (matching.length > 1 && fold(chosen.title) !== fold(section)) {
         throw new InputError(
-          `${sectionFlag} "${section}" fits tables ${listed(matching.map(describe))}; give the number`,
+          `${sectionFlag} "${section}" fits tables ${this.#describe(matching)}; give the number`,
         );
       }
-    } else if (chosen && heads.length > 1) {
-      notify(`${name} has ${heads.length} tables; reading ${describe(chosen)}. ${sectionFlag} picks another`);
     }
     if (ignored.count > 0) {
-      notify(`${name}: passed over ${counted(ignored.count, "line")} with no data, from ${ignored.first}`);
+      this.#notify(
+        `${name}: passed over ${counted(ignored.count, "line")} with no data, from ${ignored.first}`,
+      );
     }
   }
 }
@@ -114,12 +138,12 @@ async function* scan(source: Source, choice: TableChoice, selection: Selection, 
   if (scanner === undefined) throw new InputError(`${source.name} is empty`);
   scanner.end();
   if (selection.rows.length > 0) yield selection.rows;
-  selection.account(source.name, notify);
+  selection.account();
 }
 
 /** Reads as far as the first rows of the chosen table. */
 export async function openTable(source: Source, choice: TableChoice, notify: Notify): Promise<RawTable> {
-  const selection = new Selection(choice);
+  const selection = new Selection(source.name, choice, notify);
   const batches = scan(source, choice, selection, notify);
   let peeked: RawRow[] = [];
   const peek: RawTable["peek"] = async (enough = () => true) => {

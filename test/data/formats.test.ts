@@ -44,6 +44,10 @@ const SAME_TABLE = {
   "a row of units": [HEADER, ",kg,m", ...BODY].join("\n"),
   "empty rows and comments": [HEADER, "", BODY[0], " ", "# recalibrated", BODY[1], ",,", BODY[2]].join("\n"),
   "a repeated header": [HEADER, BODY[0], HEADER, BODY[1], BODY[2]].join("\n"),
+  "a repeated header after an empty row": [HEADER, BODY[0], "", HEADER, BODY[1], BODY[2]].join("\n"),
+  "a comment that names a column": [HEADER, BODY[0], "# y was reset", BODY[1], BODY[2]]
+    .join("\n")
+    .replaceAll(",", " "),
   "a cell of two lines": [`${HEADER},note`, `${BODY[0]},"a,\nb"`, `${BODY[1]},5" pipe`, `${BODY[2]},`].join(
     "\n",
   ),
@@ -109,7 +113,7 @@ describe("sections", () => {
   test("default to the first, with a notice", async () => {
     const { rows, notices } = await read(text, { to: "1990-01" });
     expect(rows).toEqual([["1990-01", 1]]);
-    expect(notices).toMatch(/has 2 tables; reading 1 "Returns -- Monthly"/);
+    expect(notices).toMatch(/several tables; reading only 1 "Returns -- Monthly"/);
   });
 
   test("are listed if the choice is unknown or ambiguous", async () => {
