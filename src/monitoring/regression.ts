@@ -1,4 +1,4 @@
-import { Matrix, QrDecomposition } from "ml-matrix";
+import { Matrix, QrDecomposition, solve } from "ml-matrix";
 import { InputError } from "../errors.ts";
 
 /** A least-squares fit with an intercept, kept about the data's means so that a large offset costs no digits. */
@@ -20,16 +20,33 @@ export interface Sample {
 
 /** A regressor is collinear when the others explain all but this share of its length, as in R's `lm`. */
 const COLLINEAR = 1e-7;
+const BLOCK_ROWS = 256;
 /** Variation below this share of a value's size is rounding error. */
 export const ROUNDING = 16 * Number.EPSILON;
 
 export function mean(values: Float64Array): number {
   const rough = values.reduce((sum, value) => sum + value, 0) / values.length;
+  // A second pass recovers what the first lost to rounding.
   return rough + values.reduce((sum, value) => sum + (value - rough), 0) / values.length;
 }
 
 export function largestMagnitude(values: Float64Array): number {
   return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+}
+
+/** R of the QR decomposition. Each block of rows is stacked under the R so far, so no tall matrix is built. */
+function triangularFactor(columns: Float64Array[]): Matrix {
+  const width = columns.length;
+  let factor = new Matrix(width, width);
+  for (let start = 0; start < columns[0].length; start += BLOCK_ROWS) {
+    const rows = Math.min(BLOCK_ROWS, columns[0].length - start);
+    const stacked = new Matrix(width + rows, width).setSubMatrix(factor, 0, 0);
+    for (let row = 0; row < rows; row++) {
+      for (let i = 0; i < width; i++) stacked.set(width + row, i, columns[i][start + row]);
+    }
+    factor = new QrDecomposition(stacked).upperTriangularMatrix;
+  }
+  return factor;
 }
 
 /**
@@ -38,11 +55,10 @@ export function largestMagnitude(values: Float64Array): number {
  * @throws InputError if a regressor is constant or a combination of those before it.
  */
 export function fitLeastSquares({ y, x, names }: Sample): Fit {
-  const response = Float64Array.from(y);
+  const response = new Float64Array(y);
   const responseMean = mean(response);
-  const design = Matrix.ones(y.length, names.length + 1);
   const regressors = names.map((name, index) => {
-    const column = Float64Array.from(x, (row) => row[index]);
+    const column = response.map((_, row) => x[row][index]);
     const centre = mean(column);
     const centred = column.map((value) => value - centre);
     const spread = largestMagnitude(centred);
@@ -51,23 +67,26 @@ export function fitLeastSquares({ y, x, names }: Sample): Fit {
         `regressor "${name}" is constant during training, so the intercept already covers it`,
       );
     }
-    const rescaled = centred.map((value) => value / spread);
-    design.setColumn(index + 1, rescaled);
-    return { centre, spread, length: Math.sqrt(rescaled.reduce((sum, value) => sum + value * value, 0)) };
+    return { centre, spread, rescaled: centred.map((value) => value / spread) };
   });
 
-  const qr = new QrDecomposition(design);
-  const unexplained = qr.upperTriangularMatrix.diag().slice(1);
-  const collinear = regressors.findIndex(({ length }, i) => Math.abs(unexplained[i]) < COLLINEAR * length);
-  if (collinear >= 0) {
-    const others = names.slice(0, collinear).map((name) => `"${name}"`);
+  // With the response as its last column, R's last column is Qᵀy.
+  const factor = triangularFactor([
+    new Float64Array(y.length).fill(1),
+    ...regressors.map(({ rescaled }) => rescaled),
+    response.map((value) => value - responseMean),
+  ]);
+  const last = names.length;
+  for (let column = 1; column <= last; column++) {
+    if (Math.abs(factor.get(column, column)) >= COLLINEAR * Math.hypot(...factor.getColumn(column))) continue;
+    const others = names.slice(0, column - 1).map((name) => `"${name}"`);
     throw new InputError(
-      `regressor "${names[collinear]}" is collinear with ${others.join(", ")} and the intercept during training`,
+      `regressor "${names[column - 1]}" is collinear with ${others.join(", ")} and the intercept during training`,
     );
   }
 
-  const target = Matrix.columnVector(response.map((value) => value - responseMean));
-  const [remainder, ...slopes] = qr.solve(target).getColumn(0);
+  const target = factor.subMatrix(0, last, last + 1, last + 1);
+  const [remainder, ...slopes] = solve(factor.subMatrix(0, last, 0, last), target).getColumn(0);
   return {
     responseMean,
     regressorMeans: regressors.map(({ centre }) => centre),
@@ -83,7 +102,7 @@ export function residualOf(fit: Fit, y: number, x: ArrayLike<number>): number {
 }
 
 export function residualsOf(fit: Fit, { y, x }: Sample): Float64Array {
-  return Float64Array.from(y, (value, row) => residualOf(fit, value, x[row]));
+  return new Float64Array(y).map((value, row) => residualOf(fit, value, x[row]));
 }
 
 /** The intercept, then the slopes. */

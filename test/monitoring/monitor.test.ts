@@ -87,6 +87,13 @@ test("an offset of 1e9 in the regressors moves no stop", () => {
   );
 });
 
+test("a fit over many blocks of rows equals the normal equations'", () => {
+  const x = Array.from({ length: 1000 }, (_, t) => [Math.sin(t), t / 1000]);
+  const y = x.map(([a, b], t) => a - 2 * b + Math.cos(t * t));
+  const expected = naiveCoefficients(y, x).map((value) => expect.closeTo(value, 11));
+  expect(Monitor.train({ y, x }, { critical: 2 }).coefficients).toEqual(expected);
+});
+
 test("the automatic bandwidth is floor(4 (m/100)^(2/9))", () => {
   expect([25, 100, 600, 1000].map(automaticLags)).toEqual([2, 4, 5, 6]);
 });
