@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { InputError, messageOf } from "../errors.ts";
+import { addMonitorCommand } from "./monitor/command.ts";
 import { EXIT, warn } from "./terminal.ts";
 
 const program = new Command("page-cusum")
@@ -9,6 +10,8 @@ const program = new Command("page-cusum")
   .version(manifest.version)
   .exitOverride()
   .configureOutput({ outputError: (text) => warn(text.replace(/^error: /, "").trim()) });
+
+addMonitorCommand(program);
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

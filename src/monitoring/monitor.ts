@@ -123,10 +123,23 @@ export class Monitor {
     return this.#state.monitored;
   }
 
-  #result({ residuals, scale, q }: Channel, { detector, ...watch }: Watch): DetectorResult {
+  #result({ residuals, scale, q }: Channel, watch: Watch): DetectorResult {
+    const { detector, critical, stop, label, direction, onset, onsetLabel, statistic } = watch;
     const { train, monitored, gamma } = this.#state;
     const value = detectorValue(detector, q, train + monitored);
     const current = monitored === 0 ? 0 : value / (scale * boundary(train, monitored, gamma));
-    return { detector, residuals, scale, ...watch, current };
+    return {
+      detector,
+      residuals,
+      scale,
+      critical,
+      stop,
+      label,
+      direction,
+      onset,
+      onsetLabel,
+      statistic,
+      current,
+    };
   }
 }

@@ -33,7 +33,10 @@ export interface Settings {
   horizon: number | null;
 }
 
-export const MOST_ROWS = 1e15;
+/** The ways to simulate critical values. */
+export const SIMULATED = ["asymptotic", "calibrated"] as const;
+
+const MOST_ROWS = 1e15;
 
 export function checkDesign(design: MonitorDesign): Settings {
   const { detector = "page", residuals = "plain", gamma = 0.25, lags = null, horizon = null } = design;

@@ -104,7 +104,7 @@ export function trainedState(data: TrainingData, options: MonitorOptions): Monit
 
   const fit = fitLeastSquares({ y, x, names });
   const errors = residualsOf(fit, { y, x, names });
-  const spread = largestMagnitude(Float64Array.from(y, (value) => value - fit.responseMean));
+  const spread = largestMagnitude(new Float64Array(y).map((value) => value - fit.responseMean));
   const level = fit.slopes.reduce(
     (sum, slope, i) => sum + Math.abs(slope * fit.regressorMeans[i]),
     Math.abs(fit.responseMean),
