@@ -1,6 +1,13 @@
+export { criticalValues, devices, monitorThresholds, paperTables, pValues, study } from "./api.ts";
 export { InputError } from "./errors.ts";
 export type { Detector, Residuals } from "./monitoring/detectors.ts";
 export { type DetectorResult, Monitor } from "./monitoring/monitor.ts";
 export type { ThresholdRequest, Thresholds } from "./monitoring/thresholds.ts";
 export type { MonitorOptions, TrainingData } from "./monitoring/training.ts";
-export { monitorThresholds } from "./node/thresholds.ts";
+export type { Progress } from "./runs/options.ts";
+export { exactCriticalValue, exactPValue } from "./simulation/closed-forms.ts";
+export type { Functional } from "./simulation/functionals.ts";
+export type { StudyOptions } from "./study/options.ts";
+export type { StudyCell, StudyResult } from "./study/results.ts";
+export type { CriticalOptions, PValueOptions, TablesOptions } from "./thresholds/requests.ts";
+export type { CriticalCell, PValueCell, SimulationResult } from "./thresholds/results.ts";

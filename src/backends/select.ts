@@ -1,6 +1,6 @@
 import type { Backend, BackendChoice } from "./backend.ts";
 import { cpuBackend } from "./cpu/backend.ts";
-import type { Platform } from "./platform.ts";
+import type { GpuProbe, Platform } from "./platform.ts";
 
 export const GPU_ADVICE =
   "On Linux install a Vulkan driver (Mesa 25 or later, or the vendor's), elsewhere update the graphics driver";
@@ -15,7 +15,11 @@ export async function openBackend(
   if (choice === "cpu") return cpuBackend(platform, threads);
   if (choice === "reference") return (await import("./reference/backend.ts")).referenceBackend();
 
-  const found = await openGpu(platform, choice === "gpu");
+  const probe = await platform.probeGpu();
+  const passedOver = choice === "auto" && probe.adapter !== null && probe.software;
+  const found = passedOver
+    ? `the only WebGPU adapter is software (${probe.adapter})`
+    : await openGpu(platform, probe);
   if (typeof found !== "string") return found;
   if (choice === "gpu") throw new Error(`no usable GPU: ${found}. ${GPU_ADVICE}; or use --backend cpu`);
   onNotice(`using the CPU: ${found}`);
@@ -23,10 +27,8 @@ export async function openBackend(
 }
 
 /** The GPU back end, or the reason why there is none. */
-export async function openGpu(platform: Platform, allowSoftware: boolean): Promise<Backend | string> {
-  const probe = await platform.probeGpu();
+export async function openGpu(platform: Platform, probe: GpuProbe): Promise<Backend | string> {
   if (probe.adapter === null) return probe.reason;
-  if (probe.software && !allowSoftware) return `the only WebGPU adapter, ${probe.adapter}, is software`;
   const { gpuBackend } = await import("./gpu/backend.ts");
   return gpuBackend(platform).catch((error: Error) => `${probe.adapter} failed: ${error.message}`);
 }

@@ -1,17 +1,36 @@
 #!/usr/bin/env node
+import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import manifest from "../../package.json" with { type: "json" };
 import { InputError, messageOf } from "../errors.ts";
+import { packagePath } from "../node/package-files.ts";
+import { addBenchmarkCommand } from "./commands/benchmark.ts";
+import { critical } from "./commands/critical.ts";
+import { addDevicesCommand } from "./commands/devices.ts";
+import { addMergeCommand } from "./commands/merge.ts";
+import { pvalue } from "./commands/pvalue.ts";
+import { addSlurmCommand } from "./commands/slurm.ts";
+import { study } from "./commands/study.ts";
+import { tables } from "./commands/tables.ts";
 import { addMonitorCommand } from "./monitor/command.ts";
+import { Interrupted } from "./progress.ts";
+import { addSimulatingCommand } from "./simulating.ts";
 import { EXIT, warn } from "./terminal.ts";
+
+const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
 
 const program = new Command("page-cusum")
   .description("Sequential change-point monitoring with Page's CUSUM")
-  .version(manifest.version)
+  .version(version)
   .exitOverride()
   .configureOutput({ outputError: (text) => warn(text.replace(/^error: /, "").trim()) });
 
+const simulating = [tables, critical, pvalue, study];
+for (const command of simulating) addSimulatingCommand(program, command);
 addMonitorCommand(program);
+addMergeCommand(program);
+addSlurmCommand(program, simulating);
+addDevicesCommand(program);
+addBenchmarkCommand(program);
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -26,6 +45,7 @@ try {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
   } else {
     warn(messageOf(error));
-    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+    if (error instanceof Interrupted) process.exitCode = EXIT.interrupted;
+    else process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
   }
 }

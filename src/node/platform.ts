@@ -49,3 +49,5 @@ function probeGpu(): Promise<GpuProbe> {
     });
   });
 }
+
+export default nodePlatform;

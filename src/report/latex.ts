@@ -17,6 +17,7 @@ const COMMANDS: Record<string, string> = {
   γ: "$\\gamma$",
   Δ: "$\\Delta$",
   σ: "$\\sigma$",
+  τ: "$\\tau$",
   "±": "$\\pm$",
   "×": "$\\times$",
   "−": "$-$",

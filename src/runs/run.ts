@@ -28,8 +28,11 @@ export interface ThresholdTask {
   job: FunctionalJob | CalibrationJob;
 }
 
+/** What a user can ask for, and a run file can hold. */
+export type UserTask = CriticalTask | PValueTask | StudyTask;
+
 /** A job, and what is to be read off its counts. */
-export type Task = CriticalTask | PValueTask | StudyTask | ThresholdTask;
+export type Task = UserTask | ThresholdTask;
 
 /**
  * Shard I of N takes the paths I − 1, I − 1 + N, I − 1 + 2N, … Dealing them out in turn, rather
@@ -63,9 +66,9 @@ export interface Run<T extends Task = Task> {
   seconds: number;
 }
 
-export function startRun<T extends Task>(task: T, paths: number, shard: Shard = WHOLE): Run<T> {
+export function startRun<T extends Task>(task: T, paths: number): Run<T> {
   const counts = new Float64Array(countsLength(task.job));
-  return { task, paths, shard, finished: [], counts, contributions: [], seconds: 0 };
+  return { task, paths, shard: WHOLE, finished: [], counts, contributions: [], seconds: 0 };
 }
 
 /** How many of the paths are this shard's. */

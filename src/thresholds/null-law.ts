@@ -59,7 +59,8 @@ export async function nullLaw(
 
 export function thresholdOf(law: Law, alpha: number): number {
   const { value } = upperQuantile(law, alpha);
-  if (value > 0) return value;
+  // Rounding hides last-digit differences between engines, which would set shards at odds.
+  if (value > 0) return Number(value.toPrecision(7));
   throw new InputError(`--alpha ${alpha} is too large: even a threshold of 0 raises fewer alarms`);
 }
 

@@ -1,0 +1,20 @@
+import { FUNCTIONALS } from "../../simulation/functionals.ts";
+import type { CriticalOptions } from "../../thresholds/requests.ts";
+import { listOption, numberListOption } from "../arguments.ts";
+import { plotOption, type SimulatingCommand, withSettingOptions } from "../simulating.ts";
+
+export const critical: SimulatingCommand<CriticalOptions> = {
+  name: "critical",
+  description: "critical values for any functional, γ, α and setting",
+  addOptions: (command) =>
+    withSettingOptions(
+      command
+        .addOption(listOption("--functional <list>", FUNCTIONALS.join(", ")).makeOptionMandatory())
+        .addOption(
+          numberListOption("--gamma <list>", "boundary exponents, from 0 to below 0.5").makeOptionMandatory(),
+        )
+        .addOption(numberListOption("--alpha <list>", "chances of a false alarm").makeOptionMandatory())
+        .addOption(plotOption("the critical values against γ")),
+    ),
+  plan: async (flags) => (await import("../../thresholds/requests.ts")).criticalRun(flags),
+};

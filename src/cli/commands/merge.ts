@@ -1,0 +1,34 @@
+import type { Command } from "commander";
+import type { NamedRun } from "../../runs/combine.ts";
+import { formatOption } from "../arguments.ts";
+import { plotOption, type SimulatingFlags } from "../simulating.ts";
+import { print } from "../terminal.ts";
+
+export function addMergeCommand(program: Command): void {
+  program
+    .command("merge")
+    .description("add up the run files of shards, and print what the unsharded command would")
+    .argument("<file...>", "run files, in any order")
+    .addOption(formatOption())
+    .addOption(plotOption("the command's figure"))
+    .action(merge);
+}
+
+async function merge(
+  files: string[],
+  { format, plot }: Pick<SimulatingFlags, "format" | "plot">,
+): Promise<void> {
+  const { readRunFile } = await import("../../node/checkpoint.ts");
+  const { merged } = await import("../../runs/combine.ts");
+  const { checkPlot, outcomeOf, writePlot } = await import("../outcome.ts");
+
+  function* oneAtATime(): Generator<NamedRun> {
+    for (const file of files) yield readRunFile(file);
+  }
+
+  const run = merged(oneAtATime());
+  if (plot !== undefined) checkPlot(plot, run.task);
+  const outcome = outcomeOf(run);
+  print(outcome.report, format);
+  await writePlot(plot, outcome);
+}

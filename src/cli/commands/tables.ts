@@ -1,0 +1,15 @@
+import type { TablesOptions } from "../../thresholds/requests.ts";
+import { numberOption } from "../arguments.ts";
+import { methodOption, plotOption, type SimulatingCommand } from "../simulating.ts";
+
+export const tables: SimulatingCommand<TablesOptions> = {
+  name: "tables",
+  description: "regenerate the paper's Tables 1 and 2 of critical values",
+  addOptions: (command) =>
+    command
+      .addOption(numberOption("--grid <n>", "points on each path (default: 100000)"))
+      .addOption(plotOption("the critical values against γ"))
+      .optionsGroup("Simulation:")
+      .addOption(methodOption()),
+  plan: async (flags) => (await import("../../thresholds/requests.ts")).tablesRun(flags),
+};

@@ -1,0 +1,50 @@
+import { InputError } from "../errors.ts";
+import { checkWritable, writeAtomically } from "../node/files.ts";
+import { criticalReport, pValueReport } from "../report/critical.ts";
+import type { Figure } from "../report/figure.ts";
+import { studyReport } from "../report/study.ts";
+import type { Report } from "../report/table.ts";
+import type { Run, UserTask } from "../runs/run.ts";
+import type { Estimates } from "../runs/simulate.ts";
+import { studyResult } from "../study/results.ts";
+import { criticalResult, pValueResult } from "../thresholds/results.ts";
+
+/** What a run has to show. A simulating command and `merge` both end here, so they print the same. */
+export interface Outcome extends Estimates {
+  report: Report;
+  /** Plotting libraries load only if this is called. */
+  figure?(): Promise<Figure>;
+}
+
+export function outcomeOf(run: Run<UserTask>): Outcome {
+  const { task } = run;
+  if (task.command === "pvalue") {
+    const result = pValueResult({ ...run, task });
+    return { cells: result.cells, report: pValueReport(result) };
+  }
+  if (task.command === "study") {
+    const result = studyResult({ ...run, task });
+    const figure = async (): Promise<Figure> =>
+      (await import("../report/study-figure.ts")).studyFigure({ ...run, task });
+    return { cells: result.cells, report: studyReport(result), figure };
+  }
+  const result = criticalResult({ ...run, task });
+  const figure = async (): Promise<Figure> =>
+    (await import("../report/critical-figure.ts")).criticalFigure(result);
+  return { cells: result.cells, report: criticalReport(result, task.command === "tables"), figure };
+}
+
+export function checkPlot(path: string, task: UserTask): void {
+  if (task.command === "pvalue") throw new InputError("--plot has nothing to draw for p-values");
+  if (task.command === "study" && task.job.experiments.every(({ change }) => change === null)) {
+    throw new InputError("--plot draws detection delays, so it needs --change-at and --change");
+  }
+  if (!/\.svg$/i.test(path)) throw new InputError(`--plot must name an .svg file, not "${path}"`);
+  checkWritable("--plot", path);
+}
+
+export async function writePlot(path: string | undefined, { figure }: Outcome): Promise<void> {
+  if (path === undefined || !figure) return;
+  const { figureToSvg } = await import("../node/svg.ts");
+  writeAtomically(path, figureToSvg(await figure()));
+}

@@ -1,0 +1,82 @@
+import { checkCount } from "../checks.ts";
+import { InputError } from "../errors.ts";
+import { nodePlatform } from "../node/platform.ts";
+import type { Report } from "../report/table.ts";
+import { describeRun, grouped, runFields } from "../report/wording.ts";
+import { checkMachine } from "../runs/options.ts";
+import { pathsDone, type Run, type Shard, shareOf, summaryOf, type UserTask, WHOLE } from "../runs/run.ts";
+import { type RunOptions, simulate } from "../runs/simulate.ts";
+import { checkPlot, type Outcome, outcomeOf, writePlot } from "./outcome.ts";
+import { Interrupted, withProgress } from "./progress.ts";
+import type { SimulatingCommand, SimulatingFlags } from "./simulating.ts";
+import { print } from "./terminal.ts";
+
+const MOST_SHARDS = 1e7;
+
+export async function runSimulation({ plan }: SimulatingCommand, flags: SimulatingFlags): Promise<void> {
+  const shard = parseShard(flags);
+  checkMachine(flags, nodePlatform.threads);
+  const outcome = await withProgress(async (controls) => {
+    const options = { ...flags, ...controls };
+    const run = { ...(await plan(options)), shard };
+    if (shard.count > run.paths)
+      throw new InputError(`--shard ${flags.shard} has more parts than the ${run.paths} paths`);
+    if (flags.plot !== undefined) checkPlot(flags.plot, run.task);
+    if (flags.checkpoint === undefined) return simulate(nodePlatform, run, outcomeOf, options);
+    return simulateWithCheckpoint(flags.checkpoint, run, options);
+  });
+  print(outcome.report, flags.format);
+  await writePlot(flags.plot, outcome);
+}
+
+function parseShard({ shard, checkpoint, precision, plot }: SimulatingFlags): Shard {
+  if (shard === undefined) return WHOLE;
+  const parts = /^(\d+)\/(\d+)$/.exec(shard);
+  if (!parts) throw new InputError(`--shard must look like 3/8, not "${shard}"`);
+  const count = checkCount("the number of parts in --shard", Number(parts[2]), 1, MOST_SHARDS);
+  const index = checkCount("the part in --shard", Number(parts[1]), 1, count);
+  if (checkpoint === undefined) throw new InputError("--shard needs --checkpoint, the file for its counts");
+  if (precision !== undefined)
+    throw new InputError("--precision needs all the counts, so it contradicts --shard");
+  if (plot !== undefined)
+    throw new InputError("--plot needs all the counts; give it to merge, not to a --shard");
+  return { index, count };
+}
+
+async function simulateWithCheckpoint(
+  path: string,
+  wanted: Run<UserTask>,
+  options: RunOptions,
+): Promise<Outcome> {
+  const { Checkpoint } = await import("../node/checkpoint.ts");
+  const checkpoint = new Checkpoint(path, wanted, options.precision !== undefined);
+  const { run } = checkpoint;
+  const standing = (): string => `${grouped(pathsDone(run))} of ${grouped(shareOf(run))} paths`;
+  if (pathsDone(run) > 0) options.onNotice?.(`resuming ${path} at ${standing()}`);
+
+  const resultOf =
+    run.shard.count === 1 ? outcomeOf : (): Outcome => ({ cells: [], report: shardReport(run, path) });
+  try {
+    return await simulate(nodePlatform, run, resultOf, {
+      ...options,
+      onChange: () => checkpoint.saveIfDue(),
+    });
+  } catch (error) {
+    if (!(error instanceof Interrupted)) throw error;
+    throw new Interrupted(`interrupted at ${standing()}; the same command resumes from ${path}`);
+  } finally {
+    checkpoint.save();
+  }
+}
+
+/** A shard prints no cells, lest they be taken for the result. */
+function shardReport(run: Run, file: string): Report {
+  const { shard } = run;
+  const summary = summaryOf(run);
+  return {
+    json: { run: summary, shard, file },
+    records: [{ shard: shard.index, shards: shard.count, file, ...runFields(summary) }],
+    tables: [],
+    notes: [`Shard ${shard.index}/${shard.count} is complete in ${file}.`, describeRun(summary)],
+  };
+}

@@ -1,0 +1,74 @@
+import { type Command, Option } from "commander";
+import { BACKEND_CHOICES } from "../backends/backend.ts";
+import type { Format } from "../report/report.ts";
+import type { SimulationOptions } from "../runs/options.ts";
+import type { Run, UserTask } from "../runs/run.ts";
+import { METHODS } from "../simulation/job.ts";
+import { formatOption, numberOption } from "./arguments.ts";
+
+export interface SimulatingFlags extends SimulationOptions {
+  format: Format;
+  plot?: string;
+  checkpoint?: string;
+  shard?: string;
+}
+
+/** A command that simulates. `slurm` reads these too, to learn the job without running it. */
+export interface SimulatingCommand<Flags = object> {
+  name: string;
+  description: string;
+  addOptions(command: Command): Command;
+  /** Checks the flags and gives the run, not yet begun. */
+  plan(flags: Flags & SimulatingFlags): Promise<Run<UserTask>>;
+}
+
+export function methodOption(): Option {
+  const description =
+    "bridge samples the extremes between a few dozen points; scan draws every step (default: bridge)";
+  return new Option("--method <name>", description).choices(METHODS);
+}
+
+export function backendOption(usual: string): Option {
+  return new Option("--backend <name>", `where to simulate (default: ${usual})`).choices(BACKEND_CHOICES);
+}
+
+export function plotOption(what: string): Option {
+  return new Option("--plot <file.svg>", `draw ${what}`);
+}
+
+export function withSettingOptions(command: Command): Command {
+  return command
+    .optionsGroup("Setting (one of --grid, --limit and --train):")
+    .addOption(numberOption("--grid <n>", "the times k/n, as in the paper (default: 100000)"))
+    .option("--limit", "all times: the law of the limit theorem")
+    .addOption(numberOption("--horizon-ratio <t>", "with --limit: monitor for t times the training length"))
+    .addOption(numberOption("--train <m>", "the exact law for m Gaussian training rows"))
+    .addOption(numberOption("--horizon <n>", "with --train: monitor n rows (default: no end)"))
+    .addOption(numberOption("--parameters <p>", "with --train: regression parameters (default: 1)"))
+    .option("--known-sigma", "with --train: σ is known, not estimated")
+    .optionsGroup("Simulation:")
+    .addOption(methodOption());
+}
+
+export function defineSimulating(
+  program: Command,
+  { name, description, addOptions }: SimulatingCommand,
+): Command {
+  const paths =
+    name === "study" ? "replications (default: 10000)" : "paths (default: 1e6, or 1e5 with --method scan)";
+  return addOptions(program.command(name).description(description).addOption(formatOption()))
+    .optionsGroup("Simulation:")
+    .addOption(numberOption("--paths <n>", paths))
+    .addOption(numberOption("--precision <e>", "simulate until every standard error is at most e"))
+    .addOption(numberOption("--seed <s>", "(default: 1)"))
+    .addOption(backendOption("auto"))
+    .addOption(numberOption("--threads <n>", "for the cpu back end (default: one for each core)"))
+    .option("--checkpoint <file>", "save the run here as it goes, and resume from here")
+    .option("--shard <i/n>", "simulate only the i-th of n parts, for merge");
+}
+
+export function addSimulatingCommand(program: Command, definition: SimulatingCommand): void {
+  defineSimulating(program, definition).action(async (flags) =>
+    (await import("./run-simulation.ts")).runSimulation(definition, flags),
+  );
+}

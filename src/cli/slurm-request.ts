@@ -1,0 +1,85 @@
+import { resolve } from "node:path";
+import { Command } from "commander";
+import { checkCount } from "../checks.ts";
+import { InputError } from "../errors.ts";
+import { packagePath } from "../node/package-files.ts";
+import type { Format } from "../report/report.ts";
+import { checkMachine } from "../runs/options.ts";
+import type { Run, UserTask } from "../runs/run.ts";
+import type { ScriptPlan } from "../slurm/scripts.ts";
+import { withProgress } from "./progress.ts";
+import { defineSimulating, type SimulatingCommand, type SimulatingFlags } from "./simulating.ts";
+
+export interface SlurmFlags {
+  shards: number;
+  dir: string;
+  wait?: boolean;
+  dryRun?: boolean;
+  partition?: string;
+  account?: string;
+  time?: string;
+  gpus?: string;
+  gres?: string;
+  cpus?: number;
+  sbatch?: string[];
+}
+
+const MOST_TASKS = 10_000;
+const EXTENSIONS: Record<Format, string> = {
+  text: "txt",
+  json: "json",
+  csv: "csv",
+  markdown: "md",
+  latex: "tex",
+};
+
+/** Checks the inner command as it would check itself, so that a mistake shows here and not in a queue. */
+export async function slurmRequest(
+  commands: SimulatingCommand[],
+  given: string[],
+  flags: SlurmFlags,
+): Promise<{ plan: ScriptPlan; run: Run<UserTask>; plot: string | undefined }> {
+  const shards = checkCount("--shards", flags.shards, 1, MOST_TASKS);
+  if (flags.wait && flags.dryRun) throw new InputError("--dry-run submits nothing, so it contradicts --wait");
+  const folder = resolve(flags.dir);
+  if (/[\\\n]/.test(folder))
+    throw new InputError("--dir cannot hold a backslash or a line break: Slurm misreads them");
+
+  const words = given[0] === "page-cusum" ? given.slice(1) : given;
+  const definition = commands.find(({ name }) => name === words[0]);
+  if (!definition) {
+    throw new InputError(
+      `slurm runs ${commands.map(({ name }) => name).join(", ")}, not "${words[0] ?? ""}"`,
+    );
+  }
+  const inner = parseFlags(definition, words.slice(1));
+  const reserved = (["shard", "checkpoint", "precision"] as const).find((name) => inner[name] !== undefined);
+  if (reserved) throw new InputError(`--${reserved} cannot go in a command that slurm splits into shards`);
+  const { threads } = checkMachine(inner, 1);
+  const run = await withProgress((controls) => definition.plan({ ...inner, ...controls }));
+  if (shards > run.paths) throw new InputError(`--shards ${shards} is more than the ${run.paths} paths`);
+
+  const { partition, account, time, gpus, gres, cpus = threads } = flags;
+  const plot = inner.plot === undefined ? undefined : resolve(inner.plot);
+  const plan = {
+    launcher: [process.execPath, packagePath("dist", "cli.js")],
+    folder,
+    shards,
+    command: words.filter((word, index) => !/^--plot(=|$)/.test(word) && words[index - 1] !== "--plot"),
+    mergeFlags: ["--format", inner.format, ...(plot === undefined ? [] : ["--plot", plot])],
+    hasThreads: inner.threads !== undefined,
+    resultName: `result.${EXTENSIONS[inner.format]}`,
+    common: { partition, account, time },
+    perTask: { gpus, gres, "cpus-per-task": checkCount("--cpus", cpus, 1, 1024) },
+  };
+  return { plan, run, plot };
+}
+
+function parseFlags(definition: SimulatingCommand, words: string[]): SimulatingFlags {
+  const parent = new Command().exitOverride().configureOutput({
+    outputError(text) {
+      throw new InputError(text.replace(/^error: /, "").trim());
+    },
+  });
+  return defineSimulating(parent, definition).parse(words, { from: "user" }).opts();
+}

@@ -1,0 +1,31 @@
+import type { Benchmark } from "../thresholds/benchmark.ts";
+import { tableOf } from "./fields.ts";
+import type { Report } from "./table.ts";
+import { describeBackends, grouped, runFields } from "./wording.ts";
+
+export function benchmarkReport(result: Benchmark): Report {
+  const { checks, passed, timings } = result;
+  return {
+    json: result,
+    records: timings.map((run) => ({ ...runFields(run), seconds: run.seconds, passed })),
+    tables: [
+      tableOf("Agreement with the reference back end", checks, [
+        ["kernel", (check) => check.kernel, "left"],
+        ["difference", (check) => check.difference.toFixed(5)],
+        ["tolerance", (check) => String(check.tolerance)],
+        ["result", (check) => (check.difference <= check.tolerance ? "passed" : "FAILED"), "left"],
+      ]),
+      tableOf("Tables 1 and 2 on a grid of 100,000 points", timings, [
+        ["method", (run) => run.method, "left"],
+        ["paths", (run) => grouped(run.paths)],
+        ["seconds", (run) => run.seconds.toFixed(2)],
+        ["paths/s", (run) => grouped(Math.round(run.paths / run.seconds))],
+        [
+          "million steps/s",
+          (run) => (run.method === "scan" ? grouped(Math.round(run.stepsPerSecond / 1e6)) : undefined),
+        ],
+      ]),
+    ],
+    notes: [`${describeBackends(timings[0])}. Times include start-up and compiling.`],
+  };
+}

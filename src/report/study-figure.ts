@@ -1,0 +1,108 @@
+import * as Plot from "@observablehq/plot";
+import type { Run, StudyTask } from "../runs/run.ts";
+import { sumOf } from "../study/delays.ts";
+import { type CountedCell, countedCells, type StudyCell } from "../study/results.ts";
+import { distinct, groupsOf } from "./fields.ts";
+import { type Figure, type LegendEntry, PALETTE } from "./figure.ts";
+import { grouped } from "./wording.ts";
+
+const POINTS = 160;
+const DASHES = [undefined, "6 3", "1.5 2.5", "8 3 2 3"];
+
+/** A Gaussian kernel estimate with Silverman's bandwidth, reflected at 0 since delays are positive. */
+export function delayDensity(
+  { cell, stops }: CountedCell,
+  upTo: number,
+): { delay: number; density: number }[] {
+  const delays = stops.subarray(cell.changeAt ?? 1);
+  const runs = sumOf(delays) + cell.censored;
+  const spread = ((cell.delay?.q3 ?? upTo) - (cell.delay?.q1 ?? 0)) / 1.34;
+  const width = Math.max(0.9 * spread * Math.max(runs, 1) ** -0.2, 1);
+  const bell = (distance: number): number => Math.exp(-((distance / width) ** 2) / 2);
+  return Array.from({ length: POINTS + 1 }, (_, point) => {
+    const delay = (point * upTo) / POINTS;
+    let sum = 0;
+    const last = Math.min(delay + 5 * width, delays.length);
+    for (let each = Math.max(Math.floor(delay - 5 * width), 1); each <= last; each++) {
+      sum += delays[each - 1] * (bell(delay - each) + bell(delay + each - 1));
+    }
+    return { delay, density: sum / (Math.max(runs, 1) * width * Math.sqrt(2 * Math.PI)) };
+  });
+}
+
+/** Colour tells detectors apart, and dashes γ and α. */
+function stylesOf(cells: StudyCell[]): { legend: LegendEntry[]; styleOf(cell: StudyCell): Plot.MarkOptions } {
+  const tuningOf = ({ gamma, alpha }: StudyCell): string => `γ = ${gamma}, α = ${alpha}`;
+  const detectors = distinct(cells.map((cell) => cell.detector));
+  const tunings = distinct(cells.map(tuningOf));
+  return {
+    legend: [
+      ...detectors.map((label, index) => ({ label, color: PALETTE[index] })),
+      ...tunings.map((label, index) => ({ label, color: "#666", dash: DASHES[index % DASHES.length] })),
+    ],
+    styleOf: (cell) => ({
+      stroke: PALETTE[detectors.indexOf(cell.detector)],
+      strokeDasharray: DASHES[tunings.indexOf(tuningOf(cell)) % DASHES.length],
+    }),
+  };
+}
+
+/** The curves of the paper's three figures, in their order. */
+function paperCurves(counted: CountedCell[]): CountedCell[] {
+  return counted.filter(
+    ({ cell }) =>
+      cell.alternative === "H2" || (cell.train !== 200 && ["page", "cusum"].includes(cell.detector)),
+  );
+}
+
+/** Delay densities: a row for each design, with the times of change across. */
+export function studyFigure(run: Run<StudyTask>): Figure {
+  const changed = countedCells(run).filter(({ cell }) => cell.delay);
+  const curves = run.task.paper ? paperCurves(changed) : changed;
+  const { legend, styleOf } = stylesOf(curves.map(({ cell }) => cell));
+  const rowOf = ({ cell }: CountedCell): string =>
+    `${cell.alternative ? `${cell.alternative}, ` : ""}m = ${cell.train}, ${cell.residuals}`;
+  const rows = groupsOf(curves, rowOf).map(([name, row]) =>
+    groupsOf(row, ({ cell }) => `${name}, k* = ${cell.changeAt}`),
+  );
+
+  const panels = rows.flat().map(([label, own]) => {
+    const reach = ({ cell }: CountedCell): number =>
+      Math.min(
+        2.5 * (cell.delay?.q3 ?? Infinity) - 1.5 * (cell.delay?.q1 ?? 0) + 2,
+        cell.horizon - (cell.changeAt ?? 0) + 1,
+      );
+    const upTo = Math.max(...own.map(reach));
+    return {
+      marginTop: 30,
+      marginBottom: 36,
+      marginLeft: 48,
+      x: { label: "delay", labelArrow: false, ticks: 5 },
+      y: { label, labelArrow: false, grid: true, ticks: 4 },
+      marks: [
+        Plot.ruleY([0], { strokeOpacity: 0.4 }),
+        ...own.map((curve) =>
+          Plot.lineY(delayDensity(curve, upTo), {
+            x: "delay",
+            y: "density",
+            strokeWidth: 1.3,
+            ...styleOf(curve.cell),
+          }),
+        ),
+      ],
+    };
+  });
+
+  const across = rows[0].length;
+  return {
+    title: run.task.paper
+      ? "Densities of the detection delay: the paper's Figures 1 to 3"
+      : "Densities of the detection delay",
+    subtitle: `${grouped(run.paths)} replications, false alarms left out, ${run.task.critical} thresholds`,
+    legend,
+    panels,
+    columns: across === 1 ? Math.min(panels.length, 2) : Math.min(across, 4),
+    panelWidth: panels.length === 1 ? 640 : 360,
+    panelHeight: panels.length === 1 ? 360 : 230,
+  };
+}

@@ -1,0 +1,110 @@
+import type { DelaySummary } from "../study/delays.ts";
+import type { StudyCell, StudyResult } from "../study/results.ts";
+import { type Field, groupsOf, tableOf } from "./fields.ts";
+import type { CsvRecord, Report, Table } from "./table.ts";
+import { describeRun, grouped, runFields } from "./wording.ts";
+
+const FIVE = ["min", "q1", "median", "q3", "max"] as const;
+
+const rate = (value: number): string => value.toFixed(4);
+const printedSize = ({ paper }: StudyCell): number | null => (paper && "size" in paper ? paper.size : null);
+const printedDelay = ({ paper }: StudyCell): Omit<DelaySummary, "standardErrors"> | null =>
+  paper && "delay" in paper ? paper.delay : null;
+
+const WHO: Field<StudyCell>[] = [
+  ["detector", (cell) => cell.detector, "left"],
+  ["residuals", (cell) => cell.residuals, "left"],
+  ["m", (cell) => String(cell.train)],
+  ["γ", (cell) => String(cell.gamma), "left"],
+  ["α", (cell) => String(cell.alpha), "left"],
+];
+
+const SIZE: Field<StudyCell>[] = [
+  ...WHO,
+  ["horizon", (cell) => String(cell.horizon)],
+  ["threshold", (cell) => rate(cell.critical)],
+  ["size", (cell) => rate(cell.rejectionRate)],
+  ["s.e.", (cell) => rate(cell.standardError)],
+  ["paper", (cell) => printedSize(cell)?.toFixed(4)],
+];
+
+/** A delay that the horizon hides is shown as a bound. */
+function delayText(cell: StudyCell, name: (typeof FIVE)[number]): string {
+  const value = name === "max" && cell.censored > 0 ? null : cell.delay?.[name];
+  if (value !== null) return String(value);
+  return cell.censored > 0 ? `> ${cell.horizon - (cell.changeAt ?? 0) + 1}` : "none";
+}
+
+const DELAY: Field<StudyCell>[] = [
+  ...WHO,
+  ["k*", (cell) => String(cell.changeAt)],
+  ["early", (cell) => rate(cell.falseAlarmRate)],
+  ["power", (cell) => cell.power?.toFixed(4)],
+  ["censored", (cell) => String(cell.censored)],
+  ...FIVE.map((name): Field<StudyCell> => [name, (cell) => delayText(cell, name)]),
+  ["s.e. median", (cell) => cell.delay?.standardErrors.median?.toFixed(1)],
+  [
+    "paper",
+    (cell) => (cell.paper ? FIVE.map((name) => printedDelay(cell)?.[name]).join(" ") : undefined),
+    "left",
+  ],
+];
+
+function paperTableOf({ changeAt, train, residuals, alternative }: StudyCell): string {
+  if (changeAt === null) return `Empirical sizes, ${residuals} residuals`;
+  if (alternative === "H2") return "Delays under H2";
+  return `Delays under H1 with k* = ${changeAt === 1 ? "1" : changeAt === train ? "m" : "5m"}`;
+}
+
+function tablesOf(cells: StudyCell[]): Table[] {
+  const printed = cells.filter((cell) => cell.paper !== null);
+  const ownTableOf = (cell: StudyCell): string =>
+    cell.changeAt === null ? "Empirical sizes" : `Delays, up to a horizon of ${grouped(cell.horizon)}`;
+  const groups = printed.length > 0 ? groupsOf(printed, paperTableOf) : groupsOf(cells, ownTableOf);
+  return groups.map(([title, own]) => tableOf(title, own, own[0].changeAt === null ? SIZE : DELAY));
+}
+
+function describeModel({ model: { garch, errorVariance, errors }, cells }: StudyResult): string {
+  const law =
+    errors.kind === "t"
+      ? `Student t(${errors.df})`
+      : errors.kind === "ar1"
+        ? `AR(1) (${errors.phi})`
+        : "Gaussian";
+  const scale = cells[0].lags === null ? "plain" : "Bartlett";
+  return `GARCH(${garch.join(", ")}) regressor, ${law} errors of variance ${errorVariance}, ${scale} scale.`;
+}
+
+function recordOf(cell: StudyCell): CsvRecord {
+  const { interval, delay, paper: _, ...plain } = cell;
+  const five = (prefix: string, summary: Omit<DelaySummary, "standardErrors"> | null): CsvRecord =>
+    Object.fromEntries(
+      FIVE.map((name) => [`${prefix}${name[0].toUpperCase()}${name.slice(1)}`, summary?.[name] ?? null]),
+    );
+  return {
+    ...plain,
+    lower: interval[0],
+    upper: interval[1],
+    ...five("delay", delay),
+    delayMedianStandardError: delay?.standardErrors.median ?? null,
+    paperSize: printedSize(cell),
+    ...five("paper", printedDelay(cell)),
+  };
+}
+
+export function studyReport(result: StudyResult): Report {
+  const { run, critical, cells } = result;
+  const notes = [describeModel(result), `Thresholds: ${critical}.`, describeRun(run, "replications")];
+  if (cells.some((cell) => cell.delay)) {
+    notes.push(
+      "early: the share of false alarms before the change. Of the other runs, power is the share that detect it, and censored the number that never do. Their delay is τ − k* + 1.",
+    );
+  }
+  if (cells.some((cell) => cell.paper)) {
+    notes.push(
+      "paper: Fremdt's figures, from 5,000 replications. His maxima of 2200, 3000 and 7000 stand for no alarm.",
+    );
+  }
+  const records = cells.map((cell) => ({ ...recordOf(cell), thresholds: critical, ...runFields(run) }));
+  return { json: result, records, tables: tablesOf(cells), notes };
+}

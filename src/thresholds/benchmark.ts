@@ -1,0 +1,82 @@
+import type { Platform } from "../backends/platform.ts";
+import type { SimulationOptions } from "../runs/options.ts";
+import { type Run, type RunSummary, startRun, summaryOf } from "../runs/run.ts";
+import { simulate } from "../runs/simulate.ts";
+import { FUNCTIONALS } from "../simulation/functionals.ts";
+import { upperEdge } from "../simulation/histogram.ts";
+import { histogramsOf } from "../simulation/layout.ts";
+import { PAPER_GRID } from "../simulation/setting.ts";
+import { studyRun } from "../study/request.ts";
+import { criticalRun, tablesRun } from "./requests.ts";
+
+export interface KernelCheck {
+  kernel: string;
+  /** The largest difference from the reference in a value; for the study, the share of stops that differ. */
+  difference: number;
+  tolerance: number;
+}
+
+export interface Benchmark {
+  checks: KernelCheck[];
+  passed: boolean;
+  /** Tables 1 and 2 by each method. A step is a point of the grid, whether drawn or bridged. */
+  timings: (RunSummary & { stepsPerSecond: number })[];
+}
+
+const CHECKED_PATHS = 100;
+
+/** Checks each kernel against the reference back end on a small job, then times Tables 1 and 2. */
+export async function benchmark(platform: Platform, options: SimulationOptions): Promise<Benchmark> {
+  const { paths = 1e5, ...machine } = options;
+  const timed = [tablesRun({ method: "scan", paths }), tablesRun({ method: "bridge", paths: 100 * paths })];
+  const finish = async (run: Run, overrides: SimulationOptions = {}): Promise<Run> => {
+    await simulate(platform, run, () => ({ cells: [] }), { ...machine, ...overrides });
+    return run;
+  };
+
+  const small = { functional: FUNCTIONALS, gamma: [0, 0.45], alpha: 0.5, paths: CHECKED_PATHS };
+  const design = { train: 50, changeAt: 20, change: [0, 0.5], horizon: 200, paths: CHECKED_PATHS };
+  const jobs = {
+    scan: criticalRun({ ...small, method: "scan", train: 100, horizon: 301 }),
+    bridge: criticalRun({ ...small, limit: true }),
+    study: await studyRun(platform, { ...design, signal: options.signal }),
+  };
+  const checks: KernelCheck[] = [];
+  for (const [kernel, { task }] of Object.entries(jobs)) {
+    const ours = sortedBins(await finish(startRun(task, CHECKED_PATHS), { onProgress: undefined }));
+    const reference = sortedBins(
+      await finish(startRun(task, CHECKED_PATHS), { backend: "reference", onProgress: undefined }),
+    );
+    checks.push(
+      kernel === "study"
+        ? {
+            kernel,
+            difference: ours.filter((bin, n) => bin !== reference[n]).length / ours.length,
+            tolerance: 0.01,
+          }
+        : {
+            kernel,
+            difference: Math.max(...ours.map((bin, n) => Math.abs(upperEdge(bin) - upperEdge(reference[n])))),
+            tolerance: 1e-3,
+          },
+    );
+  }
+
+  const timings = [];
+  for (const run of timed) {
+    const summary = summaryOf(await finish(run));
+    timings.push({ ...summary, stepsPerSecond: (summary.paths * PAPER_GRID) / summary.seconds });
+  }
+  return { checks, passed: checks.every((check) => check.difference <= check.tolerance), timings };
+}
+
+/** The bin of every path, in order within each histogram. */
+function sortedBins(run: Run): number[] {
+  const bins: number[] = [];
+  for (const counts of histogramsOf(run.task.job, run.counts)) {
+    for (let bin = 0; bin < counts.length; bin++) {
+      for (let path = 0; path < counts[bin]; path++) bins.push(bin);
+    }
+  }
+  return bins;
+}
