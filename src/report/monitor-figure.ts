@@ -47,11 +47,20 @@ function timeAxis({ job: { labels }, history }: Analysis): Plot.ScaleOptions {
   return { type: "linear", domain, ticks: 6, tickFormat };
 }
 
+/** Room for the longest tick label, which a large offset or a tiny unit makes long. */
+function leftMargin(y: number[]): number {
+  const [low, high] = y.reduce(([a, b], value) => [Math.min(a, value), Math.max(b, value)], [y[0], y[0]]);
+  const decimals = Math.max(0, Math.ceil(-Math.log10((high - low) / 50)));
+  const whole = Math.round(Math.max(-low, high)).toLocaleString("en").length;
+  return Math.min(Math.max(64, 24 + 7 * (whole + decimals)), 200);
+}
+
 function panelsOf(analysis: Analysis, response: number): Plot.PlotOptions[] {
   const { job, history, result } = analysis;
   const { response: name, results } = result.series[response];
   const train = job.training.rows;
   const traces = tracesOf(analysis, response);
+  const marginLeft = leftMargin(traces.y);
   const stroke = ({ color, dash }: Line) => ({ stroke: color, strokeDasharray: dash });
   const curve = (values: ArrayLike<number>, start: number, line: Line, strokeWidth: number) =>
     Plot.line(thinned(values), {
@@ -71,7 +80,7 @@ function panelsOf(analysis: Analysis, response: number): Plot.PlotOptions[] {
     marks: Plot.Markish[],
     domain?: number[],
   ): Plot.PlotOptions => ({
-    marginLeft: 64,
+    marginLeft,
     marginTop: 28,
     marginBottom: 34,
     x: { ...timeAxis(analysis), label: null },

@@ -4,18 +4,18 @@ import type { Job } from "./job.ts";
 const HIGH_GAMMA = 0.4;
 const SHORT_TRAINING = { plain: 100, squared: 500 };
 
-/** Warnings about how often this job will cry wolf. */
+/** Warnings about this job's rate of false alarms. */
 export function adviceFor({ settings, responses, training }: Job): string[] {
   const { critical, alpha, gamma, residuals } = settings;
   const advice: string[] = [];
-  const rounded = (value: number): number => Number(value.toPrecision(2));
   if (responses.length > 1) {
+    const each = Number((alpha / responses.length).toPrecision(2));
     const remedy =
       typeof critical === "number"
         ? ""
-        : `, up to ${rounded(alpha * responses.length)} on average for each detector; --alpha ${rounded(alpha / responses.length)} holds the chance of any to about ${alpha}`;
+        : `; --alpha ${each} holds the chance of any to about ${alpha} for each detector`;
     advice.push(
-      `multiple testing: ${responses.length} responses are monitored separately, so false alarms add up${remedy}`,
+      `multiple testing: ${responses.length} responses are monitored separately, so their false alarms add up${remedy}`,
     );
   }
   const short = residuals.find((kind) => training.rows < SHORT_TRAINING[kind]);
