@@ -68,6 +68,7 @@ export function filledWidth(cells: readonly string[]): number {
 export function fold(name: string): string {
   return name
     .normalize("NFKC")
+    .toUpperCase()
     .toLowerCase()
     .replace(/[\s_,\ufeff]+/g, "")
     .replace(/[\p{Pd}−]/gu, "-");

@@ -1,5 +1,6 @@
 import { fold, isMissing, isValue } from "./cells.ts";
 import { isDate } from "./dates.ts";
+import { readNumber } from "./numbers.ts";
 import type { RawTable } from "./table.ts";
 
 /** In order of preference, as `fold` spells them. */
@@ -9,6 +10,7 @@ const TIME_NAMES = [
   /^(time|period|month|quarter|week|day|zeit|monat|mois)$/,
 ];
 const COUNTER_NAME = /^(|t|i|n|k|id|no\.?|nr\.?|index|obs|observation|row|rownames?|step|unnamed:0)$/;
+const TELLING_ROWS = 4;
 
 export function namesDate(column: string): boolean {
   return TIME_NAMES[0].test(fold(column));
@@ -24,7 +26,7 @@ export function namesCounter(column: string): boolean {
 
 /**
  * The columns that label the rows, if the user names none: a column of dates; else year, month and
- * day; else one named for time; else the first, if it is outside the model and looks like labels.
+ * day; else one named for time; else one outside the model that looks like labels.
  */
 export async function chooseIndex(
   table: RawTable,
@@ -61,20 +63,23 @@ export async function chooseIndex(
   const timed = named(TIME_NAMES[2]);
   if (timed !== undefined && !regressors.includes(timed)) return [timed];
 
-  if (free[0] !== 0 || regressors.includes(0)) return [];
-  if (COUNTER_NAME.test(fold(columns[0])) || !isValue(firstCell(0))) return [0];
-  if (!/^\d+$/.test(firstCell(0))) return [];
+  const spare = free.filter((column) => !regressors.includes(column));
+  if (spare[0] === 0 && (COUNTER_NAME.test(fold(columns[0])) || !isValue(firstCell(0)))) return [0];
   // Whole numbers under an unknown name may be measurements, unless they count or read as dates.
-  const start = (await table.peek(({ length }) => length >= 4))
-    .slice(0, 12)
-    .map(({ cells }) => cells[0].trim());
-  const counts = start
-    .slice(1)
-    .every(
-      (cell, row) => Number(cell) - Number(start[row]) === Math.sign(Number(start[1]) - Number(start[0])),
-    );
-  const compactDates = start.every((cell) => cell.length >= 6 && isDate(cell));
-  return start.length >= 4 && start[0] !== start[1] && (counts || compactDates) ? [0] : [];
+  const whole = spare.filter((column) => Number.isInteger(readNumber(firstCell(column), "point")));
+  if (whole.length === 0) return [];
+  const start = (await table.peek(({ length }) => length >= TELLING_ROWS)).slice(0, 3 * TELLING_ROWS);
+  const numbersIn = (column: number): number[] =>
+    start.map(({ cells }) => readNumber(cells[column] ?? "", "point"));
+  return start.length < TELLING_ROWS
+    ? []
+    : whole.filter((column) => areLabels(numbersIn(column))).slice(0, 1);
+}
+
+function areLabels(numbers: number[]): boolean {
+  const step = numbers[1] - numbers[0];
+  const counts = Math.abs(step) === 1 && numbers.every((number, row) => number === numbers[0] + row * step);
+  return counts || (step !== 0 && numbers.every((number) => number >= 1e5 && isDate(String(number))));
 }
 
 /** One label from the cells of several columns: a date and a time, or a year and its subdivisions. */

@@ -79,6 +79,7 @@ test.each([
   ["y,year,quarter\n1,1999,4\n2,2000,1\n", ["1999-Q4", "2000-Q1"]],
   ["time,y\n1976,1\n1976.5,2\n", ["1976", "1976.5"]],
   ["vuosi,y\n1904,1\n1903,1\n1902,1\n1901,1\n", ["1901", "1902", "1903", "1904"]],
+  ["y,lap\n5,7.0\n5,8.0\n5,9.0\n5,10.0\n", ["7", "8", "9", "10"]],
   ["id,y\n200012,1\n200013,2\n", ["200012", "200013"]],
 ])("the labels of %j", async (text, labels) => {
   expect((await read(text)).rows.map(([label]) => label)).toEqual(labels);

@@ -15,6 +15,8 @@ export interface TrainingPeriod {
   count: number | null;
 }
 
+const LATEST_YEAR = 2100;
+
 /**
  * Reads `--train`. Bare digits are a count, unless they are spelled like the rows' own dates and
  * do not precede the first: 1895 is a year for yearly rows, and a count for daily ones.
@@ -26,6 +28,10 @@ export function trainingPeriod(text: string, index: RowIndex, first: Row, notify
   const spelledAsDate = date?.period === kind && date.time >= first.key;
   if (!Number.isNaN(number) && !spelledAsDate) {
     const count = checkCount("--train", number, 2, LIMITS.heldRows);
+    const couldBeYear = isDated(kind) && date?.period === "year" && count <= LATEST_YEAR;
+    if (couldBeYear && date.time >= periodStart(first.key, "year")) {
+      notify(`--train ${text} is read as a number of rows; for the end of that year write ${text}-12`);
+    }
     return { count, excludes: () => false, isFull: (rows) => rows.length === count };
   }
   if (spelledAsDate && kind === "year")
