@@ -1,6 +1,6 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { trickle } from "../data/read.ts";
-import { analysed, NILE, NILE_FLOWS, NILE_REQUEST, nileRows } from "./analysed.ts";
+import { analysed, fixedLaw, NILE, NILE_FLOWS, NILE_REQUEST, nileRows } from "./analysed.ts";
 
 const nile = (request, text = NILE) => analysed(text, { ...NILE_REQUEST, ...request });
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
@@ -55,6 +55,23 @@ test("disorder late in a file is sorted; in a stream it is refused", async () =>
   expect(result).toEqual((await nile({})).result);
   expect(notices.join()).toMatch(/1901 comes after 1970; the rows are put in order/);
   await expect(analysed(trickle(text, 50), NILE_REQUEST)).rejects.toThrow(/a stream must be in order/);
+});
+
+test("calibration is asked for once, with this model's size and bandwidth", async () => {
+  const nullLaw = vi.fn(fixedLaw(3));
+  const request = {
+    y: ["flow"],
+    x: ["year"],
+    train: "1900",
+    horizon: 50,
+    critical: "calibrated",
+    variance: "bartlett",
+  };
+  const { result } = await analysed(NILE, request, { nullLaw });
+  expect(nullLaw.mock.calls).toMatchObject([
+    [{ critical: "calibrated", train: 30, horizon: 50, parameters: 2, lags: 3 }],
+  ]);
+  expect(result.series[0].results[0].critical).toBe(3);
 });
 
 test("warnings of multiple testing and of a short training period", async () => {
