@@ -34,20 +34,20 @@ fn reach(p: f32, r: f32, spread: f32) -> f32 {
 fn crossSide(family: u32, side: u32, ends: vec2f, draws: vec2f, segment: u32) {
   let shortfall = vec2f(segments[segment].startShortfall, segments[segment].endShortfall);
   let pull = select(1.0, segments[segment].pull, family == PAGE);
-  let lowest = sides[side].lowest * segments[segment].decay * vec2f(1.0, pull);
+  let lowest = state.sides[side].lowest * segments[segment].decay * vec2f(1.0, pull);
 
   let rise = ends - shortfall - lowest;
   for (var gamma = 0u; gamma < GAMMAS; gamma++) {
     let weights = segments[segment].weights[gamma];
     let p = rise.x * weights.start;
     let r = rise.y * weights.end;
-    sides[side].records[gamma] = max(sides[side].records[gamma], p + r + reach(p, r, weights.variance * draws.x));
+    state.sides[side].records[gamma] = max(state.sides[side].records[gamma], p + r + reach(p, r, weights.variance * draws.x));
   }
 
   if (family != CUSUM) {
     let p = (ends.x + shortfall.x) * pull;
     let r = ends.y + shortfall.y;
-    sides[side].lowest = min(lowest.y, 0.5 * (p + r - reach(p, r, segments[segment].variance * pull * draws.y)));
+    state.sides[side].lowest = min(lowest.y, 0.5 * (p + r - reach(p, r, segments[segment].variance * pull * draws.y)));
   }
 }
 
@@ -58,11 +58,10 @@ fn crossFamily(family: u32, ends: vec2f, draws: vec2f, segment: u32) {
 
 @compute @workgroup_size(WORKGROUP)
 fn bridge(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id)) { return; }
-  loadPath();
+  if (!takePath(id.x)) { return; }
   if (dispatch.firstStep == 0u) {
     for (var side = 0u; side < SIDES; side++) {
-      if (side < PAGE_SIDES) { sides[side].lowest *= parameters.handover; }
+      if (side < PAGE_SIDES) { state.sides[side].lowest *= parameters.handover; }
     }
   }
 
@@ -79,15 +78,15 @@ fn bridge(@builtin(global_invocation_id) id: vec3u) {
       normalWords = normalWords.yzwx;
     }
     let draws = exponentialPair(extremeWords.x);
-    let start = wiener * segments[segment].decay;
-    wiener = fma(normals.x, segments[segment].spread, start);
+    let start = state.wiener * segments[segment].decay;
+    state.wiener = fma(normals.x, segments[segment].spread, start);
     extremeWords = extremeWords.yzwx;
     normals = normals.yx;
 
-    crossFamily(PAGE, vec2f(start, wiener), draws, segment);
-    crossFamily(CUSUM, vec2f(start, wiener), draws, segment);
-    crossFamily(RANGE, vec2f(start, wiener), draws, segment);
-    stepsDone++;
+    crossFamily(PAGE, vec2f(start, state.wiener), draws, segment);
+    crossFamily(CUSUM, vec2f(start, state.wiener), draws, segment);
+    crossFamily(RANGE, vec2f(start, state.wiener), draws, segment);
+    state.stepsDone++;
   }
-  storePath();
+  states[id.x] = state;
 }

@@ -15,35 +15,21 @@ struct Dispatch {
 }
 
 @group(0) @binding(0) var<uniform> dispatch: Dispatch;
-// Carries each path from one dispatch to the next. Word w of all paths lies side by side.
-@group(0) @binding(1) var<storage, read_write> states: array<u32>;
+// Carries each path from one dispatch to the next. Each kernel has its own `State`, which starts as zeros.
+@group(0) @binding(1) var<storage, read_write> states: array<State>;
 // Binding 2 holds the counts, 3 a stage's rows and 4 the program's parameters.
 
-var<private> thread: u32;
+// Every index into this is a constant once functions are inlined, so it stays in registers.
+var<private> state: State;
 var<private> path: vec2u;
 
-// False for the threads that only fill up the last workgroup.
-fn takePath(id: vec3u) -> bool {
-  thread = id.x;
+// Loads the thread's path. False for the threads that only fill up the last workgroup.
+fn takePath(thread: u32) -> bool {
+  if (thread >= dispatch.paths) { return false; }
   let low = dispatch.firstPath.x + thread * dispatch.stride;
   path = vec2u(low, dispatch.firstPath.y + u32(low < dispatch.firstPath.x));
-  return thread < dispatch.paths;
-}
-
-fn loadWord(word: u32) -> u32 {
-  return states[word * dispatch.paths + thread];
-}
-
-fn storeWord(word: u32, value: u32) {
-  states[word * dispatch.paths + thread] = value;
-}
-
-fn loadFloat(word: u32) -> f32 {
-  return bitcast<f32>(loadWord(word));
-}
-
-fn storeFloat(word: u32, value: f32) {
-  storeWord(word, bitcast<u32>(value));
+  state = states[thread];
+  return true;
 }
 
 // Twin: `words` in `src/random/streams.ts`.

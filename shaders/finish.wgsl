@@ -3,24 +3,24 @@
 var<private> nextHistogram: u32;
 
 fn countFamily(family: u32, oneSided: bool, gamma: u32, sigmaRatio: f32) {
-  let word = 4u + risingSide(family) * (2u + GAMMAS) + gamma;
   if (sidesOf(family) == 0u) { return; }
-  let rise = loadFloat(word);
+  let rise = state.sides[risingSide(family)].records[gamma];
   if (oneSided) {
     countValue(nextHistogram, rise * sigmaRatio);
     nextHistogram++;
   }
   if (sidesOf(family) == 2u) {
-    countValue(nextHistogram, max(rise, loadFloat(word + 2u + GAMMAS)) * sigmaRatio);
+    let fall = state.sides[risingSide(family) + 1u].records[gamma];
+    countValue(nextHistogram, max(rise, fall) * sigmaRatio);
     nextHistogram++;
   }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn finish(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id)) { return; }
+  if (!takePath(id.x)) { return; }
   // A driver may cut a loop short in silence. Such a path goes uncounted, which the host notices.
-  if (loadWord(1u) != dispatch.totalSteps) { return; }
+  if (state.stepsDone != dispatch.totalSteps) { return; }
 
   var sigmaRatio = 1.0;
   if (ESTIMATED_SIGMA) { sigmaRatio = transformScore(normalPair(drawWords(SCALE_STREAM, 0u).x).x); }

@@ -20,6 +20,12 @@ struct Side {
   records: array<f32, GAMMAS>,
 }
 
+struct State {
+  stepsDone: u32,
+  wiener: f32,
+  sides: array<Side, SIDES>,
+}
+
 struct Parameters {
   // 1 − t at the last single point.
   handover: f32,
@@ -29,11 +35,6 @@ struct Parameters {
 
 @group(0) @binding(4) var<storage> parameters: Parameters;
 
-var<private> wiener: f32;
-var<private> stepsDone: u32;
-// Every index into this is a constant once functions are inlined, so it stays in registers.
-var<private> sides: array<Side, SIDES>;
-
 fn sidesOf(family: u32) -> u32 {
   return vec3u(PAGE_SIDES, CUSUM_SIDES, RANGE_SIDES)[family];
 }
@@ -41,30 +42,4 @@ fn sidesOf(family: u32) -> u32 {
 // The falling side, if there is one, comes next.
 fn risingSide(family: u32) -> u32 {
   return vec3u(0u, PAGE_SIDES, PAGE_SIDES + CUSUM_SIDES)[family];
-}
-
-fn loadPath() {
-  wiener = loadFloat(0u);
-  stepsDone = loadWord(1u);
-  for (var side = 0u; side < SIDES; side++) {
-    let word = 2u + side * (2u + GAMMAS);
-    sides[side].lowest = loadFloat(word);
-    sides[side].limit = loadFloat(word + 1u);
-    for (var gamma = 0u; gamma < GAMMAS; gamma++) {
-      sides[side].records[gamma] = loadFloat(word + 2u + gamma);
-    }
-  }
-}
-
-fn storePath() {
-  storeFloat(0u, wiener);
-  storeWord(1u, stepsDone);
-  for (var side = 0u; side < SIDES; side++) {
-    let word = 2u + side * (2u + GAMMAS);
-    storeFloat(word, sides[side].lowest);
-    storeFloat(word + 1u, sides[side].limit);
-    for (var gamma = 0u; gamma < GAMMAS; gamma++) {
-      storeFloat(word + 2u + gamma, sides[side].records[gamma]);
-    }
-  }
 }

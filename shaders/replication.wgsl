@@ -4,7 +4,7 @@
 
 const SERIES = countOneBits(PLAIN_DETECTORS) + countOneBits(SQUARED_DETECTORS);
 
-struct Parameters {
+struct Model {
   train: f32,
   lags: f32,
   // What a sum of squares is divided by to give scale².
@@ -18,6 +18,10 @@ struct Parameters {
   // What the change adds to the response.
   shift: f32,
   slope: f32,
+}
+
+struct Parameters {
+  model: Model,
   thresholds: array<f32, GAMMAS * SERIES * ALPHAS>,
   // Student's t as a function of a normal score.
   scores: array<f32>,
@@ -25,58 +29,66 @@ struct Parameters {
 
 @group(0) @binding(4) var<storage> parameters: Parameters;
 
-// The words of a replication's state.
-const STEPS_DONE = 0u;
-const LEAD = 1u;
-const SUMS = 3u;
-const REPLAY = 8u;
-const TRAIL = 10u;
-const WINDOWS = 12u;
-const SQUARES = 14u;
-const CORRECTION = 16u;
-const RUNNING_SUMS = 17u;
-const WATCHES = 19u;
+// A copy made by each entry point, so that its loop need not go back to the buffer.
+var<private> model: Model;
 
-// A place in the data.
+// The recursions' memory at a place in the data.
 struct Cursor {
-  words: vec4u,
   // σ² less its mean, in units of that mean, so that it starts at 0.
   excess: f32,
   error: f32,
 }
 
-// Both have mean 0 and variance 1.
-struct Observation {
-  regressor: f32,
-  error: f32,
+// One detector on one kind of residual.
+struct Watch {
+  // The running extremes of Q, or of Q/(m + k) for `range`.
+  lowest: f32,
+  highest: f32,
+  // The lowest open boundary, when last looked at.
+  limit: f32,
+  // A bit for each γ and α.
+  stopped: u32,
 }
 
-fn loadPair(word: u32) -> vec2f {
-  return vec2f(loadFloat(word), loadFloat(word + 1u));
+// From `windows` on, a pair holds a value for the plain residuals in x and for their squares in y.
+struct State {
+  stepsDone: u32,
+  // What rounding left in the mean square, which the monitor would add up row after row.
+  correction: f32,
+  // For training and then monitoring; for the second pass over training; and L + 1 rows behind that.
+  lead: Cursor,
+  replay: Cursor,
+  trail: Cursor,
+  // Over the training rows: Σu, Σε; Σu², Σε²; Σuε.
+  sums: vec2f,
+  sumsOfSquares: vec2f,
+  sumOfProducts: f32,
+  windows: vec2f,
+  windowSquares: vec2f,
+  cumulative: vec2f,
+  watches: array<Watch, SERIES>,
 }
 
-fn storePair(word: u32, pair: vec2f) {
-  storeFloat(word, pair.x);
-  storeFloat(word + 1u, pair.y);
+// A cursor in use, with the generator call that holds its next row.
+struct Reader {
+  cursor: Cursor,
+  words: vec4u,
 }
 
-fn loadCursor(word: u32, row: u32) -> Cursor {
-  return Cursor(drawWords(DATA_STREAM, row / 4u), loadFloat(word), loadFloat(word + 1u));
+fn readerAt(cursor: Cursor, row: u32) -> Reader {
+  return Reader(cursor, drawWords(DATA_STREAM, row / 4u));
 }
 
-fn storeCursor(word: u32, cursor: Cursor) {
-  storePair(word, vec2f(cursor.excess, cursor.error));
-}
-
-// Rows, numbered from 0, must be asked for in order.
-fn observe(cursor: ptr<function, Cursor>, row: u32) -> Observation {
-  if (row % 4u == 0u) { cursor.words = drawWords(DATA_STREAM, row / 4u); }
-  let pair = select(cursor.words.xy, cursor.words.zw, (row & 2u) != 0u);
+// The regressor u and the error ε, each with mean 0 and variance 1. Rows must be asked for in order.
+fn observe(reader: ptr<function, Reader>, row: u32) -> vec2f {
+  if (row % 4u == 0u) { (*reader).words = drawWords(DATA_STREAM, row / 4u); }
+  let pair = select((*reader).words.xy, (*reader).words.zw, (row & 2u) != 0u);
   var z = normalPair(select(pair.x, pair.y, (row & 1u) != 0u));
   if (STUDENT) { z.y = transformScore(z.y); }
 
-  let regressor = sqrt(max(1.0 + cursor.excess, 0.0)) * z.x;
-  cursor.excess = parameters.shock * (z.x * z.x - 1.0) + parameters.memory * cursor.excess;
-  cursor.error = parameters.persistence * cursor.error + select(parameters.innovation, 1.0, row == 0u) * z.y;
-  return Observation(regressor, cursor.error);
+  let before = (*reader).cursor;
+  let excess = model.shock * (z.x * z.x - 1.0) + model.memory * before.excess;
+  let error = model.persistence * before.error + select(model.innovation, 1.0, row == 0u) * z.y;
+  (*reader).cursor = Cursor(excess, error);
+  return vec2f(sqrt(max(1.0 + before.excess, 0.0)) * z.x, error);
 }

@@ -55,28 +55,28 @@ fn runningMinimum(start: f32, levels: vec4f) -> vec4f {
 fn weighBlock(family: u32, side: u32, levels: Eight, block: u32) {
   var rises = levels;
   if (family != CUSUM) {
-    let early = runningMinimum(sides[side].lowest, levels.early);
+    let early = runningMinimum(state.sides[side].lowest, levels.early);
     rises = Eight(levels.early - early, levels.late - runningMinimum(early.w, levels.late));
   }
   if (family == PAGE) { rises = times(rises, blocks[block].remaining); }
 
   var limit = 3e38;
   for (var gamma = 0u; gamma < GAMMAS; gamma++) {
-    let record = max(sides[side].records[gamma], largest(times(rises, blocks[block].weights[gamma])));
-    sides[side].records[gamma] = record;
+    let record = max(state.sides[side].records[gamma], largest(times(rises, blocks[block].weights[gamma])));
+    state.sides[side].records[gamma] = record;
     // A fall matters only if it beats the rises too.
-    let toBeat = max(record, sides[risingSide(family)].records[gamma]);
+    let toBeat = max(record, state.sides[risingSide(family)].records[gamma]);
     limit = min(limit, toBeat * blocks[block].limitFactors[gamma]);
   }
-  sides[side].limit = limit;
+  state.sides[side].limit = limit;
 }
 
 fn scanSide(family: u32, side: u32, levels: Eight, low: f32, high: f32, block: u32) {
-  let lowest = select(min(sides[side].lowest, low), 0.0, family == CUSUM);
+  let lowest = select(min(state.sides[side].lowest, low), 0.0, family == CUSUM);
   var bound = high - lowest;
   if (family == PAGE) { bound *= blocks[block].remaining.early.x; }
-  if (bound > sides[side].limit) { weighBlock(family, side, levels, block); }
-  sides[side].lowest = lowest;
+  if (bound > state.sides[side].limit) { weighBlock(family, side, levels, block); }
+  state.sides[side].lowest = lowest;
 }
 
 fn scanFamily(family: u32, walk: Eight, block: u32) {
@@ -93,8 +93,7 @@ fn scanFamily(family: u32, walk: Eight, block: u32) {
 
 @compute @workgroup_size(WORKGROUP)
 fn scan(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id)) { return; }
-  loadPath();
+  if (!takePath(id.x)) { return; }
   for (var block = 0u; block < dispatch.steps / 8u; block++) {
     let words = drawWords(POINT_STREAM, dispatch.firstStep / 8u + block);
     var steps = Eight(
@@ -102,14 +101,14 @@ fn scan(@builtin(global_invocation_id) id: vec3u) {
       vec4f(normalPair(words.z), normalPair(words.w)),
     );
     if (!EVEN_STEPS) { steps = times(steps, blocks[block].spread); }
-    let early = runningSum(wiener, steps.early);
+    let early = runningSum(state.wiener, steps.early);
     let walk = Eight(early, runningSum(early.w, steps.late));
-    wiener = walk.late.w;
+    state.wiener = walk.late.w;
 
     scanFamily(PAGE, walk, block);
     scanFamily(CUSUM, walk, block);
     scanFamily(RANGE, walk, block);
-    stepsDone += 8u;
+    state.stepsDone += 8u;
   }
-  storePath();
+  states[id.x] = state;
 }

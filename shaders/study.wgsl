@@ -15,38 +15,32 @@ struct Row {
 
 @group(0) @binding(3) var<storage> rows: array<Row>;
 
-struct Watch {
-  // The running extremes of Q, or of Q/(m + k) for `range`.
-  lowest: f32,
-  highest: f32,
-  limit: f32,
-  // A bit for each γ and α.
-  stopped: u32,
-}
-
 const ALL_STOPPED = 0xffffffffu >> (32u - GAMMAS * ALPHAS);
 
-var<private> watches: array<Watch, SERIES>;
+// A series' cells are numbered by γ, then α.
+fn histogramOf(series: u32, cell: u32) -> u32 {
+  return (cell / ALPHAS * SERIES + series) * ALPHAS + cell % ALPHAS;
+}
 
-fn histogramOf(series: u32, gamma: u32, alpha: u32) -> u32 {
-  return (gamma * SERIES + series) * ALPHAS + alpha;
+// `cells` has a bit for each cell to count.
+fn countCells(series: u32, cells: u32, bin: u32) {
+  for (var rest = cells; rest != 0u; rest &= rest - 1u) {
+    countBin(histogramOf(series, firstTrailingBit(rest)), bin);
+  }
 }
 
 fn checkCells(series: u32, value: f32, spread: f32, step: u32) {
+  let before = state.watches[series].stopped;
+  var stopped = before;
   var limit = 3e38;
-  for (var gamma = 0u; gamma < GAMMAS; gamma++) {
-    for (var alpha = 0u; alpha < ALPHAS; alpha++) {
-      let bit = 1u << (gamma * ALPHAS + alpha);
-      let histogram = histogramOf(series, gamma, alpha);
-      let boundary = parameters.thresholds[histogram] * rows[step].boundaries[gamma] * spread;
-      if ((watches[series].stopped & bit) == 0u && value > boundary) {
-        countBin(histogram, dispatch.firstStep + step + 1u);
-        watches[series].stopped |= bit;
-      }
-      limit = min(limit, select(3e38, boundary, (watches[series].stopped & bit) == 0u));
-    }
+  for (var cell = 0u; cell < GAMMAS * ALPHAS; cell++) {
+    let boundary = parameters.thresholds[histogramOf(series, cell)] * rows[step].boundaries[cell / ALPHAS] * spread;
+    stopped |= select(0u, 1u << cell, value > boundary);
+    limit = min(limit, select(3e38, boundary, (stopped & (1u << cell)) == 0u));
   }
-  watches[series].limit = limit;
+  state.watches[series].stopped = stopped;
+  state.watches[series].limit = limit;
+  countCells(series, stopped ^ before, dispatch.firstStep + step + 1u);
 }
 
 // `detector` numbers page, page-up, page-down, cusum, cusum-up, cusum-down, range.
@@ -60,14 +54,14 @@ fn watch(squared: bool, detector: u32, sum: f32, spread: f32, step: u32) {
   var rise = level;
   var fall = -level;
   if (detector / 3u != 1u) {
-    watches[series].lowest = min(watches[series].lowest, level);
-    watches[series].highest = max(watches[series].highest, level);
-    rise -= watches[series].lowest;
-    fall += watches[series].highest;
+    state.watches[series].lowest = min(state.watches[series].lowest, level);
+    state.watches[series].highest = max(state.watches[series].highest, level);
+    rise -= state.watches[series].lowest;
+    fall += state.watches[series].highest;
   }
   var value = vec3f(max(rise, fall), rise, fall)[detector % 3u];
   if (detector == 6u) { value *= rows[step].length; }
-  if (value > watches[series].limit) { checkCells(series, value, spread, step); }
+  if (value > state.watches[series].limit) { checkCells(series, value, spread, step); }
 }
 
 // Written out, since a loop left rolled would push the watches out of registers.
@@ -83,57 +77,43 @@ fn watchAll(squared: bool, sum: f32, spread: f32, step: u32) {
 
 fn allStopped() -> bool {
   var stopped = ALL_STOPPED;
-  for (var series = 0u; series < SERIES; series++) { stopped &= watches[series].stopped; }
+  for (var series = 0u; series < SERIES; series++) { stopped &= state.watches[series].stopped; }
   return stopped == ALL_STOPPED;
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn monitor(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id)) { return; }
+  if (!takePath(id.x)) { return; }
+  model = parameters.model;
   // A replication falls behind when all its cells have stopped, or when a driver cut a loop short.
-  var done = loadWord(STEPS_DONE);
-  if (done + dispatch.bins - 1u != dispatch.totalSteps + dispatch.firstStep) { return; }
+  if (state.stepsDone + dispatch.bins - 1u != dispatch.totalSteps + dispatch.firstStep) { return; }
 
-  var line = loadFit();
-  line.meanSquare += loadFloat(CORRECTION) / parameters.train;
-  let spreads = sqrt(loadPair(SQUARES) / parameters.divisor);
-  let firstRow = u32(parameters.train) + dispatch.firstStep;
-  var cursor = loadCursor(LEAD, firstRow);
-  var sums = loadPair(RUNNING_SUMS);
-  for (var series = 0u; series < SERIES; series++) {
-    let word = WATCHES + 4u * series;
-    watches[series] = Watch(loadFloat(word), loadFloat(word + 1u), loadFloat(word + 2u), loadWord(word + 3u));
-  }
-
+  var line = leastSquares();
+  line.meanSquare += state.correction / model.train;
+  let spreads = sqrt(state.windowSquares / model.divisor);
+  let firstRow = u32(model.train) + dispatch.firstStep;
+  var lead = readerAt(state.lead, firstRow);
   for (var step = 0u; step < dispatch.steps && !allStopped(); step++) {
-    var row = observe(&cursor, firstRow + step);
-    row.error += rows[step].changed * (parameters.shift + parameters.slope * row.regressor);
-    sums += centred(line, row);
-    watchAll(false, sums.x, spreads.x, step);
-    watchAll(true, sums.y, spreads.y, step);
-    done++;
+    var observation = observe(&lead, firstRow + step);
+    observation.y += rows[step].changed * (model.shift + model.slope * observation.x);
+    state.cumulative += centred(line, observation);
+    watchAll(false, state.cumulative.x, spreads.x, step);
+    watchAll(true, state.cumulative.y, spreads.y, step);
+    state.stepsDone++;
   }
-
-  storeWord(STEPS_DONE, done);
-  storeCursor(LEAD, cursor);
-  storePair(RUNNING_SUMS, sums);
-  for (var series = 0u; series < SERIES; series++) {
-    let word = WATCHES + 4u * series;
-    storePair(word, vec2f(watches[series].lowest, watches[series].highest));
-    storeFloat(word + 2u, watches[series].limit);
-    storeWord(word + 3u, watches[series].stopped);
-  }
+  let stored = &states[id.x];
+  (*stored).stepsDone = state.stepsDone;
+  (*stored).lead = lead.cursor;
+  (*stored).cumulative = state.cumulative;
+  (*stored).watches = state.watches;
 }
 
 // Counts, in bin 0, the cells that reached the horizon without an alarm.
 @compute @workgroup_size(WORKGROUP)
 fn censor(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id)) { return; }
-  if (loadWord(STEPS_DONE) != dispatch.totalSteps) { return; }
+  if (!takePath(id.x)) { return; }
+  if (state.stepsDone != dispatch.totalSteps) { return; }
   for (var series = 0u; series < SERIES; series++) {
-    let stopped = loadWord(WATCHES + 4u * series + 3u);
-    for (var cell = 0u; cell < GAMMAS * ALPHAS; cell++) {
-      if (((stopped >> cell) & 1u) == 0u) { countBin(histogramOf(series, cell / ALPHAS, cell % ALPHAS), 0u); }
-    }
+    countCells(series, ALL_STOPPED ^ states[id.x].watches[series].stopped, 0u);
   }
 }

@@ -4,8 +4,8 @@ import { type Program, plainStage, type Stage } from "./program.ts";
 
 // What the study and calibration kernels share; see `shaders/replication.wgsl`.
 
-/** The words of state before those of the watched series. */
-export const REPLICATION_WORDS = 19;
+/** The words of state before those of the watched series, with the padding that WGSL adds. */
+export const REPLICATION_WORDS = 20;
 
 export interface DataModel {
   train: number;

@@ -45,7 +45,7 @@ function experimentPrograms(experiment: Experiment, firstCount: number): Program
   const perGamma = series * alphas.length;
 
   return inRuns(experiment.gammas, Math.floor(MOST_CELLS / alphas.length)).map(({ first, items: gammas }) => {
-    const loopsPerStep = 1 + (perGamma + series) * gammas.length;
+    const loopsPerStep = 1 + series + 2 * perGamma * gammas.length;
     // The fields of `Row` in `shaders/study.wgsl`.
     const row = (step: number): number[] => [
       train + step + 1,
