@@ -3,6 +3,18 @@ import { InputError } from "./errors.ts";
 /** One value or several. */
 export type OneOrMany<T> = T | readonly T[];
 
+// Stricter than Number(), which takes "", "0x10" and "Infinity".
+const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+export function parseNumber(flag: string, text: string): number {
+  if (!DECIMAL.test(text.trim())) throw new InputError(`${flag} needs a number, not "${text}"`);
+  return Number(text);
+}
+
+export function parseCritical(text: string): string | number {
+  return /^[a-z]/i.test(text) ? text : parseNumber("--critical", text);
+}
+
 export function checkCount(flag: string, value: number, least: number, most: number): number {
   if (!Number.isInteger(value)) throw new InputError(`${flag} must be a whole number, not ${value}`);
   if (value < least) throw new InputError(`${flag} must be at least ${least}, not ${value}`);

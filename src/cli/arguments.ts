@@ -1,14 +1,6 @@
 import { Option } from "commander";
-import { InputError } from "../errors.ts";
+import { parseNumber } from "../checks.ts";
 import { FORMATS } from "../report/report.ts";
-
-// Stricter than Number(), which takes "", "0x10" and "Infinity".
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-export function parseNumber(flag: string, text: string): number {
-  if (!DECIMAL.test(text.trim())) throw new InputError(`${flag} needs a number, not "${text}"`);
-  return Number(text);
-}
 
 export function numberOption(flags: string, description: string): Option {
   const option = new Option(flags, description);

@@ -45,6 +45,6 @@ export function checkPlot(path: string, task: UserTask): void {
 
 export async function writePlot(path: string | undefined, { figure }: Outcome): Promise<void> {
   if (path === undefined || !figure) return;
-  const { figureToSvg } = await import("../node/svg.ts");
+  const { figureToSvg } = await import("../report/svg.ts");
   writeAtomically(path, figureToSvg(await figure()));
 }

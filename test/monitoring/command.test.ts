@@ -2,11 +2,11 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { expect, test, vi } from "vitest";
-import { figureToSvg } from "../../src/node/svg.ts";
 import { monitorReport } from "../../src/report/monitor.ts";
 import { monitorFigure } from "../../src/report/monitor-figure.ts";
 import { monitorHtml } from "../../src/report/monitor-html.ts";
 import { render } from "../../src/report/report.ts";
+import { figureToSvg } from "../../src/report/svg.ts";
 import { cli, cliJson, expectRefusal, scratch, start } from "../support/cli.ts";
 import { analysed, NILE, NILE_PATH, nileRows } from "./analysed.ts";
 

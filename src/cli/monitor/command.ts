@@ -1,18 +1,15 @@
 import { type Command, Option } from "commander";
+import { parseCritical } from "../../checks.ts";
 import { DATE_ORDERS } from "../../data/dates.ts";
 import { DECIMALS } from "../../data/numbers.ts";
 import { DETECTORS } from "../../monitoring/detectors.ts";
-import { formatOption, listOption, numberListOption, numberOption, parseNumber } from "../arguments.ts";
+import { formatOption, listOption, numberListOption, numberOption } from "../arguments.ts";
 
 const EXAMPLES = `
 Examples:
   page-cusum monitor examples/nile.csv --y flow --train 25 --plot nile.svg
   page-cusum monitor returns.csv --join factors.zip --y all --x Mkt-RF,SMB,HML --subtract RF --train 2006-10-24
   tail -n +1 -f sensor.csv | page-cusum monitor - --y pressure --train 500`;
-
-function parseCritical(text: string): string | number {
-  return /^[a-z]/i.test(text) ? text : parseNumber("--critical", text);
-}
 
 export function addMonitorCommand(program: Command): void {
   program

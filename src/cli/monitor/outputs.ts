@@ -37,7 +37,7 @@ export function readState(path: string): string | null {
 
 export async function writePlot(path: string, analysis: Analysis, sourceName: string): Promise<void> {
   const [{ figureToSvg }, { monitorFigure }, { monitorHtml }] = await Promise.all([
-    import("../../node/svg.ts"),
+    import("../../report/svg.ts"),
     import("../../report/monitor-figure.ts"),
     import("../../report/monitor-html.ts"),
   ]);

@@ -1,7 +1,7 @@
 import { parseHTML } from "linkedom";
-import { drawFigure, type Figure } from "../report/figure.ts";
+import { drawFigure, type Figure } from "./figure.ts";
 
-/** A figure as the text of an SVG file, drawn with no browser. */
+/** A figure as the text of an SVG file, drawn with no page: under Node, or in a worker. */
 export function figureToSvg(figure: Figure): string {
   const svg = drawFigure(parseHTML("<html></html>").document, figure);
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
