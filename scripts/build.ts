@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync } from "node:fs";
 import { build } from "esbuild";
+import { buildPage } from "./build-page.ts";
 import { buildWasm } from "./build-wasm.ts";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -32,5 +33,6 @@ await build({
 });
 
 await buildWasm("dist/kernels.wasm");
+await buildPage("dist/kernels.wasm");
 
 runTool("typescript/bin/tsc", "--emitDeclarationOnly");

@@ -8,6 +8,7 @@ import { critical } from "./commands/critical.ts";
 import { addDevicesCommand } from "./commands/devices.ts";
 import { addMergeCommand } from "./commands/merge.ts";
 import { pvalue } from "./commands/pvalue.ts";
+import { addServeCommand } from "./commands/serve.ts";
 import { addSlurmCommand } from "./commands/slurm.ts";
 import { study } from "./commands/study.ts";
 import { tables } from "./commands/tables.ts";
@@ -31,6 +32,7 @@ addMergeCommand(program);
 addSlurmCommand(program, simulating);
 addDevicesCommand(program);
 addBenchmarkCommand(program);
+addServeCommand(program);
 
 // A reader such as `head` may close the pipe early, which is no failure.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

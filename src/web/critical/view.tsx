@@ -1,0 +1,59 @@
+import type { VNode } from "preact";
+import type { CriticalOptions } from "../../thresholds/requests.ts";
+import type { CriticalResult } from "../engine/critical.ts";
+import { Control, Controls } from "../parts/controls.tsx";
+import { Folded, Form } from "../parts/form.tsx";
+import { Outcome } from "../parts/outcome.tsx";
+import { commandOf, optionsOf } from "../settings/fields.ts";
+import { useTask } from "../use-task.ts";
+import type { ViewProps } from "../view.ts";
+import { CELL_FIELDS, CRITICAL_FIELDS, FURTHER_FIELDS, METHOD, PATHS } from "./fields.ts";
+import { CriticalResults, EmptyTables } from "./results.tsx";
+import { SettingChoice } from "./setting-choice.tsx";
+
+export function CriticalView({ shown, runAtOnce, settings, onSettings, machine }: ViewProps): VNode | null {
+  const task = useTask<CriticalResult>(runAtOnce && run);
+  const command = commandOf(["critical"], CRITICAL_FIELDS, settings);
+
+  function run(): void {
+    task.start(command, (engine, listen) =>
+      engine.call((api) =>
+        api.liveCriticalValues(optionsOf<CriticalOptions>(CRITICAL_FIELDS, settings), listen),
+      ),
+    );
+  }
+
+  if (!shown) return null;
+  const usualPaths = settings.get("method") === "scan" ? "1e5" : "1e6";
+  return (
+    <>
+      <Form action="Simulate" fields={CRITICAL_FIELDS} {...{ settings, onSettings, task }} onRun={run}>
+        <div class="fields">
+          <Controls fields={CELL_FIELDS} />
+          <SettingChoice />
+        </div>
+        <div class="fields">
+          <Control field={METHOD} />
+          <Control field={{ ...PATHS, usual: usualPaths }} />
+          <p class="hint wide">
+            bridge samples the extremes between a few dozen points; scan draws every step, as the paper does.
+          </p>
+        </div>
+        <Folded title="Seed, precision and back end" fields={FURTHER_FIELDS}>
+          <Controls fields={FURTHER_FIELDS} />
+        </Folded>
+      </Form>
+      <Outcome
+        task={task}
+        command={command}
+        idle="A critical value is the (1 − α) quantile of sup D(t)/t^γ for a Wiener process. Simulate to fill in the tables."
+      >
+        {task.result ? (
+          <CriticalResults result={task.result} settled={task.status !== "running"} machine={machine} />
+        ) : (
+          <EmptyTables settings={settings} />
+        )}
+      </Outcome>
+    </>
+  );
+}

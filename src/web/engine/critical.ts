@@ -1,0 +1,38 @@
+import { pathsDone } from "../../runs/run.ts";
+import { simulate } from "../../runs/simulate.ts";
+import { leastPathsFor } from "../../simulation/quantiles.ts";
+import { type CriticalOptions, criticalRun } from "../../thresholds/requests.ts";
+import { type CriticalCell, criticalResult, type SimulationResult } from "../../thresholds/results.ts";
+import { browserPlatform } from "../platform.ts";
+import { controlsOf, type Listener } from "./listener.ts";
+
+export type CriticalResult = SimulationResult<CriticalCell>;
+
+/** Slow enough for the eye to follow. */
+const LEAST_PAUSE_MILLISECONDS = 200;
+
+/** Reading the histograms holds up the next batch, so the pause is at least this many readings long. */
+const PAUSE_PER_READING = 20;
+
+/** `criticalValues`, with estimates along the way. */
+export function liveCriticalValues(
+  options: CriticalOptions,
+  listen: Listener<CriticalResult>,
+): Promise<CriticalResult> {
+  const run = criticalRun(options);
+  const leastPaths = Math.max(...run.task.alphas.map(leastPathsFor));
+  let due = 0;
+
+  function onChange(): void {
+    const began = performance.now();
+    if (began < due || pathsDone(run) < leastPaths) return;
+    try {
+      listen({ interim: criticalResult(run) });
+    } catch {
+      // An early quantile may lie beyond the histogram. If the final one does, the run says so.
+    }
+    due = began + Math.max(LEAST_PAUSE_MILLISECONDS, PAUSE_PER_READING * (performance.now() - began));
+  }
+
+  return simulate(browserPlatform, run, criticalResult, { ...options, ...controlsOf(listen), onChange });
+}

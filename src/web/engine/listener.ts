@@ -1,0 +1,17 @@
+import type { Controls, Progress } from "../../runs/options.ts";
+
+/** News of a task under way. */
+export interface Update<Result> {
+  progress?: Progress;
+  /** The share of a file that has been read. */
+  read?: number;
+  notice?: string;
+  /** The result, as far as it is known. */
+  interim?: Result;
+}
+
+export type Listener<Result> = (update: Update<Result>) => void;
+
+export function controlsOf(listen: Listener<never>): Controls {
+  return { onProgress: (progress) => listen({ progress }), onNotice: (notice) => listen({ notice }) };
+}

@@ -1,0 +1,34 @@
+// All that takes time happens in this worker, so the page never waits for it.
+import { expose } from "comlink";
+import type { GpuProbe } from "../../backends/platform.ts";
+import type { Controls, SimulationOptions } from "../../runs/options.ts";
+import { type Benchmark, benchmark } from "../../thresholds/benchmark.ts";
+import { browserPlatform } from "../platform.ts";
+import { liveCriticalValues } from "./critical.ts";
+import { controlsOf, type Listener } from "./listener.ts";
+import { drawResponse, monitorFile } from "./monitor.ts";
+import { previewFile } from "./preview.ts";
+
+export interface Machine {
+  gpu: GpuProbe;
+  threads: number;
+}
+
+const engine = {
+  machine: async (): Promise<Machine> => ({
+    gpu: await browserPlatform.probeGpu(),
+    threads: browserPlatform.threads,
+  }),
+  benchmark: (
+    options: Omit<SimulationOptions, keyof Controls>,
+    listen: Listener<never>,
+  ): Promise<Benchmark> => benchmark(browserPlatform, { ...options, ...controlsOf(listen) }),
+  liveCriticalValues,
+  previewFile,
+  monitorFile,
+  drawResponse,
+};
+
+export type EngineApi = typeof engine;
+
+expose(engine);

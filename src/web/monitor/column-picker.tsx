@@ -1,0 +1,33 @@
+import type { VNode } from "preact";
+import { distinct } from "../../report/fields.ts";
+import { Chip, Control, toggled } from "../parts/controls.tsx";
+import { useForm } from "../parts/form.tsx";
+import { type Field, splitList, textOf } from "../settings/fields.ts";
+
+/** Names can be typed, as on the command line, or picked. */
+export function ColumnPicker({ field, columns }: { field: Field; columns: string[] }): VNode {
+  const { settings, change } = useForm();
+  const chosen = splitList(textOf(field, settings) ?? "");
+  return (
+    <Control field={field}>
+      {columns.length > 0 && (
+        <fieldset class="chips columns" aria-label={`${field.label}: columns`}>
+          {distinct(columns).map((column) => {
+            // A comma would split the list, and names match whatever their commas and spaces.
+            const name = column.replace(/\s*,\s*/g, " ").trim();
+            const toggle = (): void => change({ [field.name]: toggled(chosen, name) || field.initial });
+            return (
+              <Chip
+                key={column}
+                group={field.name}
+                label={column}
+                checked={chosen.includes(name)}
+                onChange={toggle}
+              />
+            );
+          })}
+        </fieldset>
+      )}
+    </Control>
+  );
+}

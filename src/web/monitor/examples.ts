@@ -1,0 +1,45 @@
+import { checkChoice } from "../../checks.ts";
+import type { Settings } from "../settings/fields.ts";
+
+interface Example {
+  label: string;
+  about: string;
+  settings: Record<string, string>;
+}
+
+/** By the name of the file in `examples/`. */
+export const EXAMPLES = new Map<string, Example>([
+  [
+    "nile",
+    {
+      label: "Nile",
+      about:
+        "The Nile’s annual flow at Aswan, which dropped after 1898. Data: Cobb (1978), from R’s datasets.",
+      settings: { y: "flow", train: "25" },
+    },
+  ],
+  [
+    "seatbelts",
+    {
+      label: "Seat belts",
+      about:
+        "Passengers killed or seriously injured in Great Britain. Front seat belts became compulsory on 31 January 1983; rear seats are the control. Data: Harvey and Durbin (1986), from R’s datasets.",
+      settings: { y: "log_front,log_rear", x: "petrol_price,season_sin,season_cos", train: "1981-12" },
+    },
+  ],
+]);
+
+/** An example's own settings, unless the address chooses responses itself. */
+export function withExample(settings: Settings): Settings {
+  const example = EXAMPLES.get(settings.get("example") ?? "");
+  return example && !settings.has("y")
+    ? new Map([...Object.entries(example.settings), ...settings])
+    : settings;
+}
+
+export async function fetchExample(name: string): Promise<File> {
+  const file = `${checkChoice("example", name, [...EXAMPLES.keys()])}.csv`;
+  const response = await fetch(`examples/${file}`);
+  if (!response.ok) throw new Error(`cannot load ${file}: the server answered ${response.status}`);
+  return new File([await response.blob()], file);
+}

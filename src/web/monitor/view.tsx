@@ -1,0 +1,163 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { InputError } from "../../errors.ts";
+import { askEngine } from "../engine/client.ts";
+import type { MonitorOptions } from "../engine/monitor.ts";
+import type { Preview, PreviewChoice } from "../engine/preview.ts";
+import { Controls } from "../parts/controls.tsx";
+import { Folded, Form } from "../parts/form.tsx";
+import { Outcome } from "../parts/outcome.tsx";
+import { ReportTables } from "../parts/table.tsx";
+import { commandOf, optionsOf, type Settings } from "../settings/fields.ts";
+import { type Answer, useAnswer } from "../use-answer.ts";
+import { useTask } from "../use-task.ts";
+import type { ViewProps } from "../view.ts";
+import { ColumnPicker } from "./column-picker.tsx";
+import { EXAMPLES, fetchExample, withExample } from "./examples.ts";
+import {
+  DETECTION_FIELDS,
+  JOIN_FIELDS,
+  MAIN_FIELDS,
+  MONITOR_FIELDS,
+  READING_FIELDS,
+  REGRESSORS,
+  RESPONSES,
+} from "./fields.ts";
+import { FileField, usePageDrop } from "./file-field.tsx";
+import { type Monitored, MonitorResults } from "./results.tsx";
+
+export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProps): VNode | null {
+  const settings = withExample(props.settings);
+  const example = settings.get("example");
+  const [ownFile, setOwnFile] = useState<File>();
+  const [join, setJoin] = useState<File>();
+  const task = useTask<Monitored>(runAtOnce && (() => run(settings, join)));
+
+  const exampleFile = useAnswer(() => (example === undefined ? undefined : fetchExample(example)), [example]);
+  const file = example === undefined ? ownFile : exampleFile.value;
+  const previews = [usePreview(file, "section", settings), usePreview(join, "join-section", settings)];
+  usePageDrop(shown ? chooseFile : undefined);
+
+  function run(wanted: Settings, joined: File | undefined): void {
+    task.start(monitorCommand(wanted, ownFile, joined), async (engine, listen) => {
+      const name = wanted.get("example");
+      const source = name === undefined ? ownFile : await fetchExample(name);
+      if (!source) throw new InputError(NO_FILE);
+      const options = optionsOf<MonitorOptions>(MONITOR_FIELDS, wanted);
+      const outcome = await engine.call((api) =>
+        api.monitorFile({ file: source, join: joined }, options, listen),
+      );
+      if (options.noPlot) return outcome;
+      const draw: Monitored["draw"] = (response) => engine.call((api) => api.drawResponse(response));
+      return { ...outcome, draw };
+    });
+  }
+
+  function chooseFile(chosen: File): void {
+    task.reset();
+    setOwnFile(chosen);
+    // An example's columns mean nothing here. Other settings stay: they may have come in a shared link.
+    if (example !== undefined) onSettings(new Map());
+  }
+
+  function chooseJoin(chosen: File | undefined): void {
+    task.reset();
+    setJoin(chosen);
+  }
+
+  function chooseExample(name: string): void {
+    const wanted = withExample(new Map([["example", name]]));
+    setJoin(undefined);
+    onSettings(wanted);
+    run(wanted, undefined);
+  }
+
+  if (!shown) return null;
+  const columns = previews.flatMap(({ value }) => value?.numeric ?? []);
+  const error =
+    task.status === "idle" ? [exampleFile, ...previews].find((each) => each.error)?.error : undefined;
+  const files = { file: file?.name ?? NO_FILE, join: join?.name };
+  return (
+    <>
+      <Form
+        action="Monitor"
+        fields={MONITOR_FIELDS}
+        {...{ files, settings, onSettings, task, error }}
+        onRun={() => run(settings, join)}
+      >
+        <div class="fields">
+          <FileField
+            name="file"
+            label="Data"
+            hint={EXAMPLES.get(example ?? "")?.about}
+            fileName={file?.name}
+            onFile={chooseFile}
+          >
+            <div class="examples">
+              Or an example:
+              {[...EXAMPLES].map(([name, { label }]) => (
+                <button key={name} type="button" onClick={() => chooseExample(name)}>
+                  {label}
+                </button>
+              ))}
+            </div>
+          </FileField>
+          <ColumnPicker field={RESPONSES} columns={columns} />
+          <ColumnPicker field={REGRESSORS} columns={columns} />
+          <Controls fields={MAIN_FIELDS} />
+        </div>
+        <Folded title="Detection" fields={DETECTION_FIELDS}>
+          <Controls fields={DETECTION_FIELDS} />
+        </Folded>
+        <Folded title="Reading the file" fields={READING_FIELDS}>
+          <Controls fields={READING_FIELDS} />
+        </Folded>
+        <Folded title="Joining a second file" fields={JOIN_FIELDS}>
+          <FileField
+            name="join"
+            label="Further columns, matched by date"
+            fileName={join?.name}
+            onFile={chooseJoin}
+          >
+            {join && (
+              <button type="button" onClick={() => chooseJoin(undefined)}>
+                Remove this file
+              </button>
+            )}
+          </FileField>
+          <Controls fields={JOIN_FIELDS} />
+        </Folded>
+      </Form>
+      <Outcome
+        task={task}
+        command={monitorCommand(settings, ownFile, join)}
+        idle="A regression is fitted to the training period, and each later row is checked for a change. Choose a file or an example, then the columns."
+      >
+        {task.result ? (
+          <MonitorResults {...task.result} />
+        ) : (
+          <ReportTables tables={previews.flatMap(({ value }) => value?.table ?? [])} />
+        )}
+      </Outcome>
+    </>
+  );
+}
+
+const NO_FILE = "choose a file or an example first";
+
+function usePreview(file: File | undefined, flag: string, settings: Settings): Answer<Preview> {
+  const [section, encoding] = [settings.get(flag), settings.get("encoding")];
+  const choice: PreviewChoice = { section, sectionFlag: `--${flag}`, encoding };
+  return useAnswer(
+    (signal) => file && askEngine((api) => api.previewFile(file, choice), signal),
+    [file, section, encoding],
+  );
+}
+
+function monitorCommand(settings: Settings, file: File | undefined, join: File | undefined): string {
+  // A name that starts with a dash would be taken for a flag.
+  const pathOf = ({ name }: File): string => name.replace(/^-/, "./-");
+  const example = settings.get("example");
+  const source = example === undefined ? (file ? pathOf(file) : "FILE") : `examples/${example}.csv`;
+  return commandOf(["monitor", source, ...(join ? ["--join", pathOf(join)] : [])], MONITOR_FIELDS, settings);
+}

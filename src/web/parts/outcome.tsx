@@ -1,0 +1,80 @@
+import type { ComponentChildren, VNode } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import { grouped } from "../../report/wording.ts";
+import type { TaskState } from "../use-task.ts";
+import { CopyButton } from "./exports.tsx";
+
+interface OutcomeProps {
+  task: TaskState<unknown>;
+  /** The command for the form as it stands. */
+  command: string;
+  /** What to say before any run, and during one until it reports progress. */
+  idle: string;
+  starting?: string;
+  children: ComponentChildren;
+}
+
+/** The result's element. Outside scripts wait on its `data-state`. */
+export function Outcome({ task, command, idle, starting = "Starting…", children }: OutcomeProps): VNode {
+  const { status, notices } = task;
+  const section = useRef<HTMLElement>(null);
+  const ranCommand = status === "failed" ? command : (task.command ?? command);
+  const [share, detail] = progressOf(task) ?? [undefined, starting];
+  const words = {
+    idle,
+    running: "Running.",
+    done: "Done.",
+    cancelled: task.result ? "Cancelled. These estimates rest on the paths that had finished." : "Cancelled.",
+    failed: "No result. The cause is shown with the settings.",
+  };
+
+  // On a phone the result lies below the form, out of sight.
+  const hasResult = task.result !== undefined;
+  useEffect(() => {
+    const top = section.current?.getBoundingClientRect().top ?? 0;
+    if (hasResult && (top < 0 || top > innerHeight / 2)) section.current?.scrollIntoView();
+  }, [hasResult]);
+
+  return (
+    <section ref={section} id="result" aria-label="Result" data-state={status}>
+      <div class="standing">
+        <p>
+          <span role="status">{words[status]}</span> {status === "running" && detail}
+          {ranCommand !== command && <strong>The settings have changed since this run.</strong>}
+        </p>
+        {status === "running" && <progress aria-label="Progress" value={share ?? 0} />}
+      </div>
+      {children}
+      <Notes lines={notices.map((notice) => `Notice: ${notice}`)} />
+      <div class="command">
+        <h2>On the command line</h2>
+        <pre>
+          <code id="command">{ranCommand}</code>
+        </pre>
+        <CopyButton label="Copy command" text={ranCommand} />
+      </div>
+    </section>
+  );
+}
+
+function progressOf({ progress, read }: TaskState<unknown>): [share: number, detail: string] | undefined {
+  if (read !== undefined) return [read, `Reading the file: ${Math.floor(100 * read)} %.`];
+  if (progress === undefined) return undefined;
+  const { done, total, secondsLeft } = progress;
+  const left =
+    secondsLeft < 120 ? `${Math.ceil(secondsLeft)} s` : `${grouped(Math.round(secondsLeft / 60))} min`;
+  // The first batches are mostly start-up, and say little about the time that the rest will take.
+  const forecast = done > total / 100 ? `, about ${left} left` : "";
+  return [done / total, `${grouped(done)} of ${grouped(total)} paths${forecast}.`];
+}
+
+export function Notes({ lines }: { lines: string[] }): VNode | null {
+  if (lines.length === 0) return null;
+  return (
+    <div class="notes">
+      {lines.map((line) => (
+        <p key={line}>{line}</p>
+      ))}
+    </div>
+  );
+}

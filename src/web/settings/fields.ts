@@ -1,0 +1,85 @@
+import { parseCritical, parseNumber } from "../../checks.ts";
+import { InputError } from "../../errors.ts";
+import { commandLine } from "../../slurm/scripts.ts";
+
+/** What the visitor has typed or the address holds, by the name of the flag. */
+export type Settings = ReadonlyMap<string, string>;
+
+/** One control, one parameter of the address and one flag of the command. */
+export interface Field {
+  name: string;
+  label: string;
+  kind: keyof typeof PARSERS;
+  hint?: string;
+  /** The value of a flag that must be given, until the visitor changes it. */
+  initial?: string;
+  /** What the core assumes when the flag is absent. Only shown. */
+  usual?: string;
+  choices?: readonly string[];
+  /** The command line has no such flag. */
+  pageOnly?: boolean;
+}
+
+export function splitList(text: string): string[] {
+  return text.trim() === "" ? [] : text.split(",").map((item) => item.trim());
+}
+
+function parseSwitch(flag: string, text: string): true {
+  if (text === "" || text === "true" || text === "1") return true;
+  throw new InputError(`${flag} takes no value, not "${text}"; leave it out to turn it off`);
+}
+
+const PARSERS = {
+  text: (_flag: string, text: string) => text,
+  list: (_flag: string, text: string) => splitList(text),
+  number: parseNumber,
+  numbers: (flag: string, text: string) => splitList(text).map((item) => parseNumber(flag, item)),
+  critical: (_flag: string, text: string) => parseCritical(text),
+  switch: parseSwitch,
+};
+
+export function textOf(field: Field, settings: Settings): string | undefined {
+  return settings.get(field.name) ?? field.initial;
+}
+
+function given(fields: Field[], settings: Settings): [Field, string][] {
+  return fields.flatMap((field): [Field, string][] => {
+    const text = textOf(field, settings);
+    return text === undefined ? [] : [[field, text]];
+  });
+}
+
+export function unknownNames(fields: Field[], settings: Settings): string[] {
+  return [...settings.keys()].filter((name) => !fields.some((field) => field.name === name));
+}
+
+/** Parses the settings as the command line parses its flags. Checking the values is left to the core. */
+export function optionsOf<Options>(fields: Field[], settings: Settings): Options {
+  const [unknown] = unknownNames(fields, settings);
+  if (unknown !== undefined) throw new InputError(`the address has an unknown setting, "${unknown}"`);
+  const entries = given(fields, settings).map(([{ name, kind }, text]) => [
+    name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
+    PARSERS[kind](`--${name}`, text),
+  ]);
+  return Object.fromEntries(entries);
+}
+
+/** The command that does the same, quoted for a POSIX shell. */
+export function commandOf(start: string[], fields: Field[], settings: Settings): string {
+  const flags = given(fields, settings).flatMap(([{ name, kind, pageOnly }, text]) => {
+    if (pageOnly) return [];
+    if (kind === "switch") return [`--${name}`];
+    return [`--${name}`, kind === "list" || kind === "numbers" ? splitList(text).join(",") : text];
+  });
+  return commandLine(["page-cusum", ...start, ...flags]);
+}
+
+/** An undefined value removes the setting. */
+export function changed(settings: Settings, changes: Record<string, string | undefined>): Settings {
+  const next = new Map(settings);
+  for (const [name, text] of Object.entries(changes)) {
+    if (text === undefined) next.delete(name);
+    else next.set(name, text);
+  }
+  return next;
+}

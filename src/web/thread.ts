@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { workerApi } from "../backends/cpu/worker.ts";
+
+expose(workerApi);

@@ -1,0 +1,89 @@
+import { proxy } from "comlink";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { messageOf } from "../errors.ts";
+import { Engine } from "./engine/client.ts";
+import type { Listener, Update } from "./engine/listener.ts";
+
+export type Status = "idle" | "running" | "done" | "cancelled" | "failed";
+
+export interface TaskState<Result> extends Pick<Update<Result>, "progress" | "read"> {
+  status: Status;
+  /** The matching command when the task began. The form may have moved on. */
+  command?: string;
+  /** Final only once the status is `done`. */
+  result?: Result;
+  notices: string[];
+  error?: string;
+}
+
+export interface Task<Result> extends TaskState<Result> {
+  start(command: string, work: (engine: Engine, listen: Listener<Result>) => Promise<Result>): void;
+  cancel(): void;
+  /** Back to `idle`, as when the result's file is replaced. */
+  reset(): void;
+}
+
+const IDLE = { status: "idle", notices: [] } satisfies TaskState<never>;
+
+/** One task runs at a time, across all views: two would slow each other, and spoil a benchmark. */
+let cancelRunning: (() => void) | undefined;
+
+/**
+ * A run in its own engine, which lives on until the next run so that it can be asked for figures.
+ *
+ * @param onLoad called once, when the page has loaded.
+ */
+export function useTask<Result>(onLoad: false | (() => void)): Task<Result> {
+  const [state, setState] = useState<TaskState<Result>>(IDLE);
+  const current = useRef<Engine | undefined>(undefined);
+
+  useEffect(() => {
+    if (onLoad) onLoad();
+  }, []);
+
+  function stop(): void {
+    current.current?.stop();
+    current.current = undefined;
+  }
+
+  function cancel(): void {
+    stop();
+    setState((old) => (old.status === "running" ? { ...old, status: "cancelled" } : old));
+  }
+
+  const start: Task<Result>["start"] = async (command, work) => {
+    cancelRunning?.();
+    cancelRunning = cancel;
+    stop();
+    const engine = new Engine();
+    current.current = engine;
+    setState({ status: "running", command, notices: [] });
+
+    // Updates come by another channel than the result, so one may arrive after it.
+    const update = (change: (old: TaskState<Result>) => Partial<TaskState<Result>>): void =>
+      setState((old) =>
+        current.current === engine && old.status === "running" ? { ...old, ...change(old) } : old,
+      );
+    const listen: Listener<Result> = ({ notice, interim, progress, read }) =>
+      update((old) => {
+        if (notice) return { notices: [...old.notices, notice] };
+        return interim ? { result: interim } : { progress, read };
+      });
+
+    try {
+      const result = await work(engine, proxy(listen));
+      update(() => ({ status: "done", result }));
+    } catch (error) {
+      update(() => ({ status: "failed", error: messageOf(error), result: undefined }));
+      engine.stop();
+    }
+    if (current.current === engine) cancelRunning = undefined;
+  };
+
+  function reset(): void {
+    stop();
+    setState(IDLE);
+  }
+
+  return { ...state, start, cancel, reset };
+}
