@@ -18,7 +18,7 @@ import type { ViewProps } from "../view.ts";
 const FIELDS: Field[] = [
   // Spelled out in the command, where the benchmark's default is gpu.
   { ...BACKEND, initial: "auto" },
-  { name: "paths", label: "Paths of the scan", kind: "number", usual: "100000" },
+  { name: "paths", label: "Scan paths", kind: "number", usual: "100000" },
   THREADS,
 ];
 

@@ -15,11 +15,11 @@ export interface Camera {
   project(point: Point): [x: number, y: number];
 }
 
-export const FIRST_ORBIT: Orbit = { azimuth: -48, elevation: 22 };
+export const FIRST_ORBIT: Orbit = { azimuth: -48, elevation: 25 };
 
 const ELEVATIONS = { least: 5, most: 80 };
 const DISTANCE = 9;
-const FIELD_OF_VIEW = 27;
+const FIELD_OF_VIEW = 24;
 
 const radians = (degrees: number): number => (degrees * Math.PI) / 180;
 

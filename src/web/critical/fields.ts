@@ -12,8 +12,8 @@ export const CELL_FIELDS: Field[] = [
     choices: FUNCTIONALS,
     initial: TABLE_FUNCTIONALS.join(),
   },
-  { name: "gamma", label: "γ, the boundary’s exponent", kind: "numbers", initial: TABLE_GAMMAS.join() },
-  { name: "alpha", label: "α, the chance of a false alarm", kind: "numbers", initial: TABLE_ALPHAS.join() },
+  { name: "gamma", label: "Boundary exponent γ", kind: "numbers", initial: TABLE_GAMMAS.join() },
+  { name: "alpha", label: "False-alarm rate α", kind: "numbers", initial: TABLE_ALPHAS.join() },
 ];
 
 export const LIMIT: Field = { name: "limit", label: "Limit", kind: "switch" };

@@ -23,9 +23,10 @@ const TICK = 1.2;
 const TITLE = 1.62;
 
 /** The room that a label needs, in the drawing's units. */
-const CHARACTER = { width: 7, height: 12 };
+const CHARACTER = { width: 6.5, height: 11 };
 
 const ascending = (values: number[]): number[] => distinct(values).sort((a, b) => a - b);
+const endsFirst = (values: number[]): number[] => [values[0], ...values.slice(1).reverse()];
 
 /** Maps an interval to the cube's side. */
 function axis(low: number, high: number): (value: number) => number {
@@ -101,11 +102,13 @@ export function sceneOf(cells: CriticalCell[], range: [number, number], { eye, p
     label("γ", [0, nearY * TITLE, -1]),
     label("α", [nearX * TITLE, 0, -1]),
     label("c", [edgeX, edgeY, TICK], -CHARACTER.width),
-    ...gammas.map((gamma) => label(gamma, [xOf(gamma), nearY * TICK, -1.05])),
-    ...alphas.map((alpha) => label(alpha, [nearX * TICK, yOf(alpha), -1.05])),
-    ...levels.map((level) =>
-      label(level, [edgeX, edgeY, zOf(level)], -CHARACTER.width * (1 + String(level).length / 2)),
-    ),
+    ...endsFirst(gammas).map((gamma) => label(gamma, [xOf(gamma), nearY * TICK, -1.05])),
+    ...endsFirst(alphas).map((alpha) => label(alpha, [nearX * TICK, yOf(alpha), -1.05])),
+    ...levels
+      .slice(1)
+      .map((level) =>
+        label(level, [edgeX, edgeY, zOf(level)], -CHARACTER.width * (1 + String(level).length / 2)),
+      ),
   ];
 
   return {

@@ -26,8 +26,8 @@ export const MAIN_FIELDS: Field[] = [
     initial: "",
     hint: "A number of rows, or the date of the last one. Nothing should change within it.",
   },
-  { name: "gamma", label: "γ", kind: "number", usual: "0.25" },
-  { name: "alpha", label: "α", kind: "number", usual: "0.05" },
+  { name: "gamma", label: "Exponent γ", kind: "number", usual: "0.25" },
+  { name: "alpha", label: "False alarms α", kind: "number", usual: "0.05" },
 ];
 
 export const DETECTION_FIELDS: Field[] = [
@@ -55,14 +55,14 @@ export const DETECTION_FIELDS: Field[] = [
 
 export const READING_FIELDS: Field[] = [
   { name: "section", label: "Table or sheet", kind: "text", usual: "its name or number" },
-  { name: "index", label: "Column that labels the rows", kind: "list", usual: "detected" },
-  { name: "subtract", label: "Column to subtract from responses", kind: "text", usual: "none" },
+  { name: "index", label: "Row labels", kind: "list", usual: "detected" },
+  { name: "subtract", label: "Column to subtract", kind: "text", usual: "none" },
   { name: "from", label: "From date", kind: "text", usual: "the first row" },
   { name: "to", label: "To date", kind: "text", usual: "the last row" },
   { name: "missing", label: "Missing values", kind: "text", choices: ["error", "drop"], usual: "error" },
   { name: "decimal", label: "Decimal mark", kind: "text", choices: DECIMALS },
   { name: "date-order", label: "Date order", kind: "text", choices: DATE_ORDERS },
-  { name: "na", label: "Numbers that mean missing", kind: "numbers" },
+  { name: "na", label: "Codes for missing", kind: "numbers" },
   { name: "encoding", label: "Encoding", kind: "text", usual: "detected" },
   {
     name: "no-plot",

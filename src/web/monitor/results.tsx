@@ -4,7 +4,7 @@ import { monitorReport } from "../../report/monitor.ts";
 import type { Drawing, MonitorOutcome } from "../engine/monitor.ts";
 import { Downloads, download } from "../parts/exports.tsx";
 import { ProblemText } from "../parts/form.tsx";
-import { Notes } from "../parts/outcome.tsx";
+import { Notices } from "../parts/outcome.tsx";
 import { ReportTable, ReportTables } from "../parts/table.tsx";
 import { useAnswer } from "../use-answer.ts";
 
@@ -28,14 +28,15 @@ export function MonitorResults({ result, notices, draw }: Monitored): VNode {
           <p key={note}>{note}</p>
         ))}
       </div>
-      <Notes lines={notices.map((notice) => `Notice: ${notice}`)} />
+      <Notices notices={notices} />
       <ReportTable table={alarms} />
       {draw && (
         <figure>
           {names.length > 1 && (
-            <label class="chooser">
-              Plot
+            <div class="chooser">
+              <label for="plotted">Plot</label>
               <select
+                id="plotted"
                 value={response}
                 onChange={({ currentTarget }) => setResponse(currentTarget.selectedIndex)}
               >
@@ -45,7 +46,7 @@ export function MonitorResults({ result, notices, draw }: Monitored): VNode {
                   </option>
                 ))}
               </select>
-            </label>
+            </div>
           )}
           {drawing && <Picture drawing={drawing} name={names[response]} />}
           {error && <ProblemText message={error} />}

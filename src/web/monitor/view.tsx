@@ -42,7 +42,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
     task.start(monitorCommand(wanted, ownFile, joined), async (engine, listen) => {
       const name = wanted.get("example");
       const source = name === undefined ? ownFile : await fetchExample(name);
-      if (!source) throw new InputError(NO_FILE);
+      if (!source) throw new InputError("choose a file or an example first");
       const options = optionsOf<MonitorOptions>(MONITOR_FIELDS, wanted);
       const outcome = await engine.call((api) =>
         api.monitorFile({ file: source, join: joined }, options, listen),
@@ -76,7 +76,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   const columns = previews.flatMap(({ value }) => value?.numeric ?? []);
   const error =
     task.status === "idle" ? [exampleFile, ...previews].find((each) => each.error)?.error : undefined;
-  const files = { file: file?.name ?? NO_FILE, join: join?.name };
+  const files = { file: file?.name, join: join?.name };
   return (
     <>
       <Form
@@ -142,8 +142,6 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
     </>
   );
 }
-
-const NO_FILE = "choose a file or an example first";
 
 function usePreview(file: File | undefined, flag: string, settings: Settings): Answer<Preview> {
   const [section, encoding] = [settings.get(flag), settings.get("encoding")];

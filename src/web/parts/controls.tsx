@@ -74,7 +74,7 @@ export function Control({ field, children }: { field: Field; children?: Componen
     const chosen = splitList(text ?? usual ?? "");
     return (
       <fieldset class="field wide" aria-describedby={attributes["aria-describedby"]}>
-        <legend>{label}</legend>
+        <legend data-flag={`--${name}`}>{label}</legend>
         <div class="chips">
           {distinct([...choices, ...chosen]).map((item) => (
             <Chip
@@ -97,7 +97,9 @@ export function Control({ field, children }: { field: Field; children?: Componen
   const selected = text ?? usual ?? "";
   return (
     <div class={kind === "number" || (choices && !field.hint) ? "field" : "field wide"}>
-      <label for={name}>{label}</label>
+      <label for={name} data-flag={`--${name}`}>
+        {label}
+      </label>
       {choices ? (
         <select {...attributes} value={selected} onChange={({ currentTarget }) => set(currentTarget.value)}>
           {distinct([usual ?? "", ...choices, selected]).map((item) => (

@@ -3,6 +3,7 @@ import { useContext, useEffect, useRef } from "preact/hooks";
 import { changed, type Field, type Settings, unknownNames } from "../settings/fields.ts";
 import { locateProblem, type Problem } from "../settings/problem.ts";
 import type { Task } from "../use-task.ts";
+import { FlagText } from "./flag-text.tsx";
 
 interface FormState {
   settings: Settings;
@@ -39,9 +40,15 @@ export function Form(props: FormProps): VNode {
     ...fields.filter((field) => !field.pageOnly).map((field) => field.name),
     ...Object.keys(files),
   ];
-  const problem = error === undefined ? undefined : locateProblem(error, names, files);
-  const change: FormState["change"] = (changes) => onSettings(changed(settings, changes));
   const unknown = unknownNames(fields, settings);
+  // An unknown setting is the first thing to be refused, and has no field.
+  const problem =
+    error === undefined
+      ? undefined
+      : unknown.length > 0
+        ? { message: error }
+        : locateProblem(error, names, files);
+  const change: FormState["change"] = (changes) => onSettings(changed(settings, changes));
 
   useEffect(() => {
     const field = error === undefined ? null : form.current?.querySelector(".field:has(.problem)");
@@ -86,7 +93,7 @@ export function Form(props: FormProps): VNode {
 export function ProblemText({ id, message }: { id?: string; message: string }): VNode {
   return (
     <p id={id} class="problem" role="alert">
-      {message}
+      <FlagText text={message} />
     </p>
   );
 }

@@ -1,8 +1,13 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import { distinct } from "../../report/fields.ts";
 import { grouped } from "../../report/wording.ts";
 import type { TaskState } from "../use-task.ts";
 import { CopyButton } from "./exports.tsx";
+import { FlagText } from "./flag-text.tsx";
+
+/** The first batches say little about the time that the rest will take. */
+const START_UP_SECONDS = 1.5;
 
 interface OutcomeProps {
   task: TaskState<unknown>;
@@ -45,11 +50,13 @@ export function Outcome({ task, command, idle, starting = "Starting…", childre
         {status === "running" && <progress aria-label="Progress" value={share ?? 0} />}
       </div>
       {children}
-      <Notes lines={notices.map((notice) => `Notice: ${notice}`)} />
+      <Notices notices={notices} />
       <div class="command">
         <h2>On the command line</h2>
         <pre>
-          <code id="command">{ranCommand}</code>
+          <code id="command">
+            <FlagText text={ranCommand} />
+          </code>
         </pre>
         <CopyButton label="Copy command" text={ranCommand} />
       </div>
@@ -60,11 +67,10 @@ export function Outcome({ task, command, idle, starting = "Starting…", childre
 function progressOf({ progress, read }: TaskState<unknown>): [share: number, detail: string] | undefined {
   if (read !== undefined) return [read, `Reading the file: ${Math.floor(100 * read)} %.`];
   if (progress === undefined) return undefined;
-  const { done, total, secondsLeft } = progress;
+  const { done, total, pathsPerSecond, secondsLeft } = progress;
   const left =
     secondsLeft < 120 ? `${Math.ceil(secondsLeft)} s` : `${grouped(Math.round(secondsLeft / 60))} min`;
-  // The first batches are mostly start-up, and say little about the time that the rest will take.
-  const forecast = done > total / 100 ? `, about ${left} left` : "";
+  const forecast = done / pathsPerSecond > START_UP_SECONDS ? `, about ${left} left` : "";
   return [done / total, `${grouped(done)} of ${grouped(total)} paths${forecast}.`];
 }
 
@@ -73,8 +79,15 @@ export function Notes({ lines }: { lines: string[] }): VNode | null {
   return (
     <div class="notes">
       {lines.map((line) => (
-        <p key={line}>{line}</p>
+        <p key={line}>
+          <FlagText text={line} />
+        </p>
       ))}
     </div>
   );
+}
+
+/** What the command line would say on standard error. */
+export function Notices({ notices }: { notices: string[] }): VNode {
+  return <Notes lines={distinct(notices).map((notice) => `Notice: ${notice}`)} />;
 }
