@@ -1,0 +1,110 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "fflate";
+import { describe, expect, test } from "vitest";
+import { workbook } from "../data/read.ts";
+import { cli, cliJson, scratch } from "../support/cli.ts";
+import { copiedArguments, downloaded, ends, lacksChromium, press, problemAt, useBrowser } from "./browser.ts";
+
+const NILE = readFileSync("examples/nile.csv", "utf8");
+
+/** Saves a file where the copied command will find it, and hands it to the page. */
+async function choose(page, folder, name, contents, field = "#file") {
+  writeFileSync(join(folder, name), contents);
+  await page.setInputFiles(field, join(folder, name));
+}
+
+async function expectAgreement(page, cwd?) {
+  await ends(page);
+  const expected = await cliJson(await copiedArguments(page, cwd), { cwd });
+  // Engines may differ in the last digit of a power or a logarithm.
+  const rounded = (text) =>
+    JSON.parse(text, (_, value) => (typeof value === "number" ? Number(value.toPrecision(10)) : value));
+  expect(rounded(await downloaded(page, "JSON"))).toEqual(rounded(JSON.stringify(expected)));
+  return expected;
+}
+
+describe.skipIf(lacksChromium)("the page's monitor", () => {
+  const open = useBrowser("none");
+
+  test("a dropped file gives the command line's alarm, and a plot", async () => {
+    const page = await open("?view=monitor");
+    const dataTransfer = await page.evaluateHandle((text) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], "nile.csv"));
+      return transfer;
+    }, NILE);
+    await page.locator("#machine", { hasText: "WebAssembly" }).waitFor();
+    await page.dispatchEvent("#result", "drop", { dataTransfer });
+    await page.getByRole("group", { name: "Responses: columns" }).getByLabel("flow").check();
+    await page.fill("#train", "25");
+    await press(page, "Monitor");
+
+    await expectAgreement(page, "examples");
+    expect(await page.textContent(".verdict")).toContain("Alarm at 1904 for flow");
+    await page.locator("figure img").evaluate((image: HTMLImageElement) => image.decode());
+    expect(await downloaded(page, "SVG")).toContain("alarm at 1904");
+  });
+
+  test("an example runs from its address, and each response has a plot", async () => {
+    const page = await open("?view=monitor&example=seatbelts&segments&run", { width: 360, height: 740 });
+    await expectAgreement(page);
+    await page.getByLabel("Plot", { exact: true }).selectOption("log_rear");
+    await page.getByAltText(/^log_rear/).waitFor();
+    expect(await downloaded(page, "SVG")).toContain("Monitoring log_rear");
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+  });
+
+  test("a gzipped file joins a workbook", async () => {
+    const [page, folder] = [await open("?view=monitor&y=flow&x=rain&train=25&no-plot"), scratch()];
+    const rain = Array.from({ length: 100 }, (_, row) => [1871 + row, (row * 37) % 11]);
+    await choose(page, folder, "nile.csv.gz", gzipSync(Buffer.from(NILE)));
+    await choose(page, folder, "rain.xlsx", workbook({ Rain: [["year", "rain"], ...rain] }), "#join");
+    await press(page, "Monitor");
+    const { series } = await expectAgreement(page, folder);
+    expect(Object.keys(series[0].coefficients)).toEqual(["intercept", "rain"]);
+  });
+
+  test("markup in names stays text: on the page, in downloads and in the command", async () => {
+    const name = "=<img src=x onerror=alert(1)>, $(echo it's) & \\input{a}";
+    const [page, folder] = [await open("?view=monitor&train=25"), scratch()];
+    await choose(
+      page,
+      folder,
+      "-<b> $HOME.csv",
+      NILE.replace("flow", () => `"${name}"`),
+    );
+    await page.getByRole("group", { name: "Responses: columns" }).getByLabel(name).check();
+    await press(page, "Monitor");
+
+    const { series } = await expectAgreement(page, folder);
+    expect(series[0].results[0].label).toBe("1904");
+    expect(await page.textContent(".verdict")).toContain("<img src=x onerror=alert(1)>");
+    expect(await downloaded(page, "SVG")).toContain("&lt;img src=x");
+    await page.locator("figure img").evaluate((image: HTMLImageElement) => image.decode());
+    expect(await page.locator("img[src=x], b").count()).toBe(0);
+    expect(await downloaded(page, "CSV")).toContain("'=<img");
+    expect(await downloaded(page, "LaTeX")).not.toContain("\\input");
+  });
+
+  test.each([
+    ["a spoilt number", NILE.replace(/^1900,.*/m, "1900,8x4"), "y=flow&train=25", "file"],
+    ["an unknown column", NILE, "y=flw&train=25", "y"],
+    ["a bad setting in a closed group", NILE, "y=flow&train=25&critical=-1", "critical"],
+  ])("%s gets the command line's error beside its field", async (_, text, settings, field) => {
+    const [page, cwd] = [await open(`?view=monitor&${settings}`), scratch()];
+    await choose(page, cwd, "data.csv", text);
+    await press(page, "Monitor");
+    await ends(page, "failed");
+    expect(await problemAt(page, field)).toBe((await cli(await copiedArguments(page), { cwd })).stderr);
+  });
+
+  test.each([
+    ["y=flow", "choose a file"],
+    ["example=nil", 'example must be one of nile, seatbelts, not "nil"'],
+  ])("?%s has no data to run on, and says so", async (settings, cause) => {
+    const page = await open(`?view=monitor&${settings}&run`);
+    await ends(page, "failed");
+    expect(await problemAt(page, "file")).toContain(cause);
+  });
+});

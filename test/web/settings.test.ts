@@ -1,0 +1,62 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { CRITICAL_FIELDS } from "../../src/web/critical/fields.ts";
+import { MONITOR_FIELDS } from "../../src/web/monitor/fields.ts";
+import { formatAddress, parseAddress } from "../../src/web/settings/address.ts";
+import { optionsOf } from "../../src/web/settings/fields.ts";
+import { locateProblem } from "../../src/web/settings/problem.ts";
+import { cli } from "../support/cli.ts";
+
+const optionsAt = (search) => optionsOf(CRITICAL_FIELDS, parseAddress(search).settings);
+
+test("any text survives the address", () => {
+  const names = fc.constantFrom("y", "x", "train", "no-plot");
+  fc.assert(
+    fc.property(fc.dictionary(names, fc.string({ unit: "grapheme-ascii" })), fc.boolean(), (values, run) => {
+      const address = { view: "monitor", settings: new Map(Object.entries(values)), run };
+      expect(parseAddress(formatAddress(address))).toEqual(address);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
+});
+
+test("parameters are read as the flags are", () => {
+  expect(optionsAt("?gamma=0&gamma=.25,0.4&train=1e2&known-sigma")).toMatchObject({
+    gamma: [0, 0.25, 0.4],
+    train: 100,
+    knownSigma: true,
+  });
+});
+
+test.each([
+  ["?paths=", '--paths needs a number, not ""'],
+  ["?seed=1&seed=2", '--seed needs a number, not "1,2"'],
+  ["?alpha=0.05,", '--alpha needs a number, not ""'],
+  ["?limit=false", "--limit takes no value"],
+  ["?__proto__=1", 'unknown setting, "__proto__"'],
+])("%s is refused", (search, cause) => {
+  expect(() => optionsAt(search)).toThrow(cause);
+});
+
+test.each([
+  ["--horizon needs --train", "horizon"],
+  ["10 paths are too few for --alpha 0.01; use --paths 1000 or more", "paths"],
+  ['nothing is called "--paths" here; see --alpha', "alpha"],
+  ["a.csv, line 3 is spoilt; --paths would not help", "file"],
+  ["data.csv is empty", "join"],
+  ["the scale is zero", "file"],
+])("%s belongs beside %s", (message, field) => {
+  const names = CRITICAL_FIELDS.map(({ name }) => name);
+  expect(locateProblem(message, names, { file: "a.csv", join: "data.csv" }).field).toBe(field);
+});
+
+test.each([
+  ["critical", CRITICAL_FIELDS, ["checkpoint", "shard"]],
+  ["monitor", MONITOR_FIELDS, ["join", "state", "append", "fail-on-alarm"]],
+])("the page has a field for each flag of %s, but for those about files", async (command, fields, others) => {
+  const flags = [...(await cli([command, "--help"])).stdout.matchAll(/^ {2}--([a-z-]+)/gm)].map(
+    ([, name]) => name,
+  );
+  const offered = fields.filter((field) => !field.pageOnly).map((field) => field.name);
+  expect([...offered, ...others, "format", "plot"].sort()).toEqual(flags.sort());
+});
