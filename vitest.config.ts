@@ -1,6 +1,25 @@
+import { spawnSync } from "node:child_process";
 import { defineConfig } from "vitest/config";
 
+// Debian's Chromium ships SwiftShader. A path that names no file hides every adapter, so its tests skip.
+const chromiumFiles = spawnSync("dpkg", ["-L", "chromium-common"], { encoding: "utf8" }).stdout ?? "";
+const swiftShader = chromiumFiles.split("\n").find((file) => file.includes("swiftshader_icd")) ?? "/none";
+
+// Dawn is a native addon and does not survive in worker threads.
+const common = { pool: "forks", testTimeout: 180_000, hookTimeout: 180_000 } as const;
+
 export default defineConfig({
-  // Dawn is a native addon and does not survive in worker threads.
-  test: { pool: "forks", include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    projects: [
+      { test: { ...common, name: "all", include: ["test/**/*.test.ts"], env: { CI_ADAPTER: "llvmpipe" } } },
+      {
+        test: {
+          ...common,
+          name: "swiftshader",
+          include: ["test/backends/*.test.ts"],
+          env: { VK_ICD_FILENAMES: swiftShader, CI_ADAPTER: "swiftshader", ONLY_BACKEND: "gpu" },
+        },
+      },
+    ],
+  },
 });

@@ -4,7 +4,7 @@ import { functionalBins } from "../simulation/layout.ts";
 import { scheduleOf } from "../simulation/schedule.ts";
 import { freedomOf } from "../simulation/setting.ts";
 import { bridgeStage } from "./bridge.ts";
-import { inRuns, type Program, plainStage } from "./program.ts";
+import { BLOCK, inRuns, type Program, plainStage } from "./program.ts";
 import { handover, scanStage } from "./scan.ts";
 
 /** Records live in registers on a GPU. A job with more takes several passes. */
@@ -36,7 +36,8 @@ export async function functionalPrograms(job: FunctionalJob): Promise<Program[]>
         CUSUM_ONE_SIDED: wants("cusum-one-sided"),
         GAMMAS: gammas.length,
         ESTIMATED_SIGMA: freedom !== null,
-        EVEN_STEPS: job.setting.kind === "grid",
+        // Steps that only fill up the last block have a spread of 0.
+        EVEN_STEPS: job.setting.kind === "grid" && schedule.points % BLOCK === 0,
       },
       parameters,
       stateWords: 2 + sides * (2 + gammas.length),

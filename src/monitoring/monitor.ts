@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
+import { seal } from "../storage/seal.ts";
 import { addToSum, detectorValue, type Label, movement } from "./cumulative-sum.ts";
 import { boundary, type Residuals } from "./detectors.ts";
 import { coefficientsOf, residualOf } from "./regression.ts";
-import { seal } from "./seal.ts";
 import {
   type Channel,
   checkRow,

@@ -1,13 +1,10 @@
 import * as v from "valibot";
-import { InputError } from "../errors.ts";
+import { count, finite, positive, readStored } from "../storage/schema.ts";
+import type { StoredFormat } from "../storage/seal.ts";
 import { DETECTORS, RESIDUALS } from "./detectors.ts";
-import { type StoredFormat, unseal } from "./seal.ts";
 import type { MonitorState } from "./training.ts";
 
-export const finite = v.pipe(v.number(), v.finite());
-export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 export const label = v.nullable(v.union([v.string(), finite]));
-const positive = v.pipe(finite, v.gtValue(0));
 const extreme = v.strictObject({ value: finite, onset: count, onsetLabel: label });
 
 const watch = v.strictObject({
@@ -53,18 +50,6 @@ const monitorState = v.pipe(
   v.check(({ fit }) => fit.slopes.length === fit.regressorMeans.length),
   v.check(({ monitored, horizon }) => horizon === null || monitored <= horizon),
 );
-
-/** Unseals `text` and checks its shape, which a checksum alone does not vouch for. */
-export function readStored<T>(
-  text: string,
-  format: StoredFormat,
-  schema: v.GenericSchema<T>,
-  name: string,
-): T {
-  const parsed = v.safeParse(schema, unseal(text, format, name));
-  if (parsed.success) return parsed.output;
-  throw new InputError(`${name} is damaged: ${v.getDotPath(parsed.issues[0]) ?? "its state"} is not valid`);
-}
 
 export function readMonitorState(text: string, format: StoredFormat): MonitorState {
   return readStored(text, format, monitorState, "the saved monitor");

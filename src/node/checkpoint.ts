@@ -6,7 +6,9 @@ import { decodeRun, encodeRun } from "../runs/run-file.ts";
 import { checkWritable, reasonOf, writeAtomically } from "./files.ts";
 
 const MOST_BYTES = 500e6;
-const SAVE_MILLISECONDS = 2000;
+
+/** Saves come this far apart: as often as may be while taking no more than a twentieth of the time. */
+const PAUSE_MILLISECONDS = { least: 500, most: 4000 };
 
 export function readRunFile(path: string): NamedRun {
   let text: string;
@@ -29,7 +31,7 @@ export function writeRunFile(path: string, run: Run<UserTask>): void {
 export class Checkpoint {
   readonly run: Run<UserTask>;
   readonly #path: string;
-  #savedAt = 0;
+  #due = 0;
 
   /** Resumes from the file if there is one, and writes at once, so that trouble shows before the work. */
   constructor(path: string, wanted: Run<UserTask>, keepLength: boolean) {
@@ -40,11 +42,13 @@ export class Checkpoint {
   }
 
   save(): void {
+    const began = performance.now();
     writeRunFile(this.#path, this.run);
-    this.#savedAt = performance.now();
+    const { least, most } = PAUSE_MILLISECONDS;
+    this.#due = performance.now() + Math.min(Math.max(20 * (performance.now() - began), least), most);
   }
 
   saveIfDue(): void {
-    if (performance.now() - this.#savedAt >= SAVE_MILLISECONDS) this.save();
+    if (performance.now() >= this.#due) this.save();
   }
 }

@@ -1,12 +1,12 @@
 // The stored form of a run; `docs/long-runs.md` describes it. Every later release must read it.
 import * as v from "valibot";
 import { InputError } from "../errors.ts";
-import { seal } from "../monitoring/seal.ts";
-import { count, finite, readStored } from "../monitoring/state-schema.ts";
 import { STREAM_VERSION } from "../random/streams.ts";
 import { countsLength, histogramsOf, MOST_COUNTS } from "../simulation/layout.ts";
+import { count, finite, positiveCount, readStored } from "../storage/schema.ts";
+import { seal } from "../storage/seal.ts";
 import { pathsDone, type Run, shareOf, type UserTask } from "./run.ts";
-import { positiveCount, taskSchema } from "./task-schema.ts";
+import { taskSchema } from "./task-schema.ts";
 
 const RUN_FORMAT = { format: "page-cusum run", version: 1 };
 

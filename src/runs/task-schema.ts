@@ -1,13 +1,10 @@
 import * as v from "valibot";
 import { DETECTORS, RESIDUALS } from "../monitoring/detectors.ts";
-import { count, finite } from "../monitoring/state-schema.ts";
 import { FUNCTIONALS } from "../simulation/functionals.ts";
 import { METHODS } from "../simulation/job.ts";
+import { count, finite, positive, positiveCount } from "../storage/schema.ts";
 import { cellsOf } from "../study/design.ts";
 import type { UserTask } from "./run.ts";
-
-export const positiveCount = v.pipe(count, v.minValue(1));
-const positive = v.pipe(finite, v.gtValue(0));
 
 function listOf<T>(item: v.GenericSchema<T>): v.GenericSchema<T[]> {
   return v.pipe(

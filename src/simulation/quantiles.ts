@@ -21,12 +21,14 @@ export interface Law {
 
 const Z_95 = 1.959963984540054;
 
+/** Keeps a product that is whole in decimals, such as 300 × 0.1, from being rounded up. */
+const ROUNDING = 1e-6;
+
 /** A quantile needs this many paths, on average, on each side of it. */
 const LEAST_TAIL_PATHS = 10;
 
 export function leastPathsFor(alpha: number): number {
-  // 1 − 0.9 is a little under 0.1, which must not cost a path.
-  return Math.ceil(LEAST_TAIL_PATHS / Math.min(alpha, 1 - alpha) - 1e-6);
+  return Math.ceil(LEAST_TAIL_PATHS / Math.min(alpha, 1 - alpha) - ROUNDING);
 }
 
 /**
@@ -43,7 +45,11 @@ export function intervalRanks(paths: number, alpha: number): [number, number] {
 export function upperQuantile(law: Law, alpha: number): Estimate {
   const { paths } = law;
   const [lowRank, highRank] = intervalRanks(paths, alpha);
-  const [low, value, high] = orderStatistics(law, [lowRank, Math.round(paths * (1 - alpha) + 0.5), highRank]);
+  const [low, value, high] = orderStatistics(law, [
+    lowRank,
+    paths + 1 - Math.ceil(paths * alpha - ROUNDING),
+    highRank,
+  ]);
   const rankError = Math.sqrt(paths * alpha * (1 - alpha));
   return { value, standardError: (rankError * (high - low)) / (highRank - lowRank), interval: [low, high] };
 }

@@ -19,8 +19,7 @@ export interface Schedule {
 }
 
 interface Tuning {
-  /** A setting with no more points than this has them all drawn. */
-  fewPoints: number;
+  /** The first points of a discrete setting are drawn singly. */
   leadingPoints: number;
   /** The most that log t grows in a segment. */
   growth: number;
@@ -32,9 +31,12 @@ interface Tuning {
 }
 
 const TUNINGS: Record<Resolution, Tuning> = {
-  standard: { fewPoints: 256, leadingPoints: 32, growth: 0.25, longest: 1 / 16, depth: 0.8, margin: 4 },
-  fine: { fewPoints: 1024, leadingPoints: 128, growth: 0.125, longest: 1 / 64, depth: 1, margin: 12 },
+  standard: { leadingPoints: 16, growth: 0.35, longest: 1 / 10, depth: 0.8, margin: 4 },
+  fine: { leadingPoints: 32, growth: 0.2, longest: 1 / 32, depth: 1, margin: 12 },
 };
+
+/** A setting with no more points than this has them all drawn, which is exact and costs little. */
+const FEW_POINTS = 256;
 
 /** −ζ(½)/√(2π), from Broadie, Glasserman and Kou (1997). */
 const CONTINUITY_CORRECTION = 0.5825971579390107;
@@ -57,7 +59,7 @@ export function scheduleOf({ setting, method, resolution, gammas }: FunctionalJo
 
   const clock = clockOf(setting);
   const span = withEnd(clock.at(clock.points).time);
-  return method === "scan" || clock.points <= tuning.fewPoints
+  return method === "scan" || clock.points <= FEW_POINTS
     ? { points: clock.points, at: clock.at, knots: [], ...span }
     : { points: tuning.leadingPoints, at: clock.at, knots: discreteKnots(clock, tuning), ...span };
 }

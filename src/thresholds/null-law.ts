@@ -82,9 +82,7 @@ export async function simulateNull(
     );
   }
   const job =
-    model.critical === "asymptotic"
-      ? asymptoticJob(model, watchers, alphas)
-      : calibrationJob(model, watchers);
+    model.critical === "asymptotic" ? asymptoticJob(model, watchers) : calibrationJob(model, watchers);
   if (countsLength(job) > MOST_COUNTS)
     throw new InputError("too many thresholds at once; give fewer --gamma");
 
@@ -101,12 +99,13 @@ export async function simulateNull(
   return job.kind === "functionals" ? asymptoticLaws(run, job) : calibratedLaws(run, job);
 }
 
-function asymptoticJob({ train, horizon }: NullModel, watchers: Watchers, alphas: number[]): FunctionalJob {
+function asymptoticJob({ train, horizon }: NullModel, watchers: Watchers): FunctionalJob {
   return {
     kind: "functionals",
     seed: SEED,
     method: "bridge",
-    resolution: Math.max(...alphas) > 0.5 ? "fine" : "standard",
+    // A monitor that has seen no change has a p-value in the lower tail as often as not.
+    resolution: "fine",
     setting: { kind: "grid", grid: PAPER_GRID, horizonRatio: horizon === null ? null : horizon / train },
     functionals: [...new Set(watchers.detectors.map((detector) => FUNCTIONAL_OF[detector]))],
     gammas: watchers.gammas,

@@ -39,8 +39,8 @@ export interface PValueOptions extends FunctionalOptions {
 const USUAL_PATHS: Record<Method, number> = { bridge: 1e6, scan: 1e5 };
 const MOST_SCANNED_POINTS = 1e8;
 
-/** The limit's schedule grows like 1/(½ − γ), and has up to 16,000 segments here. */
-const MOST_LIMIT_GAMMA = 0.4995;
+/** Here the limit's schedule has up to 2,600 segments and starts near e⁻⁵¹², not far from f64's floor. */
+const MOST_LIMIT_GAMMA = 0.498;
 
 export function tablesRun(options: TablesOptions): Run<CriticalTask> {
   const run = criticalRun({

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
 import { Monitor } from "../../src/monitoring/monitor.ts";
-import { seal } from "../../src/monitoring/seal.ts";
+import { seal } from "../../src/storage/seal.ts";
 import { analysed, fixedLaw, NILE, NILE_REQUEST, nileRows } from "./analysed.ts";
 
 const REQUEST = { ...NILE_REQUEST, detector: ["page", "range"], residuals: ["plain", "squared"] };

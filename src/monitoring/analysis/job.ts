@@ -2,10 +2,10 @@ import type { Habits } from "../../data/observations.ts";
 import type { IndexKind } from "../../data/row-index.ts";
 import type { Row } from "../../data/rows.ts";
 import { InputError } from "../../errors.ts";
+import { seal } from "../../storage/seal.ts";
 import type { Label } from "../cumulative-sum.ts";
 import { Monitor } from "../monitor.ts";
 import type { Sample } from "../regression.ts";
-import { seal } from "../seal.ts";
 import type { MonitorOptions } from "../training.ts";
 import type { JobSettings } from "./request.ts";
 

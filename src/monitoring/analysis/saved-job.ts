@@ -5,11 +5,12 @@ import { DECIMALS } from "../../data/numbers.ts";
 import type { Habits } from "../../data/observations.ts";
 import { INDEX_KINDS } from "../../data/row-index.ts";
 import { InputError } from "../../errors.ts";
+import { count, finite, readStored } from "../../storage/schema.ts";
 import { DETECTORS, RESIDUALS } from "../detectors.ts";
 import { Monitor } from "../monitor.ts";
 import { VARIANCES } from "../scale.ts";
 import { SIMULATED } from "../settings.ts";
-import { count, finite, label, readStored } from "../state-schema.ts";
+import { label } from "../state-schema.ts";
 import { JOB_FORMAT, type Job } from "./job.ts";
 import type { JobSettings } from "./request.ts";
 

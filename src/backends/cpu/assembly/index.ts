@@ -9,6 +9,6 @@ export { scan } from "./scan";
 export { censor, monitor } from "./study";
 export { counter, fillWords, setKey } from "./threefry";
 export { fit, scale } from "./training";
-export { fillNormals } from "./variates";
+export { fillExponentials, fillNormals } from "./variates";
 
 export const heapBase = __heap_base;

@@ -22,9 +22,9 @@ export function unseal(text: string, { format, version }: StoredFormat, name: st
   try {
     sealed = JSON.parse(text);
   } catch {
-    throw new InputError(`${name} is cut short, damaged or no ${format} state`);
+    throw new InputError(`${name} is cut short, damaged or no ${format} file`);
   }
-  if (sealed?.format !== format) throw new InputError(`${name} is no ${format} state`);
+  if (sealed?.format !== format) throw new InputError(`${name} is no ${format} file`);
   if (typeof sealed.version === "number" && sealed.version > version) {
     throw new InputError(`${name} has version ${sealed.version}; this page-cusum reads only ${version}`);
   }

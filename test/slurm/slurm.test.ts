@@ -1,0 +1,121 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { readRunFile } from "../../src/node/checkpoint.ts";
+import { isComplete, pathsDone } from "../../src/runs/run.ts";
+import { commandLine } from "../../src/slurm/scripts.ts";
+import { cli, cliJson, expectRefusal, scratch } from "../support/cli.ts";
+import { lacksSlurm, startCluster } from "./cluster.ts";
+
+const AWKWARD = `it's "a" $HOME \`id\` 100%a; x`;
+const CRITICAL = "critical --functional page --gamma 0.25 --alpha 0.05 --backend cpu".split(" ");
+
+// Should a test here ever reach Slurm, it finds no cluster.
+const NO_CLUSTER = { env: { SLURM_CONF: "/dev/null" } };
+
+describe.skipIf(process.platform === "win32")("without a cluster", () => {
+  test("the shell takes any word as text", () => {
+    const word = fc.string({ unit: fc.constantFrom(..."a=1 '\"$`\\\n*?~#;&|()<>!é-") });
+    fc.assert(
+      fc.property(fc.array(word, { minLength: 1 }), (words) => {
+        const { stdout } = spawnSync("sh", ["-c", `printf '%s\\0' ${commandLine(words)}`], {
+          encoding: "utf8",
+        });
+        expect(stdout.split("\0").slice(0, -1)).toEqual(words);
+      }),
+      { seed: 1, numRuns: 60 },
+    );
+  });
+
+  test("a dry run writes scripts that pass the requests on, and that work", async () => {
+    const dir = join(scratch(), AWKWARD);
+    const command = [...CRITICAL, "--paths", "4001"];
+    const requests = "--partition gpu --time 1:30:00 --gpus a100:1 --cpus 4 --dry-run".split(" ");
+    const plot = ["--plot", join(dir, `${AWKWARD}.svg`), "--format", "json"];
+    const { status, stdout } = await cli(
+      ["slurm", "--shards", "2", "--dir", dir, ...requests, "--", ...command, ...plot],
+      NO_CLUSTER,
+    );
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^sbatch .*--array=1,2 .*\nsbatch .*--dependency=afterok:/);
+    const script = readFileSync(join(dir, "array.sh"), "utf8");
+    for (const line of ["partition=gpu", "time=1:30:00", "gpus=a100:1", "cpus-per-task=4", "requeue"]) {
+      expect(script).toContain(`\n#SBATCH --${line}\n`);
+    }
+
+    for (const task of ["1", "2"])
+      spawnSync("sh", [join(dir, "array.sh")], { env: { ...process.env, SLURM_ARRAY_TASK_ID: task } });
+    spawnSync("sh", [join(dir, "merge.sh")]);
+    expect(JSON.parse(readFileSync(join(dir, "result.json"), "utf8")).cells).toEqual(
+      (await cliJson(command)).cells,
+    );
+    expect(readdirSync(dir)).toContain(`${AWKWARD}.svg`);
+  });
+
+  test.each([
+    ["--shards 0 -- tables", /--shards must be at least 1/],
+    ["--shards 2 -- monitor x.csv", /slurm runs tables, critical, pvalue, study, not "monitor"/],
+    ["--shards 2 -- tables --grid 0", /--grid must be at least 1/],
+    ["--shards 2 -- tables --gird 5", /unknown option '--gird'/],
+    ["--shards 2 -- tables --precision 0.01", /--precision cannot go in/],
+    ["--shards 2 --partition a\nid -- tables", /--partition cannot be/],
+  ])("a mistake is refused before anything is written: %j", async (flags, cause) => {
+    const cwd = scratch();
+    await expectRefusal(`slurm --dir out --dry-run ${flags}`, cause, { ...NO_CLUSTER, cwd });
+    expect(readdirSync(cwd)).toEqual([]);
+  });
+});
+
+describe.skipIf(lacksSlurm)("on a real cluster", { timeout: 400_000 }, () => {
+  let cluster: Awaited<ReturnType<typeof startCluster>>;
+  beforeAll(async () => {
+    cluster = await startCluster();
+  });
+  afterAll(() => cluster?.stop());
+
+  test("an array with a task cancelled and submitted again gives the plain run's cells", async () => {
+    const dir = join(scratch(), AWKWARD);
+    const command = [...CRITICAL, "--paths", "3e7"];
+    const slurm = (flags: string[], inner = command) =>
+      cli(
+        [
+          "slurm",
+          "--shards",
+          "3",
+          "--dir",
+          dir,
+          "--time",
+          "10",
+          ...flags,
+          "--",
+          ...inner,
+          "--format",
+          "json",
+        ],
+        cluster,
+      );
+    const shard = (index: number) => readRunFile(join(dir, `shard-${index}.json`)).run;
+
+    const first = await slurm([]);
+    const job = /shards 1, 2, 3 as job (\d+)/.exec(first.stderr)?.[1];
+    expect(job, first.stderr).toBeDefined();
+    // While they are in the queue, the same command adds no task.
+    expect((await slurm([])).stderr).toMatch(/submitted no shard/);
+
+    await cluster.until(() => existsSync(join(dir, "shard-3.json")) && pathsDone(shard(3)) > 0);
+    cluster.run("scancel", `${job}_3`);
+    await cluster.until(
+      () => cluster.run("squeue", "--noheader", "--states=RUNNING,COMPLETING").stdout === "",
+    );
+    expect([1, 2, 3].map((index) => isComplete(shard(index)))).toEqual([true, true, false]);
+    expect(existsSync(join(dir, "result.json"))).toBe(false);
+    expect((await slurm([], [...command, "--seed", "2"])).stderr).toMatch(/belongs to another job/);
+
+    const again = await slurm(["--wait"]);
+    expect(again.stderr).toMatch(/submitted shards 3 as job/);
+    expect(readFileSync(join(dir, "logs", "shard-3.log"), "utf8")).toMatch(/resuming/);
+    expect(JSON.parse(again.stdout).cells).toEqual((await cliJson(command)).cells);
+  });
+});

@@ -1,0 +1,89 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { replicate } from "../../src/backends/reference/study.ts";
+import { summariseDelays } from "../../src/study/delays.ts";
+import { type DesignOptions, plansOf } from "../../src/study/options.ts";
+import { cli, cliJson, expectRefusal } from "../support/cli.ts";
+
+const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
+
+test.each<[DesignOptions, number]>([
+  [{}, 0],
+  [{ errors: "t", df: 9 }, 0],
+  [{ errors: "ar1", phi: -0.6 }, -0.6],
+])("the data have the design's moments: %j", (errors, correlation) => {
+  const [design] = plansOf({
+    train: 10,
+    horizon: 50_000,
+    garch: [1, 0.5, 0.25],
+    errorVariance: 3,
+    ...errors,
+  });
+  const { y, x } = replicate(design, 1, 0);
+  const e = y.map((value, row) => value - 1 - x[row][0]);
+  expect(mean(x.flat())).toBeCloseTo(1, 1);
+  expect(mean(x.map(([value]) => (value - 1) ** 2)) / ((1 + 0.5) / (1 - 0.25))).toBeCloseTo(1, 1);
+  expect(mean(e.map((value) => value ** 2)) / 3).toBeCloseTo(1, 1);
+  expect(mean(e.slice(1).map((value, row) => value * e[row])) / 3).toBeCloseTo(correlation, 1);
+});
+
+test("delay summaries are order statistics, with censored runs last", () => {
+  fc.assert(
+    fc.property(fc.array(fc.integer({ min: 1, max: 30 })), fc.nat(20), (detected, censored) => {
+      const counts = new Float64Array(30);
+      for (const delay of detected) counts[delay - 1]++;
+      const sorted = detected.toSorted((a, b) => a - b);
+      const at = (share: number) => sorted[Math.ceil(share * (sorted.length + censored)) - 1] ?? null;
+      const expected = {
+        min: sorted[0] ?? null,
+        q1: at(0.25),
+        median: at(0.5),
+        q3: at(0.75),
+        max: sorted.at(-1) ?? null,
+      };
+      expect(summariseDelays(counts, censored)).toMatchObject(expected);
+    }),
+    { seed: 1 },
+  );
+});
+
+const OWN =
+  "study --train 100 --change-at 50 --horizon 120 --detector page --residuals plain --paths 2000 --backend cpu";
+
+test("a huge change is detected at once, with delay 1", async () => {
+  const [cell] = (await cliJson(`${OWN} --change 1000,0`)).cells;
+  expect(cell).toMatchObject({
+    rejectionRate: 1,
+    power: 1,
+    censored: 0,
+    alternative: null,
+    delay: { min: 1, max: 1 },
+  });
+  expect(cell.falseAlarmRate).toBeGreaterThan(0);
+});
+
+test("runs that never detect a change are censored, not given the horizon as their delay", async () => {
+  const [cell] = (await cliJson(`${OWN} --change -0.8,0.8`)).cells;
+  expect(cell).toMatchObject({ alternative: "H2", delay: { median: null } });
+  expect(cell.censored).toBe(Math.round(2000 * (1 - cell.rejectionRate)));
+  expect((await cli(`${OWN} --change -0.8,0.8`)).stdout).toContain("> 71");
+});
+
+test.concurrent.each([
+  ["", /needs --train, or --paper/],
+  ["--paper --train 100", /--paper fixes the design, so it contradicts --train/],
+  ["--train 3", /--train must be at least 5/],
+  ["--train 50 --garch 0.5,0.2,1", /not stationary/],
+  ["--train 50 --garch 0,0.2,0.3", /--garch needs ω > 0/],
+  ["--train 50 --garch 0.5,0.2", /--garch takes three numbers/],
+  ["--train 50 --errors ar1 --phi 1", /--phi 1 is not stationary/],
+  ["--train 50 --errors t --df 2", /--df must exceed 2/],
+  ["--train 50 --df 5", /--errors t and --df need each other/],
+  ["--train 50 --error-variance 0", /--error-variance must be positive/],
+  ["--train 50 --change 0,1", /--change-at and --change need each other/],
+  ["--train 50 --change-at 9 --change 1", /--change takes two numbers/],
+  ["--train 50 --change-at 90 --change 0,1 --horizon 80", /--change-at 90 lies beyond --horizon 80/],
+  ["--train 50 --lags 50", /--lags must be below/],
+  ["--train 50 --horizon 5e6", /possible stopping times/],
+  ["--train 50 --plot d.svg", /--plot draws detection delays/],
+])("refuses study %s", (flags, cause) => expectRefusal(`study ${flags}`.trim(), cause));
