@@ -89,6 +89,7 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
 
   test.each([
     ["a spoilt number", NILE.replace(/^1900,.*/m, "1900,8x4"), "y=flow&train=25", "file"],
+    ["no training period", NILE, "y=flow", "train"],
     ["an unknown column", NILE, "y=flw&train=25", "y"],
     ["a bad setting in a closed group", NILE, "y=flow&train=25&critical=-1", "critical"],
   ])("%s gets the command line's error beside its field", async (_, text, settings, field) => {

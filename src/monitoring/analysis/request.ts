@@ -42,6 +42,7 @@ export function checkRequest(request: AnalysisRequest): JobSettings {
       },
       most,
     );
+  if (request.train.trim() === "") throw new InputError("--train needs a number of rows or a date");
   checkChoice("--missing", missing, MISSING_POLICIES);
   if (x.includes("intercept")) throw new InputError('--x cannot list "intercept": the model always has one');
   return {
