@@ -39,7 +39,8 @@ export function withExample(settings: Settings): Settings {
 
 export async function fetchExample(name: string): Promise<File> {
   const file = `${checkChoice("example", name, [...EXAMPLES.keys()])}.csv`;
-  const response = await fetch(`examples/${file}`);
-  if (!response.ok) throw new Error(`cannot load ${file}: the server answered ${response.status}`);
+  const response = await fetch(`examples/${file}`).catch(() => null);
+  if (!response?.ok)
+    throw new Error(`cannot load ${file}: the server gave ${response?.status ?? "no answer"}`);
   return new File([await response.blob()], file);
 }
