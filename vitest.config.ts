@@ -8,10 +8,20 @@ const swiftShader = chromiumFiles.split("\n").find((file) => file.includes("swif
 // Dawn is a native addon and does not survive in worker threads.
 const common = { pool: "forks", testTimeout: 180_000, hookTimeout: 180_000 } as const;
 
-export default defineConfig({
+// `npm run test:long` runs the statistical tests at the sizes that the docs quote.
+const LONG = { NORMAL_DRAWS: "1e9", LAW_PATHS: "1e7", SCAN_STEPS: "1e10", STUDY_REPLICATIONS: "5000" };
+
+export default defineConfig(({ mode }) => ({
   test: {
     projects: [
-      { test: { ...common, name: "all", include: ["test/**/*.test.ts"], env: { CI_ADAPTER: "llvmpipe" } } },
+      {
+        test: {
+          ...common,
+          name: "all",
+          include: ["test/**/*.test.ts"],
+          env: { CI_ADAPTER: "llvmpipe", ...(mode === "long" && LONG) },
+        },
+      },
       {
         test: {
           ...common,
@@ -22,4 +32,4 @@ export default defineConfig({
       },
     ],
   },
-});
+}));

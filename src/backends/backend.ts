@@ -19,7 +19,7 @@ export interface Backend {
   adapter: string | null;
   /** How many lanes keep it busy. */
   lanes: number;
-  /** The fewest paths in a batch that keep a lane busy. */
+  /** The fewest paths that keep a lane busy. Batches are multiples of it. */
   leastBatch: number;
   openLane(job: Job): Promise<Lane>;
   close(): Promise<void>;

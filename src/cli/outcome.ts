@@ -6,7 +6,6 @@ import { studyReport } from "../report/study.ts";
 import type { Report } from "../report/table.ts";
 import type { Run, UserTask } from "../runs/run.ts";
 import type { Estimates } from "../runs/simulate.ts";
-import { studyResult } from "../study/results.ts";
 import { criticalResult, pValueResult } from "../thresholds/results.ts";
 
 /** What a run has to show. A simulating command and `merge` both end here, so they print the same. */
@@ -16,22 +15,27 @@ export interface Outcome extends Estimates {
   figure?(): Promise<Figure>;
 }
 
-export function outcomeOf(run: Run<UserTask>): Outcome {
-  const { task } = run;
-  if (task.command === "pvalue") {
-    const result = pValueResult({ ...run, task });
-    return { cells: result.cells, report: pValueReport(result) };
-  }
+/** How to read the outcome off a run of this task. It loads only what that takes. */
+export async function outcomeReader(task: UserTask): Promise<(run: Run) => Outcome> {
   if (task.command === "study") {
-    const result = studyResult({ ...run, task });
-    const figure = async (): Promise<Figure> =>
-      (await import("../report/study-figure.ts")).studyFigure({ ...run, task });
-    return { cells: result.cells, report: studyReport(result), figure };
+    const { studyResult } = await import("../study/results.ts");
+    return (run) => {
+      const result = studyResult({ ...run, task });
+      const figure = async (): Promise<Figure> =>
+        (await import("../report/study-figure.ts")).studyFigure({ ...run, task });
+      return { cells: result.cells, report: studyReport(result), figure };
+    };
   }
-  const result = criticalResult({ ...run, task });
-  const figure = async (): Promise<Figure> =>
-    (await import("../report/critical-figure.ts")).criticalFigure(result);
-  return { cells: result.cells, report: criticalReport(result, task.command === "tables"), figure };
+  return (run) => {
+    if (task.command === "pvalue") {
+      const result = pValueResult({ ...run, task });
+      return { cells: result.cells, report: pValueReport(result) };
+    }
+    const result = criticalResult({ ...run, task });
+    const figure = async (): Promise<Figure> =>
+      (await import("../report/critical-figure.ts")).criticalFigure(result);
+    return { cells: result.cells, report: criticalReport(result, task.command === "tables"), figure };
+  };
 }
 
 export function checkPlot(path: string, task: UserTask): void {

@@ -6,7 +6,7 @@ import { describeRun, grouped, runFields } from "../report/wording.ts";
 import { checkMachine } from "../runs/options.ts";
 import { pathsDone, type Run, type Shard, shareOf, summaryOf, type UserTask, WHOLE } from "../runs/run.ts";
 import { type RunOptions, simulate } from "../runs/simulate.ts";
-import { checkPlot, type Outcome, outcomeOf, writePlot } from "./outcome.ts";
+import { checkPlot, type Outcome, outcomeReader, writePlot } from "./outcome.ts";
 import { Interrupted, withProgress } from "./progress.ts";
 import type { SimulatingCommand, SimulatingFlags } from "./simulating.ts";
 import { print } from "./terminal.ts";
@@ -22,7 +22,8 @@ export async function runSimulation({ plan }: SimulatingCommand, flags: Simulati
     if (shard.count > run.paths)
       throw new InputError(`--shard ${flags.shard} has more parts than the ${run.paths} paths`);
     if (flags.plot !== undefined) checkPlot(flags.plot, run.task);
-    if (flags.checkpoint === undefined) return simulate(nodePlatform, run, outcomeOf, options);
+    if (flags.checkpoint === undefined)
+      return simulate(nodePlatform, run, await outcomeReader(run.task), options);
     return simulateWithCheckpoint(flags.checkpoint, run, options);
   });
   print(outcome.report, flags.format);
@@ -55,7 +56,9 @@ async function simulateWithCheckpoint(
   if (pathsDone(run) > 0) options.onNotice?.(`resuming ${path} at ${standing()}`);
 
   const resultOf =
-    run.shard.count === 1 ? outcomeOf : (): Outcome => ({ cells: [], report: shardReport(run, path) });
+    run.shard.count === 1
+      ? await outcomeReader(run.task)
+      : (): Outcome => ({ cells: [], report: shardReport(run, path) });
   try {
     return await simulate(nodePlatform, run, resultOf, {
       ...options,

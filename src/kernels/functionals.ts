@@ -7,10 +7,7 @@ import { bridgeStage } from "./bridge.ts";
 import { BLOCK, inRuns, type Program, plainStage } from "./program.ts";
 import { handover, scanStage } from "./scan.ts";
 
-/** Records live in registers on a GPU. A job with more takes several passes. */
-const MOST_RECORDS = 36;
-
-export async function functionalPrograms(job: FunctionalJob): Promise<Program[]> {
+export async function functionalPrograms(job: FunctionalJob, mostRecords: number): Promise<Program[]> {
   const wants = (functional: Functional): boolean => job.functionals.includes(functional);
   // A family follows rises alone, or rises and falls; see `shaders/records.wgsl`.
   const families = {
@@ -24,7 +21,7 @@ export async function functionalPrograms(job: FunctionalJob): Promise<Program[]>
   const freedom = freedomOf(job.setting);
   const parameters = Float32Array.from([handover(schedule), ...(await sigmaRatios(freedom))]);
 
-  return inRuns(job.gammas, Math.floor(MOST_RECORDS / sides)).map(({ first, items: gammas }) => {
+  return inRuns(job.gammas, Math.floor(mostRecords / sides)).map(({ first, items: gammas }) => {
     const drawing = [
       ...(schedule.points > 0 ? [scanStage(schedule, gammas, sides)] : []),
       ...(schedule.knots.length > 0 ? [bridgeStage(schedule, gammas, sides)] : []),

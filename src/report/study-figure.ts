@@ -60,8 +60,10 @@ export function studyFigure(run: Run<StudyTask>): Figure {
   const changed = countedCells(run).filter(({ cell }) => cell.delay);
   const curves = run.task.paper ? paperCurves(changed) : changed;
   const { legend, styleOf } = stylesOf(curves.map(({ cell }) => cell));
+  const figureOf = ({ alternative, train }: StudyCell): string =>
+    run.task.paper ? `Figure ${alternative === "H2" ? 3 : train === 100 ? 1 : 2}: ` : "";
   const rowOf = ({ cell }: CountedCell): string =>
-    `${cell.alternative ? `${cell.alternative}, ` : ""}m = ${cell.train}, ${cell.residuals}`;
+    `${figureOf(cell)}${cell.alternative ? `${cell.alternative}, ` : ""}m = ${cell.train}, ${cell.residuals}`;
   const rows = groupsOf(curves, rowOf).map(([name, row]) =>
     groupsOf(row, ({ cell }) => `${name}, k* = ${cell.changeAt}`),
   );
@@ -74,10 +76,10 @@ export function studyFigure(run: Run<StudyTask>): Figure {
       );
     const upTo = Math.max(...own.map(reach));
     return {
-      marginTop: 30,
-      marginBottom: 36,
+      marginTop: 26,
+      marginBottom: 44,
       marginLeft: 48,
-      x: { label: "delay", labelArrow: false, ticks: 5 },
+      x: { label: "delay", labelArrow: false, labelAnchor: "center" as const, labelOffset: 32, ticks: 5 },
       y: { label, labelArrow: false, grid: true, ticks: 4 },
       marks: [
         Plot.ruleY([0], { strokeOpacity: 0.4 }),

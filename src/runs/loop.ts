@@ -7,7 +7,7 @@ import { addCounts, credit, type Run, shareOf } from "./run.ts";
 
 /** Long enough to hide the cost of adding counts up, short enough for progress and checkpoints. */
 const BATCH_MILLISECONDS = 250;
-const MOST_GROWTH = 8;
+const MOST_GROWTH = 64;
 
 /** Keeps a batch's 32-bit counters from overflowing. */
 const MOST_BATCH = 2 ** 31;
@@ -41,7 +41,8 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
 
   function claim(wanted: number): Range {
     // Batches shrink toward the end, so that all lanes finish together.
-    const size = Math.max(Math.min(wanted, Math.ceil(totalLength(waiting) / lanes)), backend.leastBatch);
+    const fair = Math.min(wanted, totalLength(waiting) / lanes);
+    const size = Math.max(Math.floor(fair / backend.leastBatch), 1) * backend.leastBatch;
     const [start, end] = waiting[0];
     if (start + size >= end) return waiting.shift() as Range;
     waiting[0] = [start + size, end];

@@ -86,7 +86,10 @@ export function isComplete(run: Run): boolean {
 
 export function addCounts(run: Run, counts: Uint32Array | Float64Array): void {
   const total = run.counts;
-  for (let bin = 0; bin < counts.length; bin++) total[bin] += counts[bin];
+  for (let bin = 0; bin < counts.length; bin++) {
+    // Most bins stay empty, and memory that is never written is never paged in.
+    if (counts[bin] !== 0) total[bin] += counts[bin];
+  }
 }
 
 export function credit(run: Run, { backend, adapter, paths }: Contribution): void {

@@ -26,7 +26,7 @@ const CASES: [string, Partial<CriticalOptions>, number[]][] = [
   ["bridge, limit near γ = ½", { limit: true, gamma: [0.1, 0.495, 0.498], functional: "page" }, upTo(8)],
   ["bridge, short horizon", { limit: true, horizonRatio: 1e-6 }, upTo(8)],
   ["bridge, open-ended sample", { train: 30 }, upTo(20)],
-  ["bridge, two passes of γ", { gamma: upTo(9).map((n) => n / 20) }, upTo(5)],
+  ["bridge, several passes of γ", { gamma: upTo(12).map((n) => n / 25) }, upTo(5)],
   ["paths beyond 2³²", { seed: 2 ** 53 - 1 }, [2 ** 32 - 1, 2 ** 32, 2 ** 45 + 3]],
 ];
 

@@ -80,8 +80,9 @@ test.each([500, null])(
 
 test("rows are all read over the paper's horizons, and stay few over any horizon", () => {
   for (const train of [100, 200, 500]) expect(calibrationRows(train, 5 * train)).toHaveLength(5 * train + 1);
+  // Most steps move t by at least half of 5e-5.
   for (const train of [5, 1000, 100_000]) {
-    expect(calibrationRows(train, null).length).toBeLessThan(15_000);
-    expect(calibrationRows(train, 1e15).length).toBeLessThan(15_000);
+    expect(calibrationRows(train, null).length).toBeLessThan(2 / 5e-5);
+    expect(calibrationRows(train, 1e15).length).toBeLessThan(2 / 5e-5);
   }
 });

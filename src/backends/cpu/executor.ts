@@ -7,6 +7,9 @@ import { countsLength } from "../../simulation/layout.ts";
 const PAGE_BYTES = 65536;
 const LANES = 4;
 
+/** `assembly/bridge.ts` has room for this many γ. */
+const MOST_RECORDS = 64;
+
 /** Runs a job's programs on one instance of the WebAssembly kernels. */
 export class Executor {
   readonly #exports: WebAssembly.Exports;
@@ -19,7 +22,7 @@ export class Executor {
   readonly #counts: Uint32Array;
 
   static async create(module: WebAssembly.Module, job: Job): Promise<Executor> {
-    return new Executor(await WebAssembly.instantiate(module), job, await programsOf(job));
+    return new Executor(await WebAssembly.instantiate(module), job, await programsOf(job, MOST_RECORDS));
   }
 
   private constructor({ exports }: WebAssembly.Instance, job: Job, programs: Program[]) {

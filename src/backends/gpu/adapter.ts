@@ -7,7 +7,11 @@ export function requestAdapter(gpu: GPU): Promise<GPUAdapter | null> {
 export function describeAdapter({ info }: GPUAdapter): { adapter: string; software: boolean } {
   const parts =
     info.device || info.description ? [info.device, info.description] : [info.vendor, info.architecture];
-  const adapter = parts.filter(Boolean).join(", ") || "unnamed adapter";
+  const adapter =
+    parts
+      .filter(Boolean)
+      .map((part) => part.replace(/-$/, ""))
+      .join(", ") || "unnamed adapter";
   // Not every browser marks a software renderer as a fallback.
   const known = /llvmpipe|swiftshader|basic.render|warp/i.test(`${adapter} ${info.architecture}`);
   return { adapter, software: info.isFallbackAdapter || known };

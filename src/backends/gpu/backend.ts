@@ -9,6 +9,9 @@ import { Session } from "./session.ts";
 
 const LEAST_BATCH = { hardware: 2 ** 17, software: 2 ** 10 };
 
+/** More would cost registers, and so threads in flight, and take long to compile. */
+const MOST_RECORDS = 18;
+
 /** The WGSL kernels on whatever adapter the platform gives. Throws if it cannot be trusted. */
 export async function gpuBackend(platform: Platform): Promise<Backend> {
   const access = await platform.openGpu();
@@ -32,7 +35,7 @@ export async function gpuBackend(platform: Platform): Promise<Backend> {
     // Chained, so that lanes which fail together share one fresh device.
     current = current.then((session) => (session.failed ? trustedSession() : session), trustedSession);
     const session = await current;
-    const compiled = programs.get(job) ?? programsOf(job);
+    const compiled = programs.get(job) ?? programsOf(job, MOST_RECORDS);
     programs.set(job, compiled);
     // Compiling now keeps that time out of the measurements that size dispatches.
     for (const { stages, constants } of await compiled) {

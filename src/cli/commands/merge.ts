@@ -20,7 +20,7 @@ async function merge(
 ): Promise<void> {
   const { readRunFile } = await import("../../node/checkpoint.ts");
   const { merged } = await import("../../runs/combine.ts");
-  const { checkPlot, outcomeOf, writePlot } = await import("../outcome.ts");
+  const { checkPlot, outcomeReader, writePlot } = await import("../outcome.ts");
 
   function* oneAtATime(): Generator<NamedRun> {
     for (const file of files) yield readRunFile(file);
@@ -28,7 +28,7 @@ async function merge(
 
   const run = merged(oneAtATime());
   if (plot !== undefined) checkPlot(plot, run.task);
-  const outcome = outcomeOf(run);
+  const outcome = (await outcomeReader(run.task))(run);
   print(outcome.report, format);
   await writePlot(plot, outcome);
 }

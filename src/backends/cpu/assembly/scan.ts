@@ -25,69 +25,69 @@ const WEIGHTS = 3 * BLOCK;
 
 const normals = memory.data(WINDOW * 16, 16);
 const levels = memory.data(BLOCK * 16, 16);
+const rises = memory.data(BLOCK * 16, 16);
 
 /** Stands in for a block's 1/(1 − t) and 1 − t in the families that have no such factor. */
 const ones = memory.data<f32>([1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]);
 
-/** Goes through one block point by point. `sign` is −1 for a falling side; `rival` holds records to beat too. */
-function weighBlock(
-  side: usize,
-  rival: usize,
-  sign: v128,
-  lowest: v128,
-  moves: v128,
-  block: usize,
-  factors: usize,
-): v128 {
-  let level: v128;
-  level = mul(sign, vectorAt(levels, 0));
-  lowest = lesser(lowest, v128.and(level, moves));
-  const d0 = mul(sub(level, lowest), coefficient(factors, REMAINING + 0));
-  level = mul(sign, vectorAt(levels, 1));
-  lowest = lesser(lowest, v128.and(level, moves));
-  const d1 = mul(sub(level, lowest), coefficient(factors, REMAINING + 1));
-  level = mul(sign, vectorAt(levels, 2));
-  lowest = lesser(lowest, v128.and(level, moves));
-  const d2 = mul(sub(level, lowest), coefficient(factors, REMAINING + 2));
-  level = mul(sign, vectorAt(levels, 3));
-  lowest = lesser(lowest, v128.and(level, moves));
-  const d3 = mul(sub(level, lowest), coefficient(factors, REMAINING + 3));
-  level = mul(sign, vectorAt(levels, 4));
-  lowest = lesser(lowest, v128.and(level, moves));
-  const d4 = mul(sub(level, lowest), coefficient(factors, REMAINING + 4));
-  level = mul(sign, vectorAt(levels, 5));
-  lowest = lesser(lowest, v128.and(level, moves));
-  const d5 = mul(sub(level, lowest), coefficient(factors, REMAINING + 5));
-  level = mul(sign, vectorAt(levels, 6));
-  lowest = lesser(lowest, v128.and(level, moves));
-  const d6 = mul(sub(level, lowest), coefficient(factors, REMAINING + 6));
-  level = mul(sign, vectorAt(levels, 7));
-  lowest = lesser(lowest, v128.and(level, moves));
-  const d7 = mul(sub(level, lowest), coefficient(factors, REMAINING + 7));
+function least(a: v128, b: v128, c: v128, d: v128): v128 {
+  return lesser(lesser(a, b), lesser(c, d));
+}
+
+function greatest(a: v128, b: v128, c: v128, d: v128): v128 {
+  return greater(greater(a, b), greater(c, d));
+}
+
+function stepAt(draws: usize, block: usize, point: i32): v128 {
+  return mul(vectorAt(draws, point), coefficient(block, SPREAD + point));
+}
+
+function keepLevel(wiener: v128, factors: usize, point: i32): v128 {
+  const level = mul(wiener, coefficient(factors, INVERSE + point));
+  setVector(levels, point, level);
+  return level;
+}
+
+/** Fills `rises` from `levels`. `sign` is −1 for a falling side. */
+function findRises(sign: v128, lowest: v128, moves: v128, factors: usize): void {
+  for (let point = 0; point < BLOCK; point++) {
+    const level = mul(sign, vectorAt(levels, point));
+    lowest = lesser(lowest, v128.and(level, moves));
+    setVector(rises, point, mul(sub(level, lowest), coefficient(factors, REMAINING + point)));
+  }
+}
+
+function weighed(weights: usize, point: i32): v128 {
+  return mul(vectorAt(rises, point), coefficient(weights, point));
+}
+
+/** Raises the side's records by `rises`, and gives its new limit. `rival` holds records to beat too. */
+function weighRises(side: usize, rival: usize, block: usize): v128 {
   let limit = all(Infinity);
   let weights = block + WEIGHTS * FLOAT;
   const limitFactors = weights + <usize>(GAMMAS * BLOCK) * FLOAT;
   for (let gamma = 0; gamma < GAMMAS; gamma++, weights += BLOCK * FLOAT) {
-    const early = greater(weighPair(d0, d1, weights, 0), weighPair(d2, d3, weights, 2));
-    const late = greater(weighPair(d4, d5, weights, 4), weighPair(d6, d7, weights, 6));
+    const early = greatest(
+      weighed(weights, 0),
+      weighed(weights, 1),
+      weighed(weights, 2),
+      weighed(weights, 3),
+    );
+    const late = greatest(weighed(weights, 4), weighed(weights, 5), weighed(weights, 6), weighed(weights, 7));
     const record = greater(greater(early, late), vectorAt(side, RECORDS + gamma));
     setVector(side, RECORDS + gamma, record);
-    limit = lesser(
-      limit,
-      mul(greater(record, vectorAt(rival, RECORDS + gamma)), coefficient(limitFactors, gamma)),
-    );
+    const toBeat = greater(record, vectorAt(rival, RECORDS + gamma));
+    limit = lesser(limit, mul(toBeat, coefficient(limitFactors, gamma)));
   }
   return limit;
 }
 
-function weighPair(first: v128, second: v128, weights: usize, point: i32): v128 {
-  return greater(mul(first, coefficient(weights, point)), mul(second, coefficient(weights, point + 1)));
-}
-
+/** Takes one family through the window, and gives W at its end. */
 function scanFamily(state: usize, family: i32): v128 {
   const twoSided = sidesOf(family) === 2;
   const rise = sideOf(state, family, 0);
   const fall = sideOf(state, family, 1);
+  // The ordinary CUSUM's extremes stay at 0.
   const moves = i32x4.splat(family === CUSUM ? 0 : -1);
   const blockBytes = <usize>(WEIGHTS + GAMMAS * BLOCK + ((GAMMAS + 7) & ~7)) * FLOAT;
   const factorBytes = family === PAGE ? blockBytes : 0;
@@ -106,44 +106,39 @@ function scanFamily(state: usize, family: i32): v128 {
     draws < end;
     draws += BLOCK * VECTOR, block += blockBytes, factors += factorBytes
   ) {
-    wiener = add(wiener, mul(vectorAt(draws, 0), coefficient(block, SPREAD + 0)));
-    const v0 = mul(wiener, coefficient(factors, INVERSE + 0));
-    wiener = add(wiener, mul(vectorAt(draws, 1), coefficient(block, SPREAD + 1)));
-    const v1 = mul(wiener, coefficient(factors, INVERSE + 1));
-    wiener = add(wiener, mul(vectorAt(draws, 2), coefficient(block, SPREAD + 2)));
-    const v2 = mul(wiener, coefficient(factors, INVERSE + 2));
-    wiener = add(wiener, mul(vectorAt(draws, 3), coefficient(block, SPREAD + 3)));
-    const v3 = mul(wiener, coefficient(factors, INVERSE + 3));
-    wiener = add(wiener, mul(vectorAt(draws, 4), coefficient(block, SPREAD + 4)));
-    const v4 = mul(wiener, coefficient(factors, INVERSE + 4));
-    wiener = add(wiener, mul(vectorAt(draws, 5), coefficient(block, SPREAD + 5)));
-    const v5 = mul(wiener, coefficient(factors, INVERSE + 5));
-    wiener = add(wiener, mul(vectorAt(draws, 6), coefficient(block, SPREAD + 6)));
-    const v6 = mul(wiener, coefficient(factors, INVERSE + 6));
-    wiener = add(wiener, mul(vectorAt(draws, 7), coefficient(block, SPREAD + 7)));
-    const v7 = mul(wiener, coefficient(factors, INVERSE + 7));
-    const low = lesser(lesser(lesser(v0, v1), lesser(v2, v3)), lesser(lesser(v4, v5), lesser(v6, v7)));
-    const high = greater(
-      greater(greater(v0, v1), greater(v2, v3)),
-      greater(greater(v4, v5), greater(v6, v7)),
-    );
+    const w0 = add(wiener, stepAt(draws, block, 0));
+    const w1 = add(w0, stepAt(draws, block, 1));
+    const w2 = add(w1, stepAt(draws, block, 2));
+    const w3 = add(w2, stepAt(draws, block, 3));
+    const w4 = add(w3, stepAt(draws, block, 4));
+    const w5 = add(w4, stepAt(draws, block, 5));
+    const w6 = add(w5, stepAt(draws, block, 6));
+    wiener = add(w6, stepAt(draws, block, 7));
+    const v0 = keepLevel(w0, factors, 0);
+    const v1 = keepLevel(w1, factors, 1);
+    const v2 = keepLevel(w2, factors, 2);
+    const v3 = keepLevel(w3, factors, 3);
+    const v4 = keepLevel(w4, factors, 4);
+    const v5 = keepLevel(w5, factors, 5);
+    const v6 = keepLevel(w6, factors, 6);
+    const v7 = keepLevel(wiener, factors, 7);
+    const low = lesser(least(v0, v1, v2, v3), least(v4, v5, v6, v7));
+    const high = greater(greatest(v0, v1, v2, v3), greatest(v4, v5, v6, v7));
+
     const nextLowest = lesser(lowest, v128.and(low, moves));
     const nextHighest = greater(highest, v128.and(high, moves));
     const remaining = coefficient(factors, REMAINING);
     const mayRise = f32x4.gt(mul(sub(high, nextLowest), remaining), riseLimit);
     const mayFall = f32x4.gt(mul(sub(nextHighest, low), remaining), fallLimit);
     if (v128.any_true(v128.or(mayRise, mayFall))) {
-      setVector(levels, 0, v0);
-      setVector(levels, 1, v1);
-      setVector(levels, 2, v2);
-      setVector(levels, 3, v3);
-      setVector(levels, 4, v4);
-      setVector(levels, 5, v5);
-      setVector(levels, 6, v6);
-      setVector(levels, 7, v7);
-      if (v128.any_true(mayRise)) riseLimit = weighBlock(rise, rise, all(1), lowest, moves, block, factors);
-      if (v128.any_true(mayFall))
-        fallLimit = weighBlock(fall, rise, all(-1), f32x4.neg(highest), moves, block, factors);
+      if (v128.any_true(mayRise)) {
+        findRises(all(1), lowest, moves, factors);
+        riseLimit = weighRises(rise, rise, block);
+      }
+      if (v128.any_true(mayFall)) {
+        findRises(all(-1), f32x4.neg(highest), moves, factors);
+        fallLimit = weighRises(fall, rise, block);
+      }
     }
     lowest = nextLowest;
     highest = nextHighest;

@@ -1,0 +1,29 @@
+// usage: npm run bench [-- SECTION...]    It prints Markdown, and wants an otherwise idle machine.
+import { cpus } from "node:os";
+import { render } from "../src/report/report.ts";
+import type { Table } from "../src/report/table.ts";
+import { benchMonitor } from "./monitor.ts";
+import { probe, THREADS } from "./runs.ts";
+import { benchCeiling, benchGrowth, benchMethods, benchStudy } from "./simulation.ts";
+
+const SECTIONS: Record<string, () => Promise<Table[]>> = {
+  methods: benchMethods,
+  study: benchStudy,
+  growth: benchGrowth,
+  ceiling: benchCeiling,
+  monitor: benchMonitor,
+};
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`there is no section "${unknown}"; choose from ${Object.keys(SECTIONS).join(", ")}`);
+  process.exit(2);
+}
+
+console.log(
+  `${cpus()[0].model}, ${THREADS} threads, Node ${process.version}, adapter: ${probe.adapter ?? "none"}\n`,
+);
+for (const name of wanted) {
+  console.log(render({ json: null, records: [], notes: [], tables: await SECTIONS[name]() }, "markdown"));
+}
