@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import { render } from "../src/report/report.ts";
 import type { Table } from "../src/report/table.ts";
+import { benchBias } from "./bias.ts";
 import { benchMonitor } from "./monitor.ts";
 import { probe, THREADS } from "./runs.ts";
 import { benchCeiling, benchGrowth, benchMethods, benchStudy } from "./simulation.ts";
@@ -12,9 +13,11 @@ const SECTIONS: Record<string, () => Promise<Table[]>> = {
   growth: benchGrowth,
   ceiling: benchCeiling,
   monitor: benchMonitor,
+  bias: benchBias,
 };
 
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const usual = Object.keys(SECTIONS).filter((name) => name !== "bias");
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown) {
   console.error(`there is no section "${unknown}"; choose from ${Object.keys(SECTIONS).join(", ")}`);

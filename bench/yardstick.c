@@ -2,7 +2,7 @@
 // and Box-Muller, keeps one path in each lane, and updates every record at every step.
 //
 //   gcc -O3 -march=haswell yardstick.c -lm -lpthread    (AVX2; -march=native takes AVX-512 if present)
-//   yardstick PATHS GRID THREADS                        prints functional,gamma,alpha,value
+//   yardstick PATHS GRID THREADS [SEED]                 prints functional,gamma,alpha,value
 #include <immintrin.h>
 #include <math.h>
 #include <pthread.h>
@@ -37,7 +37,7 @@ typedef struct {
   float weights[GAMMAS], inverse, remaining;
 } Point;
 
-static long paths, grid, threads;
+static long paths, grid, threads, seed = 1;
 static Point *points;
 static float *values;
 
@@ -84,7 +84,7 @@ static void *scan_paths(void *thread) {
     for (long step = 0; step < grid; step += 4) {
       words x[4] = {(words){0} + (uint32_t)(step / 4), path, {0}, {0}};
       floats z[4];
-      philox(x, 1, 7);
+      philox(x, seed, 7);
       box_muller(x[0], x[1], z), box_muller(x[2], x[3], z + 2);
 #pragma GCC unroll 4
       for (int draw = 0; draw < 4; draw++) {
@@ -114,9 +114,10 @@ static int ascending(const void *a, const void *b) {
 }
 
 int main(int argc, char **argv) {
-  if (argc == 4) paths = atol(argv[1]), grid = atol(argv[2]), threads = atol(argv[3]);
+  if (argc >= 4) paths = atol(argv[1]), grid = atol(argv[2]), threads = atol(argv[3]);
+  if (argc == 5) seed = atol(argv[4]);
   if (paths < 1 || grid < 4 || grid % 4 || threads < 1 || threads > MOST_THREADS)
-    return fputs("usage: yardstick PATHS GRID THREADS; GRID a multiple of 4, THREADS at most 64\n", stderr), 2;
+    return fputs("usage: yardstick PATHS GRID THREADS [SEED]; GRID a multiple of 4, THREADS at most 64\n", stderr), 2;
 
   values = malloc(sizeof *values * FUNCTIONALS * GAMMAS * paths);
   points = malloc(sizeof *points * grid);

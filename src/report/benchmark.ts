@@ -1,13 +1,13 @@
-import type { Benchmark } from "../thresholds/benchmark.ts";
+import type { Benchmark } from "../runs/benchmark.ts";
 import { tableOf } from "./fields.ts";
 import type { Report } from "./table.ts";
-import { describeBackends, grouped, runFields } from "./wording.ts";
+import { describeBackends, grouped, runFields, SOFTWARE_NOTE } from "./wording.ts";
 
 export function benchmarkReport(result: Benchmark): Report {
-  const { checks, passed, timings } = result;
+  const { checks, passed, software, timings } = result;
   return {
     json: result,
-    records: timings.map((run) => ({ ...runFields(run), seconds: run.seconds, passed })),
+    records: timings.map((run) => ({ ...runFields(run), seconds: run.seconds, passed, software })),
     tables: [
       tableOf("Agreement with the reference back end", checks, [
         ["kernel", (check) => check.kernel, "left"],
@@ -26,6 +26,9 @@ export function benchmarkReport(result: Benchmark): Report {
         ],
       ]),
     ],
-    notes: [`${describeBackends(timings[0])}. Times include start-up and compiling.`],
+    notes: [
+      `${describeBackends(timings[0])}. Times include start-up and compiling.`,
+      ...(software ? [SOFTWARE_NOTE] : []),
+    ],
   };
 }

@@ -2,6 +2,9 @@ import type { RunSummary } from "../runs/run.ts";
 import type { Setting } from "../simulation/setting.ts";
 import type { CsvRecord } from "./table.ts";
 
+export const SOFTWARE_NOTE =
+  "This is a software adapter: it runs on the CPU, and its times say nothing of a GPU.";
+
 export function grouped(count: number): string {
   // Not toLocaleString, whose first call takes longer than a small run.
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");

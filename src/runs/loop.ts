@@ -40,8 +40,8 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
   const target = BATCH_MILLISECONDS * Math.min(Math.max(lanes / 8, 1), 6);
 
   function claim(wanted: number): Range {
-    // Batches shrink toward the end, so that all lanes finish together.
-    const fair = Math.min(wanted, totalLength(waiting) / lanes);
+    // Batches shrink toward the end, so that all lanes finish together, but each has a fixed cost.
+    const fair = Math.min(wanted, Math.max(totalLength(waiting) / lanes, wanted / 6));
     const size = Math.max(Math.floor(fair / backend.leastBatch), 1) * backend.leastBatch;
     const [start, end] = waiting[0];
     if (start + size >= end) return waiting.shift() as Range;

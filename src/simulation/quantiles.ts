@@ -58,14 +58,15 @@ export function upperQuantile(law: Law, alpha: number): Estimate {
 function orderStatistics({ counts, unit }: Law, ranks: number[]): number[] {
   let bin = 0;
   let below = 0;
-  return ranks.map((rank) => {
+  const values: number[] = [];
+  for (const rank of ranks) {
     while (below + counts[bin] < rank) below += counts[bin++];
     if (bin >= counts.length - 1)
       throw new Error("the quantile lies beyond the histogram; use a larger --alpha");
-    if (bin === 0) return 0;
     const [low, high] = [upperEdge(bin - 1), upperEdge(bin)];
-    return unit * (low + ((high - low) * (rank - below - 0.5)) / counts[bin]);
-  });
+    values.push(bin === 0 ? 0 : unit * (low + ((high - low) * (rank - below - 0.5)) / counts[bin]));
+  }
+  return values;
 }
 
 /** P(statistic or more). Never 0: where no path got that far, the 95 % upper bound 3/paths. */

@@ -13,7 +13,7 @@ export function describeAdapter({ info }: GPUAdapter): { adapter: string; softwa
       .map((part) => part.replace(/-$/, ""))
       .join(", ") || "unnamed adapter";
   // Not every browser marks a software renderer as a fallback.
-  const known = /llvmpipe|swiftshader|basic.render|warp/i.test(`${adapter} ${info.architecture}`);
+  const known = /llvmpipe|swiftshader|basic.render|\bwarp\b/i.test(`${adapter} ${info.architecture}`);
   return { adapter, software: info.isFallbackAdapter || known };
 }
 

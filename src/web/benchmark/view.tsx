@@ -1,13 +1,11 @@
 import type { VNode } from "preact";
 import { benchmarkReport } from "../../report/benchmark.ts";
 import { render } from "../../report/report.ts";
+import type { Benchmark } from "../../runs/benchmark.ts";
 import type { SimulationOptions } from "../../runs/options.ts";
-import type { Benchmark } from "../../thresholds/benchmark.ts";
-import type { Machine } from "../engine/worker.ts";
 import { Controls } from "../parts/controls.tsx";
 import { CopyButton } from "../parts/exports.tsx";
 import { Folded, Form, ProblemText } from "../parts/form.tsx";
-import { withAdapterNote } from "../parts/machine.tsx";
 import { Notes, Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
 import { commandOf, type Field, optionsOf } from "../settings/fields.ts";
@@ -22,7 +20,7 @@ const FIELDS: Field[] = [
   THREADS,
 ];
 
-export function BenchmarkView({ shown, runAtOnce, settings, onSettings, machine }: ViewProps): VNode | null {
+export function BenchmarkView({ shown, runAtOnce, settings, onSettings }: ViewProps): VNode | null {
   const task = useTask<Benchmark>(runAtOnce && run);
   const command = commandOf(["benchmark"], FIELDS, settings);
 
@@ -51,14 +49,14 @@ export function BenchmarkView({ shown, runAtOnce, settings, onSettings, machine 
         idle="Not run yet. Keep this tab in front while it runs, and close other heavy work."
         starting="Checking the kernels against the reference…"
       >
-        {task.result && <Summary result={task.result} machine={machine} />}
+        {task.result && <Summary result={task.result} />}
       </Outcome>
     </>
   );
 }
 
-function Summary({ result, machine }: { result: Benchmark; machine: Machine | undefined }): VNode {
-  const report = withAdapterNote(benchmarkReport(result), result.timings[0], machine);
+function Summary({ result }: { result: Benchmark }): VNode {
+  const report = benchmarkReport(result);
   const notes = [
     ...report.notes,
     `Browser: ${navigator.userAgent}; ${navigator.hardwareConcurrency} logical cores.`,

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { counted } from "../../data/wording.ts";
 import type { Report } from "../../report/table.ts";
+import { SOFTWARE_NOTE } from "../../report/wording.ts";
 import type { RunSummary } from "../../runs/run.ts";
 import type { Machine } from "../engine/worker.ts";
 import type { Answer } from "../use-answer.ts";
@@ -23,6 +24,5 @@ export function MachineLine({ value, error }: Answer<Machine>): VNode {
 /** A time taken on a software adapter must not pass for a GPU's. */
 export function withAdapterNote(report: Report, run: RunSummary, machine: Machine | undefined): Report {
   const software = run.adapter !== null && machine?.gpu.adapter === run.adapter && machine.gpu.software;
-  const note = "This is a software adapter: it runs on the CPU, and its times say nothing of a GPU.";
-  return software ? { ...report, notes: [...report.notes, note] } : report;
+  return software ? { ...report, notes: [...report.notes, SOFTWARE_NOTE] } : report;
 }

@@ -1,13 +1,13 @@
 import type { Platform } from "../backends/platform.ts";
-import type { SimulationOptions } from "../runs/options.ts";
-import { type Run, type RunSummary, startRun, summaryOf } from "../runs/run.ts";
-import { simulate } from "../runs/simulate.ts";
 import { FUNCTIONALS } from "../simulation/functionals.ts";
 import { upperEdge } from "../simulation/histogram.ts";
 import { histogramsOf } from "../simulation/layout.ts";
 import { PAPER_GRID } from "../simulation/setting.ts";
 import { studyRun } from "../study/request.ts";
-import { criticalRun, tablesRun } from "./requests.ts";
+import { criticalRun, tablesRun } from "../thresholds/requests.ts";
+import type { SimulationOptions } from "./options.ts";
+import { type Run, type RunSummary, startRun, summaryOf } from "./run.ts";
+import { simulate } from "./simulate.ts";
 
 export interface KernelCheck {
   kernel: string;
@@ -19,6 +19,8 @@ export interface KernelCheck {
 export interface Benchmark {
   checks: KernelCheck[];
   passed: boolean;
+  /** Whether the times are a software adapter's, which say nothing of a GPU. */
+  software: boolean;
   /** Tables 1 and 2 by each method. A step is a point of the grid, whether drawn or bridged. */
   timings: (RunSummary & { stepsPerSecond: number })[];
 }
@@ -67,7 +69,9 @@ export async function benchmark(platform: Platform, options: SimulationOptions):
     const summary = summaryOf(await finish(run));
     timings.push({ ...summary, stepsPerSecond: (summary.paths * PAPER_GRID) / summary.seconds });
   }
-  return { checks, passed: checks.every((check) => check.difference <= check.tolerance), timings };
+  const probe = timings[0].adapter === null ? null : await platform.probeGpu();
+  const software = probe !== null && probe.adapter !== null && probe.software;
+  return { checks, passed: checks.every((check) => check.difference <= check.tolerance), software, timings };
 }
 
 /** The bin of every path, in order within each histogram. */
