@@ -11,6 +11,7 @@ export interface DeviceSurvey {
   advice: string | null;
 }
 
+/** @internal Left out of the published types, which then need no WebGPU or Comlink types. */
 export async function surveyDevices(platform: Platform): Promise<DeviceSurvey> {
   const probe = await platform.probeGpu();
   const gpu = await openGpu(platform, probe);

@@ -29,7 +29,7 @@ export interface Thresholds extends MonitorOptions {
   pValue(result: DetectorResult): { value: number; bound: "below" | "above" | null };
 }
 
-/** The simulation that a monitor with these settings needs. */
+/** @internal The simulation that a monitor with these settings needs. */
 export function nullDesignOf(
   settings: Settings,
   model: Pick<NullDesign, "critical" | "alpha" | "train" | "parameters">,
@@ -45,6 +45,7 @@ export function nullDesignOf(
   };
 }
 
+/** @internal */
 export async function simulateThresholds(
   platform: Platform,
   { y, x }: TrainingData,
