@@ -4,7 +4,6 @@
 export const STUDY_GAMMAS = [0, 0.25, 0.49];
 export const SIZE_ALPHAS = [0.05, 0.1];
 export const DELAY_ALPHA = 0.1;
-export const PAPER_REPLICATIONS = 5000;
 
 /** Tables 3 and 4, by "detector residuals m": the size for each γ and, within it, each α. */
 export const PRINTED_SIZES: Record<string, number[] | undefined> = {

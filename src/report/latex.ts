@@ -2,7 +2,7 @@ import { type Report, singleLine, type Table } from "./table.ts";
 
 /** A fragment for a document that loads `booktabs`. */
 export function renderLatex({ tables, notes }: Report): string {
-  return [...tables.map(latexTable), ...notes.map(escapeLatex)].join("\n\n");
+  return [...tables.flatMap(inPages).map(latexTable), ...notes.map(escapeLatex)].join("\n\n");
 }
 
 const COMMANDS: Record<string, string> = {
@@ -38,12 +38,32 @@ function escapeLatex(text: string): string {
   );
 }
 
+/** A float cannot break across pages. */
+const MOST_ROWS = 36;
+
+function inPages(table: Table): Table[] {
+  const pages = Math.max(Math.ceil(table.rows.length / MOST_ROWS), 1);
+  const length = Math.ceil(table.rows.length / pages);
+  return Array.from({ length: pages }, (_, page) => ({
+    ...table,
+    title: page === 0 ? table.title : `${table.title} (continued)`,
+    rows: table.rows.slice(page * length, (page + 1) * length),
+  }));
+}
+
+/** Smaller type for a table that would otherwise run off the page. */
+function sizeFor(columns: number): string[] {
+  if (columns <= 7) return [];
+  return [`${columns <= 10 ? "\\footnotesize" : "\\tiny"}\\setlength{\\tabcolsep}{3pt}`];
+}
+
 function latexTable({ title, columns, rows }: Table): string {
   const line = (cells: string[]): string => `${cells.map(escapeLatex).join(" & ")} \\\\`;
   return [
-    "\\begin{table}",
+    "\\begin{table}[htbp]",
     "\\centering",
     `\\caption{${escapeLatex(title)}}`,
+    ...sizeFor(columns.length),
     `\\begin{tabular}{${columns.map((column) => (column.align === "left" ? "l" : "r")).join("")}}`,
     "\\toprule",
     line(columns.map((column) => column.heading)),

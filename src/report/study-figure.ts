@@ -10,10 +10,7 @@ const POINTS = 160;
 const DASHES = [undefined, "6 3", "1.5 2.5", "8 3 2 3"];
 
 /** A Gaussian kernel estimate with Silverman's bandwidth, reflected at 0 since delays are positive. */
-export function delayDensity(
-  { cell, stops }: CountedCell,
-  upTo: number,
-): { delay: number; density: number }[] {
+function delayDensity({ cell, stops }: CountedCell, upTo: number): { delay: number; density: number }[] {
   const delays = stops.subarray(cell.changeAt ?? 1);
   const runs = sumOf(delays) + cell.censored;
   const spread = ((cell.delay?.q3 ?? upTo) - (cell.delay?.q1 ?? 0)) / 1.34;

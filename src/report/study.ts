@@ -42,7 +42,7 @@ const DELAY: Field<StudyCell>[] = [
   ["power", (cell) => cell.power?.toFixed(4)],
   ["censored", (cell) => String(cell.censored)],
   ...FIVE.map((name): Field<StudyCell> => [name, (cell) => delayText(cell, name)]),
-  ["s.e. median", (cell) => cell.delay?.standardErrors.median?.toFixed(1)],
+  ["s.e.", (cell) => cell.delay?.standardErrors.median?.toFixed(1)],
   [
     "paper",
     (cell) => (cell.paper ? FIVE.map((name) => printedDelay(cell)?.[name]).join(" ") : undefined),
@@ -52,8 +52,8 @@ const DELAY: Field<StudyCell>[] = [
 
 function paperTableOf({ changeAt, train, residuals, alternative }: StudyCell): string {
   if (changeAt === null) return `Empirical sizes, ${residuals} residuals`;
-  if (alternative === "H2") return "Delays under H2";
-  return `Delays under H1 with k* = ${changeAt === 1 ? "1" : changeAt === train ? "m" : "5m"}`;
+  if (alternative === "H2") return "Delays under H2, at α = 0.1";
+  return `Delays under H1 with k* = ${changeAt === 1 ? "1" : changeAt === train ? "m" : "5m"}, at α = 0.1`;
 }
 
 function tablesOf(cells: StudyCell[]): Table[] {
@@ -61,7 +61,9 @@ function tablesOf(cells: StudyCell[]): Table[] {
   const ownTableOf = (cell: StudyCell): string =>
     cell.changeAt === null ? "Empirical sizes" : `Delays, up to a horizon of ${grouped(cell.horizon)}`;
   const groups = printed.length > 0 ? groupsOf(printed, paperTableOf) : groupsOf(cells, ownTableOf);
-  return groups.map(([title, own]) => tableOf(title, own, own[0].changeAt === null ? SIZE : DELAY));
+  // The paper's delay tables are wide, and these two columns would say nothing there.
+  const delay = DELAY.filter(([heading]) => printed.length === 0 || !["α", "power"].includes(heading));
+  return groups.map(([title, own]) => tableOf(title, own, own[0].changeAt === null ? SIZE : delay));
 }
 
 function describeModel({ model: { garch, errorVariance, errors }, cells }: StudyResult): string {
@@ -97,7 +99,7 @@ export function studyReport(result: StudyResult): Report {
   const notes = [describeModel(result), `Thresholds: ${critical}.`, describeRun(run, "replications")];
   if (cells.some((cell) => cell.delay)) {
     notes.push(
-      "early: the share of false alarms before the change. Of the other runs, power is the share that detect it, and censored the number that never do. Their delay is τ − k* + 1.",
+      "early: the share of false alarms before the change. Of the other runs, power is the share that detect it, and censored the number that never do. Their delay is τ − k* + 1, and s.e. is the median's.",
     );
   }
   if (cells.some((cell) => cell.paper)) {

@@ -9,7 +9,7 @@ import { freedomOf } from "./setting.ts";
 export const MOST_COUNTS = 2 ** 25;
 
 /** The number of bins in each of a job's histograms, in the order of the counts. */
-export function histogramSizes(job: Job): number[] {
+function histogramSizes(job: Job): number[] {
   switch (job.kind) {
     case "functionals":
       return Array(job.gammas.length * job.functionals.length).fill(functionalBins(job));

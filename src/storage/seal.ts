@@ -20,7 +20,8 @@ export function seal({ format, version }: StoredFormat, state: unknown): string 
 export function unseal(text: string, { format, version }: StoredFormat, name: string): unknown {
   let sealed: Record<string, unknown> | null;
   try {
-    sealed = JSON.parse(text);
+    // Trimming also drops the byte-order mark that an editor may have added.
+    sealed = JSON.parse(text.trimStart());
   } catch {
     throw new InputError(`${name} is cut short, damaged or no ${format} file`);
   }

@@ -37,7 +37,7 @@ function paperPlans(options: StudyOptions): Plan[] {
 }
 
 /** A study with all its options checked, before any time is spent on its thresholds. */
-export interface StudyRequest {
+interface StudyRequest {
   plans: Plan[];
   paths: number;
   seed: number;
@@ -45,7 +45,7 @@ export interface StudyRequest {
   critical: StudyTask["critical"];
 }
 
-export function checkStudy(options: StudyOptions): StudyRequest {
+function checkStudy(options: StudyOptions): StudyRequest {
   const { paper = false } = options;
   const plans = paper ? paperPlans(options) : plansOf(options);
   const counts = plans.reduce((total, plan) => total + cellsOf(plan).length * (plan.horizon + 1), 0);

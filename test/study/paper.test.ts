@@ -33,7 +33,7 @@ test("prints the paper's six tables and draws its three figures", async () => {
   const { stdout } = await cli("study --paper --paths 300 --backend cpu --format latex --plot d.svg", {
     cwd,
   });
-  expect(stdout.match(/\\begin\{tabular\}/g)).toHaveLength(6);
+  expect(stdout.match(/\\caption\{(?!.*continued)/g)).toHaveLength(6);
   expect(stdout.match(/^(page|cusum)/gm)).toHaveLength(144 + 156);
   expect(stdout).toMatch(/^[\n -~]*$/);
   // Two figures of 6 panels with 6 curves, and one of 3 panels with 4.
