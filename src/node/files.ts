@@ -10,6 +10,7 @@ import {
 } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { InputError, messageOf } from "../errors.ts";
+import type { Piece } from "../storage/seal.ts";
 
 /** "no such file or directory", without the system call and temporary name that Node adds. */
 export function reasonOf(error: unknown): string {
@@ -17,12 +18,12 @@ export function reasonOf(error: unknown): string {
 }
 
 /** Replaces `path` in one step, so that a crash or a full disk leaves the earlier file whole. */
-export function writeAtomically(path: string, contents: string | Uint8Array): void {
+export function writeAtomically(path: string, contents: string | Iterable<Piece>): void {
   // Not `write-file-atomic`: it takes a short write, as on a nearly full disk, for a whole one.
   withTemporary(path, (temporary, target) => {
     const file = openSync(temporary, "r+");
     try {
-      writeFileSync(file, contents);
+      for (const piece of typeof contents === "string" ? [contents] : contents) writeFileSync(file, piece);
       fsyncSync(file);
     } finally {
       closeSync(file);

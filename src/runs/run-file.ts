@@ -4,7 +4,8 @@ import { InputError } from "../errors.ts";
 import { STREAM_VERSION } from "../random/streams.ts";
 import { countsLength, histogramsOf, MOST_COUNTS } from "../simulation/layout.ts";
 import { count, finite, positiveCount, readStored } from "../storage/schema.ts";
-import { seal } from "../storage/seal.ts";
+import { type Piece, sealInPieces } from "../storage/seal.ts";
+import { decodeHistogram, encodeHistogram } from "./histogram-text.ts";
 import { pathsDone, type Run, shareOf, type UserTask } from "./run.ts";
 import { taskSchema } from "./task-schema.ts";
 
@@ -27,9 +28,18 @@ const storedRun = v.strictObject({
   histograms: v.array(v.string()),
 });
 
-export function encodeRun({ counts, ...run }: Run<UserTask>): string {
-  const histograms = histogramsOf(run.task.job, counts).map(encodeHistogram);
-  return `${seal(RUN_FORMAT, { stream: STREAM_VERSION, ...run, histograms })}\n`;
+/** In pieces, since the garbage of whole copies, made every second, would swell a long run's memory. */
+export function encodeRun({ counts, ...run }: Run<UserTask>): Iterable<Piece> {
+  function* state(): Generator<Piece> {
+    yield JSON.stringify({ stream: STREAM_VERSION, ...run, histograms: [] }).slice(0, -"]}".length);
+    for (const [index, histogram] of histogramsOf(run.task.job, counts).entries()) {
+      yield index === 0 ? '"' : ',"';
+      yield* encodeHistogram(histogram);
+      yield '"';
+    }
+    yield "]}";
+  }
+  return sealInPieces(RUN_FORMAT, state());
 }
 
 /** `name` is what messages call the file. */
@@ -57,31 +67,4 @@ export function decodeRun(text: string, name: string): Run<UserTask> {
     run.contributions.reduce((total, each) => total + each.paths, 0) === done;
   if (!addsUp) throw damaged("its counts do not add up to its finished paths");
   return run;
-}
-
-/** The counts in order, between spaces. −n stands for n empty bins, and empty bins at the end are left out. */
-function encodeHistogram(counts: Float64Array): string {
-  const numbers: number[] = [];
-  let empty = 0;
-  for (const count of counts) {
-    if (count > 0 && empty > 0) numbers.push(-empty);
-    if (count > 0) numbers.push(count);
-    empty = count > 0 ? 0 : empty + 1;
-  }
-  return numbers.join(" ");
-}
-
-/** Fills `counts` and gives their sum, or NaN if the text is no histogram of this size. */
-function decodeHistogram(text: string, counts: Float64Array): number {
-  let [bin, total] = [0, 0];
-  for (const number of text === "" ? [] : text.split(" ").map(Number)) {
-    if (!Number.isSafeInteger(number) || bin >= counts.length) return Number.NaN;
-    if (number < 0) {
-      bin -= number;
-    } else {
-      counts[bin++] = number;
-      total += number;
-    }
-  }
-  return total;
 }

@@ -7,6 +7,9 @@ export interface StoredFormat {
   version: number;
 }
 
+/** Text, or UTF-8 that is valid only until the next piece is asked for. */
+export type Piece = string | Uint8Array;
+
 function checksum(state: unknown): string {
   return bytesToHex(sha256(JSON.stringify(state ?? null)));
 }
@@ -14,6 +17,17 @@ function checksum(state: unknown): string {
 /** JSON that names its format and carries the SHA-256 of its contents. */
 export function seal({ format, version }: StoredFormat, state: unknown): string {
   return JSON.stringify({ format, version, sha256: checksum(state), state });
+}
+
+/** As `seal`, for a state whose JSON comes in pieces and is never held whole. */
+export function* sealInPieces({ format, version }: StoredFormat, state: Iterable<Piece>): Generator<Piece> {
+  const hash = sha256.create();
+  yield `{"format":${JSON.stringify(format)},"version":${version},"state":`;
+  for (const piece of state) {
+    hash.update(piece);
+    yield piece;
+  }
+  yield `,"sha256":"${bytesToHex(hash.digest())}"}\n`;
 }
 
 /** The contents that `seal` was given. `name` is what messages call the text. */

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { merged } from "../../src/runs/combine.ts";
+import { decodeHistogram, encodeHistogram } from "../../src/runs/histogram-text.ts";
 import { type CriticalTask, type Run, startRun } from "../../src/runs/run.ts";
 import { decodeRun, encodeRun } from "../../src/runs/run-file.ts";
 import { simulate } from "../../src/runs/simulate.ts";
@@ -12,18 +13,36 @@ import { seal } from "../../src/storage/seal.ts";
 import { criticalRun } from "../../src/thresholds/requests.ts";
 import { criticalResult } from "../../src/thresholds/results.ts";
 
+const textOf = (run: Parameters<typeof encodeRun>[0]) =>
+  Array.from(encodeRun(run), (piece) => Buffer.from(piece as Uint8Array).toString()).join("");
 const fixture = (name: string) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8");
 const FIXTURES = ["critical-run-v1.json", "pvalue-run-v1.json", "study-run-v1.json"];
 const TEXT = fixture(FIXTURES[0]);
 
 test.each(FIXTURES)("%s opens whole, and today's stream still gives its counts", async (name) => {
   const stored = decodeRun(fixture(name), name);
-  expect(JSON.parse(encodeRun(stored)).state).toEqual(JSON.parse(fixture(name)).state);
+  expect(JSON.parse(textOf(stored)).state).toEqual(JSON.parse(fixture(name)).state);
 
   const again = { ...startRun(stored.task, stored.paths), shard: stored.shard };
   await simulate(nodePlatform, again, () => ({ cells: [] }), { backend: "cpu" });
   expect(again.finished).toEqual(stored.finished);
   expect(again.counts.join()).toBe(stored.counts.join());
+});
+
+test("any histogram comes back from its text", () => {
+  const entries = fc.array(fc.tuple(fc.nat(9999), fc.oneof(fc.nat(1000), fc.maxSafeNat())));
+  fc.assert(
+    fc.property(entries, (filled) => {
+      const [counts, back] = [new Float64Array(10_000), new Float64Array(10_000)];
+      for (const [bin, count] of filled) counts[bin] = count;
+      decodeHistogram(
+        Array.from(encodeHistogram(counts), (piece) => Buffer.from(piece).toString()).join(""),
+        back,
+      );
+      expect(back.join()).toBe(counts.join());
+    }),
+    { seed: 3 },
+  );
 });
 
 test("a truncated file is always refused", () => {
@@ -36,7 +55,7 @@ test("a truncated file is always refused", () => {
 });
 
 test("an altered file is refused, unless it still means the same", () => {
-  const original = encodeRun(decodeRun(TEXT, "run"));
+  const original = textOf(decodeRun(TEXT, "run"));
   fc.assert(
     fc.property(
       fc.nat(TEXT.length - 1),
@@ -49,7 +68,7 @@ test("an altered file is refused, unless it still means the same", () => {
         } catch (error) {
           return error instanceof InputError;
         }
-        return encodeRun(run) === original;
+        return textOf(run) === original;
       },
     ),
     { seed: 2, numRuns: 1000 },
@@ -82,7 +101,7 @@ test("counts beyond 2³² stay exact through files, merging and quantiles", () =
     const run = startRun(task, 3 * each);
     run.counts[binOf(index === 1 ? 1 : 2, run.counts.length)] = each;
     const contributions = [{ backend: "cpu" as const, adapter: null, paths: each }];
-    const text = encodeRun({ ...run, shard: { index, count: 3 }, finished: [[0, each]], contributions });
+    const text = textOf({ ...run, shard: { index, count: 3 }, finished: [[0, each]], contributions });
     return { name: "shard", run: decodeRun(text, "shard") };
   });
   const whole = merged(shards) as Run<CriticalTask>;
