@@ -6,17 +6,17 @@ import { SOLVED_FUNCTIONALS } from "../src/simulation/closed-forms.ts";
 
 const ALPHAS = [0.01, 0.05, 0.25, 0.5];
 const PATHS = 4e7;
-const PAGE = { functional: ["page-one-sided", "page"], gamma: [0, 0.25, 0.49] } as const;
+const CELLS = { functional: ["page-one-sided", "page", "range"], gamma: [0, 0.25, 0.49] } as const;
 
 type Truth = "scan" | "fine schedule" | "closed forms";
 
 const CASES: [string, Omit<CriticalOptions, "alpha">, Truth][] = [
-  ["grid 257", { ...PAGE, grid: 257 }, "scan"],
-  ["grid 2,000", { ...PAGE, grid: 2000 }, "scan"],
-  ["m = 10, N = 300", { ...PAGE, train: 10, horizon: 300, knownSigma: true }, "scan"],
-  ["m = 100, N = 500", { ...PAGE, train: 100, horizon: 500 }, "scan"],
-  ["grid 100,000", PAGE, "fine schedule"],
-  ["limit", { ...PAGE, limit: true }, "fine schedule"],
+  ["grid 1,025", { ...CELLS, grid: 1025 }, "scan"],
+  ["grid 2,000", { ...CELLS, grid: 2000 }, "scan"],
+  ["m = 10, N = 1,100", { ...CELLS, train: 10, horizon: 1100, knownSigma: true }, "scan"],
+  ["m = 300, N = 1,500", { ...CELLS, train: 300, horizon: 1500 }, "scan"],
+  ["grid 100,000", CELLS, "fine schedule"],
+  ["limit", { ...CELLS, limit: true }, "fine schedule"],
   ["limit, γ = 0", { functional: SOLVED_FUNCTIONALS, gamma: 0, limit: true }, "closed forms"],
 ];
 
@@ -41,7 +41,7 @@ async function differences(
     }));
 }
 
-/** The bridge method's critical values less better ones. It takes about five minutes. */
+/** The bridge method's critical values less better ones. It takes about ten minutes. */
 export async function benchBias(): Promise<Table[]> {
   const rows = [];
   for (const [name, options, truth] of CASES) {

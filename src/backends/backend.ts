@@ -8,8 +8,8 @@ export type BackendName = Exclude<BackendChoice, "auto">;
 
 /** Runs batches of one job, one at a time: a worker thread, or a set of buffers on a GPU. */
 export interface Lane {
-  /** The counts of the batch alone, valid until the next call. */
-  run(batch: Batch, signal: AbortSignal): Promise<Uint32Array>;
+  /** The counts of the batch alone, valid until the next call. `onAdvance` may be told the share done. */
+  run(batch: Batch, signal: AbortSignal, onAdvance?: (share: number) => void): Promise<Uint32Array>;
   /** After a fault, nothing that the lane has used may be used again. */
   close(afterFault: boolean): Promise<void>;
 }
@@ -20,7 +20,7 @@ export interface Backend {
   /** How many lanes keep it busy. */
   lanes: number;
   /** The fewest paths that keep a lane busy. Batches are multiples of it. */
-  leastBatch: number;
+  leastBatch(stepsPerPath: number): number;
   openLane(job: Job): Promise<Lane>;
   close(): Promise<void>;
 }

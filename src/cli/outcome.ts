@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import { InputError } from "../errors.ts";
 import { checkWritable, writeAtomically } from "../node/files.ts";
 import { criticalReport, pValueReport } from "../report/critical.ts";
@@ -38,11 +39,16 @@ export async function outcomeReader(task: UserTask): Promise<(run: Run) => Outco
   };
 }
 
-export function checkPlot(path: string, task: UserTask): void {
+export function checkPlottable(task: UserTask): void {
   if (task.command === "pvalue") throw new InputError("--plot has nothing to draw for p-values");
   if (task.command === "study" && task.job.experiments.every(({ change }) => change === null)) {
     throw new InputError("--plot draws detection delays, so it needs --change-at and --change");
   }
+}
+
+export function checkPlotPath(path: string, runFiles: string[]): void {
+  if (runFiles.some((file) => resolve(file) === resolve(path)))
+    throw new InputError(`--plot would overwrite the run file ${path}`);
   if (!/\.svg$/i.test(path)) throw new InputError(`--plot must name an .svg file, not "${path}"`);
   checkWritable("--plot", path);
 }

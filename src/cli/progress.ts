@@ -27,11 +27,18 @@ export async function withProgress<T>(work: (controls: Required<Controls>) => Pr
     warn(message);
   }
 
+  // Very long paths take a while to give their first report.
+  const firstShow = setTimeout(
+    () => bar?.isActive || bar?.start(1, 0, { status: "starting" }),
+    3 * QUIET_MILLISECONDS,
+  );
+
   // A second signal finds no handler, and ends the process at once.
   process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
   try {
     return await work({ signal: controller.signal, onProgress, onNotice });
   } finally {
+    clearTimeout(firstShow);
     process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
     bar?.stop();
   }
@@ -39,18 +46,19 @@ export async function withProgress<T>(work: (controls: Required<Controls>) => Pr
 
 async function createBar(): Promise<SingleBar> {
   const { SingleBar, Presets } = (await import("cli-progress")).default;
-  const format = "{bar} {percentage}%  {rate} paths/s  {left} left";
-  return new SingleBar(
-    { format, barsize: 30, clearOnComplete: true, linewrap: true },
-    Presets.shades_classic,
-  );
+  const barsize = Math.min(Math.max(process.stderr.columns - 50, 4), 30);
+  const options = { format: "{bar} {percentage}%  {status}", barsize, clearOnComplete: true, linewrap: true };
+  return new SingleBar(options, Presets.shades_classic);
 }
 
-function describe({ pathsPerSecond, secondsLeft }: Progress): { rate: string; left: string } {
+function describe({ phase, pathsPerSecond, secondsLeft }: Progress): { status: string } {
   const rate = pathsPerSecond.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
-  if (secondsLeft < 120) return { rate, left: `${Math.ceil(secondsLeft)} s` };
   return {
-    rate,
-    left: secondsLeft < 7200 ? `${Math.round(secondsLeft / 60)} min` : `${(secondsLeft / 3600).toFixed(1)} h`,
+    status: `${phase === "thresholds" ? "thresholds, " : ""}${rate} paths/s  ${duration(secondsLeft)} left`,
   };
+}
+
+function duration(seconds: number): string {
+  if (seconds < 120) return `${Math.ceil(seconds)} s`;
+  return seconds < 7200 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }

@@ -1,33 +1,38 @@
 import { checkCount } from "../checks.ts";
-import { InputError } from "../errors.ts";
+import { InputError, messageOf } from "../errors.ts";
+import type { Checkpoint } from "../node/checkpoint.ts";
 import { nodePlatform } from "../node/platform.ts";
 import type { Report } from "../report/table.ts";
 import { describeRun, grouped, runFields } from "../report/wording.ts";
 import { checkMachine } from "../runs/options.ts";
 import { pathsDone, type Run, type Shard, shareOf, summaryOf, type UserTask, WHOLE } from "../runs/run.ts";
 import { type RunOptions, simulate } from "../runs/simulate.ts";
-import { checkPlot, type Outcome, outcomeReader, writePlot } from "./outcome.ts";
+import { checkPlotPath, checkPlottable, type Outcome, outcomeReader, writePlot } from "./outcome.ts";
 import { Interrupted, withProgress } from "./progress.ts";
 import type { SimulatingCommand, SimulatingFlags } from "./simulating.ts";
-import { print } from "./terminal.ts";
+import { EXIT, print, warn } from "./terminal.ts";
 
 const MOST_SHARDS = 1e7;
 
 export async function runSimulation({ plan }: SimulatingCommand, flags: SimulatingFlags): Promise<void> {
+  const { plot, checkpoint: path, format } = flags;
   const shard = parseShard(flags);
   checkMachine(flags, nodePlatform.threads);
+  if (plot !== undefined) checkPlotPath(plot, path === undefined ? [] : [path]);
+  const checkpoint =
+    path === undefined ? undefined : new (await import("../node/checkpoint.ts")).Checkpoint(path);
+
   const outcome = await withProgress(async (controls) => {
     const options = { ...flags, ...controls };
-    const run = { ...(await plan(options)), shard };
+    const run = { ...(await plan(options, checkpoint?.stored?.run.task)), shard };
     if (shard.count > run.paths)
       throw new InputError(`--shard ${flags.shard} has more parts than the ${run.paths} paths`);
-    if (flags.plot !== undefined) checkPlot(flags.plot, run.task);
-    if (flags.checkpoint === undefined)
-      return simulate(nodePlatform, run, await outcomeReader(run.task), options);
-    return simulateWithCheckpoint(flags.checkpoint, run, options);
+    if (plot !== undefined) checkPlottable(run.task);
+    if (checkpoint) return simulateWithCheckpoint(checkpoint, run, options);
+    return simulate(nodePlatform, run, await outcomeReader(run.task), options);
   });
-  print(outcome.report, flags.format);
-  await writePlot(flags.plot, outcome);
+  print(outcome.report, format);
+  await writePlot(plot, outcome);
 }
 
 function parseShard({ shard, checkpoint, precision, plot }: SimulatingFlags): Shard {
@@ -45,13 +50,12 @@ function parseShard({ shard, checkpoint, precision, plot }: SimulatingFlags): Sh
 }
 
 async function simulateWithCheckpoint(
-  path: string,
+  checkpoint: Checkpoint,
   wanted: Run<UserTask>,
   options: RunOptions,
 ): Promise<Outcome> {
-  const { Checkpoint } = await import("../node/checkpoint.ts");
-  const checkpoint = new Checkpoint(path, wanted, options.precision !== undefined);
-  const { run } = checkpoint;
+  const { path } = checkpoint;
+  const run = checkpoint.begin(wanted, options.precision !== undefined);
   const standing = (): string => `${grouped(pathsDone(run))} of ${grouped(shareOf(run))} paths`;
   if (pathsDone(run) > 0) options.onNotice?.(`resuming ${path} at ${standing()}`);
 
@@ -59,17 +63,21 @@ async function simulateWithCheckpoint(
     run.shard.count === 1
       ? await outcomeReader(run.task)
       : (): Outcome => ({ cells: [], report: shardReport(run, path) });
-  try {
-    return await simulate(nodePlatform, run, resultOf, {
-      ...options,
-      onChange: () => checkpoint.saveIfDue(),
-    });
-  } catch (error) {
+  const onChange = (): void => checkpoint.saveIfDue(run);
+  const outcome = await simulate(nodePlatform, run, resultOf, { ...options, onChange }).catch((error) => {
+    checkpoint.save(run);
     if (!(error instanceof Interrupted)) throw error;
     throw new Interrupted(`interrupted at ${standing()}; the same command resumes from ${path}`);
-  } finally {
-    checkpoint.save();
+  });
+  try {
+    checkpoint.save(run);
+  } catch (error) {
+    // A whole run still has its result to show; a shard has nothing but its file.
+    if (run.shard.count > 1) throw error;
+    warn(messageOf(error));
+    process.exitCode = EXIT.failed;
   }
+  return outcome;
 }
 
 /** A shard prints no cells, lest they be taken for the result. */

@@ -6,15 +6,16 @@ import { InputError } from "../errors.ts";
 import { readRunFile, writeRunFile } from "../node/checkpoint.ts";
 import { reasonOf, writeAtomically } from "../node/files.ts";
 import { cancel, queued, submit } from "../node/slurm-client.ts";
-import { resumed, spans } from "../runs/combine.ts";
+import { namedShards, resumed, spans } from "../runs/combine.ts";
 import { isComplete, type Run, type UserTask } from "../runs/run.ts";
 import { arrayScript, commandLine, mergeScript, type ScriptPlan, shardName } from "../slurm/scripts.ts";
-import { checkPlot } from "./outcome.ts";
+import { checkPlotPath } from "./outcome.ts";
 import type { SimulatingCommand } from "./simulating.ts";
 import { type SlurmFlags, slurmRequest } from "./slurm-request.ts";
 import { warn } from "./terminal.ts";
 
 const POLL_MILLISECONDS = { first: 500, most: 30_000 };
+const MOST_FAILED_POLLS = 5;
 
 export async function runSlurm(
   commands: SimulatingCommand[],
@@ -29,7 +30,7 @@ export async function runSlurm(
   } catch (error) {
     throw new InputError(`--dir: cannot make ${plan.folder}: ${reasonOf(error)}`);
   }
-  if (plot !== undefined) checkPlot(plot, run.task);
+  if (plot !== undefined) checkPlotPath(plot, []);
 
   // Jobs are found again by a name made from the folder. The queue is read before the files, so
   // that a task which ends in between is not taken for lost.
@@ -62,16 +63,17 @@ export async function runSlurm(
     return;
   }
 
-  // An empty first shard claims the folder for this job, before any task has started.
-  if (!existsSync(inFolder(shardName(1)))) {
-    writeRunFile(inFolder(shardName(1)), { ...run, shard: { index: 1, count: plan.shards } });
+  // Empty run files claim the folder for this job, and spare a study's tasks simulating its thresholds.
+  for (const index of run.task.command === "study" ? wanted : [1]) {
+    const path = inFolder(shardName(index));
+    if (!existsSync(path)) writeRunFile(path, { ...run, shard: { index, count: plan.shards } });
   }
   cancel(earlier.filter(({ task }) => Number.isNaN(task)).map(({ job }) => job));
   rmSync(inFolder(plan.resultName), { force: true });
   const array = wanted.length > 0 ? [submit(arrayArguments)] : [];
   // By task, since an earlier array as a whole may have failed already.
   const merge = submit(mergeArguments([...array, ...active.map(({ job, task }) => `${job}_${task}`)]));
-  const submitted = wanted.length > 0 ? `shards ${spans(wanted).join(", ")} as job ${array[0]}` : "no shard";
+  const submitted = wanted.length > 0 ? `${namedShards(wanted)} as job ${array[0]}` : "no shard";
   warn(
     `submitted ${submitted}, and the merge as job ${merge}; the result goes to ${inFolder(plan.resultName)}`,
   );
@@ -92,19 +94,25 @@ function unfinishedShards({ folder, shards: count }: ScriptPlan, run: Run<UserTa
 }
 
 async function awaitResult(name: string, plan: ScriptPlan, run: Run<UserTask>): Promise<void> {
-  const waitWhile = async (busy: () => boolean): Promise<void> => {
-    for (let pause = POLL_MILLISECONDS.first; busy(); pause = Math.min(1.1 * pause, POLL_MILLISECONDS.most)) {
+  async function waitWhile(busy: () => boolean): Promise<void> {
+    let failures = 0;
+    for (let pause = POLL_MILLISECONDS.first; ; pause = Math.min(1.1 * pause, POLL_MILLISECONDS.most)) {
+      try {
+        if (!busy()) return;
+        failures = 0;
+      } catch (error) {
+        // A busy controller drops a query now and then.
+        if (++failures === MOST_FAILED_POLLS) throw error;
+      }
       await sleep(pause);
     }
-  };
+  }
   const logs = join(plan.folder, "logs");
 
   await waitWhile(() => queued(name).some(({ task }) => !Number.isNaN(task)));
   const unfinished = unfinishedShards(plan, run);
   if (unfinished.length > 0) {
-    throw new Error(
-      `shards ${spans(unfinished).join(", ")} did not finish; see ${logs}, then run this command again`,
-    );
+    throw new Error(`${namedShards(unfinished)} did not finish; see ${logs}, then run this command again`);
   }
   await waitWhile(() => queued(name).length > 0);
   const result = join(plan.folder, plan.resultName);

@@ -18,8 +18,8 @@ export interface SimulatingCommand<Flags = object> {
   name: string;
   description: string;
   addOptions(command: Command): Command;
-  /** Checks the flags and gives the run, not yet begun. */
-  plan(flags: Flags & SimulatingFlags): Promise<Run<UserTask>>;
+  /** Checks the flags and gives the run, not yet begun. `earlier` is the task of a run file to be resumed. */
+  plan(flags: Flags & SimulatingFlags, earlier?: UserTask): Promise<Run<UserTask>>;
 }
 
 export function methodOption(): Option {
@@ -59,7 +59,12 @@ export function defineSimulating(
   return addOptions(program.command(name).description(description).addOption(formatOption()))
     .optionsGroup("Simulation:")
     .addOption(numberOption("--paths <n>", paths))
-    .addOption(numberOption("--precision <e>", "simulate until every standard error is at most e"))
+    .addOption(
+      numberOption(
+        "--precision <e>",
+        `simulate until every ${name === "study" ? "rate's " : ""}standard error is at most e`,
+      ),
+    )
     .addOption(numberOption("--seed <s>", "(default: 1)"))
     .addOption(backendOption("auto"))
     .addOption(numberOption("--threads <n>", "for the cpu back end (default: one for each core)"))

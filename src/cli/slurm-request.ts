@@ -1,12 +1,14 @@
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { Command } from "commander";
 import { checkCount } from "../checks.ts";
 import { InputError } from "../errors.ts";
+import { readRunFileIfAny } from "../node/checkpoint.ts";
 import { packagePath } from "../node/package-files.ts";
 import type { Format } from "../report/report.ts";
 import { checkMachine } from "../runs/options.ts";
 import type { Run, UserTask } from "../runs/run.ts";
-import type { ScriptPlan } from "../slurm/scripts.ts";
+import { type ScriptPlan, shardName } from "../slurm/scripts.ts";
+import { checkPlottable } from "./outcome.ts";
 import { withProgress } from "./progress.ts";
 import { defineSimulating, type SimulatingCommand, type SimulatingFlags } from "./simulating.ts";
 
@@ -16,6 +18,7 @@ export interface SlurmFlags {
   wait?: boolean;
   dryRun?: boolean;
   partition?: string;
+  mergePartition?: string;
   account?: string;
   time?: string;
   gpus?: string;
@@ -56,7 +59,9 @@ export async function slurmRequest(
   const reserved = (["shard", "checkpoint", "precision"] as const).find((name) => inner[name] !== undefined);
   if (reserved) throw new InputError(`--${reserved} cannot go in a command that slurm splits into shards`);
   const { threads } = checkMachine(inner, 1);
-  const run = await withProgress((controls) => definition.plan({ ...inner, ...controls }));
+  const earlier = readRunFileIfAny(join(folder, shardName(1)))?.run.task;
+  const run = await withProgress((controls) => definition.plan({ ...inner, ...controls }, earlier));
+  if (inner.plot !== undefined) checkPlottable(run.task);
   if (shards > run.paths) throw new InputError(`--shards ${shards} is more than the ${run.paths} paths`);
 
   const { partition, account, time, gpus, gres, cpus = threads } = flags;
@@ -69,8 +74,8 @@ export async function slurmRequest(
     mergeFlags: ["--format", inner.format, ...(plot === undefined ? [] : ["--plot", plot])],
     hasThreads: inner.threads !== undefined,
     resultName: `result.${EXTENSIONS[inner.format]}`,
-    common: { partition, account, time },
-    perTask: { gpus, gres, "cpus-per-task": checkCount("--cpus", cpus, 1, 1024) },
+    merge: { partition: flags.mergePartition ?? partition, account, time },
+    tasks: { partition, account, time, gpus, gres, "cpus-per-task": checkCount("--cpus", cpus, 1, 1024) },
   };
   return { plan, run, plot };
 }

@@ -12,6 +12,8 @@ export interface Stage {
   loopsPerStep: number;
   /** The time of a step, roughly, relative to a step of the scan. */
   cost: number;
+  /** Whether a path can be done before the stage is. */
+  mayEndEarly?: boolean;
 }
 
 /**

@@ -21,11 +21,10 @@ export function handover(schedule: Schedule): number {
 
 /** The coefficients of `shaders/scan.wgsl`, whose `Block` struct names them. */
 export function scanStage(schedule: Schedule, gammas: number[], sides: number): Stage {
-  const rowLength = 4 + gammas.length;
   const stepUnit = unitOfSteps(schedule);
   const scales = gammas.map((gamma) => stepUnit / unitOf(schedule.endTime, gamma));
-  // Whole blocks have 8 slots for limit factors, one for each γ, and more where there are more.
-  const blockLength = BLOCK * (rowLength - 1) + roundUp(gammas.length, BLOCK);
+  // Three values and a weight for each γ at each point, then the limit factors, padded to a multiple of 8.
+  const blockLength = BLOCK * (3 + gammas.length) + roundUp(gammas.length, BLOCK);
 
   function rows(firstStep: number, steps: number): Float32Array {
     const table = new Float32Array((steps / BLOCK) * blockLength);

@@ -69,7 +69,10 @@ function experimentPrograms(experiment: Experiment, firstCount: number): Program
       stateWords: REPLICATION_WORDS + 4 * series,
       stages: [
         ...trainingStages(model),
-        rowStage({ entry: "monitor", steps: horizon, loopsPerStep, cost: 4 + series / 2 }, row),
+        rowStage(
+          { entry: "monitor", steps: horizon, loopsPerStep, cost: 4 + series / 2, mayEndEarly: true },
+          row,
+        ),
         plainStage("censor", 1, perGamma * gammas.length),
       ],
       firstCount: firstCount + first * perGamma * (horizon + 1),

@@ -27,28 +27,38 @@ export function writeRunFile(path: string, run: Run<UserTask>): void {
   writeAtomically(path, encodeRun(run));
 }
 
+export function readRunFileIfAny(path: string): NamedRun | undefined {
+  return existsSync(path) ? readRunFile(path) : undefined;
+}
+
 /** Keeps a run's file up to date. */
 export class Checkpoint {
-  readonly run: Run<UserTask>;
-  readonly #path: string;
+  readonly path: string;
+  /** What the file held at first, if it was there. */
+  readonly stored: NamedRun | undefined;
   #due = 0;
 
-  /** Resumes from the file if there is one, and writes at once, so that trouble shows before the work. */
-  constructor(path: string, wanted: Run<UserTask>, keepLength: boolean) {
-    this.#path = path;
-    this.run = existsSync(path) ? resumed(readRunFile(path), wanted, keepLength) : wanted;
+  constructor(path: string) {
+    this.path = path;
+    this.stored = readRunFileIfAny(path);
     checkWritable("--checkpoint", path);
-    this.save();
   }
 
-  save(): void {
+  /** Gives the run to go on with. It is written at once, so that a full disk shows before the work. */
+  begin(wanted: Run<UserTask>, keepLength: boolean): Run<UserTask> {
+    const run = this.stored ? resumed(this.stored, wanted, keepLength) : wanted;
+    this.save(run);
+    return run;
+  }
+
+  save(run: Run<UserTask>): void {
     const began = performance.now();
-    writeRunFile(this.#path, this.run);
+    writeRunFile(this.path, run);
     const { least, most } = PAUSE_MILLISECONDS;
     this.#due = performance.now() + Math.min(Math.max(20 * (performance.now() - began), least), most);
   }
 
-  saveIfDue(): void {
-    if (performance.now() >= this.#due) this.save();
+  saveIfDue(run: Run<UserTask>): void {
+    if (performance.now() >= this.#due) this.save(run);
   }
 }

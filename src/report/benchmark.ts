@@ -1,4 +1,5 @@
 import type { Benchmark } from "../runs/benchmark.ts";
+import { PAPER_GRID } from "../simulation/setting.ts";
 import { tableOf } from "./fields.ts";
 import type { Report } from "./table.ts";
 import { describeBackends, grouped, runFields, SOFTWARE_NOTE } from "./wording.ts";
@@ -22,7 +23,10 @@ export function benchmarkReport(result: Benchmark): Report {
         ["paths/s", (run) => grouped(Math.round(run.paths / run.seconds))],
         [
           "million steps/s",
-          (run) => (run.method === "scan" ? grouped(Math.round(run.stepsPerSecond / 1e6)) : undefined),
+          (run) =>
+            run.method === "scan"
+              ? grouped(Math.round((run.paths * PAPER_GRID) / run.seconds / 1e6))
+              : undefined,
         ],
       ]),
     ],

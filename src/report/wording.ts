@@ -34,7 +34,7 @@ export function describeBackends({ contributions }: RunSummary, noun = "paths"):
 
 export function describeRun(run: RunSummary, noun = "paths"): string {
   const method = noun === "paths" ? ` by the ${run.method} method` : "";
-  return `${grouped(run.paths)} ${noun}${method}, seed ${run.seed}, ${run.seconds.toFixed(1)} s. ${describeBackends(run, noun)}.`;
+  return `${grouped(run.paths)} ${run.paths === 1 ? noun.slice(0, -1) : noun}${method}, seed ${run.seed}, ${run.seconds.toFixed(1)} s. ${describeBackends(run, noun)}.`;
 }
 
 /** What each CSV row says of its run, since a CSV has no place for notes. */

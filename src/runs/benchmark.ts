@@ -1,8 +1,8 @@
 import type { Platform } from "../backends/platform.ts";
+import { checkCount } from "../checks.ts";
 import { FUNCTIONALS } from "../simulation/functionals.ts";
 import { upperEdge } from "../simulation/histogram.ts";
 import { histogramsOf } from "../simulation/layout.ts";
-import { PAPER_GRID } from "../simulation/setting.ts";
 import { studyRun } from "../study/request.ts";
 import { criticalRun, tablesRun } from "../thresholds/requests.ts";
 import type { SimulationOptions } from "./options.ts";
@@ -21,15 +21,16 @@ export interface Benchmark {
   passed: boolean;
   /** Whether the times are a software adapter's, which say nothing of a GPU. */
   software: boolean;
-  /** Tables 1 and 2 by each method. A step is a point of the grid, whether drawn or bridged. */
-  timings: (RunSummary & { stepsPerSecond: number })[];
+  /** Tables 1 and 2 by each method. */
+  timings: RunSummary[];
 }
 
 const CHECKED_PATHS = 100;
 
 /** Checks each kernel against the reference back end on a small job, then times Tables 1 and 2. */
 export async function benchmark(platform: Platform, options: SimulationOptions): Promise<Benchmark> {
-  const { paths = 1e5, ...machine } = options;
+  const { paths: wanted = 1e5, ...machine } = options;
+  const paths = checkCount("--paths", wanted, 1000, 1e9);
   const timed = [tablesRun({ method: "scan", paths }), tablesRun({ method: "bridge", paths: 100 * paths })];
   const finish = async (run: Run, overrides: SimulationOptions = {}): Promise<Run> => {
     await simulate(platform, run, () => ({ cells: [] }), { ...machine, ...overrides });
@@ -64,11 +65,8 @@ export async function benchmark(platform: Platform, options: SimulationOptions):
     );
   }
 
-  const timings = [];
-  for (const run of timed) {
-    const summary = summaryOf(await finish(run));
-    timings.push({ ...summary, stepsPerSecond: (summary.paths * PAPER_GRID) / summary.seconds });
-  }
+  const timings: RunSummary[] = [];
+  for (const run of timed) timings.push(summaryOf(await finish(run)));
   const probe = timings[0].adapter === null ? null : await platform.probeGpu();
   const software = probe !== null && probe.adapter !== null && probe.software;
   return { checks, passed: checks.every((check) => check.difference <= check.tolerance), software, timings };

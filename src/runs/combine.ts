@@ -18,7 +18,7 @@ export interface NamedRun {
 }
 
 /** The first field in which two tasks differ, or null. */
-function difference(a: unknown, b: unknown, field = "task"): string | null {
+export function difference(a: unknown, b: unknown, field = "task"): string | null {
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null)
     return a === b ? null : field;
   for (const key of new Set([...Object.keys(a), ...Object.keys(b)])) {
@@ -87,10 +87,15 @@ export function merged(shards: Iterable<NamedRun>): Run<UserTask> {
     (index) => !names.has(index),
   );
   if (missing.length > 0) {
-    const [noun, verb] = missing.length === 1 ? ["shard", "is"] : ["shards", "are"];
-    throw new InputError(`${noun} ${spans(missing).join(", ")} of ${first.shard.count} ${verb} missing`);
+    throw new InputError(
+      `${namedShards(missing)} of ${first.shard.count} ${missing.length === 1 ? "is" : "are"} missing`,
+    );
   }
   return { ...whole, finished: [[0, whole.paths]] };
+}
+
+export function namedShards(indices: number[]): string {
+  return `${indices.length === 1 ? "shard" : "shards"} ${spans(indices).join(", ")}`;
 }
 
 /** Ascending numbers with long runs shortened: 1, 2, 4-9. */

@@ -1,13 +1,19 @@
 import type { Backend, Lane } from "../backends/backend.ts";
 import { messageOf } from "../errors.ts";
 import type { Job } from "../simulation/job.ts";
-import { histogramsOf } from "../simulation/layout.ts";
+import { histogramsOf, stepsPerPath } from "../simulation/layout.ts";
 import { gapsIn, type Range, totalLength, withRange } from "./ranges.ts";
 import { addCounts, credit, type Run, shareOf } from "./run.ts";
 
-/** Long enough to hide the cost of adding counts up, short enough for progress and checkpoints. */
+/** Short enough for progress and checkpoints. */
 const BATCH_MILLISECONDS = 250;
 const MOST_GROWTH = 64;
+
+/** Counts are added up on one thread. Batches lengthen if that would take more than this share of its time. */
+const MOST_BOOKKEEPING = 0.15;
+
+/** Each lane holds two copies of the counts. This many in all take 2 GB. */
+const MOST_LANE_COUNTS = 2 ** 28;
 
 /** Keeps a batch's 32-bit counters from overflowing. */
 const MOST_BATCH = 2 ** 31;
@@ -17,7 +23,10 @@ const MOST_FAULTS = 3;
 
 export interface LoopEvents {
   signal: AbortSignal | undefined;
+  /** A batch has entered the run. */
   onBatch(): void;
+  /** Work has advanced; that on unfinished batches is worth this many paths. */
+  onAdvance(underWay: number): void;
   onNotice(message: string): void;
 }
 
@@ -31,39 +40,47 @@ export class BackendFailure extends Error {}
 export async function fillRun(run: Run, backend: Backend, events: LoopEvents): Promise<void> {
   const { job } = run.task;
   const waiting = gapsIn(run.finished, shareOf(run));
-  const lanes = Math.min(backend.lanes, Math.ceil(totalLength(waiting) / backend.leastBatch));
+  const leastBatch = backend.leastBatch(stepsPerPath(job));
+  const useful = Math.min(backend.lanes, Math.ceil(totalLength(waiting) / leastBatch));
+  const lanes = Math.min(useful, Math.floor(MOST_LANE_COUNTS / run.counts.length));
+  if (lanes < useful)
+    events.onNotice(`using ${lanes} threads, since each needs its own copy of so many counts`);
+  const underWay: number[] = Array(lanes).fill(0);
+  const report = (): void => events.onAdvance(underWay.reduce((total, paths) => total + paths));
   const stops = Array.from({ length: lanes }, () => new AbortController());
   const stopAll = (reason: unknown): void => {
     for (const stop of stops) stop.abort(reason);
   };
-  // Adding up happens on one thread, so with many lanes each must report less often.
-  const target = BATCH_MILLISECONDS * Math.min(Math.max(lanes / 8, 1), 6);
 
   function claim(wanted: number): Range {
     // Batches shrink toward the end, so that all lanes finish together, but each has a fixed cost.
     const fair = Math.min(wanted, Math.max(totalLength(waiting) / lanes, wanted / 6));
-    const size = Math.max(Math.floor(fair / backend.leastBatch), 1) * backend.leastBatch;
+    const size = Math.max(Math.floor(fair / leastBatch), 1) * leastBatch;
     const [start, end] = waiting[0];
     if (start + size >= end) return waiting.shift() as Range;
     waiting[0] = [start + size, end];
     return [start, start + size];
   }
 
-  async function work(signal: AbortSignal): Promise<void> {
+  async function work(signal: AbortSignal, laneIndex: number): Promise<void> {
     let lane: Lane | undefined;
-    let wanted = backend.leastBatch;
+    let wanted = leastBatch;
 
     async function attempt([start, end]: Range): Promise<Uint32Array> {
       lane ??= await backend.openLane(job);
       const { index, count } = run.shard;
+      const batch = { first: index - 1 + start * count, stride: count, paths: end - start };
       const began = performance.now();
-      const counts = await lane.run(
-        { first: index - 1 + start * count, stride: count, paths: end - start },
-        signal,
-      );
-      checkWork(job, counts, end - start);
-      const growth = Math.min(target / (performance.now() - began), MOST_GROWTH);
-      wanted = Math.min(Math.ceil((end - start) * growth), MOST_BATCH);
+      const counts = await lane.run(batch, signal, (share) => {
+        underWay[laneIndex] = Math.floor(share * batch.paths);
+        report();
+      });
+      const ran = performance.now();
+      checkWork(job, counts, batch.paths);
+      // Adding the counts will take about as long as checking them did.
+      const target = Math.max(BATCH_MILLISECONDS, (2 * (performance.now() - ran) * lanes) / MOST_BOOKKEEPING);
+      const growth = Math.min(target / (ran - began), MOST_GROWTH);
+      wanted = Math.min(Math.ceil(batch.paths * growth), MOST_BATCH);
       return counts;
     }
 
@@ -88,7 +105,9 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
         run.finished = withRange(run.finished, range);
         addCounts(run, counts);
         credit(run, { backend: backend.name, adapter: backend.adapter, paths: range[1] - range[0] });
+        underWay[laneIndex] = 0;
         events.onBatch();
+        report();
       }
     } catch (error) {
       stopAll(error);
@@ -100,7 +119,7 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
   const onAbort = (): void => stopAll(events.signal?.reason);
   events.signal?.throwIfAborted();
   events.signal?.addEventListener("abort", onAbort);
-  await Promise.all(stops.map((stop) => work(stop.signal)));
+  await Promise.all(stops.map((stop, index) => work(stop.signal, index)));
   events.signal?.removeEventListener("abort", onAbort);
   stops[0]?.signal.throwIfAborted();
 }

@@ -4,7 +4,9 @@ import { InputError } from "../errors.ts";
 
 /** How far a simulation has come. */
 export interface Progress {
-  /** Paths finished, and wanted. Under `precision` the total grows as the run goes on. */
+  /** A study first simulates its thresholds, in one or more runs with their own totals. */
+  phase: "thresholds" | "result";
+  /** Paths done, and wanted. Under `precision` the total grows as the run goes on. */
   done: number;
   total: number;
   pathsPerSecond: number;
@@ -15,7 +17,7 @@ export interface Progress {
 export interface Controls {
   /** Stops the run; its promise then rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Called after each batch, a few times a second. */
+  /** Called a few times a second. */
   onProgress?: (progress: Progress) => void;
   /** Called with one line when the run falls back to the CPU or recovers from a fault. */
   onNotice?: (message: string) => void;
@@ -25,7 +27,7 @@ export interface Controls {
 export interface SimulationOptions extends Controls {
   /** How many paths, or replications in a study. */
   paths?: number;
-  /** In place of `paths`: simulate until every standard error is at most this. */
+  /** In place of `paths`: simulate until each cell's `standardError` is at most this. */
   precision?: number;
   /** Default 1. The same seed gives the same paths on every back end. */
   seed?: number;

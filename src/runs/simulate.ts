@@ -28,20 +28,32 @@ export async function simulate<T extends Task, Result extends Estimates>(
   const before = { paths: pathsDone(run), seconds: run.seconds, time: performance.now() };
   let backend: Backend | undefined;
 
+  const elapsed = (): number => (performance.now() - before.time) / 1000;
+
   function onBatch(): void {
-    const seconds = (performance.now() - before.time) / 1000;
-    const [done, total] = [pathsDone(run), shareOf(run)];
-    const pathsPerSecond = (done - before.paths) / seconds;
-    run.seconds = before.seconds + seconds;
+    run.seconds = before.seconds + elapsed();
     options.onChange?.();
-    options.onProgress?.({ done, total, pathsPerSecond, secondsLeft: (total - done) / pathsPerSecond });
+  }
+
+  function onAdvance(underWay: number): void {
+    const [done, total] = [pathsDone(run) + underWay, shareOf(run)];
+    if (done === before.paths) return;
+    const pathsPerSecond = (done - before.paths) / elapsed();
+    const phase = run.task.command === "thresholds" ? "thresholds" : "result";
+    options.onProgress?.({
+      phase,
+      done,
+      total,
+      pathsPerSecond,
+      secondsLeft: (total - done) / pathsPerSecond,
+    });
   }
 
   async function fill(): Promise<void> {
     signal?.throwIfAborted();
     backend ??= await openBackend(platform, choice, threads, onNotice);
     try {
-      await fillRun(run, backend, { signal, onBatch, onNotice });
+      await fillRun(run, backend, { signal, onBatch, onAdvance, onNotice });
     } catch (error) {
       if (!(error instanceof BackendFailure)) throw error;
       const failure = `the ${backend.name} back end keeps failing (${error.message})`;

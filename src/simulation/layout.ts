@@ -3,6 +3,7 @@ import { endOfHorizon } from "./clock.ts";
 import { FUNCTIONALS, type Functional } from "./functionals.ts";
 import { binsUpTo } from "./histogram.ts";
 import type { CalibrationJob, FunctionalJob, Job } from "./job.ts";
+import { scheduleOf } from "./schedule.ts";
 import { freedomOf } from "./setting.ts";
 
 /** The counts of a job must fit one storage binding within WebGPU's default limits. */
@@ -55,4 +56,14 @@ export function unitOf(endTime: number, gamma: number): number {
 
 export function calibrationUnit({ train, horizon }: CalibrationJob, gamma: number): number {
   return unitOf(endOfHorizon(horizon === null ? null : horizon / train).time, gamma);
+}
+
+/** Roughly how many steps one path takes. */
+export function stepsPerPath(job: Job): number {
+  if (job.kind === "functionals") {
+    const { points, knots } = scheduleOf(job);
+    return points + knots.length;
+  }
+  const designs = job.kind === "study" ? job.experiments : [job];
+  return designs.reduce((total, { train, horizon }) => total + 2 * train + (horizon ?? train), 0);
 }

@@ -36,7 +36,7 @@ const TUNINGS: Record<Resolution, Tuning> = {
 };
 
 /** A setting with no more points than this has them all drawn, which is exact and costs little. */
-const FEW_POINTS = 256;
+const FEW_POINTS = 1024;
 
 /** −ζ(½)/√(2π), from Broadie, Glasserman and Kou (1997). */
 const CONTINUITY_CORRECTION = 0.5825971579390107;

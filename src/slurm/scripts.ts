@@ -23,9 +23,8 @@ export interface ScriptPlan {
   /** Whether the command sets its own thread count. */
   hasThreads: boolean;
   resultName: string;
-  /** For both jobs, and for the array's tasks alone. */
-  common: Requests;
-  perTask: Requests;
+  tasks: Requests;
+  merge: Requests;
 }
 
 export function shardName(index: number | string): string {
@@ -46,7 +45,7 @@ export function arrayScript(plan: ScriptPlan): string {
   const threads = plan.hasThreads ? "" : ` \\\n  --threads "\${SLURM_CPUS_PER_TASK:-1}"`;
   return `#!/bin/sh
 # Each task simulates one shard. One that is requeued or submitted again resumes from its run file.
-${directives({ ...plan.common, ...plan.perTask, array: `1-${plan.shards}` })}
+${directives({ ...plan.tasks, array: `1-${plan.shards}` })}
 
 folder=${quoted(plan.folder)}
 
@@ -61,7 +60,7 @@ exec ${commandLine(plan.launcher)} \\
 export function mergeScript(plan: ScriptPlan): string {
   return `#!/bin/sh
 # Adds the shards up. The result appears whole or not at all.
-${directives(plan.common)}
+${directives(plan.merge)}
 
 set -e
 cd ${quoted(plan.folder)}

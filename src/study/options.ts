@@ -84,6 +84,7 @@ export type Plan = Omit<Experiment, "thresholds">;
 
 const LEAST_TRAIN = 5;
 const MOST_ROWS = 1e6;
+const LARGEST_PHI = 0.9999;
 
 /** In error standard deviations. Beyond it, the f32 kernels' squares would lose all else. */
 const LARGEST_CHANGE = 1e6;
@@ -154,6 +155,11 @@ function checkErrors({ errors = "gaussian", df, phi }: DesignOptions): ErrorLaw 
   if (phi === undefined) return { kind: "gaussian" };
   if (Math.abs(checkFinite("--phi", phi)) >= 1) {
     throw new InputError(`--phi ${phi} is not stationary; it must lie strictly between -1 and 1`);
+  }
+  if (Math.abs(phi) > LARGEST_PHI) {
+    throw new InputError(
+      `--phi must lie within ±${LARGEST_PHI}, not ${phi}: nearer 1, the kernels' rounding would show`,
+    );
   }
   return { kind: "ar1", phi };
 }

@@ -2,10 +2,11 @@ import type { Platform } from "../backends/platform.ts";
 import { checkChoice } from "../checks.ts";
 import { InputError } from "../errors.ts";
 import { DELAY_ALPHA, SIZE_ALPHAS, STUDY_GAMMAS } from "../paper/study.ts";
+import { difference } from "../runs/combine.ts";
 import { checkMachine, checkPaths, checkSeed } from "../runs/options.ts";
-import { type Run, type StudyTask, startRun } from "../runs/run.ts";
+import { type Run, type StudyTask, startRun, type Task } from "../runs/run.ts";
 import { MOST_COUNTS } from "../simulation/layout.ts";
-import { simulateNull, thresholdOf } from "../thresholds/null-law.ts";
+import { checkNullModel, type NullModel, simulateNull, thresholdOf } from "../thresholds/null-law.ts";
 import { cellsOf, type Design, type Experiment, STUDY_PARAMETERS } from "./design.ts";
 import { DESIGN_OPTIONS, type Plan, plansOf, type StudyOptions } from "./options.ts";
 
@@ -64,26 +65,41 @@ function checkStudy(options: StudyOptions): StudyRequest {
   };
 }
 
-/** Simulates the thresholds, which become part of the job. */
-export async function studyRun(platform: Platform, options: StudyOptions): Promise<Run<StudyTask>> {
+/** Gives the study its thresholds, which become part of the job: those of an `earlier` task if it has them. */
+export async function studyRun(
+  platform: Platform,
+  options: StudyOptions,
+  earlier?: Task,
+): Promise<Run<StudyTask>> {
   const { plans, paths, seed, paper, critical } = checkStudy(options);
   checkMachine(options, platform.threads);
-  // The paper's first plan has every watcher, and users' plans differ only in their rows.
-  const [widest] = plans;
-  const lawsFor = (plan: Plan): ReturnType<typeof simulateNull> => {
-    const horizon = critical === "calibrated" ? plan.horizon : null;
-    const model = { critical, train: plan.train, horizon, parameters: STUDY_PARAMETERS, lags: plan.lags };
-    return simulateNull(platform, model, plan, plan.alphas, options);
-  };
-  const asymptotic = critical === "asymptotic" ? await lawsFor(widest) : undefined;
+  const modelOf = ({ train, horizon, lags }: Plan): NullModel => ({
+    critical,
+    train,
+    horizon: critical === "calibrated" ? horizon : null,
+    parameters: STUDY_PARAMETERS,
+    lags,
+  });
+  for (const plan of plans) checkNullModel(modelOf(plan), plan.alphas);
 
-  const experiments: Experiment[] = [];
-  for (const plan of plans) {
-    const lawOf = asymptotic ?? (await lawsFor(plan));
-    experiments.push({
-      ...plan,
-      thresholds: cellsOf(plan).map((cell) => thresholdOf(lawOf(cell), cell.alpha)),
-    });
+  async function simulateExperiments(): Promise<Experiment[]> {
+    const lawsFor = (plan: Plan): ReturnType<typeof simulateNull> =>
+      simulateNull(platform, modelOf(plan), plan, plan.alphas, options);
+    // The paper's first plan has every watcher, and users' plans differ only in their rows.
+    const asymptotic = critical === "asymptotic" ? await lawsFor(plans[0]) : undefined;
+    const experiments: Experiment[] = [];
+    for (const plan of plans) {
+      const lawOf = asymptotic ?? (await lawsFor(plan));
+      experiments.push({
+        ...plan,
+        thresholds: cellsOf(plan).map((cell) => thresholdOf(lawOf(cell), cell.alpha)),
+      });
+    }
+    return experiments;
   }
+
+  const stored = earlier?.command === "study" && earlier.critical === critical ? earlier.job.experiments : [];
+  const storedPlans = stored.map(({ thresholds: _, ...plan }) => plan);
+  const experiments = difference(storedPlans, plans) === null ? stored : await simulateExperiments();
   return startRun({ command: "study", job: { kind: "study", seed, experiments }, paper, critical }, paths);
 }

@@ -64,6 +64,30 @@ export function thresholdOf(law: Law, alpha: number): number {
   throw new InputError(`--alpha ${alpha} is too large: even a threshold of 0 raises fewer alarms`);
 }
 
+function smallestTail(alphas: number[]): number {
+  return Math.min(...alphas.map((alpha) => Math.min(alpha, 1 - alpha)));
+}
+
+export function checkNullModel({ critical, train, parameters }: NullModel, alphas: number[]): void {
+  if (smallestTail(alphas) < LEAST_TAIL) {
+    throw new InputError(
+      `--alpha must lie between ${LEAST_TAIL} and ${1 - LEAST_TAIL} for a simulated threshold`,
+    );
+  }
+  if (critical === "asymptotic") return;
+  if (train > MOST_CALIBRATED_TRAIN) {
+    throw new InputError(
+      `--critical calibrated takes at most ${MOST_CALIBRATED_TRAIN} training rows, not ${train}`,
+    );
+  }
+  if (train < parameters + LEAST_CALIBRATED_FREEDOM) {
+    const least = parameters + LEAST_CALIBRATED_FREEDOM;
+    throw new InputError(
+      `--critical calibrated needs at least ${least} training rows for this model, not ${train}`,
+    );
+  }
+}
+
 /**
  * Always on the CPU and from one seed. WebAssembly's arithmetic is the same everywhere, so no
  * threshold, and no alarm, depends on the machine.
@@ -75,18 +99,13 @@ export async function simulateNull(
   alphas: number[],
   controls: Controls & { threads?: number },
 ): Promise<(statistic: Statistic) => Law> {
-  const tail = Math.min(...alphas.map((alpha) => Math.min(alpha, 1 - alpha)));
-  if (tail < LEAST_TAIL) {
-    throw new InputError(
-      `--alpha must lie between ${LEAST_TAIL} and ${1 - LEAST_TAIL} for a simulated threshold`,
-    );
-  }
+  checkNullModel(model, alphas);
   const job =
     model.critical === "asymptotic" ? asymptoticJob(model, watchers) : calibrationJob(model, watchers);
   if (countsLength(job) > MOST_COUNTS)
     throw new InputError("too many thresholds at once; give fewer --gamma");
 
-  const paths = Math.max(PATHS[model.critical], Math.ceil(TAIL_PATHS / tail));
+  const paths = Math.max(PATHS[model.critical], Math.ceil(TAIL_PATHS / smallestTail(alphas)));
   const run = startRun<ThresholdTask>({ command: "thresholds", job }, paths);
   const { signal, onProgress, onNotice, threads } = controls;
   await simulate(platform, run, () => ({ cells: [] }), {
@@ -114,17 +133,6 @@ function asymptoticJob({ train, horizon }: NullModel, watchers: Watchers): Funct
 
 function calibrationJob(model: NullModel, { detectors, residuals, gammas }: Watchers): CalibrationJob {
   const { train, horizon, parameters, lags } = model;
-  if (train > MOST_CALIBRATED_TRAIN) {
-    throw new InputError(
-      `--critical calibrated takes at most ${MOST_CALIBRATED_TRAIN} training rows, not ${train}`,
-    );
-  }
-  if (train < parameters + LEAST_CALIBRATED_FREEDOM) {
-    const least = parameters + LEAST_CALIBRATED_FREEDOM;
-    throw new InputError(
-      `--critical calibrated needs at least ${least} training rows for this model, not ${train}`,
-    );
-  }
   return { kind: "calibration", seed: SEED, train, horizon, parameters, lags, detectors, residuals, gammas };
 }
 

@@ -41,6 +41,7 @@ const MOST_SCANNED_POINTS = 1e8;
 
 /** Here the limit's schedule has up to 2,600 segments and starts near e⁻⁵¹², not far from f64's floor. */
 const MOST_LIMIT_GAMMA = 0.498;
+const MOST_LIMIT_ALPHA = 0.995;
 
 export function tablesRun(options: TablesOptions): Run<CriticalTask> {
   const run = criticalRun({
@@ -55,6 +56,11 @@ export function tablesRun(options: TablesOptions): Run<CriticalTask> {
 export function criticalRun(options: CriticalOptions): Run<CriticalTask> {
   const alphas = checkList("--alpha", options.alpha, checkAlpha);
   const job = functionalJob(options, Math.max(...alphas) > 0.5 ? "fine" : "standard");
+  if (job.setting.kind === "limit" && Math.max(...alphas) > MOST_LIMIT_ALPHA) {
+    throw new InputError(
+      `--alpha must be at most ${MOST_LIMIT_ALPHA} with --limit, whose schedule leaves out the earliest times`,
+    );
+  }
   const extreme = alphas.reduce((a, b) => (Math.abs(a - 0.5) >= Math.abs(b - 0.5) ? a : b));
   const least = { paths: leastPathsFor(extreme), because: `--alpha ${extreme}` };
   return startRun({ command: "critical", job, alphas }, checkPaths(options, USUAL_PATHS[job.method], least));

@@ -93,6 +93,11 @@ test.concurrent.each([
   ["tables --precision 1e-9 --backend cpu", /--precision 1e-9 would take/],
   ["tables --shard 1/2", /--shard needs --checkpoint/],
   ["tables --shard 3/2 --checkpoint x", /part in --shard must be at most 2/],
+  ["tables --checkpoint a.svg --plot ./a.svg", /--plot would overwrite the run file/],
+  [
+    "critical --functional cusum --gamma 0 --alpha 0.9999 --limit",
+    /--alpha must be at most 0.995 with --limit/,
+  ],
   ["tables --plot c.png", /--plot must name an .svg/],
   ["critical --functional page --gamma 0", /--alpha/],
   ["critical --functional mosum --gamma 0 --alpha 0.05", /--functional must be one of/],

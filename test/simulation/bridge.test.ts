@@ -10,12 +10,12 @@ const CPU = { backend: "cpu" } as const;
 
 const SETTINGS: [Partial<CriticalOptions>, number][] = [
   [{ grid: 100 }, 100],
-  [{ grid: 257 }, 257],
+  [{ grid: 1025 }, 1025],
   [{ grid: 2000 }, 2000],
   [{ grid: 100_000 }, 100_000],
-  [{ train: 3, horizon: 400, knownSigma: true }, 400],
-  [{ train: 12, horizon: 300, parameters: 4 }, 300],
-  [{ train: 1000, horizon: 1000 }, 1000],
+  [{ train: 3, horizon: 1100, knownSigma: true }, 1100],
+  [{ train: 12, horizon: 1200, parameters: 4 }, 1200],
+  [{ train: 1000, horizon: 2000 }, 2000],
 ];
 
 test.each(SETTINGS)(

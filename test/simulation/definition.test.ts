@@ -70,7 +70,7 @@ test("on every path page is at least cusum and page-one-sided, and each grows wi
 });
 
 test("a schedule's knots rise from its last single point to the end of the setting", () => {
-  const large = fc.integer({ min: 257, max: 1e9 });
+  const large = fc.integer({ min: 1025, max: 1e9 });
   const setting = fc.oneof(
     fc.record({ grid: large }),
     fc.record({ train: fc.integer({ min: 2, max: 1e9 }), horizon: fc.option(large, { nil: undefined }) }),

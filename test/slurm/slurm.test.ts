@@ -114,7 +114,7 @@ describe.skipIf(lacksSlurm)("on a real cluster", { timeout: 400_000 }, () => {
     expect((await slurm([], [...command, "--seed", "2"])).stderr).toMatch(/belongs to another job/);
 
     const again = await slurm(["--wait"]);
-    expect(again.stderr).toMatch(/submitted shards 3 as job/);
+    expect(again.stderr).toMatch(/submitted shard 3 as job/);
     expect(readFileSync(join(dir, "logs", "shard-3.log"), "utf8")).toMatch(/resuming/);
     expect(JSON.parse(again.stdout).cells).toEqual((await cliJson(command)).cells);
   });

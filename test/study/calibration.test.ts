@@ -4,6 +4,7 @@ import { calibrationRows } from "../../src/kernels/calibration.ts";
 import { DETECTORS, RESIDUALS } from "../../src/monitoring/detectors.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { normals } from "../../src/random/streams.ts";
+import { studyRun } from "../../src/study/request.ts";
 import { nullLaw } from "../../src/thresholds/null-law.ts";
 import { expectAgreement } from "../support/agreement.ts";
 
@@ -85,4 +86,12 @@ test("rows are all read over the paper's horizons, and stay few over any horizon
     expect(calibrationRows(train, null).length).toBeLessThan(2 / 5e-5);
     expect(calibrationRows(train, 1e15).length).toBeLessThan(2 / 5e-5);
   }
+});
+
+test("a resumed study takes its thresholds from its run file", async () => {
+  const options = { train: 20, critical: "calibrated" } as const;
+  const { task } = await studyRun(nodePlatform, options);
+  const noThreads = { ...nodePlatform, startWorker: () => expect.unreachable("it simulated again") };
+  expect((await studyRun(noThreads, options, task)).task).toEqual(task);
+  await expect(studyRun(noThreads, { ...options, train: 21 }, task)).rejects.toThrow(/simulated again/);
 });

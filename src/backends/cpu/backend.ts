@@ -33,5 +33,12 @@ export function cpuBackend(platform: Platform, threads: number): Backend {
     };
   }
 
-  return { name: "cpu", adapter: null, lanes: threads, leastBatch: 64, openLane, close: async () => {} };
+  return {
+    name: "cpu",
+    adapter: null,
+    lanes: threads,
+    leastBatch: () => 64,
+    openLane,
+    close: async () => {},
+  };
 }

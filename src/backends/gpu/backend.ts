@@ -7,7 +7,12 @@ import { checkKnownAnswers } from "./known-answers.ts";
 import { GpuLane } from "./lane.ts";
 import { Session } from "./session.ts";
 
-const LEAST_BATCH = { hardware: 2 ** 17, software: 2 ** 10 };
+/** A batch should fill the device, but with very long paths must shrink, or checkpoints would be far apart. */
+function leastBatch(stepsPerPath: number, software: boolean): number {
+  // As powers of two.
+  const [least, full, steps] = software ? [7, 10, 27] : [14, 17, 35];
+  return 2 ** Math.min(Math.max(steps - Math.ceil(Math.log2(stepsPerPath)), least), full);
+}
 
 /** More would cost registers, and so threads in flight, and take long to compile. */
 const MOST_RECORDS = 18;
@@ -48,7 +53,7 @@ export async function gpuBackend(platform: Platform): Promise<Backend> {
     name: "gpu",
     adapter,
     lanes: 2,
-    leastBatch: software ? LEAST_BATCH.software : LEAST_BATCH.hardware,
+    leastBatch: (steps) => leastBatch(steps, software),
     openLane,
     close: () => current.then((session) => session.close()).catch(() => {}),
   };

@@ -66,17 +66,32 @@ export class GpuLane implements Lane {
     });
   }
 
-  async run(batch: Batch, signal: AbortSignal): Promise<Uint32Array> {
+  async run(batch: Batch, signal: AbortSignal, onAdvance?: (share: number) => void): Promise<Uint32Array> {
     const { counts, parameters, staging } = this.#buffers;
     this.#session.submit((encoder) => encoder.clearBuffer(counts));
     // Kernels work out thread × stride in 32 bits.
     const most = Math.min(this.#wave, Math.floor(2 ** 32 / batch.stride));
     const size = Math.ceil(batch.paths / Math.ceil(batch.paths / most));
+    const stages = this.#programs.flatMap((program) => program.stages);
+    const wholeWork = batch.paths * stages.reduce((total, stage) => total + stage.steps * stage.cost, 0);
+
+    let queued = 0;
     for (const program of this.#programs) {
       this.#write(parameters, program.parameters);
       for (let done = 0; done < batch.paths; done += size) {
-        const first = batch.first + done * batch.stride;
-        await this.#runWave(program, { ...batch, first, paths: Math.min(size, batch.paths - done) }, signal);
+        const wave = {
+          ...batch,
+          first: batch.first + done * batch.stride,
+          paths: Math.min(size, batch.paths - done),
+        };
+        for await (const { work, pacer } of this.#dispatches(program, wave)) {
+          queued += work;
+          if (!pacer.add(work, performance.now())) continue;
+          await this.#session.wait(this.#session.device.queue.onSubmittedWorkDone());
+          pacer.drained(performance.now());
+          signal.throwIfAborted();
+          onAdvance?.(queued / wholeWork);
+        }
       }
     }
     await this.#session.read(counts, staging, this.#counts);
@@ -89,16 +104,18 @@ export class GpuLane implements Lane {
     if (afterFault) await this.#session.close();
   }
 
-  async #runWave(program: Program, wave: Batch, signal: AbortSignal): Promise<void> {
+  /** Submits the dispatches of one wave, pausing after each. */
+  async *#dispatches(program: Program, wave: Batch): AsyncGenerator<{ work: number; pacer: Pacer }> {
     const session = this.#session;
     const { dispatch, states, rows } = this.#buffers;
     session.submit((encoder) => encoder.clearBuffer(states, 0, 4 * program.stateWords * wave.paths));
 
     for (const stage of program.stages) {
       const pipeline = await session.pipelines.get(stage.entry, program.constants);
+      // Paths that have ended cost nothing, so such a stage's speed says nothing of any other wave's.
+      const pacer = stage.mayEndEarly ? new Pacer() : this.#pacer;
       for (let firstStep = 0; firstStep < stage.steps; ) {
-        signal.throwIfAborted();
-        const affordable = BLOCK * Math.ceil(this.#pacer.budget / (wave.paths * stage.cost * BLOCK));
+        const affordable = BLOCK * Math.ceil(pacer.budget / (wave.paths * stage.cost * BLOCK));
         const steps = Math.min(affordable, longestWindow(stage), stage.steps - firstStep);
         // In the order of `Dispatch` in `shaders/dispatch.wgsl`.
         const place = [...splitWords(this.#seed), ...splitWords(wave.first), wave.stride, wave.paths];
@@ -107,11 +124,7 @@ export class GpuLane implements Lane {
         this.#write(rows, stage.rows(firstStep, steps));
         session.dispatch(pipeline, this.#bindings, Math.ceil(wave.paths / WORKGROUP));
         firstStep += steps;
-
-        if (this.#pacer.add(wave.paths * steps * stage.cost, performance.now())) {
-          await session.wait(session.device.queue.onSubmittedWorkDone());
-          this.#pacer.drained(performance.now());
-        }
+        yield { work: wave.paths * steps * stage.cost, pacer };
       }
     }
   }

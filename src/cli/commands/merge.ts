@@ -20,14 +20,15 @@ async function merge(
 ): Promise<void> {
   const { readRunFile } = await import("../../node/checkpoint.ts");
   const { merged } = await import("../../runs/combine.ts");
-  const { checkPlot, outcomeReader, writePlot } = await import("../outcome.ts");
+  const { checkPlotPath, checkPlottable, outcomeReader, writePlot } = await import("../outcome.ts");
 
   function* oneAtATime(): Generator<NamedRun> {
     for (const file of files) yield readRunFile(file);
   }
 
+  if (plot !== undefined) checkPlotPath(plot, files);
   const run = merged(oneAtATime());
-  if (plot !== undefined) checkPlot(plot, run.task);
+  if (plot !== undefined) checkPlottable(run.task);
   const outcome = (await outcomeReader(run.task))(run);
   print(outcome.report, format);
   await writePlot(plot, outcome);

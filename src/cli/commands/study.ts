@@ -32,11 +32,11 @@ export const study: SimulatingCommand<StudyOptions> = {
       .addOption(listOption("--residuals <list>", "(default: plain,squared)"))
       .option("--variance <kind>", "plain or bartlett (default: plain)")
       .addOption(numberOption("--lags <l>", "Bartlett's bandwidth (default: from the training length)")),
-  async plan(flags) {
+  async plan(flags, earlier) {
     const [{ studyRun }, { nodePlatform }] = await Promise.all([
       import("../../study/request.ts"),
       import("../../node/platform.ts"),
     ]);
-    return studyRun(nodePlatform, flags);
+    return studyRun(nodePlatform, flags, earlier);
   },
 };
