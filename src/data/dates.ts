@@ -16,7 +16,8 @@ const MONTHS = "january february march april may june july august september octo
   " ",
 );
 
-const TIME = String.raw`(?:(?:T|,? +)(?<H>\d\d?):(?<M>\d\d)(?::(?<S>\d\d(?:\.\d+)?))? ?(?<half>[ap]m)? ?(?:Z|UTC|GMT|(?<zone>[-+]\d\d(?::?\d\d)?))?)?`;
+const ZONE = String.raw`(?:Z|UTC|GMT|(?<zone>[-+]\d\d(?::?\d\d)?))?`;
+const TIME = String.raw`(?:(?:[T:]|,? +)(?<H>\d\d?):(?<M>\d\d)(?::(?<S>\d\d(?:\.\d+)?))? ?(?<half>[ap]m)? ?${ZONE})?`;
 const YEAR = String.raw`(?<y>\d{4}|\d\d)`;
 const NAME = String.raw`(?<m>[a-z]{3,9})\.?`;
 const DAY_OF_MONTH = String.raw`(?<d>\d\d?)(?:st|nd|rd|th|\.)?`;
@@ -27,10 +28,13 @@ const SPELLINGS = (
   [
     ["day", String.raw`(?<y>\d{4})(?<mark>[-/.])(?<m>\d\d?)\k<mark>(?<d>\d\d?)${TIME}`],
     ["day", String.raw`(?<y>1[5-9]\d\d|2[01]\d\d)(?<m>\d\d)(?<d>\d\d)${TIME}`],
+    ["day", String.raw`(?<y>\d{4})(?<m>\d\d)(?<d>\d\d)T(?<H>\d\d)(?<M>\d\d)(?<S>\d\d)?${ZONE}`],
+    ["day", String.raw`(?<y>\d{4})年(?<m>\d\d?)月(?<d>\d\d?)日${TIME}`],
     ["day", String.raw`(?<a>\d\d?)(?<mark>[-/])(?<b>\d\d?)\k<mark>${YEAR}${TIME}`],
     ["day", String.raw`(?<d>\d\d?)\. ?(?<m>\d\d?)\. ?${YEAR}${TIME}`],
     ["month", String.raw`(?<y>\d{4})(?:[-/:]|[- ]?M)(?<m>\d\d?)`],
     ["month", String.raw`(?<y>1[5-9]\d\d|2[01]\d\d)(?<m>\d\d)`],
+    ["month", String.raw`(?<y>\d{4})年(?<m>\d\d?)月`],
     ["month", String.raw`(?<m>\d\d?)[-/](?<y>\d{4})`],
     ["month", `${NAME}[-/ ]?${YEAR}`],
     ["month", String.raw`(?<y>\d{4})[-/ ]${NAME}`],
@@ -97,9 +101,15 @@ export function dateTraits(text: string): {
   return {
     needsOrder: a !== undefined,
     shortYear: y?.length === 2,
-    zoned: /[1-9]/.test(zone ?? ""),
+    zoned: zone !== undefined,
     timed: H !== undefined,
   };
+}
+
+/** A date as its own clock shows it, without the offset from UTC. */
+export function withoutZone(text: string): string {
+  const zone = match(text)?.parts.zone;
+  return zone ? text.slice(0, -zone.length) : text;
 }
 
 /** The start of the period that holds `time`, or of the one `later` periods on. */

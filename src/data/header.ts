@@ -18,6 +18,8 @@ export interface Header {
 
 /** A header may have rows of units or dashes below it. */
 const LOOK_BACK = 4;
+/** R quotes its row numbers, which tells their extra cell from one that a decimal comma split off. */
+const R_ROW_NAME = /^"\d+"[,;]/;
 
 function headerCells(text: string, dialect: Dialect): string[] {
   // NumPy and gnuplot put the header in a comment.
@@ -62,7 +64,8 @@ export function findHeader(above: readonly Line[], text: string, wanted: Readonl
       if (columns.every(isMissing)) continue;
       const single = dialect.delimiter === "";
       if (single && /[,;\t]/.test(columns[0]) && !/^[-+−]?[\d.]*,?\d+$/.test(row[0].trim())) continue;
-      if (/\s/.test(dialect.delimiter) && lacksLabelName(columns, row)) columns.unshift("");
+      const mayLackName = /\s/.test(dialect.delimiter) || R_ROW_NAME.test(text);
+      if (mayLackName && lacksLabelName(columns, row)) columns.unshift("");
       if (!single && columns.length < 2) continue;
 
       const fits = filledWidth(row) <= columns.length && filledWidth(columns) <= row.length;

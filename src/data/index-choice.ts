@@ -5,7 +5,7 @@ import type { RawTable } from "./table.ts";
 
 /** In order of preference, as `fold` spells them. */
 const TIME_NAMES = [
-  /^((.*(?<!up|candi|vali|man))?date|date(time|utc|\(.*\))|timestamp|datum|fecha|ds|yyyymm(dd)?|yearmonth)$/,
+  /^((.*(?<!up|candi|vali|man))?date|date(time|utc|\(.*\))|timestamp|datum|fecha|ds|yyyymm(dd)?|yearmonth|(week|month|period)end(ing)?)$/,
   /^(year|yr|jahr|année|annee|año|ano|anno|jaar|år|rok|год|年)$/,
   /^(time|period|month|quarter|week|day|zeit|monat|mois)$/,
 ];
@@ -18,6 +18,10 @@ export function namesDate(column: string): boolean {
 
 export function namesYear(column: string): boolean {
   return TIME_NAMES[1].test(fold(column));
+}
+
+export function namesTime(column: string): boolean {
+  return TIME_NAMES.some((pattern) => pattern.test(fold(column)));
 }
 
 export function namesCounter(column: string): boolean {
@@ -45,6 +49,7 @@ export async function chooseIndex(
 
   const dates = free.filter((column) => isDate(firstCell(column)));
   const dated =
+    dates.find((column) => fold(columns[column]) === "date") ??
     dates.find((column) => namesDate(columns[column])) ??
     dates.find((column) => /\D/.test(firstCell(column))) ??
     named(TIME_NAMES[0]);

@@ -40,7 +40,7 @@ function matchKey({ main, other }: Join): (row: Row) => string | number {
 
 function mismatch(main: JoinSide, other: JoinSide): InputError {
   return new InputError(
-    `--join cannot match ${main.name}, which has a row for each ${main.index.kind}, with ${other.name}, which has one for each ${other.index.kind}`,
+    `--join cannot match ${main.name}, which has a row for each ${main.index.kind}, with ${other.name}, which has one for each ${other.index.kind}; --section and --join-section pick other tables`,
   );
 }
 

@@ -37,6 +37,7 @@ export interface Habits {
   index?: string[];
   decimal?: Decimal;
   dateOrder?: DateOrder;
+  localDays?: boolean;
 }
 
 export interface ReadContext {
@@ -86,7 +87,12 @@ export async function openObservations(
   const inWindow = windowOf(request, index);
   const ordered = inOrder(side.rows, { name: main.name, index, sort: context.sort, notify });
   const rows = mapBatches(ordered, (row) => (inWindow(row) ? row : null));
-  const habits = (): Habits => ({ index: index.names, decimal: values.decimal, dateOrder: index.dateOrder });
+  const habits = (): Habits => ({
+    index: index.names,
+    decimal: values.decimal,
+    dateOrder: index.dateOrder,
+    localDays: index.localDays,
+  });
   if (other === null) return { responses, index, habits, rows, unmatched: null };
 
   const joinIndex = request.joinIndex ?? ifPresent(other, request.index);
@@ -151,7 +157,8 @@ async function openSide(
   { decimal, dateOrder, na }: DataRequest,
   { notify, habits, onUndated }: ReadContext,
 ): Promise<{ side: JoinSide; values: ValueReader }> {
-  const index = await openIndex(table, labels, { dateOrder, usualDateOrder: habits?.dateOrder }, notify);
+  const dates = { dateOrder, usualDateOrder: habits?.dateOrder, localDays: habits?.localDays };
+  const index = await openIndex(table, labels, dates, notify);
   const values = new ValueReader(table, { decimal, usualDecimal: habits?.decimal, na }, notify);
   await values.settleDecimal(columns);
   return {

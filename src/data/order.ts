@@ -37,16 +37,21 @@ export async function* inOrder(batches: AsyncIterable<Row[]>, ordering: Ordering
   });
 }
 
-export function duplicate(name: string, { kind, names }: RowIndex, one: Row, other: Row): InputError {
+export function duplicate(name: string, index: RowIndex, one: Row, other: Row): InputError {
+  const { kind } = index;
   return new InputError(
     `${name}, lines ${one.line} and ${other.line}: duplicate ${isDated(kind) ? "date" : "label"} ${formatLabel(kind, one.label)}` +
-      ` in column "${names.join(", ")}"; --index names another column, or none`,
+      ` in ${labelColumn(index)}; --index names another column, or none`,
   );
+}
+
+function labelColumn({ names }: RowIndex): string {
+  return names[0] === "" ? "the unnamed column" : `column "${names.join(", ")}"`;
 }
 
 function backwards({ name, index }: Ordering, previous: Row, row: Row): string {
   const [later, earlier] = [previous, row].map(({ label }) => formatLabel(index.kind, label));
-  return `${name}, line ${row.line}: ${earlier} comes after ${later}`;
+  return `${name}, line ${row.line}: ${earlier} comes after ${later} in ${labelColumn(index)}`;
 }
 
 async function* sorted(batches: AsyncIterable<Row[]>, ordering: Ordering): AsyncGenerator<Row[]> {
@@ -58,7 +63,7 @@ async function* sorted(batches: AsyncIterable<Row[]>, ordering: Ordering): Async
   }
   const fall = rows.findIndex((row, at) => at > 0 && row.key < rows[at - 1].key);
   const rise = rows.findIndex((row, at) => at > 0 && row.key > rows[at - 1].key);
-  if (fall > 0 && rise < 0) {
+  if (fall > 0 && rise < 0 && index.reversible) {
     notify(`${name} has its newest row first; the rows are put in order`);
   } else if (fall > 0) {
     const found = backwards(ordering, rows[fall - 1], rows[fall]);

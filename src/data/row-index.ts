@@ -10,8 +10,9 @@ import {
   PERIODS,
   type Period,
   parseDate,
+  withoutZone,
 } from "./dates.ts";
-import { joinParts, namesCounter, namesDate, namesYear } from "./index-choice.ts";
+import { joinParts, namesCounter, namesDate, namesTime, namesYear } from "./index-choice.ts";
 import { readNumber } from "./numbers.ts";
 import type { RawRow } from "./scanner.ts";
 import type { Notify } from "./source.ts";
@@ -41,8 +42,12 @@ export interface RowIndex {
   /** The header of each column that the label is made from. */
   names: string[];
   dateOrder?: DateOrder;
+  /** For dates with an offset from UTC: whether they name local days, so that the offset is ignored. */
+  localDays?: boolean;
   /** Whether rows found out of order can be sorted with confidence. */
   sortable: boolean;
+  /** Whether labels that only fall mean newest first. Row names and countdowns fall for other reasons. */
+  reversible: boolean;
   text(row: RawRow): string;
   /** The place in time of a label of an ordered kind, or NaN. */
   key(text: string): number;
@@ -52,10 +57,12 @@ export interface IndexOptions {
   dateOrder?: DateOrder;
   /** The order to assume if the file does not show one. */
   usualDateOrder?: DateOrder;
+  localDays?: boolean;
 }
 
 /** Spreadsheets count days from 30 December 1899. */
 const SERIAL_OF_1970 = 25_569;
+const HOLDS_YEAR = /(?<!\d)(19|20)\d\d(?!\d)/;
 
 function toNumber(text: string): number {
   const plain = /^\d+$/.test(text) ? Number(text) : readNumber(text, "point");
@@ -83,7 +90,7 @@ export async function openIndex(
           columns,
           columns.map((column) => cell(row, column)),
         );
-  const index = { names, text, sortable: false, key: toNumber };
+  const index = { names, text, sortable: false, reversible: true, key: toNumber };
   if (columns.length === 0) return { ...index, kind: "row" };
 
   const sample = (await table.peek())
@@ -99,29 +106,41 @@ export async function openIndex(
       Math.round((toNumber(label) - SERIAL_OF_1970) * 86_400) * (DAY / 86_400);
     return { ...index, kind: "day", sortable: true, key };
   }
-  if (!Number.isNaN(number) && !areDatesInDigits(sample.map(bare), name)) return { ...index, kind: "number" };
+  if (!Number.isNaN(number) && !areDatesInDigits(sample.map(bare), name)) {
+    return { ...index, kind: "number", reversible: namesTime(name) || namesCounter(name) };
+  }
 
   const example = sample.map(bare).find(isDate);
   if (example === undefined) {
-    if (namesDate(name))
+    if (namesDate(name) || HOLDS_YEAR.test(first))
       notify(`${where}: ${quoted(first)} is no known date spelling, so rows keep the file's order`);
     return { ...index, kind: "text" };
   }
   const { needsOrder, shortYear, zoned } = dateTraits(example);
   if (shortYear) notify(`${where}: two-digit years are read as 1950 to 2049`);
-  if (zoned) notify(`${where}: times are converted to UTC`);
+  const localDays = options.localDays ?? (zoned ? await areMidnights(table, text) : undefined);
+  if (zoned && !localDays) notify(`${where}: times are converted to UTC`);
   const dateOrder =
     options.dateOrder ?? (needsOrder ? await settleOrder(table, text, options, where) : undefined);
-  const read = (label: string) => parseDate(label, dateOrder ?? "dmy");
+  const read = (label: string) => parseDate(localDays ? withoutZone(label) : label, dateOrder ?? "dmy");
   const kind = (needsOrder ? undefined : read(example)?.period) ?? "day";
   const key = (label: string): number => {
     const date = read(label) ?? read(bare(label));
     // While the order is unknown, a date must read the same both ways.
     const doubtful = dateOrder === undefined && /^\d\d?[-/]/.test(label);
-    if (doubtful && parseDate(label, "mdy")?.time !== date?.time) return Number.NaN;
+    if (doubtful && parseDate(label, "mdy")?.time !== parseDate(label, "dmy")?.time) return Number.NaN;
     return date?.period === kind ? date.time : Number.NaN;
   };
-  return { ...index, kind, dateOrder, sortable: !shortYear, key };
+  return { ...index, kind, dateOrder, localDays, sortable: !shortYear, key };
+}
+
+/** pandas writes a day as its local midnight, which in UTC may fall on the day before. */
+async function areMidnights(table: RawTable, text: RowIndex["text"]): Promise<boolean> {
+  const rows = await table.peek(({ length }) => length > 1);
+  return rows.slice(0, 100).every((row) => {
+    const date = parseDate(withoutZone(text(row)), "dmy");
+    return date === null || date.time % DAY === 0;
+  });
 }
 
 /** Whether labels such as 1871, 198302 or 20070724 are dates, or merely numbers. */

@@ -1,4 +1,5 @@
 import { isMissing, isValue } from "./cells.ts";
+import { isDate } from "./dates.ts";
 
 /** What a table's first row looks like, by which its other rows are told from titles and notes. */
 export interface RowShape {
@@ -8,7 +9,8 @@ export interface RowShape {
   labelling: number[];
 }
 
-const SUMMARY = /^\s*(grand |sub)?(totals?|sum|summe|gesamt|average|mean|median)\b/i;
+const SUMMARY =
+  /^\s*(grand |sub)?(totals?|sum|summe|gesamt|average|mean|median)\b|^\s*(avg|count|m(in|ax)(imum)?|sd|std|st(d|andard)?\.? ?dev\w*|variance)[.:]?\s*$/i;
 
 export function shapeOf(cells: string[]): RowShape {
   const valued = [...cells.keys()].filter((column) => isValue(cells[column]));
@@ -29,10 +31,11 @@ export function isRow(cells: string[], { valued, labelling }: RowShape): boolean
   return 2 * alike.length >= valued.length;
 }
 
-/** A last line with one word in every column is a bad row, not a footer. */
+/** A last line with a date, or with one word in every column, is a bad row and not a footer. */
 export function isSpoiltRow(cells: string[], width: number): boolean {
   const isTerse = (cell: string): boolean => /^\s*\S+\s*$/.test(cell) && !SUMMARY.test(cell);
-  return cells.length === width && cells.every(isTerse) && !/^(#|source|note)/i.test(cells[0]);
+  if (cells.length !== width) return false;
+  return isDate(cells[0].trim()) || (cells.every(isTerse) && !/^(#|source|note)/i.test(cells[0]));
 }
 
 /** Whether a line between the header and the first values is a row of gaps, rather than of units or dashes. */

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
 import { fold, isBlank, isMissing, isValue } from "./cells.ts";
+import { isDate } from "./dates.ts";
 import { findHeader, type Header, holdsWantedName, inventHeader, type Line, titleOf } from "./header.ts";
 import { RecordJoiner } from "./records.ts";
 import { isEarlyRow, isPlainRow, isRow, isSpoiltRow, type RowShape, shapeOf } from "./row-shape.ts";
@@ -34,6 +35,14 @@ interface OpenTable {
   withheld: (() => void)[] | null;
 }
 
+/** Whether `text` carries on with the table, and what looks like a header above it is a remark or a bad row. */
+function interrupts(header: Header, text: string, { head, shape }: OpenTable): boolean {
+  const cells = head.dialect.split(text);
+  if (cells.length !== head.columns.length || !isRow(cells, shape)) return false;
+  const namesTooFew = header.columns.filter(Boolean).length < Math.min(2, cells.length - 1);
+  return namesTooFew || header.dialect.delimiter !== head.dialect.delimiter || isDate(header.columns[0]);
+}
+
 /** Sorts the lines of a text into tables, their rows and the prose around them, in one pass. */
 export class TableScanner {
   readonly #name: string;
@@ -44,6 +53,7 @@ export class TableScanner {
   /** Lines since the last row. What follows tells whether they are a header, a footer or bad rows. */
   #above: Line[] = [];
   #afterBlank = false;
+  #latestBlank = "";
 
   /** @param wanted column names that the user gave, which help to recognise the header. */
   constructor(name: string, wanted: readonly string[], listener: ScanListener) {
@@ -85,6 +95,7 @@ export class TableScanner {
     }
     if (isBlank(text)) {
       this.#afterBlank = true;
+      this.#latestBlank = text.trim();
       return;
     }
     const line = { number, text, afterBlank: this.#afterBlank };
@@ -111,8 +122,9 @@ export class TableScanner {
     // Within a table, a line of words is a note or a bad row unless something marks it as a header.
     const headerText = above[header.position].text;
     if (COMMENT.test(headerText)) return headerText === previous.headerText ? header : null;
+    if (header.wanted > 0) return header;
     const setApart = above.slice(0, header.position + 1).some((line) => line.afterBlank);
-    return header.wanted > 0 || setApart ? header : null;
+    return setApart && !interrupts(header, text, previous) ? header : null;
   }
 
   #startTable(line: Line): boolean {
@@ -145,9 +157,9 @@ export class TableScanner {
     if (!isRow(cells, table.shape) || line.text === table.headerText) return false;
     if (table.withheld && table.head.wanted === 0 && holdsWantedName(line.text, this.#wanted)) return false;
 
-    // In a single column, an empty line may be a missing value.
-    if (line.afterBlank && dialect.delimiter === "") {
-      this.#listener.text({ ...line, number: line.number - 1, text: "" }, "note");
+    // A row of empty cells, or an empty line in a single column, may be a missing observation.
+    if (line.afterBlank && (dialect.delimiter === "" || this.#latestBlank !== "")) {
+      this.#listener.text({ ...line, number: line.number - 1, text: this.#latestBlank }, "note");
     }
     // The table goes on, so the lines in between were rows, which their reader will refuse by name.
     for (const between of this.#above) {

@@ -16,6 +16,7 @@ export interface ValueOptions {
 
 /** French's codes, which survive in copies of his files after the sentence that declares them is gone. */
 const CUSTOMARY_CODES = [-99.99, -999];
+const HUNDREDS = /^\s*[-−]?[1-9]\d\d\s*$/;
 
 function declaredCodes({ preamble, head }: RawTable): number[] {
   const declarations = preamble.filter((line) => /missing/i.test(line));
@@ -30,6 +31,8 @@ export class ValueReader {
   readonly #usual: Decimal | undefined;
   readonly #codes: readonly number[];
   readonly #notify: Notify;
+  /** Columns that hold a bare number in the hundreds, beside which "1.059" may well be a thousand. */
+  readonly #inHundreds = new Set<number>();
   #warnedOfCode = false;
 
   constructor(table: RawTable, { decimal, usualDecimal, na }: ValueOptions, notify: Notify) {
@@ -43,16 +46,20 @@ export class ValueReader {
   /** Looks ahead for a cell that shows the decimal mark, for as long as there is a cell in doubt. */
   async settleDecimal(columns: readonly number[]): Promise<void> {
     await this.#table.peek((rows) => {
-      let inDoubt = false;
+      const doubtful = new Map<number, string>();
       for (const { cells } of rows) {
         if (this.decimal) break;
-        for (const cell of columns.map((column) => cells[column] ?? "")) {
+        for (const column of columns) {
+          const cell = cells[column] ?? "";
           const shown = decimalShownBy(cell);
-          if (shown === "either") inDoubt ||= this.#presumed(cell) === undefined;
+          if (shown === "either") doubtful.set(column, cell);
           else this.decimal ??= shown;
+          if (HUNDREDS.test(cell)) this.#inHundreds.add(column);
         }
       }
-      return this.decimal !== undefined || !inDoubt;
+      return (
+        this.decimal !== undefined || [...doubtful].every(([column, cell]) => this.#presumed(cell, column))
+      );
     });
   }
 
@@ -87,7 +94,7 @@ export class ValueReader {
   #readUnusual(cell: string, row: RawRow, column: number): number {
     if (this.decimal === undefined) {
       const shown = decimalShownBy(cell);
-      this.decimal = shown === "either" ? this.#presumed(cell) : shown;
+      this.decimal = shown === "either" ? this.#presumed(cell, column) : shown;
       if (shown === "either" && this.decimal === undefined) {
         throw new InputError(
           `${this.#place(row, column)}: ${quoted(cell.trim())} may have decimals or thousands; give --decimal point or --decimal comma`,
@@ -97,11 +104,10 @@ export class ValueReader {
     return readNumber(cell, this.decimal ?? "point");
   }
 
-  /** "1.234" has decimals, except between semicolons, which go with the continental spelling. */
-  #presumed(cell: string): Decimal | undefined {
-    return (
-      this.#usual ?? (cell.includes(".") && this.#table.head.dialect.delimiter !== ";" ? "point" : undefined)
-    );
+  /** "1.234" has decimals, except between semicolons, which go with the continental spelling, or among hundreds. */
+  #presumed(cell: string, column: number): Decimal | undefined {
+    const mayGroup = this.#table.head.dialect.delimiter === ";" || this.#inHundreds.has(column);
+    return this.#usual ?? (cell.includes(".") && !mayGroup ? "point" : undefined);
   }
 
   #place({ line }: RawRow, column: number): string {

@@ -53,7 +53,7 @@ test("disorder late in a file is sorted; in a stream it is refused", async () =>
   const text = `${nileRows(0, 30)}${nileRows(60).replace("year,flow\n", "")}${nileRows(30, 60).replace("year,flow\n", "")}`;
   const { result, notices } = await analysed({ ...trickle(text, 50), live: false }, NILE_REQUEST);
   expect(result).toEqual((await nile({})).result);
-  expect(notices.join()).toMatch(/1901 comes after 1970; the rows are put in order/);
+  expect(notices.join()).toMatch(/1901 comes after 1970 in column "year"; the rows are put in order/);
   await expect(analysed(trickle(text, 50), NILE_REQUEST)).rejects.toThrow(/a stream must be in order/);
 });
 
@@ -98,4 +98,9 @@ test.each([
   [{ critical: "exact" }, /--critical must be one of/],
 ])("%j is refused", async (request, cause) => {
   await expect(nile(request)).rejects.toThrow(cause);
+});
+
+test("a flag for the joined file needs one", async () => {
+  await expect(nile({ joinSection: "2" })).rejects.toThrow("--join-section needs --join");
+  await expect(nile({ joinIndex: ["year"] })).rejects.toThrow("--join-index needs --join");
 });

@@ -77,6 +77,30 @@ test("a day's single row is read as the first file was", async () => {
   expect(result.series[0].results[0].stop).toBeNull();
 });
 
+test("new rows whose counter starts again are not taken for old ones", async () => {
+  const request = { y: ["y"], train: "3" };
+  const numbered = (values) => `"","y"\n${values.map((value, row) => `"${row + 1}",${value}\n`).join("")}`;
+  const text = (await resume(null, numbered([1, 2, 4, 3]), request)).save();
+  for (const values of [
+    [9, 8],
+    [9, 8, 9, 8, 9],
+  ]) {
+    await expect(resume(text, numbered(values), request)).rejects.toThrow(/counts from 1 .*--index none/);
+  }
+  await expect(resume(text, numbered([9]), { ...request, append: true })).rejects.toThrow(/not after 4/);
+  expect((await resume(text, numbered([1, 2, 4, 3, 9]), request)).result.data.monitoring.rows).toBe(2);
+});
+
+test.each([
+  ["days", ["01 00", "02 00", "03 00", "04 00"], "2024-01-05"],
+  ["hours", ["04 00", "04 21", "04 22", "04 23"], "2024-01-04 23:00:00"],
+])("a single row at local midnight continues a series of %s", async (_, times, label) => {
+  const request = { y: ["y"], train: "3" };
+  const rows = (list) => `date,y\n${list.map((time, row) => `2024-01-${time}:00+01:00,${row}\n`).join("")}`;
+  const text = (await resume(null, rows(times), request)).save();
+  expect((await resume(text, rows(["05 00"]), request)).result.data.monitoring.to).toBe(label);
+});
+
 describe.each([
   ["a job", FIXTURE.trimEnd(), async (text) => (await resume(text, nileRows(30))).result],
   [

@@ -1,7 +1,6 @@
 import { InputError } from "../../errors.ts";
 import { analyse } from "../../monitoring/analysis/analyse.ts";
 import type { AnalysisRequest } from "../../monitoring/analysis/request.ts";
-import { DETECTORS } from "../../monitoring/detectors.ts";
 import { writeAtomically } from "../../node/files.ts";
 import { nodePlatform } from "../../node/platform.ts";
 import { fileSource } from "../../node/sources.ts";
@@ -35,7 +34,6 @@ export async function runMonitor(file: string, flags: MonitorFlags): Promise<voi
   const source = fileSource(file, reading.signal);
   const request = {
     ...flags,
-    detector: String(flags.detector) === "all" ? DETECTORS : flags.detector,
     join: join === undefined ? undefined : fileSource(join, reading.signal),
   };
   const analysis = await analyse(source, request, {

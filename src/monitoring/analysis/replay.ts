@@ -25,6 +25,7 @@ export async function* unseenRows(rows: AsyncIterable<Row[]>, resumption: Resump
   const ordered = isOrdered(job.labels);
   const offset = resumption.append && !ordered ? seen.lastKey : 0;
   const replayed = { firstKey: Number.NaN, lastKey: Number.NaN, digest: 0 };
+  const last = formatLabel(job.labels, job.monitoring.to ?? job.training.to ?? "");
   let skipped = 0;
   let caughtUp = false;
 
@@ -39,9 +40,14 @@ export async function* unseenRows(rows: AsyncIterable<Row[]>, resumption: Resump
     }
     if (!same && keep)
       throw new InputError("with --state, --plot and --segments need all the earlier rows again, unchanged");
+    // A counter that starts again in each file, as R's and pandas' do, makes new rows look like old ones.
+    if (!same && job.labels === "number" && replayed.firstKey === seen.firstKey && seen.firstKey <= 1) {
+      throw new InputError(
+        `${name} counts from ${seen.firstKey} but does not start with the rows already seen; for files of new rows, start a state with --index none and add --append`,
+      );
+    }
     if (whole && !same)
       notify(`${name} has changed in rows already seen; the monitor keeps their earlier values`);
-    const last = formatLabel(job.labels, job.monitoring.to ?? job.training.to ?? "");
     if (skipped > 0) notify(`skipped ${counted(skipped, "row")} already seen; continuing after ${last}`);
   };
 
@@ -53,6 +59,12 @@ export async function* unseenRows(rows: AsyncIterable<Row[]>, resumption: Resump
     if (row.key > seen.lastKey) {
       if (!caughtUp) catchUp();
       return row;
+    }
+    if (resumption.append) {
+      const label = formatLabel(job.labels, row.label);
+      throw new InputError(
+        `--append declares every row new, but ${name}, line ${row.line} is labelled ${label}, which is not after ${last}`,
+      );
     }
     skipped++;
     if (row.problem !== null) return null;

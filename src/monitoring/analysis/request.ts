@@ -1,6 +1,7 @@
 import { checkAlpha, checkChoice, checkList, checkPositive } from "../../checks.ts";
 import type { DataRequest } from "../../data/observations.ts";
 import { InputError } from "../../errors.ts";
+import { DETECTORS } from "../detectors.ts";
 import { checkDesign, type MonitorDesign, type Settings, SIMULATED } from "../settings.ts";
 
 const MISSING_POLICIES = ["error", "drop"] as const;
@@ -43,6 +44,9 @@ export function checkRequest(request: AnalysisRequest): JobSettings {
       most,
     );
   if (request.train.trim() === "") throw new InputError("--train needs a number of rows or a date");
+  if (request.join === undefined && (request.joinSection ?? request.joinIndex) !== undefined) {
+    throw new InputError(`${request.joinIndex ? "--join-index" : "--join-section"} needs --join`);
+  }
   checkChoice("--missing", missing, MISSING_POLICIES);
   if (x.includes("intercept")) throw new InputError('--x cannot list "intercept": the model always has one');
   return {
@@ -52,7 +56,7 @@ export function checkRequest(request: AnalysisRequest): JobSettings {
     section: request.section ?? null,
     from: request.from ?? null,
     train: request.train.trim(),
-    ...checkDesign(request),
+    ...checkDesign(String(request.detector) === "all" ? { ...request, detector: DETECTORS } : request),
     alpha: checkAlpha(alpha),
     critical:
       typeof critical === "number"

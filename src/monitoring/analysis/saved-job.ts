@@ -45,6 +45,7 @@ const storedJob = v.strictObject({
     index: v.optional(names),
     decimal: v.optional(v.picklist(DECIMALS)),
     dateOrder: v.optional(v.picklist(DATE_ORDERS)),
+    localDays: v.optional(v.boolean()),
   }),
 });
 

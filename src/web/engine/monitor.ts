@@ -1,6 +1,5 @@
 import { type Analysis, analyse } from "../../monitoring/analysis/analyse.ts";
 import type { AnalysisRequest } from "../../monitoring/analysis/request.ts";
-import { DETECTORS } from "../../monitoring/detectors.ts";
 import { nullLaw } from "../../thresholds/null-law.ts";
 import { browserPlatform } from "../platform.ts";
 import { fileSource } from "./file-source.ts";
@@ -33,10 +32,9 @@ export async function monitorFile(
   { noPlot, ...options }: MonitorOptions,
   listen: Listener<never>,
 ): Promise<MonitorOutcome> {
-  const detector = String(options.detector) === "all" ? DETECTORS : options.detector;
   analysis = await analyse(
     fileSource(file, (read) => listen({ read })),
-    { ...options, detector, join: join && fileSource(join) },
+    { ...options, join: join && fileSource(join) },
     { nullLaw: (design) => nullLaw(browserPlatform, design, controlsOf(listen)), keepRows: !noPlot },
   );
   return { result: analysis.result, notices: analysis.notices };
