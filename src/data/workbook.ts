@@ -2,10 +2,14 @@ import Papa from "papaparse";
 import readWorkbook from "read-excel-file/universal";
 import { InputError, messageOf } from "../errors.ts";
 
+/** A cell that holds only a time of day falls on the day from which spreadsheets count. */
+const DAY_ZERO = /^1899-12-30T/;
+
 function cellText(cell: unknown): string {
   if (cell instanceof Date) {
     // A time is stored as a fraction of a day, which is rarely a whole millisecond.
-    return new Date(Math.round(cell.getTime() / 10) * 10).toJSON()?.slice(0, -1) ?? "#VALUE!";
+    const text = new Date(Math.round(cell.getTime() / 10) * 10).toJSON()?.slice(0, -1) ?? "#VALUE!";
+    return text.replace(DAY_ZERO, "").replace("T00:00:00.000", "");
   }
   return String(cell ?? "").replace(/\s+/g, " ");
 }

@@ -64,6 +64,9 @@ export async function simulateThresholds(
   return {
     ...settings,
     critical: (detector, residuals) => law.critical(detector, residuals, alpha),
-    pValue: ({ detector, residuals, statistic }) => law.pValue(detector, residuals, statistic),
+    pValue: ({ detector, residuals, statistic }) => {
+      const { value, bound } = law.pValue(detector, residuals, statistic);
+      return { value, bound };
+    },
   };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { read, trickle } from "./read.ts";
+import { read, trickle, workbook } from "./read.ts";
 
 const DAYS = [1, 2, 3, 4, 5, 6].map((day) => `2020-03-0${day},${day}`).join("\n");
 const labels = async (text) => (await read(text)).rows.map(([label]) => label);
@@ -57,4 +57,10 @@ test.each([
 
 test("labels with a year that are no known date are said to keep their order", async () => {
   expect((await read("week,y\n2020-W02,1\n2020-W01,2\n")).notices).toMatch(/rows keep the file's order/);
+});
+
+test("a workbook's column of times goes with its column of dates", async () => {
+  const row = (time) => [{ serial: 43900 }, { serial: time }, 1];
+  const sheet = [["date", "time", "y"], row(0.25), row(0.5)];
+  expect(await labels(workbook({ sheet }))).toEqual(["2020-03-10 06:00:00", "2020-03-10 12:00:00"]);
 });

@@ -13,6 +13,7 @@ test("the library and the command agree on the Nile", async () => {
   const { series } = await cliJson(["monitor", NILE_PATH, "--y", "flow", "--train", "25", "--to", "1903"]);
   const { critical, statistic } = result;
   expect(series[0].results).toMatchObject([{ critical, statistic, pValue: thresholds.pValue(result).value }]);
+  expect(Object.keys(thresholds.pValue(result))).toEqual(["value", "bound"]);
   // Fremdt's Table 2, whose own standard error is about 0.005.
   expect(Math.abs(critical - 2.4296)).toBeLessThan(0.02);
 });

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
 import { Monitor } from "../../src/monitoring/monitor.ts";
 import { seal } from "../../src/storage/seal.ts";
+import { sourceOf } from "../data/read.ts";
 import { analysed, fixedLaw, NILE, NILE_REQUEST, nileRows } from "./analysed.ts";
 
 const REQUEST = { ...NILE_REQUEST, detector: ["page", "range"], residuals: ["plain", "squared"] };
@@ -46,6 +47,7 @@ test.each([
   [{ detector: ["page"] }, /--detector/],
   [{ critical: 3 }, /--critical/],
   [{ variance: "bartlett" }, /--variance/],
+  [{ join: sourceOf(NILE), joinSection: "1" }, /--join-section unset, not 1/],
   [{ index: ["none"] }, /labelled by year/],
 ])("resuming with %j is refused", async (request, cause) => {
   await expect(resume(FIXTURE, NILE, request)).rejects.toThrow(cause);

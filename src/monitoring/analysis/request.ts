@@ -25,6 +25,7 @@ export interface JobSettings extends Settings {
   x: string[];
   subtract: string | null;
   section: string | null;
+  joinSection: string | null;
   from: string | null;
   train: string;
   alpha: number;
@@ -54,6 +55,7 @@ export function checkRequest(request: AnalysisRequest): JobSettings {
     x: x.length === 0 ? [] : names("--x", x, 200),
     subtract: request.subtract ?? null,
     section: request.section ?? null,
+    joinSection: request.joinSection ?? null,
     from: request.from ?? null,
     train: request.train.trim(),
     ...checkDesign(String(request.detector) === "all" ? { ...request, detector: DETECTORS } : request),

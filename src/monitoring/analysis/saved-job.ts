@@ -24,6 +24,7 @@ const storedJob = v.strictObject({
     x: names,
     subtract: optionalText,
     section: optionalText,
+    joinSection: optionalText,
     from: optionalText,
     train: v.string(),
     detector: v.array(v.picklist(DETECTORS)),
@@ -67,11 +68,12 @@ export async function restoreJob(
   if (monitors.length !== stored.responses.length || !monitors.every(fits)) {
     throw new InputError(`${name} is damaged: its monitors do not match its settings`);
   }
-  for (const flag of Object.keys(settings) as (keyof JobSettings)[]) {
-    const [saved, given] = [stored.settings[flag], settings[flag]].map(
+  for (const key of Object.keys(settings) as (keyof JobSettings)[]) {
+    const [saved, given] = [stored.settings[key], settings[key]].map(
       (value) => String(value ?? "") || "unset",
     );
     if (fold(saved) !== fold(given)) {
+      const flag = key.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
       throw new InputError(
         `${name} was saved with --${flag} ${saved}, not ${given}; repeat that, or start a new state file`,
       );
