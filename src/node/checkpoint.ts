@@ -7,8 +7,8 @@ import { checkWritable, reasonOf, writeAtomically } from "./files.ts";
 
 const MOST_BYTES = 500e6;
 
-/** Saves come this far apart: as often as may be while taking no more than a twentieth of the time. */
-const PAUSE_MILLISECONDS = { least: 500, most: 4000 };
+/** Saves come ever further apart, up to this limit. */
+const PAUSE_MILLISECONDS = { first: 500, most: 2000 };
 
 export function readRunFile(path: string): NamedRun {
   let text: string;
@@ -37,6 +37,7 @@ export class Checkpoint {
   /** What the file held at first, if it was there. */
   readonly stored: NamedRun | undefined;
   #due = 0;
+  #pause = PAUSE_MILLISECONDS.first;
 
   constructor(path: string) {
     this.path = path;
@@ -52,10 +53,9 @@ export class Checkpoint {
   }
 
   save(run: Run<UserTask>): void {
-    const began = performance.now();
     writeRunFile(this.path, run);
-    const { least, most } = PAUSE_MILLISECONDS;
-    this.#due = performance.now() + Math.min(Math.max(20 * (performance.now() - began), least), most);
+    this.#due = performance.now() + this.#pause;
+    this.#pause = Math.min(2 * this.#pause, PAUSE_MILLISECONDS.most);
   }
 
   saveIfDue(run: Run<UserTask>): void {

@@ -5,8 +5,8 @@ import { histogramsOf, stepsPerPath } from "../simulation/layout.ts";
 import { gapsIn, type Range, totalLength, withRange } from "./ranges.ts";
 import { addCounts, credit, type Run, shareOf } from "./run.ts";
 
-/** Short enough for progress and checkpoints. */
-const BATCH_MILLISECONDS = 250;
+/** Short enough for progress and checkpoints. A run that has gone on a while can report less often. */
+const BATCH_MILLISECONDS = { first: 250, most: 1000 };
 const MOST_GROWTH = 64;
 
 /** Counts are added up on one thread. Batches lengthen if that would take more than this share of its time. */
@@ -45,6 +45,7 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
   const lanes = Math.min(useful, Math.floor(MOST_LANE_COUNTS / run.counts.length));
   if (lanes < useful)
     events.onNotice(`using ${lanes} threads, since each needs its own copy of so many counts`);
+  const started = performance.now();
   const underWay: number[] = Array(lanes).fill(0);
   const report = (): void => events.onAdvance(underWay.reduce((total, paths) => total + paths));
   const stops = Array.from({ length: lanes }, () => new AbortController());
@@ -78,7 +79,7 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
       const ran = performance.now();
       checkWork(job, counts, batch.paths);
       // Adding the counts will take about as long as checking them did.
-      const target = Math.max(BATCH_MILLISECONDS, (2 * (performance.now() - ran) * lanes) / MOST_BOOKKEEPING);
+      const target = batchLength(ran - started, 2 * (performance.now() - ran) * lanes);
       const growth = Math.min(target / (ran - began), MOST_GROWTH);
       wanted = Math.min(Math.ceil(batch.paths * growth), MOST_BATCH);
       return counts;
@@ -122,6 +123,11 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
   await Promise.all(stops.map((stop, index) => work(stop.signal, index)));
   events.signal?.removeEventListener("abort", onAbort);
   stops[0]?.signal.throwIfAborted();
+}
+
+function batchLength(age: number, bookkeeping: number): number {
+  const { first, most } = BATCH_MILLISECONDS;
+  return Math.max(first, Math.min(age / 20, most), bookkeeping / MOST_BOOKKEEPING);
 }
 
 /** Kernels count a path only if it took every step, and then once in each histogram. */
