@@ -41,7 +41,7 @@ async function differences(
     }));
 }
 
-/** The bridge method's critical values less better ones. It takes about ten minutes. */
+/** The bridge method's critical values less better ones. It takes about twelve minutes on two cores. */
 export async function benchBias(): Promise<Table[]> {
   const rows = [];
   for (const [name, options, truth] of CASES) {
