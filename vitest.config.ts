@@ -26,7 +26,7 @@ export default defineConfig(({ mode }) => ({
         test: {
           ...common,
           name: "swiftshader",
-          include: ["test/backends/*.test.ts"],
+          include: ["test/engine/backends/*.test.ts"],
           env: { VK_ICD_FILENAMES: swiftShader, CI_ADAPTER: "swiftshader", ONLY_BACKEND: "gpu" },
         },
       },

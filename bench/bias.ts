@@ -1,8 +1,8 @@
 import { type CriticalCell, type CriticalOptions, criticalValues } from "../src/index.ts";
+import { SOLVED_FUNCTIONALS } from "../src/model/closed-forms.ts";
 import { tableOf } from "../src/report/fields.ts";
 import type { Table } from "../src/report/table.ts";
 import { signed } from "../src/report/wording.ts";
-import { SOLVED_FUNCTIONALS } from "../src/simulation/closed-forms.ts";
 
 const ALPHAS = [0.01, 0.05, 0.25, 0.5];
 const PATHS = 4e7;

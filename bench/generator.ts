@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import { Session, USAGE } from "../src/backends/gpu/session.ts";
+import { Session, USAGE } from "../src/engine/backends/gpu/session.ts";
 import { nodePlatform } from "../src/node/platform.ts";
 
 const SECONDS = 1.5;

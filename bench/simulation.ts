@@ -1,7 +1,7 @@
+import { buildSchedule } from "../src/engine/jobs/schedule.ts";
+import { PAPER_GRID } from "../src/model/setting.ts";
 import { tableOf } from "../src/report/fields.ts";
 import type { Table } from "../src/report/table.ts";
-import { scheduleOf } from "../src/simulation/schedule.ts";
-import { PAPER_GRID } from "../src/simulation/setting.ts";
 import { tablesRun } from "../src/thresholds/requests.ts";
 import { wasmCallsPerSecond, wgslCallsPerSecond } from "./generator.ts";
 import { GPU_NAME, pageCusum, probe, rScript, THREADS, yardstick } from "./runs.ts";
@@ -90,7 +90,7 @@ export async function benchGrowth(): Promise<Table[]> {
 }
 
 export async function benchCeiling(): Promise<Table[]> {
-  const { points, knots } = scheduleOf(tablesRun({}).task.job);
+  const { points, knots } = buildSchedule(tablesRun({}).task.job);
   const segments = knots.length - 1;
   // A call gives eight variates. A segment takes three, and a row of a study two; training is drawn twice.
   const kernels: [string, (backend: string) => Row, number][] = [

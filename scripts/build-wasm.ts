@@ -4,14 +4,14 @@ import binaryen from "assemblyscript/binaryen";
 import { unrollThreefry } from "./unroll-threefry.ts";
 
 export async function buildWasm(outFile: string): Promise<void> {
-  writeFileSync("src/backends/cpu/assembly/threefry-rounds.generated.ts", unrollThreefry());
+  writeFileSync("src/engine/backends/cpu/assembly/threefry-rounds.generated.ts", unrollThreefry());
   let binary: Uint8Array | undefined;
   // The two warnings concern calling vector functions from JavaScript, and 64-bit memories.
   const flags =
     "--enable simd --runtime stub --memoryBase 1024 --debug --disableWarning 112 --disableWarning 201 -o kernels.wasm".split(
       " ",
     );
-  const { error } = await asc.main(["src/backends/cpu/assembly/index.ts", ...flags], {
+  const { error } = await asc.main(["src/engine/backends/cpu/assembly/index.ts", ...flags], {
     stderr: process.stderr,
     writeFile: (_name, contents) => {
       binary = contents as Uint8Array;

@@ -4,7 +4,6 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 import { type BuildOptions, build } from "esbuild";
 import { buildPage } from "./build-page.ts";
-import { buildWasm } from "./build-wasm.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -42,9 +41,21 @@ async function buildTypes(): Promise<void> {
   });
 }
 
-rmSync("dist", { recursive: true, force: true });
-const types = buildTypes();
-await buildNode();
-await buildWasm("dist/kernels.wasm");
-await buildPage("dist/kernels.wasm");
+const WASM = "dist/kernels.wasm";
+
+/** In the order in which they need each other. Each loads its own tools, which take seconds to import. */
+const PARTS: Record<string, () => Promise<void>> = {
+  node: buildNode,
+  wasm: async () => (await import("./build-wasm.ts")).buildWasm(WASM),
+  page: () => buildPage(WASM),
+};
+
+// `npm run build -- node wasm` rebuilds only those parts.
+const asked = process.argv.slice(2);
+const unknown = asked.find((part) => !(part in PARTS));
+if (unknown) throw new Error(`"${unknown}" is none of ${Object.keys(PARTS).join(", ")}`);
+const whole = asked.length === 0;
+if (whole) rmSync("dist", { recursive: true, force: true });
+const types = whole && buildTypes();
+for (const [part, buildPart] of Object.entries(PARTS)) if (whole || asked.includes(part)) await buildPart();
 await types;

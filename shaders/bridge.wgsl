@@ -1,6 +1,6 @@
 // Draws a path at the ends of segments, and samples its extremes between them; `docs/bridge.md` has
-// the derivation. Twins: `src/backends/reference/bridge.ts` and `src/backends/cpu/assembly/bridge.ts`;
-// `src/kernels/bridge.ts` works out the coefficients.
+// the derivation. Twins: `src/engine/backends/reference/bridge.ts` and `src/engine/backends/cpu/assembly/bridge.ts`;
+// `src/engine/programs/bridge.ts` works out the coefficients.
 
 // 1/(2g) at both ends, for the line g that stands in for t^γ. Zeros where the segment cannot matter.
 struct Weights {

@@ -1,5 +1,5 @@
 // What every kernel is told, and the buffers that all of them share. The host joins these files and
-// puts a program's constants, written in capitals, in front; see `src/backends/gpu/pipelines.ts`.
+// puts a program's constants, written in capitals, in front; see `src/engine/backends/gpu/pipelines.ts`.
 
 struct Dispatch {
   seed: vec2u,

@@ -1,4 +1,4 @@
-// Adds each finished path to the histograms. Twin: `src/backends/cpu/assembly/finish.ts`.
+// Adds each finished path to the histograms. Twin: `src/engine/backends/cpu/assembly/finish.ts`.
 
 var<private> nextHistogram: u32;
 

@@ -1,4 +1,4 @@
-// Twin: `src/simulation/histogram.ts`, which explains the bins.
+// Twin: `src/engine/jobs/histogram.ts`, which explains the bins.
 
 @group(0) @binding(2) var<storage, read_write> counts: array<atomic<u32>>;
 

@@ -1,6 +1,6 @@
 // The data of one replication, made as it is needed and never stored: any row can be drawn again
-// from its counter. Twins: `src/backends/reference/study.ts` and
-// `src/backends/cpu/assembly/replication.ts`; `src/kernels/study.ts` works out the parameters.
+// from its counter. Twins: `src/engine/backends/reference/study.ts` and
+// `src/engine/backends/cpu/assembly/replication.ts`; `src/engine/programs/study.ts` works out the parameters.
 
 const SERIES = countOneBits(PLAIN_DETECTORS) + countOneBits(SQUARED_DETECTORS);
 
@@ -40,7 +40,7 @@ struct Cursor {
 }
 
 // One detector on one kind of residual.
-struct Watch {
+struct DetectorState {
   // The running extremes of Q, or of Q/(m + k) for `range`.
   lowest: f32,
   highest: f32,
@@ -66,7 +66,7 @@ struct State {
   windows: vec2f,
   windowSquares: vec2f,
   cumulative: vec2f,
-  watches: array<Watch, SERIES>,
+  watches: array<DetectorState, SERIES>,
 }
 
 // A cursor in use, with the generator call that holds its next row.

@@ -1,5 +1,5 @@
-// Draws every step of a path, eight to a generator call. Twins: `src/backends/reference/scan.ts`
-// and `src/backends/cpu/assembly/scan.ts`; `src/kernels/scan.ts` works out the coefficients.
+// Draws every step of a path, eight to a generator call. Twins: `src/engine/backends/reference/scan.ts`
+// and `src/engine/backends/cpu/assembly/scan.ts`; `src/engine/programs/scan.ts` works out the coefficients.
 //
 // A block of eight usually costs only its highest and lowest level, which bound every rise in it.
 // Only when that bound passes the side's limit are the points weighed against the records. The

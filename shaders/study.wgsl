@@ -1,5 +1,5 @@
 // Monitors one replication with every detector, γ and α at once, and counts the stopping times.
-// Twins: `src/monitoring/monitor.ts` and `src/backends/cpu/assembly/study.ts`.
+// Twins: `src/monitor/monitor.ts` and `src/engine/backends/cpu/assembly/study.ts`.
 //
 // A series is one detector on one kind of residual. Boundaries only rise, so a series compares its
 // value with a stale copy of its lowest open boundary, and looks at its cells only on passing that.

@@ -1,5 +1,5 @@
 // Two passes over the training rows: least squares, then the scales.
-// Twins: `src/monitoring/training.ts` and `src/backends/cpu/assembly/training.ts`.
+// Twins: `src/monitor/training.ts` and `src/engine/backends/cpu/assembly/training.ts`.
 
 // The errors regressed on the regressor, which leaves the same residuals as the response would.
 struct Fit {

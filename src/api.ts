@@ -1,12 +1,16 @@
 // The functions that need a platform. `#platform` is Node's or the browser's, chosen when bundling.
 import platform from "#platform";
-import { type DeviceSurvey, surveyDevices } from "./backends/devices.ts";
-import { simulateThresholds, type ThresholdRequest, type Thresholds } from "./monitoring/thresholds.ts";
-import type { TrainingData } from "./monitoring/training.ts";
-import { simulate } from "./runs/simulate.ts";
+import { type DeviceSurvey, surveyDevices } from "./engine/backends/devices.ts";
+import { simulate } from "./engine/runs/simulate.ts";
+import type { TrainingData } from "./monitor/training.ts";
 import type { StudyOptions } from "./study/options.ts";
 import { studyRun } from "./study/request.ts";
 import { type StudyResult, studyResult } from "./study/results.ts";
+import {
+  simulateThresholds,
+  type ThresholdRequest,
+  type Thresholds,
+} from "./thresholds/monitor-thresholds.ts";
 import {
   type CriticalOptions,
   criticalRun,

@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { parseNumber } from "../checks.ts";
+import { parseNumber } from "../base/checks.ts";
 import { FORMATS } from "../report/report.ts";
 
 export function numberOption(flags: string, description: string): Option {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { InputError, messageOf } from "../errors.ts";
+import { InputError, messageOf } from "../base/errors.ts";
 import { packagePath } from "../node/package-files.ts";
 import { addBenchmarkCommand } from "./commands/benchmark.ts";
 import { critical } from "./commands/critical.ts";
@@ -15,7 +15,7 @@ import { tables } from "./commands/tables.ts";
 import { addMonitorCommand } from "./monitor/command.ts";
 import { Interrupted } from "./progress.ts";
 import { addSimulatingCommand } from "./simulating.ts";
-import { EXIT, warn } from "./terminal.ts";
+import { EXIT, warn, warnVerbatim } from "./terminal.ts";
 
 const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
 
@@ -23,7 +23,7 @@ const program = new Command("page-cusum")
   .description("Sequential change-point monitoring with Page's CUSUM")
   .version(version)
   .exitOverride()
-  .configureOutput({ outputError: (text) => warn(text.replace(/^error: /, "").trim()) });
+  .configureOutput({ outputError: (text) => warnVerbatim(text.replace(/^error: /, "").trim()) });
 
 const simulating = [tables, critical, pvalue, study];
 for (const command of simulating) addSimulatingCommand(program, command);

@@ -1,12 +1,12 @@
 import { resolve } from "node:path";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import type { Run, UserTask } from "../engine/runs/run.ts";
+import type { Estimates } from "../engine/runs/simulate.ts";
 import { checkWritable, writeAtomically } from "../node/files.ts";
 import { criticalReport, pValueReport } from "../report/critical.ts";
 import type { Figure } from "../report/figure.ts";
 import { studyReport } from "../report/study.ts";
 import type { Report } from "../report/table.ts";
-import type { Run, UserTask } from "../runs/run.ts";
-import type { Estimates } from "../runs/simulate.ts";
 import { criticalResult, pValueResult } from "../thresholds/results.ts";
 
 /** What a run has to show. A simulating command and `merge` both end here, so they print the same. */

@@ -1,5 +1,5 @@
 import type { SingleBar } from "cli-progress";
-import type { Controls, Progress } from "../runs/options.ts";
+import type { Controls, Progress } from "../engine/runs/options.ts";
 import { warn } from "./terminal.ts";
 
 /** The run was stopped by SIGINT or SIGTERM. */

@@ -1,18 +1,25 @@
-import { checkCount } from "../checks.ts";
-import { InputError, messageOf } from "../errors.ts";
+import { InputError, messageOf } from "../base/errors.ts";
+import { checkMachine } from "../engine/runs/options.ts";
+import {
+  pathsDone,
+  type Run,
+  type Shard,
+  shardPaths,
+  summariseRun,
+  type UserTask,
+  WHOLE,
+} from "../engine/runs/run.ts";
+import { type RunOptions, simulate } from "../engine/runs/simulate.ts";
 import type { Checkpoint } from "../node/checkpoint.ts";
 import { nodePlatform } from "../node/platform.ts";
 import type { Report } from "../report/table.ts";
 import { describeRun, grouped, runFields } from "../report/wording.ts";
-import { checkMachine } from "../runs/options.ts";
-import { pathsDone, type Run, type Shard, shareOf, summaryOf, type UserTask, WHOLE } from "../runs/run.ts";
-import { type RunOptions, simulate } from "../runs/simulate.ts";
 import { checkPlotPath, checkPlottable, type Outcome, outcomeReader, writePlot } from "./outcome.ts";
 import { Interrupted, withProgress } from "./progress.ts";
 import type { SimulatingCommand, SimulatingFlags } from "./simulating.ts";
 import { EXIT, print, warn } from "./terminal.ts";
 
-const MOST_SHARDS = 1e7;
+const MAX_SHARDS = 1e7;
 
 export async function runSimulation({ plan }: SimulatingCommand, flags: SimulatingFlags): Promise<void> {
   const { plot, checkpoint: path, format } = flags;
@@ -39,8 +46,13 @@ function parseShard({ shard, checkpoint, precision, plot }: SimulatingFlags): Sh
   if (shard === undefined) return WHOLE;
   const parts = /^(\d+)\/(\d+)$/.exec(shard);
   if (!parts) throw new InputError(`--shard must look like 3/8, not "${shard}"`);
-  const count = checkCount("the number of parts in --shard", Number(parts[2]), 1, MOST_SHARDS);
-  const index = checkCount("the part in --shard", Number(parts[1]), 1, count);
+  const [index, count] = [Number(parts[1]), Number(parts[2])];
+  if (count < 1 || count > MAX_SHARDS) {
+    throw new InputError(`the number of parts in --shard must be from 1 to ${MAX_SHARDS}, not ${count}`);
+  }
+  if (index < 1 || index > count) {
+    throw new InputError(`the part in --shard must be at least 1 and at most ${count}, not ${index}`);
+  }
   if (checkpoint === undefined) throw new InputError("--shard needs --checkpoint, the file for its counts");
   if (precision !== undefined)
     throw new InputError("--precision needs all the counts, so it contradicts --shard");
@@ -56,7 +68,7 @@ async function simulateWithCheckpoint(
 ): Promise<Outcome> {
   const { path } = checkpoint;
   const run = checkpoint.begin(wanted, options.precision !== undefined);
-  const standing = (): string => `${grouped(pathsDone(run))} of ${grouped(shareOf(run))} paths`;
+  const standing = (): string => `${grouped(pathsDone(run))} of ${grouped(shardPaths(run))} paths`;
   if (pathsDone(run) > 0) options.onNotice?.(`resuming ${path} at ${standing()}`);
 
   const resultOf =
@@ -83,7 +95,7 @@ async function simulateWithCheckpoint(
 /** A shard prints no cells, lest they be taken for the result. */
 function shardReport(run: Run, file: string): Report {
   const { shard } = run;
-  const summary = summaryOf(run);
+  const summary = summariseRun(run);
   return {
     json: { run: summary, shard, file },
     records: [{ shard: shard.index, shards: shard.count, file, ...runFields(summary) }],

@@ -2,12 +2,12 @@ import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { namedShards, resumed, spans } from "../engine/runs/combine.ts";
+import { isComplete, type Run, type UserTask } from "../engine/runs/run.ts";
 import { readRunFile, writeRunFile } from "../node/checkpoint.ts";
 import { reasonOf, writeAtomically } from "../node/files.ts";
 import { cancel, queued, submit } from "../node/slurm-client.ts";
-import { namedShards, resumed, spans } from "../runs/combine.ts";
-import { isComplete, type Run, type UserTask } from "../runs/run.ts";
 import { arrayScript, commandLine, mergeScript, type ScriptPlan, shardName } from "../slurm/scripts.ts";
 import { checkPlotPath } from "./outcome.ts";
 import type { SimulatingCommand } from "./simulating.ts";
@@ -15,7 +15,7 @@ import { type SlurmFlags, slurmRequest } from "./slurm-request.ts";
 import { warn } from "./terminal.ts";
 
 const POLL_MILLISECONDS = { first: 500, most: 30_000 };
-const MOST_FAILED_POLLS = 5;
+const MAX_FAILED_POLLS = 5;
 
 export async function runSlurm(
   commands: SimulatingCommand[],
@@ -102,7 +102,7 @@ async function awaitResult(name: string, plan: ScriptPlan, run: Run<UserTask>): 
         failures = 0;
       } catch (error) {
         // A busy controller drops a query now and then.
-        if (++failures === MOST_FAILED_POLLS) throw error;
+        if (++failures === MAX_FAILED_POLLS) throw error;
       }
       await sleep(pause);
     }

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { BACKEND_CHOICES } from "../backends/backend.ts";
+import { BACKEND_CHOICES } from "../engine/backends/backend.ts";
+import { METHODS } from "../engine/jobs/job.ts";
+import type { SimulationOptions } from "../engine/runs/options.ts";
+import type { Run, UserTask } from "../engine/runs/run.ts";
 import type { Format } from "../report/report.ts";
-import type { SimulationOptions } from "../runs/options.ts";
-import type { Run, UserTask } from "../runs/run.ts";
-import { METHODS } from "../simulation/job.ts";
 import { formatOption, numberOption } from "./arguments.ts";
 
 export interface SimulatingFlags extends SimulationOptions {
@@ -40,9 +40,9 @@ export function withSettingOptions(command: Command): Command {
   return command
     .optionsGroup("Setting (one of --grid, --limit and --train):")
     .addOption(numberOption("--grid <n>", "the times k/n, as in the paper (default: 100000)"))
-    .option("--limit", "all times: the law of the limit theorem")
+    .option("--limit", "all times: the distribution of the limit theorem")
     .addOption(numberOption("--horizon-ratio <t>", "with --limit: monitor for t times the training length"))
-    .addOption(numberOption("--train <m>", "the exact law for m Gaussian training rows"))
+    .addOption(numberOption("--train <m>", "the exact distribution for m Gaussian training rows"))
     .addOption(numberOption("--horizon <n>", "with --train: monitor n rows (default: no end)"))
     .addOption(numberOption("--parameters <p>", "with --train: regression parameters (default: 1)"))
     .option("--known-sigma", "with --train: σ is known, not estimated")

@@ -1,12 +1,12 @@
 import { join, resolve } from "node:path";
 import { Command } from "commander";
-import { checkCount } from "../checks.ts";
-import { InputError } from "../errors.ts";
+import { checkCount } from "../base/checks.ts";
+import { InputError } from "../base/errors.ts";
+import { checkMachine } from "../engine/runs/options.ts";
+import type { Run, UserTask } from "../engine/runs/run.ts";
 import { readRunFileIfAny } from "../node/checkpoint.ts";
 import { packagePath } from "../node/package-files.ts";
 import type { Format } from "../report/report.ts";
-import { checkMachine } from "../runs/options.ts";
-import type { Run, UserTask } from "../runs/run.ts";
 import { type ScriptPlan, shardName } from "../slurm/scripts.ts";
 import { checkPlottable } from "./outcome.ts";
 import { withProgress } from "./progress.ts";
@@ -27,7 +27,7 @@ export interface SlurmFlags {
   sbatch?: string[];
 }
 
-const MOST_TASKS = 10_000;
+const MAX_TASKS = 10_000;
 const EXTENSIONS: Record<Format, string> = {
   text: "txt",
   json: "json",
@@ -42,7 +42,7 @@ export async function slurmRequest(
   given: string[],
   flags: SlurmFlags,
 ): Promise<{ plan: ScriptPlan; run: Run<UserTask>; plot: string | undefined }> {
-  const shards = checkCount("--shards", flags.shards, 1, MOST_TASKS);
+  const shards = checkCount("shards", flags.shards, 1, MAX_TASKS);
   if (flags.wait && flags.dryRun) throw new InputError("--dry-run submits nothing, so it contradicts --wait");
   const folder = resolve(flags.dir);
   if (/[\\\n]/.test(folder))
@@ -75,7 +75,7 @@ export async function slurmRequest(
     hasThreads: inner.threads !== undefined,
     resultName: `result.${EXTENSIONS[inner.format]}`,
     merge: { partition: flags.mergePartition ?? partition, account, time },
-    tasks: { partition, account, time, gpus, gres, "cpus-per-task": checkCount("--cpus", cpus, 1, 1024) },
+    tasks: { partition, account, time, gpus, gres, "cpus-per-task": checkCount("cpus", cpus, 1, 1024) },
   };
   return { plan, run, plot };
 }

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from "../errors.ts";
+import { InputError, messageOf } from "../base/errors.ts";
 import { checkSize, concatenate, LIMITS } from "./source.ts";
 
 export interface Member {

@@ -1,7 +1,7 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { listed, quoted } from "../base/wording.ts";
 import { fold } from "./cells.ts";
 import type { RawTable } from "./table.ts";
-import { listed, quoted } from "./wording.ts";
 
 /** Where a column is, or −1. The exact name wins; otherwise case and spacing do not matter. */
 export function findColumn({ name, head }: RawTable, wanted: string): number {
@@ -16,9 +16,9 @@ export function findColumn({ name, head }: RawTable, wanted: string): number {
   return found[0] ?? -1;
 }
 
-export function unknownColumn(flag: string, wanted: string, tables: RawTable[]): InputError {
+export function unknownColumn(option: string, wanted: string, tables: RawTable[]): InputError {
   const offers = tables.map(
     ({ name, head }) => `${name} has ${listed(head.columns.filter(Boolean).map(quoted))}`,
   );
-  return new InputError(`${flag}: there is no column ${quoted(wanted)}; ${offers.join("; ")}`);
+  return new InputError(`'${option}': there is no column ${quoted(wanted)}; ${offers.join("; ")}`);
 }

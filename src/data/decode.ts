@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { checkSize, concatenate, LIMITS, type Notify } from "./source.ts";
 
 const LINE_END = /\r\n|\n|\r/;
@@ -15,7 +15,7 @@ function decoderFor(encoding: string): TextDecoder {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch {
-    throw new InputError(`--encoding "${encoding}" is unknown; try a name such as windows-1250 or shift_jis`);
+    throw new InputError(`'encoding' "${encoding}" is unknown; try a name such as windows-1250 or shift_jis`);
   }
 }
 
@@ -33,8 +33,8 @@ function chunkDecoder(start: Uint8Array, name: string, declared: string | undefi
       heldBack = ending.subarray(ending.findLastIndex((byte) => byte < 0x80) + 1);
       return text;
     } catch {
-      if (known) throw new InputError(`${name} is not valid ${known} text; give its --encoding`);
-      notify(`${name} is not UTF-8 and is read as Windows-1252; --encoding names another code page`);
+      if (known) throw new InputError(`${name} is not valid ${known} text; give its 'encoding'`);
+      notify(`${name} is not UTF-8 and is read as Windows-1252; 'encoding' names another code page`);
       known = "windows-1252";
       decoder = decoderFor(known);
       return decode(concatenate([heldBack, chunk]));

@@ -1,10 +1,10 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { counted } from "../base/wording.ts";
 import { PERIODS, periodStart } from "./dates.ts";
 import { duplicate } from "./order.ts";
 import { formatLabel, isDated, type RowIndex } from "./row-index.ts";
 import type { Row } from "./rows.ts";
 import { checkHeld, mapBatches, type Notify } from "./source.ts";
-import { counted } from "./wording.ts";
 
 export interface JoinSide {
   name: string;
@@ -17,7 +17,7 @@ export interface Join {
   other: JoinSide;
   /** The values that the other table supplies. */
   slots: number[];
-  /** Whether a row lies within --from and --to, outside which nothing is missed. */
+  /** Whether a row lies within `from` and `to`, outside which nothing is missed. */
   inWindow(row: Row): boolean;
   /** Filled in once the last row has gone by. */
   unmatched: { file: number; join: number };
@@ -29,7 +29,7 @@ function matchKey({ main, other }: Join): (row: Row) => string | number {
   const unlabelled = [main, other].find((side) => side.index.kind === "row");
   if (unlabelled) {
     throw new InputError(
-      `--join needs dates, and ${unlabelled.name} shows none; see --index and --join-index`,
+      `'join' needs dates, and ${unlabelled.name} shows none; see 'index' and 'joinIndex'`,
     );
   }
   if (kinds[0] === kinds[1]) return (row) => row.label;
@@ -40,7 +40,7 @@ function matchKey({ main, other }: Join): (row: Row) => string | number {
 
 function mismatch(main: JoinSide, other: JoinSide): InputError {
   return new InputError(
-    `--join cannot match ${main.name}, which has a row for each ${main.index.kind}, with ${other.name}, which has one for each ${other.index.kind}; --section and --join-section pick other tables`,
+    `'join' cannot match ${main.name}, which has a row for each ${main.index.kind}, with ${other.name}, which has one for each ${other.index.kind}; 'section' and 'joinSection' pick other tables`,
   );
 }
 
@@ -58,7 +58,7 @@ export async function* joinRows(join: Join, notify: Notify): AsyncGenerator<Row[
       if (earlier) throw repeated(other, earlier.row, row);
       partners.set(keyOf(row), { row, takenBy: null });
     }
-    checkHeld("--join", partners.size, batch[0].values.length);
+    checkHeld("join", partners.size, batch[0].values.length);
   }
 
   let firstAlone: Row | undefined;
@@ -81,11 +81,11 @@ export async function* joinRows(join: Join, notify: Notify): AsyncGenerator<Row[
   const spare = [...partners.values()].filter(({ row, takenBy }) => takenBy === null && join.inWindow(row));
   unmatched.join = spare.length;
   if (matched === 0 && firstAlone)
-    throw new InputError(`--join: ${main.name} and ${other.name} have no date in common`);
+    throw new InputError(`'join': ${main.name} and ${other.name} have no date in common`);
   const report = (side: JoinSide, count: number, first: Row | undefined): void => {
     if (first === undefined) return;
     const label = formatLabel(side.index.kind, first.label);
-    notify(`--join left out ${counted(count, "unmatched row")} of ${side.name}, the first at ${label}`);
+    notify(`'join' left out ${counted(count, "unmatched row")} of ${side.name}, the first at ${label}`);
   };
   report(main, unmatched.file, firstAlone);
   report(other, unmatched.join, spare[0]?.row);

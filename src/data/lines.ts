@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { gather, gunzip, unzip } from "./archive.ts";
 import { decodeLines } from "./decode.ts";
 import { bytesSource, checkSize, concatenate, LIMITS, type Notify, prepend, type Source } from "./source.ts";

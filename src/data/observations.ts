@@ -12,7 +12,7 @@ import { mapBatches, type Notify, type Source } from "./source.ts";
 import { openTable, type RawTable } from "./table.ts";
 import { ValueReader } from "./values.ts";
 
-/** Which numbers to take from which files. Each field is the flag of that name. */
+/** Which numbers to take from which files. Each field is the option of that name. */
 export interface DataRequest {
   /** Column names, or `all` for every numeric column that has no other role. */
   y: string[];
@@ -33,7 +33,7 @@ export interface DataRequest {
 }
 
 /** How a file was read. A day's few new rows may be too few to show it, so a saved state remembers. */
-export interface Habits {
+export interface ReadingConventions {
   index?: string[];
   decimal?: Decimal;
   dateOrder?: DateOrder;
@@ -43,7 +43,7 @@ export interface Habits {
 export interface ReadContext {
   notify: Notify;
   sort: boolean;
-  habits?: Habits;
+  habits?: ReadingConventions;
   onUndated?: (problem: string) => void;
 }
 
@@ -53,14 +53,14 @@ export interface Observations {
   /** Oldest first. A row's values are the regressors, the responses, then the column to subtract. */
   rows: AsyncIterable<Row[]>;
   unmatched: { file: number; join: number } | null;
-  habits(): Habits;
+  habits(): ReadingConventions;
 }
 
-function indexColumns(table: RawTable, flag: string, names: string[]): number[] {
+function indexColumns(table: RawTable, option: string, names: string[]): number[] {
   if (names.join() === "none" && findColumn(table, "none") < 0) return [];
   return names.map((name) => {
     const column = findColumn(table, name);
-    if (column < 0) throw unknownColumn(flag, name, [table]);
+    if (column < 0) throw unknownColumn(option, name, [table]);
     return column;
   });
 }
@@ -87,7 +87,7 @@ export async function openObservations(
   const inWindow = windowOf(request, index);
   const ordered = inOrder(side.rows, { name: main.name, index, sort: context.sort, notify });
   const rows = mapBatches(ordered, (row) => (inWindow(row) ? row : null));
-  const habits = (): Habits => ({
+  const habits = (): ReadingConventions => ({
     index: index.names,
     decimal: values.decimal,
     dateOrder: index.dateOrder,
@@ -97,7 +97,7 @@ export async function openObservations(
 
   const joinIndex = request.joinIndex ?? ifPresent(other, request.index);
   const otherLabels = joinIndex
-    ? indexColumns(other, "--join-index", joinIndex)
+    ? indexColumns(other, "joinIndex", joinIndex)
     : await chooseIndex(other, otherColumns, []);
   const joined = await openSide(other, otherLabels, otherColumns, request, { ...context, habits: {} });
   const slots = [...columns.keys()].filter((slot) => columns[slot] < 0);
@@ -119,14 +119,12 @@ async function openMain(
   const others = subtract === undefined ? x : [...x, subtract];
   const all = y.join() === "all";
   const takeFirst = all || source.live || request.join !== undefined;
-  const choice = { wanted: [...y, ...others], section, sectionFlag: "--section", takeFirst, encoding };
+  const choice = { wanted: [...y, ...others], section, sectionOption: "section", takeFirst, encoding };
   const main = await openTable(source, choice, notify);
   const find = (names: string[]): number[] => names.map((name) => findColumn(main, name));
 
   const index = request.index ?? ifPresent(main, habits?.index);
-  const labels = index
-    ? indexColumns(main, "--index", index)
-    : await chooseIndex(main, find(y), find(others));
+  const labels = index ? indexColumns(main, "index", index) : await chooseIndex(main, find(y), find(others));
   const isKeyword = all && findColumn(main, "all") < 0;
   return {
     main,
@@ -143,7 +141,7 @@ async function openJoined(
 ): Promise<RawTable | null> {
   if (join === undefined) return null;
   const wanted = names.filter((name) => findColumn(main, name) < 0);
-  const choice = { wanted, section, sectionFlag: "--join-section", takeFirst: wanted.length === 0, encoding };
+  const choice = { wanted, section, sectionOption: "joinSection", takeFirst: wanted.length === 0, encoding };
   const other = await openTable(join, choice, notify);
   const shared = names.find((name) => !wanted.includes(name) && findColumn(other, name) >= 0);
   if (shared) notify(`both files have a column "${shared}"; that of ${main.name} is used`);

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { formatLabel, isDated, isOrdered, type RowIndex } from "./row-index.ts";
 import type { Row } from "./rows.ts";
 import { checkHeld, mapBatches, type Notify, prepend } from "./source.ts";
@@ -41,7 +41,7 @@ export function duplicate(name: string, index: RowIndex, one: Row, other: Row): 
   const { kind } = index;
   return new InputError(
     `${name}, lines ${one.line} and ${other.line}: duplicate ${isDated(kind) ? "date" : "label"} ${formatLabel(kind, one.label)}` +
-      ` in ${labelColumn(index)}; --index names another column, or none`,
+      ` in ${labelColumn(index)}; 'index' names another column, or none`,
   );
 }
 
@@ -68,7 +68,7 @@ async function* sorted(batches: AsyncIterable<Row[]>, ordering: Ordering): Async
   } else if (fall > 0) {
     const found = backwards(ordering, rows[fall - 1], rows[fall]);
     if (!index.sortable)
-      throw new InputError(`${found}; sort the rows, or keep their order with --index none`);
+      throw new InputError(`${found}; sort the rows, or keep their order with 'index: none'`);
     notify(`${found}; the rows are put in order`);
   }
   yield rows.sort((one, other) => one.key - other.key);

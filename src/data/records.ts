@@ -1,7 +1,7 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { DIALECTS, type Dialect } from "./cells.ts";
 
-const MOST_LINES_IN_CELL = 100;
+const MAX_LINES_IN_CELL = 100;
 
 /** Joins the lines that a quoted cell spans. */
 export class RecordJoiner {
@@ -23,7 +23,7 @@ export class RecordJoiner {
     const runsOn =
       hasOddQuotes(record) && (dialect ? [dialect] : DIALECTS).some(({ runsOn }) => runsOn(record));
     this.#unfinished = runsOn ? record : null;
-    if (this.#lineCount - this.start > MOST_LINES_IN_CELL) this.end();
+    if (this.#lineCount - this.start > MAX_LINES_IN_CELL) this.end();
     return runsOn ? null : record;
   }
 

@@ -1,4 +1,5 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { quoted } from "../base/wording.ts";
 import { isMissing } from "./cells.ts";
 import {
   DATE_ORDERS,
@@ -17,7 +18,6 @@ import { readNumber } from "./numbers.ts";
 import type { RawRow } from "./scanner.ts";
 import type { Notify } from "./source.ts";
 import type { RawTable } from "./table.ts";
-import { quoted } from "./wording.ts";
 
 /** Dates and numbers put rows in order. Under `text`, and `row` (no column at all), the file's order stands. */
 export const INDEX_KINDS = [...PERIODS, "number", "text", "row"] as const;
@@ -175,6 +175,6 @@ async function settleOrder(
   // 01/01 of each year is the same date either way.
   if (doubtful === undefined) return undefined;
   throw new InputError(
-    `${where}: dates such as ${quoted(text(doubtful))} on line ${doubtful.line} are ambiguous; give --date-order dmy or --date-order mdy`,
+    `${where}: dates such as ${quoted(text(doubtful))} on line ${doubtful.line} are ambiguous; give 'dateOrder: dmy' or 'dateOrder: mdy'`,
   );
 }

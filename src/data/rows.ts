@@ -1,11 +1,11 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { counted, quoted } from "../base/wording.ts";
 import { filledWidth, isMissing } from "./cells.ts";
 import { isOrdered, type RowIndex } from "./row-index.ts";
 import type { RawRow } from "./scanner.ts";
 import { mapBatches } from "./source.ts";
 import type { RawTable } from "./table.ts";
 import type { ValueReader } from "./values.ts";
-import { counted, quoted } from "./wording.ts";
 
 export interface Row {
   /** Its place in time: a date in milliseconds, the index's number, or else its count among the rows. */

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 import { fold, isBlank, isMissing, isValue } from "./cells.ts";
 import { isDate } from "./dates.ts";
 import { findHeader, type Header, holdsWantedName, inventHeader, type Line, titleOf } from "./header.ts";
@@ -24,7 +24,7 @@ export interface ScanListener {
 
 /** Export details ("Rows,108") look like a short table, so a doubtful one must reach this length. */
 const CONVINCING_ROWS = 5;
-const MOST_TEXT_LINES = 10_000;
+const MAX_TEXT_LINES = 10_000;
 const COMMENT = /^#(?!n\/a|\S+[!?])/i;
 
 interface OpenTable {
@@ -102,9 +102,9 @@ export class TableScanner {
     this.#afterBlank = false;
     if (!COMMENT.test(text) && (this.#startTable(line) || (table && this.#continueTable(table, line)))) {
       this.#above = [];
-    } else if (this.#above.push(line) > MOST_TEXT_LINES) {
+    } else if (this.#above.push(line) > MAX_TEXT_LINES) {
       throw new InputError(
-        `${this.#name} has no row of numbers in ${MOST_TEXT_LINES} lines from line ${this.#above[0].number}`,
+        `${this.#name} has no row of numbers in ${MAX_TEXT_LINES} lines from line ${this.#above[0].number}`,
       );
     }
   }

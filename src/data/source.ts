@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 
 /** Where bytes come from: a file, a pipe or an upload. */
 export interface Source {

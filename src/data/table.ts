@@ -1,17 +1,17 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { counted, listed, quoted } from "../base/wording.ts";
 import { fold } from "./cells.ts";
 import { readLines } from "./lines.ts";
 import { type RawRow, type ScanListener, type TableHead, TableScanner } from "./scanner.ts";
 import { type Notify, prepend, type Source } from "./source.ts";
-import { counted, listed, quoted } from "./wording.ts";
 
 export interface TableChoice {
   /** Column names that the user gave. */
   wanted: readonly string[];
   /** A table's number, from 1, or part of its title. */
   section?: string;
-  /** The flag that sets `section`, for messages. */
-  sectionFlag: string;
+  /** The option that sets `section`, for messages. */
+  sectionOption: string;
   /** Without a `section`: take the first table, rather than the first with a wanted column. */
   takeFirst: boolean;
   encoding?: string;
@@ -28,7 +28,7 @@ export interface RawTable {
   rows(): AsyncIterable<RawRow[]>;
 }
 
-const MOST_PEEKED_ROWS = 10_000;
+const MAX_PEEKED_ROWS = 10_000;
 /** A footer that nobody would take for a lost row. */
 const CREDIT = /^\W*(copyright|©|sources?\b)/i;
 
@@ -69,10 +69,12 @@ class Selection implements ScanListener {
 
   table(found: TableHead): void {
     const head = { ...found, title: [this.part, found.title].filter(Boolean).join(": ") };
-    const { section, sectionFlag } = this.#choice;
+    const { section, sectionOption } = this.#choice;
     const repeatsHeader = head.title === "" && String(head.columns) === String(this.chosen?.columns);
     if (this.#active && repeatsHeader && section === undefined) {
-      this.#notify(`${this.#name} repeats its header and is read as one table; ${sectionFlag} picks a part`);
+      this.#notify(
+        `${this.#name} repeats its header and is read as one table; '${sectionOption}' picks a part`,
+      );
       return;
     }
     const [wasActive, isFirst] = [this.#active, this.heads.length === 0];
@@ -82,7 +84,7 @@ class Selection implements ScanListener {
     // Said at once, since a stream that has moved on to another table is no longer being watched.
     if (section === undefined && this.chosen && (wasActive || (this.#active && !isFirst))) {
       this.#notify(
-        `${this.#name} has several tables; reading only ${this.#describe([this.chosen])}. ${sectionFlag} picks another`,
+        `${this.#name} has several tables; reading only ${this.#describe([this.chosen])}. '${sectionOption}' picks another`,
       );
     }
   }
@@ -100,19 +102,19 @@ class Selection implements ScanListener {
   /** Refuses a section that names no table or several, and tells what was passed over. */
   account(): void {
     const name = this.#name;
-    const { section, sectionFlag } = this.#choice;
+    const { section, sectionOption } = this.#choice;
     const { heads, chosen, ignored } = this;
     if (heads.length === 0) throw new InputError(`${name} has no rows of numbers under a header`);
     if (section !== undefined) {
       const matching = heads.filter((head, index) => this.#matches(head, index));
       if (chosen === undefined) {
         throw new InputError(
-          `${sectionFlag} "${section}" is no table of ${name}, which has ${this.#describe(heads)}`,
+          `'${sectionOption}' "${section}" is no table of ${name}, which has ${this.#describe(heads)}`,
         );
       }
       if (matching.length > 1 && fold(chosen.title) !== fold(section)) {
         throw new InputError(
-          `${sectionFlag} "${section}" fits tables ${this.#describe(matching)}; give the number`,
+          `'${sectionOption}' "${section}" fits tables ${this.#describe(matching)}; give the number`,
         );
       }
     }
@@ -147,7 +149,7 @@ export async function openTable(source: Source, choice: TableChoice, notify: Not
   const batches = scan(source, choice, selection, notify);
   let peeked: RawRow[] = [];
   const peek: RawTable["peek"] = async (enough = () => true) => {
-    while (peeked.length === 0 || (peeked.length < MOST_PEEKED_ROWS && !enough(peeked))) {
+    while (peeked.length === 0 || (peeked.length < MAX_PEEKED_ROWS && !enough(peeked))) {
       const next = await batches.next();
       if (next.done) break;
       peeked = peeked.concat(next.value);

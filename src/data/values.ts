@@ -1,10 +1,10 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
+import { quoted } from "../base/wording.ts";
 import { isMissing } from "./cells.ts";
 import { type Decimal, decimalShownBy, readNumber, readPlainNumber } from "./numbers.ts";
 import type { RawRow } from "./scanner.ts";
 import type { Notify } from "./source.ts";
 import type { RawTable } from "./table.ts";
-import { quoted } from "./wording.ts";
 
 export interface ValueOptions {
   decimal?: Decimal;
@@ -72,7 +72,7 @@ export class ValueReader {
     if (value <= CUSTOMARY_CODES[0] && !this.#warnedOfCode && CUSTOMARY_CODES.includes(value)) {
       this.#warnedOfCode = true;
       this.#notify(
-        `${this.#place(row, column)}: ${value} is read as a number; if it means missing, add --na=${value}`,
+        `${this.#place(row, column)}: ${value} is read as a number; if it means missing, add 'na: ${value}'`,
       );
     }
     return value;
@@ -87,7 +87,7 @@ export class ValueReader {
       return `${place}: ${cell} marks a missing value`;
     if (isMissing(cell) && !/inf/i.test(cell)) return `${place}: the value is missing (${quoted(cell)})`;
     const otherMark =
-      decimalShownBy(cell) && this.decimal ? ` with a decimal ${this.decimal} (see --decimal)` : "";
+      decimalShownBy(cell) && this.decimal ? ` with a decimal ${this.decimal} (see 'decimal')` : "";
     return `${place}: ${quoted(cell)} is not a finite number${otherMark}`;
   }
 
@@ -97,7 +97,7 @@ export class ValueReader {
       this.decimal = shown === "either" ? this.#presumed(cell, column) : shown;
       if (shown === "either" && this.decimal === undefined) {
         throw new InputError(
-          `${this.#place(row, column)}: ${quoted(cell.trim())} may have decimals or thousands; give --decimal point or --decimal comma`,
+          `${this.#place(row, column)}: ${quoted(cell.trim())} may have decimals or thousands; give 'decimal: point' or 'decimal: comma'`,
         );
       }
     }

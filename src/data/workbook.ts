@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import readWorkbook from "read-excel-file/universal";
-import { InputError, messageOf } from "../errors.ts";
+import { InputError, messageOf } from "../base/errors.ts";
 
 /** A cell that holds only a time of day falls on the day from which spreadsheets count. */
 const DAY_ZERO = /^1899-12-30T/;

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
-import { InputError } from "../errors.ts";
-import { type NamedRun, resumed } from "../runs/combine.ts";
-import type { Run, UserTask } from "../runs/run.ts";
-import { decodeRun, encodeRun } from "../runs/run-file.ts";
+import { InputError } from "../base/errors.ts";
+import { type NamedRun, resumed } from "../engine/runs/combine.ts";
+import type { Run, UserTask } from "../engine/runs/run.ts";
+import { decodeRun, encodeRun } from "../engine/runs/run-file.ts";
 import { checkWritable, reasonOf, writeAtomically } from "./files.ts";
 
-const MOST_BYTES = 500e6;
+const MAX_BYTES = 500e6;
 
 /** Saves come ever further apart, up to this limit. */
 const PAUSE_MILLISECONDS = { first: 500, most: 2000 };
@@ -15,7 +15,7 @@ export function readRunFile(path: string): NamedRun {
   try {
     const file = statSync(path);
     if (!file.isFile()) throw new Error("it is not a regular file");
-    if (file.size > MOST_BYTES) throw new Error(`a run file has at most ${MOST_BYTES / 1e6} MB`);
+    if (file.size > MAX_BYTES) throw new Error(`a run file has at most ${MAX_BYTES / 1e6} MB`);
     text = readFileSync(path, "utf8");
   } catch (error) {
     throw new InputError(`cannot read ${path}: ${reasonOf(error)}`);

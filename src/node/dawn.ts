@@ -1,4 +1,4 @@
-import type { GpuAccess } from "../backends/platform.ts";
+import type { GpuAccess } from "../engine/backends/platform.ts";
 
 /** Naps lengthen as a wait goes on, so that short waits stay short. */
 const NAP_MILLISECONDS = { first: 0.1, most: 8 };

@@ -9,8 +9,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { getSystemErrorMap } from "node:util";
-import { InputError, messageOf } from "../errors.ts";
-import type { Piece } from "../storage/seal.ts";
+import type { Piece } from "../base/envelope.ts";
+import { InputError, messageOf } from "../base/errors.ts";
 
 /** "no such file or directory", without the system call and temporary name that Node adds. */
 export function reasonOf(error: unknown): string {

@@ -1,7 +1,8 @@
 // Runs as a child process, so that a driver's noise or crash stays out of the caller's.
-import { probeAdapter } from "../backends/gpu/adapter.ts";
-import type { GpuProbe } from "../backends/platform.ts";
-import { messageOf } from "../errors.ts";
+
+import { messageOf } from "../base/errors.ts";
+import { probeAdapter } from "../engine/backends/gpu/adapter.ts";
+import type { GpuProbe } from "../engine/backends/platform.ts";
 import { openDawn } from "./dawn.ts";
 
 const probe: GpuProbe = await openDawn()

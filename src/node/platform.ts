@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
-import type { GpuProbe, Platform, WorkerHandle } from "../backends/platform.ts";
+import type { GpuProbe, Platform, WorkerHandle } from "../engine/backends/platform.ts";
 import { openDawn } from "./dawn.ts";
 import { packagePath } from "./package-files.ts";
 

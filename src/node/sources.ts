@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from "node:fs";
 import type { Readable } from "node:stream";
+import { InputError } from "../base/errors.ts";
 import { CHUNK_BYTES, type Source } from "../data/source.ts";
-import { InputError } from "../errors.ts";
 import { reasonOf } from "./files.ts";
 
 /** A file, or standard input for `-`. Aborting `signal` closes whatever is still open. */

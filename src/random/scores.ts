@@ -2,21 +2,24 @@ import betaincinv from "@stdlib/math-base-special-betaincinv";
 import gammaincinv from "@stdlib/math-base-special-gammaincinv";
 import { normalTail } from "./normal.ts";
 
-// Other laws are drawn as an increasing function of a normal score z. That takes one draw, where
-// rejection would take any number, and lets the kernels read every law from one kind of table.
+// Other distributions are drawn as an increasing function of a normal score z. That takes one draw, where
+// rejection would take any number, and lets the kernels read every distribution from one kind of table.
 
 export type ScoreTransform = (score: number) => number;
 
 /** σ/σ̂ = √(ν/χ²) for a variance estimated with ν degrees of freedom. */
-export function sigmaRatio(freedom: number): ScoreTransform {
-  return (score) => Math.sqrt(freedom / 2 / gammaincinv(normalTail(Math.abs(score)), freedom / 2, score < 0));
+export function sigmaRatio(degreesOfFreedom: number): ScoreTransform {
+  return (score) =>
+    Math.sqrt(
+      degreesOfFreedom / 2 / gammaincinv(normalTail(Math.abs(score)), degreesOfFreedom / 2, score < 0),
+    );
 }
 
 /** Student's t, scaled to variance 1. */
-export function standardisedStudent(freedom: number): ScoreTransform {
+export function standardisedStudent(degreesOfFreedom: number): ScoreTransform {
   return (score) => {
-    const share = betaincinv(2 * normalTail(Math.abs(score)), freedom / 2, 0.5, false);
-    return Math.sign(score) * Math.sqrt((freedom - 2) * (1 / share - 1));
+    const share = betaincinv(2 * normalTail(Math.abs(score)), degreesOfFreedom / 2, 0.5, false);
+    return Math.sign(score) * Math.sqrt((degreesOfFreedom - 2) * (1 / share - 1));
   };
 }
 

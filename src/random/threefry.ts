@@ -11,7 +11,7 @@ function rotateLeft(word: number, bits: number): number {
 
 /**
  * Threefry4x32-13: four random 32-bit words as a pure function of a counter and a key.
- * Twins: `shaders/threefry.wgsl` and `backends/cpu/assembly/threefry.ts`.
+ * Twins: `shaders/threefry.wgsl` and `engine/backends/cpu/assembly/threefry.ts`.
  */
 export function threefry(counter: Readonly<Words>, key: Readonly<Words>): Words {
   const keys = [key[0], key[1], key[2], key[3], key[0] ^ key[1] ^ key[2] ^ key[3] ^ KEY_PARITY];

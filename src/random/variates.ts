@@ -1,6 +1,6 @@
 // One 32-bit word gives two variates. Its upper 31 bits pick a point (i, i·A mod 2³¹) of a lattice
 // that covers the unit square evenly, so both coordinates have 31 bits and reach far into the tails.
-// Twins: `shaders/variates.wgsl` and `backends/cpu/assembly/variates.ts`.
+// Twins: `shaders/variates.wgsl` and `engine/backends/cpu/assembly/variates.ts`.
 
 // A/2³¹ is near the golden ratio, with no partial quotient above 3: the lattice has no wide gaps.
 const TWICE_A = 0x9e378b42;

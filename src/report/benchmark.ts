@@ -1,5 +1,5 @@
-import type { Benchmark } from "../runs/benchmark.ts";
-import { PAPER_GRID } from "../simulation/setting.ts";
+import { PAPER_GRID } from "../model/setting.ts";
+import type { Benchmark } from "../study/benchmark.ts";
 import { tableOf } from "./fields.ts";
 import type { Report } from "./table.ts";
 import { describeBackends, grouped, runFields, SOFTWARE_NOTE } from "./wording.ts";

@@ -1,5 +1,5 @@
-import type { Functional } from "../simulation/functionals.ts";
-import type { Estimate } from "../simulation/quantiles.ts";
+import type { Functional } from "../model/functionals.ts";
+import type { Estimate } from "../thresholds/quantiles.ts";
 import type { CriticalCell, PValueCell, SimulationResult } from "../thresholds/results.ts";
 import { distinct, type Field, groupsOf, tableOf } from "./fields.ts";
 import type { CsvRecord, Report, Table } from "./table.ts";

@@ -39,10 +39,10 @@ function escapeLatex(text: string): string {
 }
 
 /** A float cannot break across pages. */
-const MOST_ROWS = 36;
+const MAX_ROWS = 36;
 
 function inPages(table: Table): Table[] {
-  const pages = Math.max(Math.ceil(table.rows.length / MOST_ROWS), 1);
+  const pages = Math.max(Math.ceil(table.rows.length / MAX_ROWS), 1);
   const length = Math.ceil(table.rows.length / pages);
   return Array.from({ length: pages }, (_, page) => ({
     ...table,

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
+import type { Analysis } from "../analysis/analyse.ts";
+import type { DetectorOutcome } from "../analysis/result.ts";
+import { tracesOf } from "../analysis/traces.ts";
 import { formatLabel, isDated } from "../data/row-index.ts";
-import type { Analysis } from "../monitoring/analysis/analyse.ts";
-import type { Finding } from "../monitoring/analysis/result.ts";
-import { tracesOf } from "../monitoring/analysis/traces.ts";
 import { type Figure, PALETTE } from "./figure.ts";
 import { periodsSentence } from "./monitor.ts";
 import { singleLine } from "./table.ts";
@@ -76,7 +76,7 @@ function panelsOf(analysis: Analysis, response: number): Plot.PlotOptions[] {
       : null;
   const panel = (
     label: string,
-    found: Finding | undefined,
+    found: DetectorOutcome | undefined,
     marks: Plot.Markish[],
     domain?: number[],
   ): Plot.PlotOptions => ({

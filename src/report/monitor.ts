@@ -1,12 +1,12 @@
-import { counted } from "../data/wording.ts";
 import type {
   Coefficients,
-  Finding,
+  DetectorOutcome,
   MonitorResult,
   SeriesResult,
   Stretch,
-  TestedFinding,
-} from "../monitoring/analysis/result.ts";
+  TestedOutcome,
+} from "../analysis/result.ts";
+import { counted } from "../base/wording.ts";
 import type { Column, CsvRecord, Report, Table } from "./table.ts";
 
 const CHANGES = {
@@ -19,15 +19,15 @@ const numbers = (...headings: string[]): Column[] => headings.map((heading) => (
 const significant = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
 const period = ({ from, to }: Stretch): string => `${from} to ${to}`;
 
-function change({ residuals, direction }: Finding): string {
+function change({ residuals, direction }: DetectorOutcome): string {
   return direction === null ? "" : CHANGES[residuals][direction];
 }
 
-function pValue({ pValue, pValueBound }: TestedFinding): string {
+function pValue({ pValue, pValueBound }: TestedOutcome): string {
   return `${{ below: "< ", above: "> ", exact: "" }[pValueBound ?? "exact"]}${significant(pValue, 2)}`;
 }
 
-export function alarmSentence(response: string, alarm: Finding): string {
+export function alarmSentence(response: string, alarm: DetectorOutcome): string {
   const { label, stop, detector, residuals, onsetLabel } = alarm;
   return `Alarm at ${label} for ${response}: the ${change(alarm)}, probably from ${onsetLabel} (monitored row ${stop}; ${detector} on ${residuals} residuals).`;
 }

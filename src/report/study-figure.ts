@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Run, StudyTask } from "../runs/run.ts";
+import type { Run, StudyTask } from "../engine/runs/run.ts";
 import { sumOf } from "../study/delays.ts";
 import { type CountedCell, countedCells, type StudyCell } from "../study/results.ts";
 import { distinct, groupsOf } from "./fields.ts";

@@ -67,14 +67,14 @@ function tablesOf(cells: StudyCell[]): Table[] {
 }
 
 function describeModel({ model: { garch, errorVariance, errors }, cells }: StudyResult): string {
-  const law =
+  const distribution =
     errors.kind === "t"
       ? `Student t(${errors.df})`
       : errors.kind === "ar1"
         ? `AR(1) (${errors.phi})`
         : "Gaussian";
   const scale = cells[0].lags === null ? "plain" : "Bartlett";
-  return `GARCH(${garch.join(", ")}) regressor, ${law} errors of variance ${errorVariance}, ${scale} scale.`;
+  return `GARCH(${garch.join(", ")}) regressor, ${distribution} errors of variance ${errorVariance}, ${scale} scale.`;
 }
 
 function recordOf(cell: StudyCell): CsvRecord {

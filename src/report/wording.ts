@@ -1,5 +1,5 @@
-import type { RunSummary } from "../runs/run.ts";
-import type { Setting } from "../simulation/setting.ts";
+import type { RunSummary } from "../engine/runs/run.ts";
+import type { Setting } from "../model/setting.ts";
 import type { CsvRecord } from "./table.ts";
 
 export const SOFTWARE_NOTE =

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.ts";
+import { InputError } from "../base/errors.ts";
 
 /** A word that the shell takes as it is, whatever it holds. */
 export function quoted(word: string): string {

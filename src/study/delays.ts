@@ -1,4 +1,4 @@
-import { intervalRanks } from "../simulation/quantiles.ts";
+import { intervalRanks } from "../thresholds/quantiles.ts";
 
 /**
  * The delay τ − k* + 1 among the runs with no false alarm. A censored run counts as longer than any

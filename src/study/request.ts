@@ -1,16 +1,21 @@
-import type { Platform } from "../backends/platform.ts";
-import { checkChoice } from "../checks.ts";
-import { InputError } from "../errors.ts";
-import { DELAY_ALPHA, SIZE_ALPHAS, STUDY_GAMMAS } from "../paper/study.ts";
-import { difference } from "../runs/combine.ts";
-import { checkMachine, checkPaths, checkSeed } from "../runs/options.ts";
-import { type Run, type StudyTask, startRun, type Task } from "../runs/run.ts";
-import { MOST_COUNTS } from "../simulation/layout.ts";
-import { checkNullModel, type NullModel, simulateNull, thresholdOf } from "../thresholds/null-law.ts";
-import { cellsOf, type Design, type Experiment, STUDY_PARAMETERS } from "./design.ts";
-import { DESIGN_OPTIONS, type Plan, plansOf, type StudyOptions } from "./options.ts";
+import { checkChoice } from "../base/checks.ts";
+import { InputError } from "../base/errors.ts";
+import type { Platform } from "../engine/backends/platform.ts";
+import { MAX_COUNTS } from "../engine/jobs/layout.ts";
+import { difference } from "../engine/runs/combine.ts";
+import { checkMachine, checkPaths, checkSeed } from "../engine/runs/options.ts";
+import { type Run, type StudyTask, startRun, type Task } from "../engine/runs/run.ts";
+import { cellsOf, type Design, type Experiment, STUDY_PARAMETERS } from "../model/design.ts";
+import { DELAY_ALPHA, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
+import {
+  checkNullModel,
+  type NullModel,
+  simulateNull,
+  thresholdOf,
+} from "../thresholds/null-distribution.ts";
+import { DESIGN_OPTIONS, type Plan, planExperiments, type StudyOptions } from "./options.ts";
 
-const USUAL_REPLICATIONS = 10_000;
+const DEFAULT_REPLICATIONS = 10_000;
 const ALTERNATIVES = { H1: [0, 0.5], H2: [-0.8, 0.8] };
 
 /** The paper's name for a change, if it is one of its two. */
@@ -21,8 +26,7 @@ export function alternativeOf({ change }: Design): keyof typeof ALTERNATIVES | n
 function paperPlans(options: StudyOptions): Plan[] {
   const stray = DESIGN_OPTIONS.find((name) => options[name] !== undefined);
   if (stray) {
-    const flag = stray.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
-    throw new InputError(`--paper fixes the design, so it contradicts --${flag}`);
+    throw new InputError(`'paper' fixes the design, so it contradicts '${stray}'`);
   }
   const delays = (train: number): StudyOptions => ({
     train,
@@ -34,7 +38,7 @@ function paperPlans(options: StudyOptions): Plan[] {
     // The appendix has m = 200 and 1000; the figures have m = 100 and 1000.
     ...[100, 200, 1000].map((train) => ({ ...delays(train), change: ALTERNATIVES.H1, gamma: STUDY_GAMMAS })),
     { ...delays(1000), change: ALTERNATIVES.H2, gamma: 0, residuals: "squared" as const },
-  ].flatMap(plansOf);
+  ].flatMap(planExperiments);
 }
 
 /** A study with all its options checked, before any time is spent on its thresholds. */
@@ -48,17 +52,17 @@ interface StudyRequest {
 
 function checkStudy(options: StudyOptions): StudyRequest {
   const { paper = false } = options;
-  const plans = paper ? paperPlans(options) : plansOf(options);
+  const plans = paper ? paperPlans(options) : planExperiments(options);
   const counts = plans.reduce((total, plan) => total + cellsOf(plan).length * (plan.horizon + 1), 0);
-  if (counts > MOST_COUNTS) {
+  if (counts > MAX_COUNTS) {
     throw new InputError(
-      `the study has ${counts} possible stopping times over all its cells, and the limit is ${MOST_COUNTS}; shorten --horizon or split the lists`,
+      `the study has ${counts} possible stopping times over all its cells, and the limit is ${MAX_COUNTS}; shorten 'horizon' or split the lists`,
     );
   }
-  const critical = checkChoice("--critical", options.critical ?? "asymptotic", ["asymptotic", "calibrated"]);
+  const critical = checkChoice("critical", options.critical ?? "asymptotic", ["asymptotic", "calibrated"]);
   return {
     plans,
-    paths: checkPaths(options, USUAL_REPLICATIONS),
+    paths: checkPaths(options, DEFAULT_REPLICATIONS),
     seed: checkSeed(options.seed),
     paper,
     critical,
@@ -83,16 +87,16 @@ export async function studyRun(
   for (const plan of plans) checkNullModel(modelOf(plan), plan.alphas);
 
   async function simulateExperiments(): Promise<Experiment[]> {
-    const lawsFor = (plan: Plan): ReturnType<typeof simulateNull> =>
+    const simulateFor = (plan: Plan): ReturnType<typeof simulateNull> =>
       simulateNull(platform, modelOf(plan), plan, plan.alphas, options);
-    // The paper's first plan has every watcher, and users' plans differ only in their rows.
-    const asymptotic = critical === "asymptotic" ? await lawsFor(plans[0]) : undefined;
+    // The paper's first plan has every statistic, and users' plans differ only in their rows.
+    const asymptotic = critical === "asymptotic" ? await simulateFor(plans[0]) : undefined;
     const experiments: Experiment[] = [];
     for (const plan of plans) {
-      const lawOf = asymptotic ?? (await lawsFor(plan));
+      const distributionOf = asymptotic ?? (await simulateFor(plan));
       experiments.push({
         ...plan,
-        thresholds: cellsOf(plan).map((cell) => thresholdOf(lawOf(cell), cell.alpha)),
+        thresholds: cellsOf(plan).map((cell) => thresholdOf(distributionOf(cell), cell.alpha)),
       });
     }
     return experiments;

@@ -1,10 +1,10 @@
-import type { Detector, Residuals } from "../monitoring/detectors.ts";
-import { PRINTED_DELAYS, PRINTED_SIZES, SIZE_ALPHAS, STUDY_GAMMAS } from "../paper/study.ts";
-import { pathsDone, type Run, type RunSummary, type StudyTask, summaryOf } from "../runs/run.ts";
-import { histogramsOf } from "../simulation/layout.ts";
-import { proportion } from "../simulation/quantiles.ts";
+import { histogramsOf } from "../engine/jobs/layout.ts";
+import { pathsDone, type Run, type RunSummary, type StudyTask, summariseRun } from "../engine/runs/run.ts";
+import { cellsOf, type Design, type Experiment } from "../model/design.ts";
+import type { Detector, Residuals } from "../model/detectors.ts";
+import { PRINTED_DELAYS, PRINTED_SIZES, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
+import { proportion } from "../thresholds/quantiles.ts";
 import { type DelaySummary, summariseDelays, sumOf } from "./delays.ts";
-import { cellsOf, type Design, type Experiment } from "./design.ts";
 import { alternativeOf } from "./request.ts";
 
 /** How one detector did in one design. */
@@ -55,9 +55,9 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
   const histograms = histogramsOf(run.task.job, run.counts).values();
   return run.task.job.experiments.flatMap((experiment) => {
     const { detectors, residuals } = experiment;
-    const counted = cellsOf(experiment).map((watcher, index) => {
+    const counted = cellsOf(experiment).map((statistic, index) => {
       const stops = histograms.next().value as Float64Array;
-      const cell = summarise(experiment, watcher, experiment.thresholds[index], stops, pathsDone(run));
+      const cell = summarise(experiment, statistic, experiment.thresholds[index], stops, pathsDone(run));
       return { cell: run.task.paper ? { ...cell, paper: printedFor(cell) } : cell, stops };
     });
     const place = ({ cell }: CountedCell): number =>
@@ -69,7 +69,12 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
 export function studyResult(run: Run<StudyTask>): StudyResult {
   const [{ garch, errorVariance, errors }] = run.task.job.experiments;
   const cells = countedCells(run).map(({ cell }) => cell);
-  return { run: summaryOf(run), critical: run.task.critical, model: { garch, errorVariance, errors }, cells };
+  return {
+    run: summariseRun(run),
+    critical: run.task.critical,
+    model: { garch, errorVariance, errors },
+    cells,
+  };
 }
 
 function summarise(

@@ -1,25 +1,25 @@
-import { printedCriticalValue } from "../paper/critical-values.ts";
+import type { FunctionalJob } from "../engine/jobs/job.ts";
+import { countedFunctionals, histogramsOf, unitOf } from "../engine/jobs/layout.ts";
+import { buildSchedule } from "../engine/jobs/schedule.ts";
 import {
   type CriticalTask,
   type PValueTask,
   pathsDone,
   type Run,
   type RunSummary,
-  summaryOf,
-} from "../runs/run.ts";
-import { exactCriticalValue, exactPValue, SOLVED_FUNCTIONALS } from "../simulation/closed-forms.ts";
-import type { Functional } from "../simulation/functionals.ts";
-import type { FunctionalJob } from "../simulation/job.ts";
-import { countedFunctionals, histogramsOf, unitOf } from "../simulation/layout.ts";
+  summariseRun,
+} from "../engine/runs/run.ts";
+import { exactCriticalValue, exactPValue, SOLVED_FUNCTIONALS } from "../model/closed-forms.ts";
+import type { Functional } from "../model/functionals.ts";
+import { printedCriticalValue } from "../model/printed-critical-values.ts";
+import { PAPER_GRID, type Setting } from "../model/setting.ts";
 import {
+  type Distribution,
   type Estimate,
-  type Law,
   type PValueEstimate,
   upperQuantile,
   upperTail,
-} from "../simulation/quantiles.ts";
-import { scheduleOf } from "../simulation/schedule.ts";
-import { PAPER_GRID, type Setting } from "../simulation/setting.ts";
+} from "./quantiles.ts";
 
 /** One simulated critical value. */
 export interface CriticalCell extends Estimate {
@@ -50,14 +50,21 @@ export interface SimulationResult<Cell> {
   cells: Cell[];
 }
 
-export function lawsOf(run: Run, job: FunctionalJob): { functional: Functional; gamma: number; law: Law }[] {
-  const { endTime } = scheduleOf(job);
+export function readDistributions(
+  run: Run,
+  job: FunctionalJob,
+): { functional: Functional; gamma: number; distribution: Distribution }[] {
+  const { endTime } = buildSchedule(job);
   const histograms = histogramsOf(job, run.counts);
   const counted = countedFunctionals(job);
   return job.functionals.flatMap((functional) =>
     job.gammas.map((gamma, index) => {
       const counts = histograms[index * counted.length + counted.indexOf(functional)];
-      return { functional, gamma, law: { counts, paths: pathsDone(run), unit: unitOf(endTime, gamma) } };
+      return {
+        functional,
+        gamma,
+        distribution: { counts, paths: pathsDone(run), unit: unitOf(endTime, gamma) },
+      };
     }),
   );
 }
@@ -79,25 +86,25 @@ export function criticalResult(run: Run<CriticalTask>): SimulationResult<Critica
   const { command, job, alphas } = run.task;
   const { setting } = job;
   const comparable = command === "tables" || (setting.kind === "grid" && setting.grid === PAPER_GRID);
-  const cells = lawsOf(run, run.task.job).flatMap(({ functional, gamma, law }) =>
+  const cells = readDistributions(run, run.task.job).flatMap(({ functional, gamma, distribution }) =>
     alphas.map((alpha) => {
-      const estimate = upperQuantile(law, alpha);
+      const estimate = upperQuantile(distribution, alpha);
       const paper = comparable ? printedCriticalValue(functional, gamma, alpha) : null;
       const difference = paper === null ? null : estimate.value - paper;
       const exact = closedForm(exactCriticalValue, setting, functional, gamma, alpha);
       return { functional, gamma, alpha, ...estimate, paper, difference, exact };
     }),
   );
-  return { run: summaryOf(run), setting, cells };
+  return { run: summariseRun(run), setting, cells };
 }
 
 export function pValueResult(run: Run<PValueTask>): SimulationResult<PValueCell> {
   const { setting } = run.task.job;
-  const cells = lawsOf(run, run.task.job).flatMap(({ functional, gamma, law }) =>
+  const cells = readDistributions(run, run.task.job).flatMap(({ functional, gamma, distribution }) =>
     run.task.statistics.map((statistic) => {
       const exact = closedForm(exactPValue, setting, functional, gamma, statistic);
-      return { functional, gamma, statistic, ...upperTail(law, statistic), exact };
+      return { functional, gamma, statistic, ...upperTail(distribution, statistic), exact };
     }),
   );
-  return { run: summaryOf(run), setting, cells };
+  return { run: summariseRun(run), setting, cells };
 }

@@ -1,7 +1,7 @@
 import { kernelsBase64, shaders, threadScript } from "page-cusum:embedded";
-import { probeAdapter } from "../backends/gpu/adapter.ts";
-import type { GpuProbe, Platform, WorkerHandle } from "../backends/platform.ts";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../base/errors.ts";
+import { probeAdapter } from "../engine/backends/gpu/adapter.ts";
+import type { GpuProbe, Platform, WorkerHandle } from "../engine/backends/platform.ts";
 
 /** For a page or a worker. Threads share no memory, so the host need send no special headers. */
 export const browserPlatform: Platform = {

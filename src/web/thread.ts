@@ -1,4 +1,4 @@
 import { expose } from "comlink";
-import { workerApi } from "../backends/cpu/worker.ts";
+import { workerApi } from "../engine/backends/cpu/worker.ts";
 
 expose(workerApi);

@@ -1,5 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../base/errors.ts";
+import { withFlags } from "../report/flags.ts";
 
 export interface Answer<T> {
   value?: T;
@@ -19,7 +20,7 @@ export function useAnswer<T>(
     };
     ask(asking.signal)?.then(
       (value) => settle({ value }),
-      (error) => settle({ error: messageOf(error) }),
+      (error) => settle({ error: withFlags(messageOf(error)) }),
     );
     return () => asking.abort();
   }, inputs);

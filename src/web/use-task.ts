@@ -1,6 +1,7 @@
 import { proxy } from "comlink";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../base/errors.ts";
+import { withFlags } from "../report/flags.ts";
 import { Engine } from "./engine/client.ts";
 import type { Listener, Update } from "./engine/listener.ts";
 
@@ -66,7 +67,7 @@ export function useTask<Result>(onLoad: false | (() => void)): Task<Result> {
       );
     const listen: Listener<Result> = ({ notice, interim, progress, read }) =>
       update((old) => {
-        if (notice) return { notices: [...old.notices, notice] };
+        if (notice) return { notices: [...old.notices, withFlags(notice)] };
         return interim ? { result: interim } : { progress, read };
       });
 
@@ -74,7 +75,7 @@ export function useTask<Result>(onLoad: false | (() => void)): Task<Result> {
       const result = await work(engine, proxy(listen));
       update(() => ({ status: "done", result }));
     } catch (error) {
-      update(() => ({ status: "failed", error: messageOf(error), result: undefined }));
+      update(() => ({ status: "failed", error: withFlags(messageOf(error)), result: undefined }));
       engine.stop();
     }
     if (current.current === engine) cancelRunning = undefined;

@@ -52,6 +52,6 @@ test("a cell does not depend on what else was asked for, or in which order", asy
 test("bad options reject with an InputError", async () => {
   await expect(library.criticalValues({ ...REQUEST, gamma: Number.NaN })).rejects.toThrow(library.InputError);
   await expect(library.pValues({ ...REQUEST, statistic: [] })).rejects.toThrow(
-    /--statistic needs at least one/,
+    /'statistic' needs at least one/,
   );
 });

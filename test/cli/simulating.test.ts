@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { cellOf } from "../support/agreement.ts";
 import { lacksGpu } from "../support/backends.ts";
 import { cli, cliJson, expectRefusal, scratch } from "../support/cli.ts";
-import { lacksShared, readReference } from "../support/needs.ts";
+import { readReference } from "../support/needs.ts";
 
 const SMALL = "tables --paths 2000 --backend cpu";
 const CRITICAL = "critical --functional page --gamma 0.25 --alpha 0.05";
@@ -22,7 +22,7 @@ test("tables defaults to a million bridged paths and a fixed seed", async () => 
   expect((await cliJson("tables --backend cpu --method scan --grid 16")).run.paths).toBe(1e5);
 });
 
-test.skipIf(lacksShared())("the paper's figures are those printed", async () => {
+test("the paper's figures are those printed", async () => {
   const { cells } = await cliJson(SMALL);
   for (const row of readReference("paper-critical-values.csv")) {
     expect(cellOf<{ paper: number }>(cells, row, ["functional", "gamma", "alpha"]).paper).toBe(row.value);

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { gzipSync, strToU8, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
+import { InputError } from "../../src/base/errors.ts";
 import { LIMITS } from "../../src/data/source.ts";
-import { InputError } from "../../src/errors.ts";
 import { read, sourceOf, trickle, workbook } from "./read.ts";
 
 const CLEAN = "date,y,x\n2024-01-12,1.5,-2\n2024-01-13,1250.25,0.5\n2024-01-14,-3,4\n";
@@ -123,7 +123,7 @@ describe("sections", () => {
 
   test("-99.99 is missing where declared, and draws a warning elsewhere", async () => {
     await expect(read(text)).rejects.toThrow(/line 6, column "y": -99.99 marks a missing value/);
-    expect((await read("y\n-99.99\n")).notices).toMatch(/--na=-99.99/);
+    expect((await read("y\n-99.99\n")).notices).toMatch(/'na: -99.99'/);
     await expect(read("y\n-99.99\n", { na: [-99.99] })).rejects.toThrow(/marks a missing value/);
   });
 });
@@ -154,8 +154,8 @@ describe("refusals", () => {
     ["t;y\n1;1,5\n2;2.5\n", /line 3.*"2.5" is not a finite number with a decimal comma/],
     [CLEAN.replace("-13", "-12"), /lines 2 and 3: duplicate date 2024-01-12/],
     [CLEAN.replace("01-13", "02-30"), /line 3, column "date": "2024-02-30" is not a valid date/],
-    ["date,y\n01/02/2024,1\n01/03/2024,2\n", /"01\/02\/2024" on line 2 are ambiguous; give --date-order/],
-    ["time,y\n0.5,1\n0.2,2\n0.9,3\n", /line 3: 0.2 comes after 0.5.*--index none/],
+    ["date,y\n01/02/2024,1\n01/03/2024,2\n", /"01\/02\/2024" on line 2 are ambiguous; give 'dateOrder: dmy'/],
+    ["time,y\n0.5,1\n0.2,2\n0.9,3\n", /line 3: 0.2 comes after 0.5.*'index: none'/],
     [CLEAN.replace("1250", '"1250'), /line 3: a quotation mark is never closed/],
     [new Uint8Array([0x89, 0x50, 0x4e, 0x47, 0, 0]), /not a text table/],
     [new Uint8Array([0xd0, 0xcf, 0x11, 0xe0]), /old .xls/],

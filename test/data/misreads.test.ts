@@ -7,7 +7,7 @@ const labels = async (text) => (await read(text)).rows.map(([label]) => label);
 test("a point among hundreds may group thousands, whatever the separator", async () => {
   const text = "year\ty\n1871\t1.120\n1872\t963\n1873\t1.210\n";
   await expect(read(text)).rejects.toThrow(/"1.120" may have decimals or thousands/);
-  await expect(read(trickle("year,y\n1871,963\n1872,1.120\n", 4))).rejects.toThrow(/--decimal/);
+  await expect(read(trickle("year,y\n1871,963\n1872,1.120\n", 4))).rejects.toThrow(/'decimal: point'/);
   expect((await read(text, { decimal: "comma" })).rows[0]).toEqual(["1871", 1120]);
   expect((await read(`${text}1874\t1.5\n`)).rows[0]).toEqual(["1871", 1.12]);
   expect((await read("y,x\n1.120,963\n2,800\n", { x: ["x"] })).rows[0]).toEqual(["1", 963, 1.12]);
@@ -32,7 +32,7 @@ test("summary statistics under a table are no rows", async () => {
 test("falling numbers mean newest first only under a name for time or a count", async () => {
   const rows = "4,1.5\n3,2.5\n2,3.5\n1,4.5\n";
   expect(await labels(`t,y\n${rows}`)).toEqual(["1", "2", "3", "4"]);
-  await expect(read(`days_left,y\n${rows}`)).rejects.toThrow(/in column "days_left"; .*--index none/);
+  await expect(read(`days_left,y\n${rows}`)).rejects.toThrow(/in column "days_left"; .*'index: none'/);
   await expect(read(`,y\n${rows}`)).rejects.toThrow(/in the unnamed column/);
 });
 

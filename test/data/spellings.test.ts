@@ -106,7 +106,7 @@ test.each([
   ["date,x\n1990-01,1\n", /no date in common/],
   ["x\n1\n", /other.csv shows none/],
   ["date,x\n1983-01,NA\n", /other.csv, line 2, column "x"/],
-  ["date,z\n1983-01,1\n", /--x: there is no column "x"; data.csv has "y"; other.csv has "date", "z"/],
+  ["date,z\n1983-01,1\n", /'x': there is no column "x"; data.csv has "y"; other.csv has "date", "z"/],
 ])("a join with %j is refused", async (text, cause) => {
   await expect(joined(text)).rejects.toThrow(cause);
 });

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { replicate } from "../../src/backends/reference/study.ts";
+import { replicate } from "../../src/engine/backends/reference/study.ts";
 import { summariseDelays } from "../../src/study/delays.ts";
-import { type DesignOptions, plansOf } from "../../src/study/options.ts";
+import { type DesignOptions, planExperiments } from "../../src/study/options.ts";
 import { cli, cliJson, expectRefusal } from "../support/cli.ts";
 
 const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
@@ -12,7 +12,7 @@ test.each<[DesignOptions, number]>([
   [{ errors: "t", df: 9 }, 0],
   [{ errors: "ar1", phi: -0.6 }, -0.6],
 ])("the data have the design's moments: %j", (errors, correlation) => {
-  const [design] = plansOf({
+  const [design] = planExperiments({
     train: 10,
     horizon: 50_000,
     garch: [1, 0.5, 0.25],

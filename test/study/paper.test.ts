@@ -4,11 +4,11 @@ import { describe, expect, test } from "vitest";
 import { type StudyCell, study } from "../../src/index.ts";
 import { cellOf, expectAgreement } from "../support/agreement.ts";
 import { cli, cliJson, scratch } from "../support/cli.ts";
-import { lacksShared, readReference } from "../support/needs.ts";
+import { readReference } from "../support/needs.ts";
 
 const WHO = ["detector", "residuals", "train", "gamma", "alpha", "changeAt", "alternative"];
 
-describe.skipIf(lacksShared())("study --paper", () => {
+describe("study --paper", () => {
   test("matches every printed size and median, and shows them beside its own", async () => {
     const { cells } = await cliJson("study --paper --backend cpu");
     const [sizes, delays] = [readReference("paper-sizes.csv"), readReference("paper-delays.csv")];

@@ -1,9 +1,9 @@
 import { describe, expect } from "vitest";
-import type { BackendName } from "../../src/backends/backend.ts";
-import { openBackend } from "../../src/backends/select.ts";
+import type { BackendName } from "../../src/engine/backends/backend.ts";
+import { openBackend } from "../../src/engine/backends/select.ts";
+import type { Batch, Job } from "../../src/engine/jobs/job.ts";
+import { histogramsOf } from "../../src/engine/jobs/layout.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
-import type { Batch, Job } from "../../src/simulation/job.ts";
-import { histogramsOf } from "../../src/simulation/layout.ts";
 import { lacks } from "./needs.ts";
 
 export const probe = await nodePlatform.probeGpu();

@@ -1,6 +1,6 @@
 // Reaches into the tuned generators, which the product only ever runs inside a kernel.
-import { drawSamples, SAMPLE } from "../../src/backends/gpu/known-answers.ts";
-import { Session } from "../../src/backends/gpu/session.ts";
+import { drawSamples, SAMPLE } from "../../src/engine/backends/gpu/known-answers.ts";
+import { Session } from "../../src/engine/backends/gpu/session.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { splitWords } from "../../src/random/streams.ts";
 

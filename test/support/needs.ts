@@ -13,16 +13,21 @@ export function lacksCommand(name: string) {
   return lacks(name, spawnSync("sh", ["-c", 'command -v "$0"', name]).status === 0);
 }
 
-export function sharedPath(path: string) {
-  return fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
+export function fixturePath(path: string) {
+  return fileURLToPath(new URL(`../fixtures/${path}`, import.meta.url));
 }
 
-export function lacksShared() {
-  return lacks("../shared", existsSync(sharedPath("reference")));
+/** Kenneth French's files may not be copied into the project, so their tests skip without them, in CI too. */
+export function frenchPath(name = "") {
+  return fileURLToPath(new URL(`../../../shared/data/french/${name}`, import.meta.url));
+}
+
+export function lacksFrench() {
+  return !existsSync(frenchPath());
 }
 
 // biome-ignore lint/suspicious/noExplicitAny: each file has its own columns
 export function readReference(name: string): any[] {
-  const text = readFileSync(sharedPath(`reference/${name}`), "utf8");
+  const text = readFileSync(fixturePath(`reference/${name}`), "utf8");
   return Papa.parse(text, { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
 }

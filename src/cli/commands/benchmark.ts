@@ -13,7 +13,7 @@ export function addBenchmarkCommand(program: Command): void {
     .addOption(numberOption("--threads <n>", "for the cpu back end (default: one for each core)"))
     .addOption(formatOption())
     .action(async (flags: SimulatingFlags) => {
-      const { benchmark } = await import("../../runs/benchmark.ts");
+      const { benchmark } = await import("../../study/benchmark.ts");
       const { benchmarkReport } = await import("../../report/benchmark.ts");
       const { nodePlatform } = await import("../../node/platform.ts");
       const result = await withProgress((controls) =>

@@ -1,4 +1,4 @@
-import { FUNCTIONALS } from "../../simulation/functionals.ts";
+import { FUNCTIONALS } from "../../model/functionals.ts";
 import type { CriticalOptions } from "../../thresholds/requests.ts";
 import { listOption, numberListOption } from "../arguments.ts";
 import { plotOption, type SimulatingCommand, withSettingOptions } from "../simulating.ts";

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { withFlags } from "../../report/flags.ts";
 import type { Format } from "../../report/report.ts";
 import { formatOption } from "../arguments.ts";
 import { print } from "../terminal.ts";
@@ -9,9 +10,11 @@ export function addDevicesCommand(program: Command): void {
     .description("say which back ends work here, and which --backend auto takes")
     .addOption(formatOption())
     .action(async ({ format }: { format: Format }) => {
-      const { surveyDevices } = await import("../../backends/devices.ts");
+      const { surveyDevices } = await import("../../engine/backends/devices.ts");
       const { nodePlatform } = await import("../../node/platform.ts");
-      const survey = await surveyDevices(nodePlatform);
+      const found = await surveyDevices(nodePlatform);
+      const devices = found.devices.map((device) => ({ ...device, status: withFlags(device.status) }));
+      const survey = { ...found, devices };
       const columns = ["back end", "adapter", "status"].map((heading) => ({
         heading,
         align: "left" as const,

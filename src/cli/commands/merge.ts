@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { NamedRun } from "../../runs/combine.ts";
+import type { NamedRun } from "../../engine/runs/combine.ts";
 import { formatOption } from "../arguments.ts";
 import { plotOption, type SimulatingFlags } from "../simulating.ts";
 import { print } from "../terminal.ts";
@@ -19,7 +19,7 @@ async function merge(
   { format, plot }: Pick<SimulatingFlags, "format" | "plot">,
 ): Promise<void> {
   const { readRunFile } = await import("../../node/checkpoint.ts");
-  const { merged } = await import("../../runs/combine.ts");
+  const { merged } = await import("../../engine/runs/combine.ts");
   const { checkPlotPath, checkPlottable, outcomeReader, writePlot } = await import("../outcome.ts");
 
   function* oneAtATime(): Generator<NamedRun> {

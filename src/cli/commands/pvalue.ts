@@ -1,4 +1,4 @@
-import { FUNCTIONALS } from "../../simulation/functionals.ts";
+import { FUNCTIONALS } from "../../model/functionals.ts";
 import type { PValueOptions } from "../../thresholds/requests.ts";
 import { listOption, numberListOption } from "../arguments.ts";
 import { type SimulatingCommand, withSettingOptions } from "../simulating.ts";

@@ -1,4 +1,4 @@
-import { DETECTORS } from "../../monitoring/detectors.ts";
+import { DETECTORS } from "../../model/detectors.ts";
 import type { StudyOptions } from "../../study/options.ts";
 import { listOption, numberListOption, numberOption } from "../arguments.ts";
 import { plotOption, type SimulatingCommand } from "../simulating.ts";
@@ -20,7 +20,7 @@ export const study: SimulatingCommand<StudyOptions> = {
       .addOption(numberListOption("--change <intercept,slope>", "how far the two coefficients move"))
       .addOption(numberListOption("--garch <ω,α,β>", "the regressor's recursion (default: 0.5,0.2,0.3)"))
       .addOption(numberOption("--error-variance <v>", "(default: 0.5)"))
-      .option("--errors <law>", "gaussian, t or ar1 (default: gaussian)")
+      .option("--errors <distribution>", "gaussian, t or ar1 (default: gaussian)")
       .addOption(numberOption("--df <ν>", "degrees of freedom for --errors t"))
       .addOption(numberOption("--phi <φ>", "autocorrelation for --errors ar1"))
       .optionsGroup("Detection:")

@@ -1,5 +1,5 @@
-import { messageOf } from "../../errors.ts";
-import type { AnalysisHost } from "../../monitoring/analysis/analyse.ts";
+import type { AnalysisHost } from "../../analysis/analyse.ts";
+import { messageOf } from "../../base/errors.ts";
 import { writeAtomically } from "../../node/files.ts";
 import { alarmSentence } from "../../report/monitor.ts";
 import type { Format } from "../../report/report.ts";

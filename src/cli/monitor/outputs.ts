@@ -1,9 +1,10 @@
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
+import type { Analysis } from "../../analysis/analyse.ts";
+import { InputError } from "../../base/errors.ts";
 import { checkSize, LIMITS } from "../../data/source.ts";
-import { InputError } from "../../errors.ts";
-import type { Analysis } from "../../monitoring/analysis/analyse.ts";
 import { reasonOf, writeAtomically } from "../../node/files.ts";
+import { withFlags } from "../../report/flags.ts";
 import { monitorReport } from "../../report/monitor.ts";
 
 /** Refuses, before any work is done, a path that cannot be written or that the command also uses otherwise. */
@@ -49,6 +50,11 @@ export async function writePlot(path: string, analysis: Analysis, sourceName: st
   const svgs = result.series.map((_, response) => figureToSvg(monitorFigure(analysis, [response])));
   writeAtomically(
     path,
-    monitorHtml(`Change-point monitoring of ${basename(sourceName)}`, monitorReport(result), notices, svgs),
+    monitorHtml(
+      `Change-point monitoring of ${basename(sourceName)}`,
+      monitorReport(result),
+      notices.map(withFlags),
+      svgs,
+    ),
   );
 }

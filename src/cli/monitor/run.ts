@@ -1,12 +1,12 @@
-import { InputError } from "../../errors.ts";
-import { analyse } from "../../monitoring/analysis/analyse.ts";
-import type { AnalysisRequest } from "../../monitoring/analysis/request.ts";
+import { analyse } from "../../analysis/analyse.ts";
+import type { AnalysisRequest } from "../../analysis/request.ts";
+import { InputError } from "../../base/errors.ts";
 import { writeAtomically } from "../../node/files.ts";
 import { nodePlatform } from "../../node/platform.ts";
 import { fileSource } from "../../node/sources.ts";
 import { monitorReport } from "../../report/monitor.ts";
 import type { Format } from "../../report/report.ts";
-import { nullLaw } from "../../thresholds/null-law.ts";
+import { simulateNullDistribution } from "../../thresholds/null-distribution.ts";
 import { withProgress } from "../progress.ts";
 import { EXIT, print, warn } from "../terminal.ts";
 import { liveOutput } from "./live.ts";
@@ -37,7 +37,8 @@ export async function runMonitor(file: string, flags: MonitorFlags): Promise<voi
     join: join === undefined ? undefined : fileSource(join, reading.signal),
   };
   const analysis = await analyse(source, request, {
-    nullLaw: (design) => withProgress((controls) => nullLaw(nodePlatform, design, controls)),
+    simulateNullDistribution: (design) =>
+      withProgress((controls) => simulateNullDistribution(nodePlatform, design, controls)),
     keepRows: plot !== undefined,
     state: state === undefined ? undefined : { name: state, text: readState(state) },
     live: source.live ? liveOutput(format, state, reading.signal) : undefined,

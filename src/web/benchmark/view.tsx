@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
+import type { SimulationOptions } from "../../engine/runs/options.ts";
 import { benchmarkReport } from "../../report/benchmark.ts";
 import { render } from "../../report/report.ts";
-import type { Benchmark } from "../../runs/benchmark.ts";
-import type { SimulationOptions } from "../../runs/options.ts";
+import type { Benchmark } from "../../study/benchmark.ts";
 import { Controls } from "../parts/controls.tsx";
 import { CopyButton } from "../parts/exports.tsx";
 import { Folded, Form, ProblemText } from "../parts/form.tsx";

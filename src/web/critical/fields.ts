@@ -1,6 +1,6 @@
-import { TABLE_ALPHAS, TABLE_FUNCTIONALS, TABLE_GAMMAS } from "../../paper/critical-values.ts";
-import { FUNCTIONALS } from "../../simulation/functionals.ts";
-import { METHODS } from "../../simulation/job.ts";
+import { METHODS } from "../../engine/jobs/job.ts";
+import { FUNCTIONALS } from "../../model/functionals.ts";
+import { TABLE_ALPHAS, TABLE_FUNCTIONALS, TABLE_GAMMAS } from "../../model/printed-critical-values.ts";
 import type { Field } from "../settings/fields.ts";
 import { BACKEND, THREADS } from "../settings/machine-fields.ts";
 

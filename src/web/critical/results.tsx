@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { printedCriticalValue } from "../../paper/critical-values.ts";
+import { printedCriticalValue } from "../../model/printed-critical-values.ts";
+import { PAPER_GRID, resolveSetting } from "../../model/setting.ts";
 import { criticalReport, decimalsFor } from "../../report/critical.ts";
 import { distinct, groupsOf } from "../../report/fields.ts";
-import { PAPER_GRID, resolveSetting } from "../../simulation/setting.ts";
 import type { CriticalOptions } from "../../thresholds/requests.ts";
 import type { CriticalResult } from "../engine/critical.ts";
 import type { Machine } from "../engine/worker.ts";

@@ -6,12 +6,17 @@ import { LIMIT, SETTING_FIELDS } from "./fields.ts";
 
 const KINDS = [
   { kind: "grid", label: "Grid", start: {}, hint: "The times k/n, as in the paper’s tables." },
-  { kind: "limit", label: "Limit", start: { limit: "" }, hint: "All times: the law of the limit theorem." },
+  {
+    kind: "limit",
+    label: "Limit",
+    start: { limit: "" },
+    hint: "All times: the distribution of the limit theorem.",
+  },
   {
     kind: "sample",
     label: "Finite sample",
     start: { train: "100" },
-    hint: "The exact law for Gaussian errors.",
+    hint: "The exact distribution for Gaussian errors.",
   },
 ] as const;
 

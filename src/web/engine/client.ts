@@ -1,5 +1,5 @@
 import { type Remote, wrap } from "comlink";
-import { Interrupter } from "../../backends/interrupter.ts";
+import { Interrupter } from "../../engine/backends/interrupter.ts";
 import type { EngineApi } from "./worker.ts";
 
 export type EngineCall<T> = (api: Remote<EngineApi>) => Promise<T>;

@@ -1,6 +1,6 @@
-import { pathsDone } from "../../runs/run.ts";
-import { simulate } from "../../runs/simulate.ts";
-import { leastPathsFor } from "../../simulation/quantiles.ts";
+import { pathsDone } from "../../engine/runs/run.ts";
+import { simulate } from "../../engine/runs/simulate.ts";
+import { minPathsFor } from "../../thresholds/quantiles.ts";
 import { type CriticalOptions, criticalRun } from "../../thresholds/requests.ts";
 import { type CriticalCell, criticalResult, type SimulationResult } from "../../thresholds/results.ts";
 import { browserPlatform } from "../platform.ts";
@@ -9,7 +9,7 @@ import { controlsOf, type Listener } from "./listener.ts";
 export type CriticalResult = SimulationResult<CriticalCell>;
 
 /** Slow enough for the eye to follow. */
-const LEAST_PAUSE_MILLISECONDS = 200;
+const MIN_PAUSE_MILLISECONDS = 200;
 
 /** Reading the histograms holds up the next batch, so the pause is at least this many readings long. */
 const PAUSE_PER_READING = 20;
@@ -20,7 +20,7 @@ export function liveCriticalValues(
   listen: Listener<CriticalResult>,
 ): Promise<CriticalResult> {
   const run = criticalRun(options);
-  const leastPaths = Math.max(...run.task.alphas.map(leastPathsFor));
+  const leastPaths = Math.max(...run.task.alphas.map(minPathsFor));
   let due = 0;
 
   function onChange(): void {
@@ -31,7 +31,7 @@ export function liveCriticalValues(
     } catch {
       // An early quantile may lie beyond the histogram. If the final one does, the run says so.
     }
-    due = began + Math.max(LEAST_PAUSE_MILLISECONDS, PAUSE_PER_READING * (performance.now() - began));
+    due = began + Math.max(MIN_PAUSE_MILLISECONDS, PAUSE_PER_READING * (performance.now() - began));
   }
 
   return simulate(browserPlatform, run, criticalResult, { ...options, ...controlsOf(listen), onChange });

@@ -1,4 +1,4 @@
-import type { Controls, Progress } from "../../runs/options.ts";
+import type { Controls, Progress } from "../../engine/runs/options.ts";
 
 /** News of a task under way. */
 export interface Update<Result> {

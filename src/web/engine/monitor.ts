@@ -1,6 +1,7 @@
-import { type Analysis, analyse } from "../../monitoring/analysis/analyse.ts";
-import type { AnalysisRequest } from "../../monitoring/analysis/request.ts";
-import { nullLaw } from "../../thresholds/null-law.ts";
+import { type Analysis, analyse } from "../../analysis/analyse.ts";
+import type { AnalysisRequest } from "../../analysis/request.ts";
+import { withFlags } from "../../report/flags.ts";
+import { simulateNullDistribution } from "../../thresholds/null-distribution.ts";
 import { browserPlatform } from "../platform.ts";
 import { fileSource } from "./file-source.ts";
 import { controlsOf, type Listener } from "./listener.ts";
@@ -35,9 +36,13 @@ export async function monitorFile(
   analysis = await analyse(
     fileSource(file, (read) => listen({ read })),
     { ...options, join: join && fileSource(join) },
-    { nullLaw: (design) => nullLaw(browserPlatform, design, controlsOf(listen)), keepRows: !noPlot },
+    {
+      simulateNullDistribution: (design) =>
+        simulateNullDistribution(browserPlatform, design, controlsOf(listen)),
+      keepRows: !noPlot,
+    },
   );
-  return { result: analysis.result, notices: analysis.notices };
+  return { result: analysis.result, notices: analysis.notices.map(withFlags) };
 }
 
 export async function drawResponse(response: number): Promise<Drawing> {

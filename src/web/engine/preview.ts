@@ -15,7 +15,7 @@ export interface Preview {
 
 export interface PreviewChoice {
   section?: string;
-  sectionFlag: string;
+  sectionOption: string;
   encoding?: string;
 }
 

@@ -1,8 +1,8 @@
 // All that takes time happens in this worker, so the page never waits for it.
 import { expose } from "comlink";
-import type { GpuProbe } from "../../backends/platform.ts";
-import { type Benchmark, benchmark } from "../../runs/benchmark.ts";
-import type { Controls, SimulationOptions } from "../../runs/options.ts";
+import type { GpuProbe } from "../../engine/backends/platform.ts";
+import type { Controls, SimulationOptions } from "../../engine/runs/options.ts";
+import { type Benchmark, benchmark } from "../../study/benchmark.ts";
 import { browserPlatform } from "../platform.ts";
 import { liveCriticalValues } from "./critical.ts";
 import { controlsOf, type Listener } from "./listener.ts";

@@ -1,4 +1,4 @@
-import { checkChoice } from "../../checks.ts";
+import { checkChoice } from "../../base/checks.ts";
 import type { Settings } from "../settings/fields.ts";
 
 interface Example {

@@ -1,7 +1,7 @@
 import { DATE_ORDERS } from "../../data/dates.ts";
 import { DECIMALS } from "../../data/numbers.ts";
-import { DETECTORS, RESIDUALS } from "../../monitoring/detectors.ts";
-import { VARIANCES } from "../../monitoring/scale.ts";
+import { DETECTORS, RESIDUALS } from "../../model/detectors.ts";
+import { VARIANCES } from "../../monitor/scale.ts";
 import type { Field } from "../settings/fields.ts";
 
 export const RESPONSES: Field = {

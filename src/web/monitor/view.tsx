@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { InputError } from "../../errors.ts";
+import { InputError } from "../../base/errors.ts";
 import { askEngine } from "../engine/client.ts";
 import type { MonitorOptions } from "../engine/monitor.ts";
 import type { Preview, PreviewChoice } from "../engine/preview.ts";
@@ -145,7 +145,11 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
 
 function usePreview(file: File | undefined, flag: string, settings: Settings): Answer<Preview> {
   const [section, encoding] = [settings.get(flag), settings.get("encoding")];
-  const choice: PreviewChoice = { section, sectionFlag: `--${flag}`, encoding };
+  const choice: PreviewChoice = {
+    section,
+    sectionOption: flag === "section" ? flag : "joinSection",
+    encoding,
+  };
   return useAnswer(
     (signal) => file && askEngine((api) => api.previewFile(file, choice), signal),
     [file, section, encoding],

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
-import { counted } from "../../data/wording.ts";
+import { counted } from "../../base/wording.ts";
+import type { RunSummary } from "../../engine/runs/run.ts";
 import type { Report } from "../../report/table.ts";
 import { SOFTWARE_NOTE } from "../../report/wording.ts";
-import type { RunSummary } from "../../runs/run.ts";
 import type { Machine } from "../engine/worker.ts";
 import type { Answer } from "../use-answer.ts";
 

@@ -1,5 +1,5 @@
-import { parseCritical, parseNumber } from "../../checks.ts";
-import { InputError } from "../../errors.ts";
+import { parseCritical, parseNumber } from "../../base/checks.ts";
+import { InputError } from "../../base/errors.ts";
 import { commandLine } from "../../slurm/scripts.ts";
 
 /** What the visitor has typed or the address holds, by the name of the flag. */
@@ -34,7 +34,7 @@ const PARSERS = {
   list: (_flag: string, text: string) => splitList(text),
   number: parseNumber,
   numbers: (flag: string, text: string) => splitList(text).map((item) => parseNumber(flag, item)),
-  critical: (_flag: string, text: string) => parseCritical(text),
+  critical: (flag: string, text: string) => parseCritical(text, flag),
   switch: parseSwitch,
 };
 

@@ -1,4 +1,4 @@
-import { BACKEND_CHOICES } from "../../backends/backend.ts";
+import { BACKEND_CHOICES } from "../../engine/backends/backend.ts";
 import type { Field } from "./fields.ts";
 
 export const BACKEND: Field = {

@@ -1,0 +1,35 @@
+import { InputError } from "../base/errors.ts";
+import type { Residuals } from "../model/detectors.ts";
+import { coefficientsOf, fitLeastSquares, mean, residualsOf, type Sample } from "../monitor/regression.ts";
+import { transform } from "../monitor/training.ts";
+
+export interface Split {
+  /** The number of rows up to and including the break. */
+  rows: number;
+  /** Coefficients, or null where that side's rows do not determine them. */
+  before: number[] | null;
+  after: number[] | null;
+}
+
+/** The retrospective estimate of one break: where the CUSUM of a fit to all rows is furthest from zero. */
+export function splitAtBreak(sample: Sample & { y: number[] }, residuals: Residuals): Split {
+  const z = residualsOf(fitLeastSquares(sample), sample).map((error) => transform(residuals, error));
+  const centre = mean(z);
+  let [sum, peak, rows] = [0, -1, 0];
+  for (let row = 1; row < z.length; row++) {
+    sum += z[row - 1] - centre;
+    if (Math.abs(sum) > peak) [peak, rows] = [Math.abs(sum), row];
+  }
+
+  const refit = (start: number, end: number): number[] | null => {
+    const { y, x, names } = sample;
+    if (end - start <= names.length) return null;
+    try {
+      return coefficientsOf(fitLeastSquares({ y: y.slice(start, end), x: x.slice(start, end), names }));
+    } catch (error) {
+      if (error instanceof InputError) return null;
+      throw error;
+    }
+  };
+  return { rows, before: refit(0, rows), after: refit(rows, z.length) };
+}

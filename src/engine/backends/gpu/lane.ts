@@ -1,0 +1,136 @@
+import { splitWords } from "../../../random/streams.ts";
+import type { Batch, Job } from "../../jobs/job.ts";
+import { countsLength } from "../../jobs/layout.ts";
+import { BLOCK, type Program, type Stage, totalSteps } from "../../programs/program.ts";
+import type { Lane } from "../backend.ts";
+import { Pacer } from "./pacer.ts";
+import { WORKGROUP } from "./pipelines.ts";
+import { type Session, USAGE } from "./session.ts";
+
+/** Paths in flight. The largest cards hold about 350,000 threads; a software adapter wants its cache. */
+const WAVE = { hardware: 2 ** 19, software: 2 ** 14 };
+
+/** WebGPU's default limit on a storage binding. */
+const MAX_BINDING_BYTES = 2 ** 27;
+
+/** lavapipe ends all loops, in silence, after 65,535 iterations in one invocation. */
+const MAX_LOOPS = 60_000;
+
+const DISPATCH_WORDS = 12;
+
+/** The most steps that one dispatch of a stage may take. */
+function longestWindow(stage: Stage): number {
+  return Math.min(stage.steps, BLOCK * Math.max(Math.floor(MAX_LOOPS / stage.loopsPerStep / BLOCK), 1));
+}
+
+/** One set of buffers. While one lane reads its counts back, the other keeps the queue fed. */
+export class GpuLane implements Lane {
+  readonly #session: Session;
+  readonly #seed: number;
+  readonly #programs: Program[];
+  readonly #wave: number;
+  readonly #buffers: Record<"dispatch" | "states" | "counts" | "rows" | "parameters" | "staging", GPUBuffer>;
+  readonly #bindings: GPUBindGroup;
+  readonly #counts: Uint32Array;
+  readonly #pacer = new Pacer();
+
+  constructor(session: Session, job: Job, programs: Program[]) {
+    this.#session = session;
+    this.#seed = job.seed;
+    this.#programs = programs;
+    this.#counts = new Uint32Array(countsLength(job));
+
+    const stateWords = Math.max(...programs.map((program) => program.stateWords));
+    const stages = programs.flatMap((program) => program.stages);
+    const wave = session.software ? WAVE.software : WAVE.hardware;
+    this.#wave = Math.min(wave, Math.floor(MAX_BINDING_BYTES / 4 / stateWords));
+
+    const buffer = (words: number, usage: number): GPUBuffer =>
+      // A binding must hold at least one element of any array that a shader declares in it.
+      session.device.createBuffer({ size: 4 * Math.max(Math.ceil(words), 4), usage: usage | USAGE.COPY_DST });
+    this.#buffers = {
+      dispatch: buffer(DISPATCH_WORDS, USAGE.UNIFORM),
+      states: buffer(this.#wave * stateWords, USAGE.STORAGE),
+      counts: buffer(this.#counts.length, USAGE.STORAGE | USAGE.COPY_SRC),
+      rows: buffer(Math.max(...stages.map((stage) => longestWindow(stage) * stage.rowLength)), USAGE.STORAGE),
+      parameters: buffer(Math.max(...programs.map((program) => program.parameters.length)), USAGE.STORAGE),
+      staging: session.device.createBuffer({
+        size: this.#counts.byteLength,
+        usage: USAGE.MAP_READ | USAGE.COPY_DST,
+      }),
+    };
+    const { staging: _, ...bound } = this.#buffers;
+    this.#bindings = session.device.createBindGroup({
+      layout: session.pipelines.bindings,
+      entries: Object.values(bound).map((buffer, binding) => ({ binding, resource: { buffer } })),
+    });
+  }
+
+  async run(batch: Batch, signal: AbortSignal, onAdvance?: (share: number) => void): Promise<Uint32Array> {
+    const { counts, parameters, staging } = this.#buffers;
+    this.#session.submit((encoder) => encoder.clearBuffer(counts));
+    // Kernels work out thread × stride in 32 bits.
+    const most = Math.min(this.#wave, Math.floor(2 ** 32 / batch.stride));
+    const size = Math.ceil(batch.paths / Math.ceil(batch.paths / most));
+    const stages = this.#programs.flatMap((program) => program.stages);
+    const wholeWork = batch.paths * stages.reduce((total, stage) => total + stage.steps * stage.cost, 0);
+
+    let queued = 0;
+    for (const program of this.#programs) {
+      this.#write(parameters, program.parameters);
+      for (let done = 0; done < batch.paths; done += size) {
+        const wave = {
+          ...batch,
+          first: batch.first + done * batch.stride,
+          paths: Math.min(size, batch.paths - done),
+        };
+        for await (const { work, pacer } of this.#dispatches(program, wave)) {
+          queued += work;
+          if (!pacer.add(work, performance.now())) continue;
+          await this.#session.wait(this.#session.device.queue.onSubmittedWorkDone());
+          pacer.drained(performance.now());
+          signal.throwIfAborted();
+          onAdvance?.(queued / wholeWork);
+        }
+      }
+    }
+    await this.#session.read(counts, staging, this.#counts);
+    this.#pacer.drained(performance.now());
+    return this.#counts;
+  }
+
+  async close(afterFault: boolean): Promise<void> {
+    // The buffers go with the device.
+    if (afterFault) await this.#session.close();
+  }
+
+  /** Submits the dispatches of one wave, pausing after each. */
+  async *#dispatches(program: Program, wave: Batch): AsyncGenerator<{ work: number; pacer: Pacer }> {
+    const session = this.#session;
+    const { dispatch, states, rows } = this.#buffers;
+    session.submit((encoder) => encoder.clearBuffer(states, 0, 4 * program.stateWords * wave.paths));
+
+    for (const stage of program.stages) {
+      const pipeline = await session.pipelines.get(stage.entry, program.constants);
+      // Paths that have ended cost nothing, so such a stage's speed says nothing of any other wave's.
+      const pacer = stage.mayEndEarly ? new Pacer() : this.#pacer;
+      for (let firstStep = 0; firstStep < stage.steps; ) {
+        const affordable = BLOCK * Math.ceil(pacer.budget / (wave.paths * stage.cost * BLOCK));
+        const steps = Math.min(affordable, longestWindow(stage), stage.steps - firstStep);
+        // In the order of `Dispatch` in `shaders/dispatch.wgsl`.
+        const place = [...splitWords(this.#seed), ...splitWords(wave.first), wave.stride, wave.paths];
+        const task = [firstStep, steps, program.firstCount, program.bins, totalSteps(program)];
+        this.#write(dispatch, Uint32Array.of(...place, ...task));
+        this.#write(rows, stage.rows(firstStep, steps));
+        session.dispatch(pipeline, this.#bindings, Math.ceil(wave.paths / WORKGROUP));
+        firstStep += steps;
+        yield { work: wave.paths * steps * stage.cost, pacer };
+      }
+    }
+  }
+
+  #write(buffer: GPUBuffer, data: Float32Array | Uint32Array): void {
+    if (data.length > 0)
+      this.#session.device.queue.writeBuffer(buffer, 0, data as GPUAllowSharedBufferSource);
+  }
+}

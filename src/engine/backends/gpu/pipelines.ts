@@ -1,0 +1,61 @@
+import { STREAMS } from "../../../random/streams.ts";
+import type { Program } from "../../programs/program.ts";
+import type { Platform } from "../platform.ts";
+
+export const WORKGROUP = 64;
+
+const RANDOM = ["threefry", "variates"];
+const SHARED = ["dispatch", ...RANDOM, "scores", "histogram"];
+
+/** The files in `shaders/` that make up the module of each entry point. */
+const SOURCES: Record<string, string[]> = {
+  sample: [...RANDOM, "sample"],
+  scan: [...SHARED, "records", "scan"],
+  bridge: [...SHARED, "records", "bridge"],
+  finish: [...SHARED, "records", "finish"],
+  fit: [...SHARED, "replication", "training"],
+  scale: [...SHARED, "replication", "training"],
+  monitor: [...SHARED, "replication", "training", "study"],
+  censor: [...SHARED, "replication", "training", "study"],
+};
+
+// The value of GPUShaderStage.COMPUTE, and the bindings of `shaders/dispatch.wgsl`.
+const COMPUTE = 4;
+const BINDING_TYPES = ["uniform", "storage", "storage", "read-only-storage", "read-only-storage"] as const;
+
+/** Compiles each entry point once for each set of constants. */
+export class Pipelines {
+  readonly bindings: GPUBindGroupLayout;
+  readonly #device: GPUDevice;
+  readonly #platform: Platform;
+  readonly #compiled = new Map<string, Promise<GPUComputePipeline>>();
+
+  constructor(device: GPUDevice, platform: Platform) {
+    this.#device = device;
+    this.#platform = platform;
+    this.bindings = device.createBindGroupLayout({
+      entries: BINDING_TYPES.map((type, binding) => ({ binding, visibility: COMPUTE, buffer: { type } })),
+    });
+  }
+
+  /** With no `constants`, the entry point is not a stage and lays out its own bindings. */
+  get(entry: string, constants?: Program["constants"]): Promise<GPUComputePipeline> {
+    // Pipeline overrides cannot size an array, so the constants go in as text.
+    const header = Object.entries({ WORKGROUP, ...STREAMS, ...constants })
+      .map(([name, value]) => `const ${name} = ${typeof value === "number" ? `${value}u` : value};`)
+      .join("\n");
+    const key = `${entry}\n${header}`;
+    const pipeline = this.#compiled.get(key) ?? this.#compile(entry, header, constants !== undefined);
+    this.#compiled.set(key, pipeline);
+    return pipeline;
+  }
+
+  async #compile(entry: string, header: string, isStage: boolean): Promise<GPUComputePipeline> {
+    const sources = await Promise.all(SOURCES[entry].map((name) => this.#platform.loadShader(name)));
+    const module = this.#device.createShaderModule({ label: entry, code: [header, ...sources].join("\n") });
+    return this.#device.createComputePipelineAsync({
+      layout: isStage ? this.#device.createPipelineLayout({ bindGroupLayouts: [this.bindings] }) : "auto",
+      compute: { module, entryPoint: entry },
+    });
+  }
+}

@@ -1,0 +1,55 @@
+import type { DetectorGrid, Experiment } from "../../model/design.ts";
+import type { Functional } from "../../model/functionals.ts";
+import type { Setting } from "../../model/setting.ts";
+
+export const METHODS = ["bridge", "scan"] as const;
+
+/** `scan` draws every step; `bridge` draws a few dozen and samples the extremes between them. */
+export type Method = (typeof METHODS)[number];
+
+export const DEFAULT_METHOD: Method = "bridge";
+export const DEFAULT_PATHS: Record<Method, number> = { bridge: 1e6, scan: 1e5 };
+
+/** How finely `bridge` cuts time. `standard` is accurate above the median, `fine` everywhere. */
+export type Resolution = "standard" | "fine";
+
+/** Histograms of Wiener functionals, one for each γ and functional. */
+export interface FunctionalJob {
+  kind: "functionals";
+  seed: number;
+  method: Method;
+  resolution: Resolution;
+  setting: Setting;
+  functionals: Functional[];
+  gammas: number[];
+}
+
+/** Histograms of stopping times, one for each cell of each experiment. Bin 0 is "never stopped". */
+export interface StudyJob {
+  kind: "study";
+  seed: number;
+  experiments: Experiment[];
+}
+
+/** Histograms of each detector's largest ratio to its boundary, on Gaussian data with no change. */
+export interface CalibrationJob extends DetectorGrid {
+  kind: "calibration";
+  seed: number;
+  train: number;
+  horizon: number | null;
+  parameters: number;
+  lags: number | null;
+}
+
+/**
+ * Plain data that fixes what every path adds to the counts. The counts are a row of histograms,
+ * and each path adds 1 to exactly one bin of each.
+ */
+export type Job = FunctionalJob | StudyJob | CalibrationJob;
+
+/** The paths first, first + stride, first + 2·stride, … */
+export interface Batch {
+  first: number;
+  stride: number;
+  paths: number;
+}

@@ -1,0 +1,69 @@
+import { endOfHorizon } from "../../model/clock.ts";
+import { statisticsOf } from "../../model/design.ts";
+import { FUNCTIONALS, type Functional } from "../../model/functionals.ts";
+import { degreesOfFreedomOf } from "../../model/setting.ts";
+import { binsUpTo } from "./histogram.ts";
+import type { CalibrationJob, FunctionalJob, Job } from "./job.ts";
+import { buildSchedule } from "./schedule.ts";
+
+/** The counts of a job must fit one storage binding within WebGPU's default limits. */
+export const MAX_COUNTS = 2 ** 25;
+
+/** The number of bins in each of a job's histograms, in the order of the counts. */
+function histogramSizes(job: Job): number[] {
+  switch (job.kind) {
+    case "functionals":
+      return Array(job.gammas.length * job.functionals.length).fill(functionalBins(job));
+    case "study":
+      return job.experiments.flatMap(({ thresholds, horizon }) => thresholds.map(() => horizon + 1));
+    case "calibration":
+      return statisticsOf(job).map(() => calibrationBins(job));
+  }
+}
+
+export function countsLength(job: Job): number {
+  return histogramSizes(job).reduce((total, size) => total + size, 0);
+}
+
+/** Views of the counts, one for each histogram. */
+export function histogramsOf<Counts extends Float64Array | Uint32Array>(job: Job, counts: Counts): Counts[] {
+  let end = 0;
+  return histogramSizes(job).map((size) => {
+    end += size;
+    return counts.subarray(end - size, end) as Counts;
+  });
+}
+
+/** With σ known, values stay below 16. Dividing by σ̂ gives a tail of order x^−ν, followed to 2⁻³². */
+export function functionalBins({ setting }: FunctionalJob): number {
+  return binsUpTo(4 + Math.floor(32 / (degreesOfFreedomOf(setting) ?? Infinity)));
+}
+
+/** Squared residuals have the heaviest tail, of order x^−ν/2. */
+export function calibrationBins({ train, parameters }: CalibrationJob): number {
+  return binsUpTo(7 + Math.floor(64 / (train - parameters)));
+}
+
+/** The functionals in the order in which kernels count them, within each γ. */
+export function countedFunctionals(job: FunctionalJob): Functional[] {
+  return FUNCTIONALS.filter((functional) => job.functionals.includes(functional));
+}
+
+/** Values are binned in this unit, which keeps those of a short horizon near 1. */
+export function unitOf(endTime: number, gamma: number): number {
+  return endTime ** (0.5 - gamma);
+}
+
+export function calibrationUnit({ train, horizon }: CalibrationJob, gamma: number): number {
+  return unitOf(endOfHorizon(horizon === null ? null : horizon / train).time, gamma);
+}
+
+/** Roughly how many steps one path takes. */
+export function stepsPerPath(job: Job): number {
+  if (job.kind === "functionals") {
+    const { points, knots } = buildSchedule(job);
+    return points + knots.length;
+  }
+  const designs = job.kind === "study" ? job.experiments : [job];
+  return designs.reduce((total, { train, horizon }) => total + 2 * train + (horizon ?? train), 0);
+}

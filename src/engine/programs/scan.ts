@@ -1,0 +1,60 @@
+import { elapsed } from "../../model/clock.ts";
+import { unitOf } from "../jobs/layout.ts";
+import type { Schedule } from "../jobs/schedule.ts";
+import { BLOCK, roundUp, type Stage, withKeptRows } from "./program.ts";
+
+// At t = 1 the value is W(1). Standing in for 1 − t = 0, this gives just that with no special case.
+const NEARLY_ZERO = 2 ** -60;
+
+// Covers f32 rounding, so that a block below a limit can never have held a record.
+const LIMIT_SLACK = 1 - 1e-6;
+
+/** The scan holds W in units of its first step, so that on a grid every step has spread 1. */
+function unitOfSteps(schedule: Schedule): number {
+  return Math.sqrt(schedule.at(1).time);
+}
+
+/** The scan holds extremes of W/(1 − t); the bridge holds them times 1 − t. */
+export function handover(schedule: Schedule): number {
+  return schedule.at(schedule.points).remaining;
+}
+
+/** The coefficients of `shaders/scan.wgsl`, whose `Block` struct names them. */
+export function scanStage(schedule: Schedule, gammas: number[], sides: number): Stage {
+  const stepUnit = unitOfSteps(schedule);
+  const scales = gammas.map((gamma) => stepUnit / unitOf(schedule.endTime, gamma));
+  // Three values and a weight for each γ at each point, then the limit factors, padded to a multiple of 8.
+  const blockLength = BLOCK * (3 + gammas.length) + roundUp(gammas.length, BLOCK);
+
+  function rows(firstStep: number, steps: number): Float32Array {
+    const table = new Float32Array((steps / BLOCK) * blockLength);
+    let previous = schedule.at(Math.min(firstStep, schedule.points));
+    for (let step = 0; step < steps; step++) {
+      // The last block is filled up by standing still at the last point.
+      const moment = schedule.at(Math.min(firstStep + step + 1, schedule.points));
+      const remaining = moment.remaining || NEARLY_ZERO;
+      const logTime = Math.log(moment.time);
+      const block = Math.floor(step / BLOCK) * blockLength;
+      const slot = block + (step % BLOCK);
+      table[slot] = Math.sqrt(elapsed(previous, moment)) / stepUnit;
+      table[slot + BLOCK] = 1 / remaining;
+      table[slot + 2 * BLOCK] = remaining;
+      for (let index = 0; index < gammas.length; index++) {
+        const weight = scales[index] * Math.exp(-gammas[index] * logTime);
+        table[slot + (3 + index) * BLOCK] = weight;
+        table[block + (3 + gammas.length) * BLOCK + index] = LIMIT_SLACK / weight;
+      }
+      previous = moment;
+    }
+    return table;
+  }
+
+  return withKeptRows({
+    entry: "scan",
+    steps: roundUp(schedule.points, BLOCK),
+    rows,
+    rowLength: blockLength / BLOCK,
+    loopsPerStep: (1 + sides * gammas.length) / BLOCK,
+    cost: 1 + sides / 8,
+  });
+}

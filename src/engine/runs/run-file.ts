@@ -1,0 +1,70 @@
+// The stored form of a run; `docs/long-runs.md` describes it. Every later release must read it.
+import * as v from "valibot";
+import { type Piece, sealInPieces } from "../../base/envelope.ts";
+import { InputError } from "../../base/errors.ts";
+import { count, finite, positiveCount, readStored } from "../../base/stored.ts";
+import { STREAM_VERSION } from "../../random/streams.ts";
+import { countsLength, histogramsOf, MAX_COUNTS } from "../jobs/layout.ts";
+import { decodeHistogram, encodeHistogram } from "./histogram-text.ts";
+import { pathsDone, type Run, shardPaths, type UserTask } from "./run.ts";
+import { taskSchema } from "./task-schema.ts";
+
+const RUN_FORMAT = { format: "page-cusum run", version: 1 };
+
+const storedRun = v.strictObject({
+  stream: count,
+  task: taskSchema,
+  paths: positiveCount,
+  shard: v.strictObject({ index: positiveCount, count: positiveCount }),
+  finished: v.array(v.strictTuple([count, count])),
+  contributions: v.array(
+    v.strictObject({
+      backend: v.picklist(["gpu", "cpu", "reference"]),
+      adapter: v.nullable(v.string()),
+      paths: count,
+    }),
+  ),
+  seconds: finite,
+  histograms: v.array(v.string()),
+});
+
+/** In pieces, since the garbage of whole copies, made every second, would swell a long run's memory. */
+export function encodeRun({ counts, ...run }: Run<UserTask>): Iterable<Piece> {
+  function* state(): Generator<Piece> {
+    yield JSON.stringify({ stream: STREAM_VERSION, ...run, histograms: [] }).slice(0, -"]}".length);
+    for (const [index, histogram] of histogramsOf(run.task.job, counts).entries()) {
+      yield index === 0 ? '"' : ',"';
+      yield* encodeHistogram(histogram);
+      yield '"';
+    }
+    yield "]}";
+  }
+  return sealInPieces(RUN_FORMAT, state());
+}
+
+/** `name` is what messages call the file. */
+export function decodeRun(text: string, name: string): Run<UserTask> {
+  const { stream, histograms, ...stored } = readStored(text, RUN_FORMAT, storedRun, name);
+  if (stream !== STREAM_VERSION) {
+    throw new InputError(
+      `${name} uses version ${stream} of the random stream; this page-cusum has ${STREAM_VERSION}`,
+    );
+  }
+  const damaged = (what: string): InputError => new InputError(`${name} is damaged: ${what}`);
+  const length = countsLength(stored.task.job);
+  if (length > MAX_COUNTS) throw damaged("its job is too large");
+
+  const run = { ...stored, counts: new Float64Array(length) };
+  const edges = [...run.finished.flat(), shardPaths(run)];
+  if (run.shard.index > run.shard.count || edges.some((edge, index) => edge > edges[index + 1])) {
+    throw damaged("its finished paths overlap or lie outside its shard");
+  }
+  const done = pathsDone(run);
+  const views = histogramsOf(run.task.job, run.counts);
+  const addsUp =
+    views.length === histograms.length &&
+    views.every((view, index) => decodeHistogram(histograms[index], view) === done) &&
+    run.contributions.reduce((total, each) => total + each.paths, 0) === done;
+  if (!addsUp) throw damaged("its counts do not add up to its finished paths");
+  return run;
+}

@@ -1,0 +1,130 @@
+import type { BackendName } from "../backends/backend.ts";
+import type { CalibrationJob, FunctionalJob, StudyJob } from "../jobs/job.ts";
+import { countsLength } from "../jobs/layout.ts";
+import { type Range, totalLength } from "./ranges.ts";
+
+export interface CriticalTask {
+  command: "tables" | "critical";
+  job: FunctionalJob;
+  alphas: number[];
+}
+
+export interface PValueTask {
+  command: "pvalue";
+  job: FunctionalJob;
+  statistics: number[];
+}
+
+export interface StudyTask {
+  command: "study";
+  job: StudyJob;
+  paper: boolean;
+  critical: "asymptotic" | "calibrated";
+}
+
+/** A distribution simulated for its thresholds. It is never stored. */
+export interface ThresholdTask {
+  command: "thresholds";
+  job: FunctionalJob | CalibrationJob;
+}
+
+/** What a user can ask for, and a run file can hold. */
+export type UserTask = CriticalTask | PValueTask | StudyTask;
+
+/** A job, and what is to be read off its counts. */
+export type Task = UserTask | ThresholdTask;
+
+/**
+ * Shard I of N takes the paths I − 1, I − 1 + N, I − 1 + 2N, … Dealing them out in turn, rather
+ * than in blocks, lets a sharded run be extended: a path's shard does not depend on the total.
+ */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+export const WHOLE: Shard = { index: 1, count: 1 };
+
+/** How many of a run's paths one back end simulated. */
+export interface Contribution {
+  backend: BackendName;
+  adapter: string | null;
+  paths: number;
+}
+
+/** Everything that a simulation has done so far. A run file stores just this. */
+export interface Run<T extends Task = Task> {
+  task: T;
+  /** The paths wanted, over all shards. */
+  paths: number;
+  shard: Shard;
+  /** Places in this shard's sequence of paths. */
+  finished: Range[];
+  /** Whole numbers, exact up to 2⁵³. */
+  counts: Float64Array;
+  contributions: Contribution[];
+  seconds: number;
+}
+
+export function startRun<T extends Task>(task: T, paths: number): Run<T> {
+  const counts = new Float64Array(countsLength(task.job));
+  return { task, paths, shard: WHOLE, finished: [], counts, contributions: [], seconds: 0 };
+}
+
+/** How many of the paths are this shard's. */
+export function shardPaths({ paths, shard }: Pick<Run, "paths" | "shard">): number {
+  return Math.ceil((paths - shard.index + 1) / shard.count);
+}
+
+export function pathsDone(run: Run): number {
+  return totalLength(run.finished);
+}
+
+export function isComplete(run: Run): boolean {
+  return pathsDone(run) === shardPaths(run);
+}
+
+export function addCounts(run: Run, counts: Uint32Array | Float64Array): void {
+  const total = run.counts;
+  for (let bin = 0; bin < counts.length; bin++) {
+    // Most bins stay empty, and memory that is never written is never paged in.
+    if (counts[bin] !== 0) total[bin] += counts[bin];
+  }
+}
+
+export function credit(run: Run, { backend, adapter, paths }: Contribution): void {
+  const earlier = run.contributions.find((each) => each.backend === backend && each.adapter === adapter);
+  if (earlier) earlier.paths += paths;
+  else run.contributions.push({ backend, adapter, paths });
+}
+
+/** What a result rests on. */
+export interface RunSummary {
+  /** `gpu`, `cpu` or `reference`; several joined by `+` if the paths came from more than one. */
+  backend: string;
+  /** The GPU's name, or null if none was used. */
+  adapter: string | null;
+  /** `scan` or `bridge`. A study draws every step, as `scan` does. */
+  method: string;
+  paths: number;
+  seed: number;
+  /** Time spent simulating, summed over resumptions and shards. */
+  seconds: number;
+  contributions: Contribution[];
+}
+
+export function summariseRun(run: Run): RunSummary {
+  const { job } = run.task;
+  const contributions = run.contributions
+    .map((each) => ({ ...each }))
+    .sort((a, b) => `${a.backend} ${a.adapter}`.localeCompare(`${b.backend} ${b.adapter}`, "en"));
+  return {
+    backend: [...new Set(contributions.map((each) => each.backend))].join("+"),
+    adapter: contributions.flatMap((each) => each.adapter ?? []).join(" + ") || null,
+    method: "method" in job ? job.method : "scan",
+    paths: pathsDone(run),
+    seed: job.seed,
+    seconds: Number(run.seconds.toFixed(3)),
+    contributions,
+  };
+}

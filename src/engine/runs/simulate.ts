@@ -1,0 +1,90 @@
+import { InputError } from "../../base/errors.ts";
+import type { Backend } from "../backends/backend.ts";
+import type { Platform } from "../backends/platform.ts";
+import { openBackend } from "../backends/select.ts";
+import { BackendFailure, fillRun } from "./loop.ts";
+import { checkMachine, MAX_PATHS, type SimulationOptions } from "./options.ts";
+import { isComplete, pathsDone, type Run, shardPaths, type Task } from "./run.ts";
+
+/** Any result whose cells carry Monte Carlo errors. */
+export interface Estimates {
+  cells: { standardError: number }[];
+}
+
+export interface RunOptions extends SimulationOptions {
+  /** Called whenever the run has changed, and is consistent. */
+  onChange?: () => void;
+}
+
+/** Brings a run to its end, and reads its result: after its paths, or once that is precise enough. */
+export async function simulate<T extends Task, Result extends Estimates>(
+  platform: Platform,
+  run: Run<T>,
+  resultOf: (run: Run<T>) => Result,
+  options: RunOptions,
+): Promise<Result> {
+  const { signal, precision, onNotice = () => {} } = options;
+  const { choice, threads } = checkMachine(options, platform.threads);
+  const before = { paths: pathsDone(run), seconds: run.seconds, time: performance.now() };
+  let backend: Backend | undefined;
+
+  const elapsed = (): number => (performance.now() - before.time) / 1000;
+
+  function onBatch(): void {
+    run.seconds = before.seconds + elapsed();
+    options.onChange?.();
+  }
+
+  function onAdvance(underWay: number): void {
+    const [done, total] = [pathsDone(run) + underWay, shardPaths(run)];
+    if (done === before.paths) return;
+    const pathsPerSecond = (done - before.paths) / elapsed();
+    const phase = run.task.command === "thresholds" ? "thresholds" : "result";
+    options.onProgress?.({
+      phase,
+      done,
+      total,
+      pathsPerSecond,
+      secondsLeft: (total - done) / pathsPerSecond,
+    });
+  }
+
+  async function fill(): Promise<void> {
+    signal?.throwIfAborted();
+    backend ??= await openBackend(platform, choice, threads, onNotice);
+    try {
+      await fillRun(run, backend, { signal, onBatch, onAdvance, onNotice });
+    } catch (error) {
+      if (!(error instanceof BackendFailure)) throw error;
+      const failure = `the ${backend.name} back end keeps failing (${error.message})`;
+      if (choice !== "auto" || backend.name !== "gpu") throw new Error(failure);
+      onNotice(`${failure}; going on with the CPU`);
+      await backend.close();
+      backend = await openBackend(platform, "cpu", threads, onNotice);
+    }
+  }
+
+  try {
+    for (;;) {
+      while (!isComplete(run)) await fill();
+      const result = resultOf(run);
+      const error = result.cells.reduce((largest, cell) => Math.max(largest, cell.standardError), 0);
+      if (precision === undefined || error <= precision) return result;
+      run.paths = pathsForPrecision(run.paths, error, precision);
+    }
+  } finally {
+    await backend?.close();
+  }
+}
+
+/** Depends only on the counts so far, never on timing, so a run to a precision is reproducible. */
+function pathsForPrecision(paths: number, error: number, precision: number): number {
+  const needed = paths * (error / precision) ** 2;
+  if (needed > MAX_PATHS) {
+    throw new InputError(
+      `'precision' ${precision} would take about ${needed.toPrecision(1)} paths; the limit is ${MAX_PATHS}`,
+    );
+  }
+  // Early errors are rough, so a long way is covered in several stages.
+  return Math.min(Math.ceil(Math.min(1.1 * needed, 30 * paths) / 1000) * 1000, MAX_PATHS);
+}

@@ -1,0 +1,78 @@
+import * as v from "valibot";
+import { count, finite, positive, positiveCount } from "../../base/stored.ts";
+import { cellsOf } from "../../model/design.ts";
+import { DETECTORS, PAPER_RESIDUALS } from "../../model/detectors.ts";
+import { FUNCTIONALS } from "../../model/functionals.ts";
+import { METHODS } from "../jobs/job.ts";
+import type { UserTask } from "./run.ts";
+
+function listOf<T>(item: v.GenericSchema<T>): v.GenericSchema<T[]> {
+  return v.pipe(
+    v.array(item),
+    v.nonEmpty(),
+    v.check((items) => new Set(items).size === items.length),
+  );
+}
+
+const gammas = listOf(v.pipe(finite, v.minValue(0), v.ltValue(0.5)));
+const alphas = listOf(v.pipe(positive, v.ltValue(1)));
+
+const setting = v.variant("kind", [
+  v.strictObject({ kind: v.literal("grid"), grid: positiveCount, horizonRatio: v.nullable(positive) }),
+  v.strictObject({ kind: v.literal("limit"), horizonRatio: v.nullable(positive) }),
+  v.strictObject({
+    kind: v.literal("sample"),
+    train: positiveCount,
+    horizon: v.nullable(positiveCount),
+    parameters: positiveCount,
+    knownSigma: v.boolean(),
+  }),
+]);
+
+const functionalJob = v.pipe(
+  v.strictObject({
+    kind: v.literal("functionals"),
+    seed: count,
+    method: v.picklist(METHODS),
+    resolution: v.picklist(["standard", "fine"]),
+    setting,
+    functionals: listOf(v.picklist(FUNCTIONALS)),
+    gammas,
+  }),
+  v.check(
+    ({ setting }) => setting.kind !== "sample" || setting.knownSigma || setting.train > setting.parameters,
+  ),
+);
+
+const experiment = v.pipe(
+  v.strictObject({
+    train: positiveCount,
+    horizon: positiveCount,
+    change: v.nullable(v.strictObject({ at: positiveCount, by: v.strictTuple([finite, finite]) })),
+    lags: v.nullable(count),
+    garch: v.strictTuple([positive, finite, finite]),
+    errorVariance: positive,
+    errors: v.variant("kind", [
+      v.strictObject({ kind: v.literal("gaussian") }),
+      v.strictObject({ kind: v.literal("t"), df: positive }),
+      v.strictObject({ kind: v.literal("ar1"), phi: finite }),
+    ]),
+    detectors: listOf(v.picklist(DETECTORS)),
+    residuals: listOf(v.picklist(PAPER_RESIDUALS)),
+    gammas,
+    alphas,
+    thresholds: v.array(positive),
+  }),
+  v.check((each) => each.thresholds.length === cellsOf(each).length),
+);
+
+export const taskSchema: v.GenericSchema<UserTask> = v.variant("command", [
+  v.strictObject({ command: v.picklist(["tables", "critical"]), job: functionalJob, alphas }),
+  v.strictObject({ command: v.literal("pvalue"), job: functionalJob, statistics: listOf(finite) }),
+  v.strictObject({
+    command: v.literal("study"),
+    job: v.strictObject({ kind: v.literal("study"), seed: count, experiments: listOf(experiment) }),
+    paper: v.boolean(),
+    critical: v.picklist(["asymptotic", "calibrated"]),
+  }),
+]);

@@ -1,0 +1,112 @@
+import { Matrix, QrDecomposition, solve } from "ml-matrix";
+import { InputError } from "../base/errors.ts";
+
+/** A least-squares fit with an intercept, kept about the data's means so that a large offset costs no digits. */
+export interface Fit {
+  responseMean: number;
+  regressorMeans: number[];
+  /** The fitted value at `regressorMeans`, less `responseMean`: what rounding the means left over. */
+  remainder: number;
+  slopes: number[];
+}
+
+export interface Sample {
+  y: ArrayLike<number>;
+  /** One row of regressors for each response. */
+  x: readonly ArrayLike<number>[];
+  /** The regressors' names, for messages. */
+  names: readonly string[];
+}
+
+/** A regressor is collinear when the others explain all but this share of its length, as in R's `lm`. */
+const COLLINEAR = 1e-7;
+const BLOCK_ROWS = 256;
+/** Variation below this share of a value's size is rounding error. */
+export const ROUNDING = 16 * Number.EPSILON;
+
+export function mean(values: Float64Array): number {
+  const rough = values.reduce((sum, value) => sum + value, 0) / values.length;
+  // A second pass recovers what the first lost to rounding.
+  return rough + values.reduce((sum, value) => sum + (value - rough), 0) / values.length;
+}
+
+export function largestMagnitude(values: Float64Array): number {
+  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+}
+
+/** R of the QR decomposition. Each block of rows is stacked under the R so far, so no tall matrix is built. */
+function triangularFactor(columns: Float64Array[]): Matrix {
+  const width = columns.length;
+  let factor = new Matrix(width, width);
+  for (let start = 0; start < columns[0].length; start += BLOCK_ROWS) {
+    const rows = Math.min(BLOCK_ROWS, columns[0].length - start);
+    const stacked = new Matrix(width + rows, width).setSubMatrix(factor, 0, 0);
+    for (let row = 0; row < rows; row++) {
+      for (let i = 0; i < width; i++) stacked.set(width + row, i, columns[i][start + row]);
+    }
+    factor = new QrDecomposition(stacked).upperTriangularMatrix;
+  }
+  return factor;
+}
+
+/**
+ * Least squares by Householder QR, on centred and rescaled regressors.
+ *
+ * @throws InputError if a regressor is constant or a combination of those before it.
+ */
+export function fitLeastSquares({ y, x, names }: Sample): Fit {
+  const response = new Float64Array(y);
+  const responseMean = mean(response);
+  const regressors = names.map((name, index) => {
+    const column = response.map((_, row) => x[row][index]);
+    const centre = mean(column);
+    const centred = column.map((value) => value - centre);
+    const spread = largestMagnitude(centred);
+    if (spread <= ROUNDING * Math.abs(centre)) {
+      throw new InputError(
+        `regressor "${name}" is constant during training, so the intercept already covers it`,
+      );
+    }
+    return { centre, spread, rescaled: centred.map((value) => value / spread) };
+  });
+
+  // With the response as its last column, R's last column is Qᵀy.
+  const factor = triangularFactor([
+    new Float64Array(y.length).fill(1),
+    ...regressors.map(({ rescaled }) => rescaled),
+    response.map((value) => value - responseMean),
+  ]);
+  const last = names.length;
+  for (let column = 1; column <= last; column++) {
+    if (Math.abs(factor.get(column, column)) >= COLLINEAR * Math.hypot(...factor.getColumn(column))) continue;
+    const others = names.slice(0, column - 1).map((name) => `"${name}"`);
+    throw new InputError(
+      `regressor "${names[column - 1]}" is collinear with ${others.join(", ")} and the intercept during training`,
+    );
+  }
+
+  const target = factor.subMatrix(0, last, last + 1, last + 1);
+  const [remainder, ...slopes] = solve(factor.subMatrix(0, last, 0, last), target).getColumn(0);
+  return {
+    responseMean,
+    regressorMeans: regressors.map(({ centre }) => centre),
+    remainder,
+    slopes: slopes.map((slope, index) => slope / regressors[index].spread),
+  };
+}
+
+export function residualOf(fit: Fit, y: number, x: ArrayLike<number>): number {
+  let residual = y - fit.responseMean - fit.remainder;
+  for (let i = 0; i < fit.slopes.length; i++) residual -= fit.slopes[i] * (x[i] - fit.regressorMeans[i]);
+  return residual;
+}
+
+export function residualsOf(fit: Fit, { y, x }: Sample): Float64Array {
+  return new Float64Array(y).map((value, row) => residualOf(fit, value, x[row]));
+}
+
+/** The intercept, then the slopes. */
+export function coefficientsOf(fit: Fit): number[] {
+  const atZero = fit.slopes.reduce((sum, slope, i) => sum - slope * fit.regressorMeans[i], fit.remainder);
+  return [fit.responseMean + atZero, ...fit.slopes];
+}

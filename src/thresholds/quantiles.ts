@@ -1,0 +1,96 @@
+import { binOf, upperEdge } from "../engine/jobs/histogram.ts";
+
+/** A Monte Carlo estimate with its standard error and 95 % interval. */
+export interface Estimate {
+  value: number;
+  standardError: number;
+  interval: [number, number];
+}
+
+/** An estimated p-value. With `bound: "below"` no path reached the statistic, and p < `value`. */
+export interface PValueEstimate extends Estimate {
+  bound: "below" | null;
+}
+
+/** The simulated distribution of one statistic: a histogram of its values divided by `unit`. */
+export interface Distribution {
+  counts: Float64Array;
+  paths: number;
+  unit: number;
+}
+
+const Z_95 = 1.959963984540054;
+
+/** Keeps a product that is whole in decimals, such as 300 × 0.1, from being rounded up. */
+const ROUNDING = 1e-6;
+
+/** A quantile needs this many paths, on average, on each side of it. */
+const MIN_TAIL_PATHS = 10;
+
+export function minPathsFor(alpha: number): number {
+  return Math.ceil(MIN_TAIL_PATHS / Math.min(alpha, 1 - alpha) - ROUNDING);
+}
+
+/**
+ * The ranks of the two order statistics that enclose the (1 − α) quantile with probability at least
+ * 0.95, whatever the distribution: binomial quantiles by Cornish–Fisher, rounded outward.
+ */
+export function intervalRanks(paths: number, alpha: number): [number, number] {
+  const centre = paths * (1 - alpha) + 0.5 + ((2 * alpha - 1) * (Z_95 ** 2 - 1)) / 6;
+  const reach = Z_95 * Math.sqrt(paths * alpha * (1 - alpha));
+  return [Math.max(Math.floor(centre - reach), 1), Math.min(Math.ceil(centre + reach), paths)];
+}
+
+/** The (1 − α) quantile. Its standard error is the rank's, times the slope across the interval. */
+export function upperQuantile(distribution: Distribution, alpha: number): Estimate {
+  const { paths } = distribution;
+  const [lowRank, highRank] = intervalRanks(paths, alpha);
+  const [low, value, high] = orderStatistics(distribution, [
+    lowRank,
+    paths + 1 - Math.ceil(paths * alpha - ROUNDING),
+    highRank,
+  ]);
+  const rankError = Math.sqrt(paths * alpha * (1 - alpha));
+  return { value, standardError: (rankError * (high - low)) / (highRank - lowRank), interval: [low, high] };
+}
+
+/** The values at ascending ranks, taking those in a bin to be evenly spread. */
+function orderStatistics({ counts, unit }: Distribution, ranks: number[]): number[] {
+  let bin = 0;
+  let below = 0;
+  const values: number[] = [];
+  for (const rank of ranks) {
+    while (below + counts[bin] < rank) below += counts[bin++];
+    if (bin >= counts.length - 1)
+      throw new Error("the quantile lies beyond the histogram; use a larger 'alpha'");
+    const [low, high] = [upperEdge(bin - 1), upperEdge(bin)];
+    values.push(bin === 0 ? 0 : unit * (low + ((high - low) * (rank - below - 0.5)) / counts[bin]));
+  }
+  return values;
+}
+
+/** P(statistic or more). Never 0: where no path got that far, the 95 % upper bound 3/paths. */
+export function upperTail({ counts, paths, unit }: Distribution, statistic: number): PValueEstimate {
+  if (statistic <= 0) return { value: 1, standardError: 0, interval: [1, 1], bound: null };
+  const value = statistic / unit;
+  const overflow = counts.length - 1;
+  const bin = Math.max(binOf(Math.min(value, upperEdge(overflow)), counts.length), 1);
+  const [low, high] = [upperEdge(bin - 1), upperEdge(bin)];
+  let beyond = bin === overflow ? counts[bin] : Math.round((counts[bin] * (high - value)) / (high - low));
+  for (let later = bin + 1; later < counts.length; later++) beyond += counts[later];
+
+  if (beyond > 0 && bin < overflow) return { ...proportion(beyond, paths), bound: null };
+  const bound = beyond > 0 ? proportion(beyond, paths).interval[1] : Math.min(3 / paths, 1);
+  return { value: bound, standardError: 1 / paths, interval: [0, bound], bound: "below" };
+}
+
+/** A share of trials, with Wilson's interval. */
+export function proportion(hits: number, trials: number): Estimate {
+  const value = hits / trials;
+  const variance = (value * (1 - value)) / trials;
+  const pull = Z_95 ** 2 / trials;
+  const centre = (value + pull / 2) / (1 + pull);
+  const reach = (Z_95 * Math.sqrt(variance + pull / (4 * trials))) / (1 + pull);
+  const interval: [number, number] = [hits === 0 ? 0 : centre - reach, hits === trials ? 1 : centre + reach];
+  return { value, standardError: Math.sqrt(variance), interval };
+}
