@@ -6,7 +6,7 @@ import { type BuildOptions, build } from "esbuild";
 import { buildPage } from "./build-page.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const { dependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const NODE = {
   outdir: "dist",
@@ -18,7 +18,7 @@ const NODE = {
   target: "node20",
   mainFields: ["module", "main"],
   // Libraries that every run loads are devDependencies, and bundled: that shortens start-up.
-  external: Object.keys(dependencies),
+  external: Object.keys({ ...dependencies, ...optionalDependencies }),
   // Some of them call `require`, which an ES module lacks.
   banner: {
     js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
