@@ -15,7 +15,7 @@ import { tables } from "./commands/tables.ts";
 import { addMonitorCommand } from "./monitor/command.ts";
 import { Interrupted } from "./progress.ts";
 import { addSimulatingCommand } from "./simulating.ts";
-import { EXIT, warn, warnVerbatim } from "./terminal.ts";
+import { EXIT, guardOutput, warn, warnVerbatim } from "./terminal.ts";
 
 const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
 
@@ -34,11 +34,7 @@ addDevicesCommand(program);
 addBenchmarkCommand(program);
 addServeCommand(program);
 
-// A reader such as `head` may close the pipe early, which is no failure.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") warn(`cannot write the output: ${error.message}`);
-  process.exit(error.code === "EPIPE" ? undefined : EXIT.failed);
-});
+guardOutput();
 
 try {
   await program.parseAsync();

@@ -27,7 +27,9 @@ export async function runSimulation({ plan }: SimulatingCommand, flags: Simulati
   checkMachine(flags, nodePlatform.threads);
   if (plot !== undefined) checkPlotPath(plot, path === undefined ? [] : [path]);
   const checkpoint =
-    path === undefined ? undefined : new (await import("../node/checkpoint.ts")).Checkpoint(path);
+    path === undefined
+      ? undefined
+      : await (await import("../node/checkpoint.ts")).Checkpoint.open(path, { onNotice: warn });
 
   const outcome = await withProgress(async (controls) => {
     const options = { ...flags, ...controls };
@@ -37,7 +39,7 @@ export async function runSimulation({ plan }: SimulatingCommand, flags: Simulati
     if (plot !== undefined) checkPlottable(run.task);
     if (checkpoint) return simulateWithCheckpoint(checkpoint, run, options);
     return simulate(nodePlatform, run, await outcomeReader(run.task), options);
-  });
+  }).finally(() => checkpoint?.close());
   print(outcome.report, format);
   await writePlot(plot, outcome);
 }

@@ -1,13 +1,16 @@
 import {
   closeSync,
   fsyncSync,
+  lstatSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import type { Piece } from "../base/envelope.ts";
 import { InputError, messageOf } from "../base/errors.ts";
@@ -17,8 +20,23 @@ export function reasonOf(error: unknown): string {
   return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? messageOf(error);
 }
 
-/** Replaces `path` in one step, so that a crash or a full disk leaves the earlier file whole. */
-export function writeAtomically(path: string, contents: string | Iterable<Piece>): void {
+/** The file that a path means once every link is followed, even a link to a file not yet made. */
+export function realTarget(path: string): string {
+  if (statSync(path, { throwIfNoEntry: false })) return realpathSync(path);
+  const folder = realpathSync(dirname(path));
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? realTarget(resolve(folder, readlinkSync(path))) : join(folder, basename(path));
+}
+
+/**
+ * Replaces `path` in one step, so that a crash or a full disk leaves the earlier file whole.
+ * `confirm` runs just before that step, and may throw to call it off.
+ */
+export function writeAtomically(
+  path: string,
+  contents: string | Iterable<Piece>,
+  confirm?: () => void,
+): void {
   // Not `write-file-atomic`: it takes a short write, as on a nearly full disk, for a whole one.
   withTemporary(path, (temporary, target) => {
     const file = openSync(temporary, "r+");
@@ -28,6 +46,7 @@ export function writeAtomically(path: string, contents: string | Iterable<Piece>
     } finally {
       closeSync(file);
     }
+    confirm?.();
     renameSync(temporary, target);
   });
 }
@@ -46,7 +65,7 @@ function withTemporary(path: string, use: (temporary: string, target: string) =>
     const existing = statSync(path, { throwIfNoEntry: false });
     if (path === "" || (existing && !existing.isFile())) throw new Error("it is not a regular file");
     // A link stays a link, and a private file private.
-    const target = existing ? realpathSync(path) : path;
+    const target = realTarget(path);
     const temporary = `${target}.${crypto.randomUUID().slice(0, 8)}.tmp`;
     closeSync(openSync(temporary, "wx", existing?.mode));
     try {
