@@ -1,58 +1,39 @@
 import { windowOf } from "./bounds.ts";
 import { findColumn, unknownColumn } from "./columns.ts";
-import type { DateOrder } from "./dates.ts";
+import type { ReadingConventions } from "./conventions.ts";
 import { chooseIndex } from "./index-choice.ts";
 import { type JoinSide, joinRows } from "./join.ts";
 import { locateRoles, numericColumns, rolesOf } from "./model-columns.ts";
-import type { Decimal } from "./numbers.ts";
 import { inOrder } from "./order.ts";
+import type { DataRequest } from "./request.ts";
 import { openIndex, type RowIndex } from "./row-index.ts";
 import { type Row, readRows } from "./rows.ts";
 import { mapBatches, type Notify, type Source } from "./source.ts";
 import { openTable, type RawTable } from "./table.ts";
 import { ValueReader } from "./values.ts";
 
-/** Which numbers to take from which files. Each field is the option of that name. */
-export interface DataRequest {
-  /** Column names, or `all` for every numeric column that has no other role. */
-  y: string[];
-  x: string[];
-  subtract?: string;
-  /** Column names, or `none`. */
-  index?: string[];
-  from?: string;
-  to?: string;
-  section?: string;
-  join?: Source;
-  joinIndex?: string[];
-  joinSection?: string;
-  decimal?: Decimal;
-  dateOrder?: DateOrder;
-  encoding?: string;
-  na?: number[];
-}
-
-/** How a file was read. A day's few new rows may be too few to show it, so a saved state remembers. */
-export interface ReadingConventions {
-  index?: string[];
-  decimal?: Decimal;
-  dateOrder?: DateOrder;
-  localDays?: boolean;
-}
+export type { DataRequest, ReadingConventions };
 
 export interface ReadContext {
   notify: Notify;
   sort: boolean;
+  conventions?: ReadingConventions;
   habits?: ReadingConventions;
-  onUndated?: (problem: string) => void;
+  /** Takes the rows that lack a date, which are otherwise refused. */
+  onUndated?: (problem: string, group: string | null) => void;
+  /** With `by`: takes a fault of one group's rows, after which no more of them come. Otherwise it is thrown. */
+  onGroupError?: (group: string, problem: string) => void;
 }
 
 export interface Observations {
   responses: string[];
+  /** The model's columns as the file spells them. */
+  columns: { x: string[]; y: string[]; subtract: string | null; by: string | null; factor: string[] };
   index: RowIndex;
   /** Oldest first. A row's values are the regressors, the responses, then the column to subtract. */
   rows: AsyncIterable<Row[]>;
   unmatched: { file: number; join: number } | null;
+  conventions(): ReadingConventions;
   habits(): ReadingConventions;
 }
 
@@ -72,6 +53,7 @@ export async function openObservations(
   context: ReadContext,
 ): Promise<Observations> {
   const { notify } = context;
+  context.habits ??= context.conventions;
   const { main, labels, responses } = await openMain(source, request, context);
   const roles = rolesOf(request.x, responses, request.subtract);
   const other = await openJoined(
@@ -85,7 +67,14 @@ export async function openObservations(
   const { side, values } = await openSide(main, labels, columns, request, context);
   const { index } = side;
   const inWindow = windowOf(request, index);
-  const ordered = inOrder(side.rows, { name: main.name, index, sort: context.sort, notify });
+  const ordered = inOrder(side.rows, {
+    name: main.name,
+    index,
+    sort: context.sort,
+    notify,
+    duplicates: request.duplicates,
+    onGroupError: context.onGroupError,
+  });
   const rows = mapBatches(ordered, (row) => (inWindow(row) ? row : null));
   const habits = (): ReadingConventions => ({
     index: index.names,
@@ -93,17 +82,40 @@ export async function openObservations(
     dateOrder: index.dateOrder,
     localDays: index.localDays,
   });
-  if (other === null) return { responses, index, habits, rows, unmatched: null };
+  const spelled = (name: string): string => {
+    const table = other && findColumn(main, name) < 0 ? other : main;
+    return table.head.columns[findColumn(table, name)];
+  };
+  const common = {
+    responses,
+    index,
+    habits,
+    conventions: () => ({ ...context.conventions, ...habits(), kind: index.kind, responses }),
+    columns: {
+      x: request.x.map(spelled),
+      y: responses.map(spelled),
+      subtract: request.subtract === undefined ? null : spelled(request.subtract),
+      by: request.by === undefined ? null : spelled(request.by),
+      factor: (request.factor ?? []).map(spelled),
+    },
+  };
+  if (other === null) return { ...common, rows, unmatched: null };
 
   const joinIndex = request.joinIndex ?? ifPresent(other, request.index);
   const otherLabels = joinIndex
     ? indexColumns(other, "joinIndex", joinIndex)
     : await chooseIndex(other, otherColumns, []);
-  const joined = await openSide(other, otherLabels, otherColumns, request, { ...context, habits: {} });
+  const joined = await openSide(
+    other,
+    otherLabels,
+    otherColumns,
+    { ...request, by: undefined, factor: [], where: [] },
+    { ...context, habits: {} },
+  );
   const slots = [...columns.keys()].filter((slot) => columns[slot] < 0);
   const unmatched = { file: 0, join: 0 };
   const join = { main: { ...side, rows }, other: joined.side, slots, inWindow, unmatched };
-  return { responses, index, habits, rows: joinRows(join, notify), unmatched };
+  return { ...common, rows: joinRows(join, notify), unmatched };
 }
 
 function ifPresent(table: RawTable, names: string[] | undefined): string[] | undefined {
@@ -116,7 +128,7 @@ async function openMain(
   { notify, habits }: ReadContext,
 ): Promise<{ main: RawTable; labels: number[]; responses: string[] }> {
   const { y, x, subtract, section, encoding } = request;
-  const others = subtract === undefined ? x : [...x, subtract];
+  const others = [...x, subtract, request.by, ...(request.factor ?? [])].filter((name) => name !== undefined);
   const all = y.join() === "all";
   const takeFirst = all || source.live || request.join !== undefined;
   const choice = { wanted: [...y, ...others], section, sectionOption: "section", takeFirst, encoding };
@@ -124,7 +136,9 @@ async function openMain(
   const find = (names: string[]): number[] => names.map((name) => findColumn(main, name));
 
   const index = request.index ?? ifPresent(main, habits?.index);
-  const labels = index ? indexColumns(main, "index", index) : await chooseIndex(main, find(y), find(others));
+  const labels = index
+    ? indexColumns(main, "index", index)
+    : await chooseIndex(main, find([...y, ...others.slice(x.length)]), find(others));
   const isKeyword = all && findColumn(main, "all") < 0;
   return {
     main,
@@ -152,15 +166,27 @@ async function openSide(
   table: RawTable,
   labels: number[],
   columns: number[],
-  { decimal, dateOrder, na }: DataRequest,
+  { decimal, dateOrder, na, by, factor = [], where = [] }: DataRequest,
   { notify, habits, onUndated }: ReadContext,
 ): Promise<{ side: JoinSide; values: ValueReader }> {
   const dates = { dateOrder, usualDateOrder: habits?.dateOrder, localDays: habits?.localDays };
   const index = await openIndex(table, labels, dates, notify);
   const values = new ValueReader(table, { decimal, usualDecimal: habits?.decimal, na }, notify);
   await values.settleDecimal(columns);
+  const grouping = {
+    by: by === undefined ? -1 : indexColumns(table, "by", [by])[0],
+    factors: indexColumns(table, "factor", factor),
+    where: where.map((text): [number, string] => [
+      indexColumns(table, "where", [text.split("=")[0]])[0],
+      text.slice(text.indexOf("=") + 1),
+    ]),
+  };
   return {
-    side: { name: table.name, index, rows: readRows(table, { index, values, columns, onUndated }) },
+    side: {
+      name: table.name,
+      index,
+      rows: readRows(table, { index, values, columns, onUndated, ...grouping }),
+    },
     values,
   };
 }

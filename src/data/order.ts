@@ -12,6 +12,8 @@ interface Ordering {
   /** Hold all rows and sort them. Otherwise only a table that starts newest first is held. */
   sort: boolean;
   notify: Notify;
+  duplicates?: string;
+  onGroupError?: (group: string, problem: string) => void;
 }
 
 /** The rows oldest first, each date once. */
@@ -22,17 +24,28 @@ export async function* inOrder(batches: AsyncIterable<Row[]>, ordering: Ordering
   const first = await rest.next();
   if (first.done) return;
   const all = prepend(first.value, rest);
-  const disordered = first.value.some((row, at, rows) => at > 0 && row.key < rows[at - 1].key);
+  const disordered = first.value.some(
+    (row, at, rows) => at > 0 && row.group === rows[at - 1].group && row.key < rows[at - 1].key,
+  );
 
-  let previous: Row | undefined;
+  const latest = new Map<string | null, Row>();
+  const failed = new Set<string | null>();
   yield* mapBatches(sort || disordered ? sorted(all, ordering) : all, (row) => {
-    if (previous && row.key === previous.key) throw duplicate(name, index, previous, row);
+    if (failed.has(row.group)) return null;
+    const previous = latest.get(row.group);
+    if (previous && row.key === previous.key) {
+      const error = duplicate(name, index, previous, row);
+      if (row.group === null || !ordering.onGroupError) throw error;
+      failed.add(row.group);
+      ordering.onGroupError(row.group, error.message);
+      return null;
+    }
     if (previous && row.key < previous.key) {
       throw new OutOfOrder(
         `${backwards(ordering, previous, row)}; a stream must be in order, so sort it or give it as a file`,
       );
     }
-    previous = row;
+    latest.set(row.group, row);
     return row;
   });
 }

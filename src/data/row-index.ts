@@ -51,6 +51,8 @@ export interface RowIndex {
   text(row: RawRow): string;
   /** The place in time of a label of an ordered kind, or NaN. */
   key(text: string): number;
+  /** The moment that a key stands for, in milliseconds since 1970 in UTC. Null if the rows have no calendar. */
+  time: ((key: number) => number) | null;
 }
 
 export interface IndexOptions {
@@ -90,7 +92,7 @@ export async function openIndex(
           columns,
           columns.map((column) => cell(row, column)),
         );
-  const index = { names, text, sortable: false, reversible: true, key: toNumber };
+  const index = { names, text, sortable: false, reversible: true, key: toNumber, time: null };
   if (columns.length === 0) return { ...index, kind: "row" };
 
   const sample = (await table.peek())
@@ -104,7 +106,7 @@ export async function openIndex(
     notify(`${where}: numbers such as ${first} are read as a spreadsheet's serial dates`);
     const key = (label: string): number =>
       Math.round((toNumber(label) - SERIAL_OF_1970) * 86_400) * (DAY / 86_400);
-    return { ...index, kind: "day", sortable: true, key };
+    return { ...index, kind: "day", sortable: true, key, time: (key) => key };
   }
   if (!Number.isNaN(number) && !areDatesInDigits(sample.map(bare), name)) {
     return { ...index, kind: "number", reversible: namesTime(name) || namesCounter(name) };
@@ -131,7 +133,7 @@ export async function openIndex(
     if (doubtful && parseDate(label, "mdy")?.time !== parseDate(label, "dmy")?.time) return Number.NaN;
     return date?.period === kind ? date.time : Number.NaN;
   };
-  return { ...index, kind, dateOrder, localDays, sortable: !shortYear, key };
+  return { ...index, kind, dateOrder, localDays, sortable: !shortYear, key, time: (key) => key };
 }
 
 /** pandas writes a day as its local midnight, which in UTC may fall on the day before. */

@@ -16,6 +16,12 @@ export interface Row {
   values: number[];
   /** Why a value is NaN. That matters only if the row is used, so it is not thrown here. */
   problem: string | null;
+  /** The problem without its place, to count rows by: `a missing value in column "y"`. */
+  cause: string | null;
+  /** Its text in the column `by`, or null without one. */
+  group: string | null;
+  /** Its text in each column of `factor`. */
+  categories: readonly string[];
 }
 
 export interface RowLayout {
@@ -24,19 +30,22 @@ export interface RowLayout {
   /** For each value, its column in this table, or −1 if a joined table supplies it. */
   columns: readonly number[];
   /** Takes the rows that lack a date, which are otherwise refused. */
-  onUndated?: (problem: string) => void;
+  onUndated?: (problem: string, group: string | null) => void;
+  by: number;
+  factors: number[];
+  where: [number, string][];
 }
 
 /** Turns cells into labels and numbers. */
 export function readRows(
   table: RawTable,
-  { index, values, columns, onUndated }: RowLayout,
+  { index, values, columns, onUndated, by, factors, where }: RowLayout,
 ): AsyncIterable<Row[]> {
   const width = table.head.columns.length;
   const ordered = isOrdered(index.kind);
   // Some writers leave out empty cells at the end of every row.
   let leastWidth: number | undefined;
-  let count = 0;
+  const counts = new Map<string | null, number>();
   const misshapen = ({ line, cells }: RawRow): string =>
     `${table.name}, line ${line} has ${counted(cells.length, "cell")}, but the header has ${width}`;
 
@@ -45,7 +54,10 @@ export function readRows(
     leastWidth ??=
       table.head.dialect.delimiter === " " ? width : Math.min(filledWidth(table.head.columns), cells.length);
     if (cells.length > width && filledWidth(cells) > width) throw new InputError(misshapen(raw));
-    count++;
+    if (where.some(([column, value]) => cells[column]?.trim() !== value)) return null;
+    const group = by < 0 ? null : (cells[by] ?? "").trim();
+    const count = (counts.get(group) ?? 0) + 1;
+    counts.set(group, count);
 
     const text = index.kind === "row" ? "" : index.text(raw);
     const key = ordered ? index.key(text) : count;
@@ -57,7 +69,7 @@ export function readRows(
         : `${quoted(text)} is not ${expected} like the others`;
       const problem = `${table.name}, line ${line}, column ${quoted(index.names.join(", "))}: ${cause}`;
       if (onUndated === undefined || !isMissing(text)) throw new InputError(problem);
-      onUndated(problem);
+      onUndated(problem, group);
       return null;
     }
 
@@ -68,6 +80,17 @@ export function readRows(
       numbers[slot] = columns[slot] < 0 ? 0 : values.read(raw, columns[slot]);
       if (Number.isNaN(numbers[slot])) problem ??= values.problem(raw, columns[slot]);
     }
-    return { key, label: index.kind === "text" ? text : key, line, values: numbers, problem };
+    const categories = factors.map((column) => (cells[column] ?? "").trim());
+    const cause = problem && "a missing value";
+    return {
+      key,
+      label: index.kind === "text" ? text : key,
+      line,
+      values: numbers,
+      problem,
+      cause,
+      group,
+      categories,
+    };
   });
 }

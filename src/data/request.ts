@@ -1,0 +1,39 @@
+import type { DateOrder } from "./dates.ts";
+import type { Decimal } from "./numbers.ts";
+import type { Source } from "./source.ts";
+
+/** What to do with rows that share a time. The first is the default. */
+export const DUPLICATE_POLICIES = ["error", "mean", "sum", "last"] as const;
+export type DuplicatePolicy = (typeof DUPLICATE_POLICIES)[number];
+
+/** Whether a number such as -9999, far from the rest of its column, is missing. The first is the default. */
+export const FILL_CODE_POLICIES = ["detect", "keep"] as const;
+export type FillCodePolicy = (typeof FILL_CODE_POLICIES)[number];
+
+/** Which numbers to take from which files. Each field is the option of that name. */
+export interface DataRequest {
+  /** Column names, or `all` for every numeric column that has no other role. */
+  y: string[];
+  x: string[];
+  subtract?: string;
+  /** The column whose values split the rows into groups. */
+  by?: string;
+  /** Columns of categories. */
+  factor?: string[];
+  /** Each is `COLUMN=VALUE`. A row must match every column named, in any of the values given for it. */
+  where?: string[];
+  duplicates?: DuplicatePolicy;
+  /** Column names, or `none`. */
+  index?: string[];
+  from?: string;
+  to?: string;
+  section?: string;
+  join?: Source;
+  joinIndex?: string[];
+  joinSection?: string;
+  decimal?: Decimal;
+  dateOrder?: DateOrder;
+  encoding?: string;
+  na?: number[];
+  fillCodes?: FillCodePolicy;
+}
