@@ -9,7 +9,12 @@ const swiftShader = chromiumFiles.split("\n").find((file) => file.includes("swif
 const common = { pool: "forks", testTimeout: 180_000, hookTimeout: 180_000 } as const;
 
 // `npm run test:long` runs the statistical tests at the sizes that the docs quote.
-const LONG = { NORMAL_DRAWS: "1e9", LAW_PATHS: "1e7", SCAN_STEPS: "1e10", STUDY_REPLICATIONS: "5000" };
+const LONG = {
+  NORMAL_DRAWS: "1e9",
+  DISTRIBUTION_PATHS: "1e7",
+  SCAN_STEPS: "1e10",
+  STUDY_REPLICATIONS: "5000",
+};
 
 export default defineConfig(({ mode }) => ({
   test: {

@@ -53,6 +53,6 @@ export async function expectRefusal(args: Arguments, cause: RegExp | string, opt
 /** A folder that lasts as long as the current test. */
 export function scratch() {
   const folder = mkdtempSync(join(tmpdir(), "page-cusum-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }

@@ -1,16 +1,40 @@
-import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import Papa from "papaparse";
 
-/** For `skipIf`: whether an optional tool or folder is absent. In CI its absence is a failure. */
+/** For `skipIf`, on tests that need `sh`, signals, file modes or symbolic links. */
+export const isWindows = process.platform === "win32";
+
+/** `.ci/run` sets it, having installed every tool. `CI` would not do: hosted runners set that and lack Slurm. */
+export const toolsRequired = Boolean(process.env.REQUIRE_TOOLS);
+
+/** For `skipIf`: whether an optional tool or folder is absent. Under `.ci/run` its absence is a failure. */
 export function lacks(what: string, present: boolean) {
-  if (!present && process.env.CI) throw new Error(`CI needs ${what}`);
+  if (!present && toolsRequired) throw new Error(`REQUIRE_TOOLS is set, and a test needs ${what}`);
   return !present;
 }
 
+function isExecutable(path: string) {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Where a program is on the PATH, if anywhere. */
+export function commandPath(name: string) {
+  const file = isWindows ? `${name}.exe` : name;
+  return (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, file))
+    .find(isExecutable);
+}
+
 export function lacksCommand(name: string) {
-  return lacks(name, spawnSync("sh", ["-c", 'command -v "$0"', name]).status === 0);
+  return lacks(name, commandPath(name) !== undefined);
 }
 
 export function fixturePath(path: string) {
