@@ -1,7 +1,7 @@
 // What users of 1.0.0 may have typed. `record.ts` asks that release for its answers, and the tests ask today's.
-import { fileURLToPath } from "node:url";
+import { projectPath } from "../support/needs.ts";
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const ROOT = projectPath();
 
 export const COMMANDS = "tables critical pvalue study monitor merge slurm devices benchmark serve".split(" ");
 

@@ -37,8 +37,12 @@ export function lacksCommand(name: string) {
   return lacks(name, commandPath(name) !== undefined);
 }
 
+export function projectPath(path = "") {
+  return fileURLToPath(new URL(`../../${path}`, import.meta.url));
+}
+
 export function fixturePath(path: string) {
-  return fileURLToPath(new URL(`../fixtures/${path}`, import.meta.url));
+  return projectPath(`test/fixtures/${path}`);
 }
 
 /** Kenneth French's files may not be copied into the project, so their tests skip without them, in CI too. */
