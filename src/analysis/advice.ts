@@ -2,7 +2,7 @@ import type { Job } from "./job.ts";
 
 /** The paper's size tables put false alarms far from α at this γ and below these training lengths. */
 const HIGH_GAMMA = 0.4;
-const SHORT_TRAINING = { plain: 100, squared: 500 };
+const SHORT_TRAINING = { plain: 100, squared: 500, absolute: 200, slopes: 200 };
 
 /** Warnings about this job's rate of false alarms. */
 export function adviceFor({ settings, responses, training }: Job): string[] {

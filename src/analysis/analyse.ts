@@ -5,8 +5,9 @@ import { type Observations, openObservations } from "../data/observations.ts";
 import { OutOfOrder } from "../data/order.ts";
 import type { Row } from "../data/rows.ts";
 import { checkHeld, type Notify, type Source } from "../data/source.ts";
-import { nullDesignOf } from "../thresholds/monitor-thresholds.ts";
+import { defaultCritical } from "../monitor/settings.ts";
 import type { NullDesign, NullDistribution } from "../thresholds/null-distribution.ts";
+import { designNull } from "../thresholds/null-model.ts";
 import { type Job, saveJob } from "./job.ts";
 import { Pass } from "./pass.ts";
 import { unseenRows } from "./replay.ts";
@@ -88,9 +89,9 @@ async function run(
   const keep = host.keepRows || request.segments ? remember : undefined;
   let simulated: Promise<NullDistribution> | undefined;
   const distribution = (train: number): Promise<NullDistribution> => {
-    const critical = settings.critical === "calibrated" ? "calibrated" : "asymptotic";
+    const critical = typeof settings.critical === "number" ? defaultCritical(settings) : settings.critical;
     simulated ??= host.simulateNullDistribution(
-      nullDesignOf(settings, { critical, alpha: settings.alpha, train, parameters: settings.x.length + 1 }),
+      designNull(settings, { critical, alpha: settings.alpha, train, parameters: settings.x.length + 1 }),
     );
     return simulated;
   };

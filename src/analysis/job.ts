@@ -3,7 +3,7 @@ import { InputError } from "../base/errors.ts";
 import type { ReadingConventions } from "../data/observations.ts";
 import type { IndexKind } from "../data/row-index.ts";
 import type { Row } from "../data/rows.ts";
-import type { Label } from "../monitor/cumulative-sum.ts";
+import type { Label } from "../model/cumulative-sum.ts";
 import { Monitor } from "../monitor/monitor.ts";
 import type { Sample } from "../monitor/regression.ts";
 import type { MonitorOptions } from "../monitor/training.ts";

@@ -2,7 +2,14 @@ import { checkAlpha, checkChoice, checkList, checkPositive } from "../base/check
 import { InputError } from "../base/errors.ts";
 import type { DataRequest } from "../data/observations.ts";
 import { DETECTORS } from "../model/detectors.ts";
-import { checkDesign, type MonitorDesign, type Settings, SIMULATED } from "../monitor/settings.ts";
+import {
+  checkDesign,
+  defaultCritical,
+  MONITOR_DEFAULTS,
+  type MonitorDesign,
+  type MonitorSettings,
+  SIMULATED,
+} from "../monitor/settings.ts";
 
 const MISSING_POLICIES = ["error", "drop"] as const;
 
@@ -20,7 +27,7 @@ export interface AnalysisRequest extends Omit<DataRequest, "x">, MonitorDesign {
 }
 
 /** The settings that decide the alarms, which a resumed job must repeat. */
-export interface JobSettings extends Settings {
+export interface JobSettings extends MonitorSettings {
   y: string[];
   x: string[];
   subtract: string | null;
@@ -33,7 +40,15 @@ export interface JobSettings extends Settings {
 }
 
 export function checkRequest(request: AnalysisRequest): JobSettings {
-  const { x = [], alpha = 0.05, critical = "asymptotic", missing = "error" } = request;
+  const design = checkDesign(
+    String(request.detector) === "all" ? { ...request, detector: DETECTORS } : request,
+  );
+  const {
+    x = [],
+    alpha = MONITOR_DEFAULTS.alpha,
+    critical = defaultCritical(design),
+    missing = "error",
+  } = request;
   const names = (option: string, list: string[], most: number): string[] =>
     checkList(
       option,
@@ -58,7 +73,7 @@ export function checkRequest(request: AnalysisRequest): JobSettings {
     joinSection: request.joinSection ?? null,
     from: request.from ?? null,
     train: request.train.trim(),
-    ...checkDesign(String(request.detector) === "all" ? { ...request, detector: DETECTORS } : request),
+    ...design,
     alpha: checkAlpha(alpha),
     critical:
       typeof critical === "number"

@@ -1,9 +1,9 @@
 import { formatLabel } from "../data/row-index.ts";
 import type { Row } from "../data/rows.ts";
+import type { Label } from "../model/cumulative-sum.ts";
 import type { Residuals } from "../model/detectors.ts";
-import type { Label } from "../monitor/cumulative-sum.ts";
 import type { DetectorResult } from "../monitor/monitor.ts";
-import { lagsFor } from "../monitor/settings.ts";
+import { chooseLags } from "../monitor/settings.ts";
 import type { NullDistribution } from "../thresholds/null-distribution.ts";
 import { type Job, type Span, sampleOf } from "./job.ts";
 import type { JobSettings } from "./request.ts";
@@ -97,7 +97,7 @@ export function resultOf(
   history: Row[] | null,
 ): MonitorResult {
   const { subtract, gamma, alpha, horizon, critical, variance, x } = job.settings;
-  const lags = lagsFor(job.settings, job.training.rows, x.length + 1);
+  const lags = chooseLags(job.settings, job.training.rows, x.length + 1);
   return {
     settings: {
       subtract,

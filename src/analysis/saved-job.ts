@@ -6,10 +6,11 @@ import { DATE_ORDERS } from "../data/dates.ts";
 import { DECIMALS } from "../data/numbers.ts";
 import type { ReadingConventions } from "../data/observations.ts";
 import { INDEX_KINDS } from "../data/row-index.ts";
-import { DETECTORS, RESIDUALS } from "../model/detectors.ts";
+import { DETECTORS } from "../model/detectors.ts";
+import { RESIDUALS } from "../model/residuals.ts";
 import { Monitor } from "../monitor/monitor.ts";
 import { VARIANCES } from "../monitor/scale.ts";
-import { SIMULATED } from "../monitor/settings.ts";
+import { FITS, SIMULATED } from "../monitor/settings.ts";
 import { label } from "../monitor/state-schema.ts";
 import { JOB_FORMAT, type Job } from "./job.ts";
 import type { JobSettings } from "./request.ts";
@@ -30,6 +31,8 @@ const storedJob = v.strictObject({
     detector: v.array(v.picklist(DETECTORS)),
     residuals: v.array(v.picklist(RESIDUALS)),
     gamma: finite,
+    fit: v.optional(v.picklist(FITS), "fixed"),
+    clip: v.optional(v.nullable(v.union([finite, v.literal("auto")])), null),
     variance: v.picklist(VARIANCES),
     lags: v.nullable(count),
     horizon: v.nullable(count),

@@ -1,7 +1,9 @@
 import { InputError } from "../base/errors.ts";
 import type { Residuals } from "../model/detectors.ts";
-import { coefficientsOf, fitLeastSquares, mean, residualsOf, type Sample } from "../monitor/regression.ts";
-import { transform } from "../monitor/training.ts";
+import { mean } from "../model/moments.ts";
+import { RESIDUAL_KINDS } from "../model/residuals.ts";
+import { deviationsFrom } from "../monitor/recursive-fit.ts";
+import { coefficientsOf, computeResiduals, fitLeastSquares, type Sample } from "../monitor/regression.ts";
 
 export interface Split {
   /** The number of rows up to and including the break. */
@@ -12,8 +14,16 @@ export interface Split {
 }
 
 /** The retrospective estimate of one break: where the CUSUM of a fit to all rows is furthest from zero. */
-export function splitAtBreak(sample: Sample & { y: number[] }, residuals: Residuals): Split {
-  const z = residualsOf(fitLeastSquares(sample), sample).map((error) => transform(residuals, error));
+export function splitAtBreak(sample: Sample & { y: number[] }, residuals: Residuals, regressor = 0): Split {
+  const fit = fitLeastSquares(sample);
+  const deviations = new Float64Array(sample.names.length);
+  const z = computeResiduals(fit, sample).map((residual, row) => {
+    deviationsFrom(fit, sample.x[row], deviations);
+    return RESIDUAL_KINDS[residuals].score(
+      { residual, level: residual, innovation: residual, deviations },
+      regressor,
+    );
+  });
   const centre = mean(z);
   let [sum, peak, rows] = [0, -1, 0];
   for (let row = 1; row < z.length; row++) {

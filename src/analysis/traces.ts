@@ -1,6 +1,6 @@
 import { boundary } from "../model/detectors.ts";
 import { Monitor } from "../monitor/monitor.ts";
-import { fitLeastSquares, residualsOf } from "../monitor/regression.ts";
+import { computeResiduals, fitLeastSquares } from "../monitor/regression.ts";
 import type { Analysis } from "./analyse.ts";
 import { sampleOf } from "./job.ts";
 
@@ -30,5 +30,5 @@ export function tracesOf({ job, history, result }: Analysis, response: number): 
     monitor.push(sample.y[training.rows + k], sample.x[training.rows + k]);
     for (const [index, { current }] of monitor.results.entries()) detectors[index].values[k] = current * g;
   }
-  return { y: sample.y, residuals: residualsOf(fitLeastSquares(trainingSample), sample), detectors };
+  return { y: sample.y, residuals: computeResiduals(fitLeastSquares(trainingSample), sample), detectors };
 }

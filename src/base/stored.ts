@@ -11,7 +11,7 @@ export const positiveCount = v.pipe(count, v.minValue(1));
 export function readStored<T>(
   text: string,
   format: StoredFormat,
-  schema: v.GenericSchema<T>,
+  schema: v.GenericSchema<unknown, T>,
   name: string,
 ): T {
   const parsed = v.safeParse(schema, unseal(text, format, name));

@@ -1,4 +1,5 @@
-import { DETECTORS, type Detector, PAPER_RESIDUALS, type Residuals } from "./detectors.ts";
+import { DETECTORS, type Detector } from "./detectors.ts";
+import { RESIDUALS, type Residuals } from "./residuals.ts";
 
 /** The distribution of the errors; all are scaled to the design's variance. */
 export type ErrorDistribution =
@@ -51,7 +52,7 @@ export interface Statistic {
 
 /** In the order in which kernels count them. */
 export function statisticsOf(detectorGrid: DetectorGrid): Statistic[] {
-  const kinds = PAPER_RESIDUALS.filter((name) => detectorGrid.residuals.includes(name));
+  const kinds = RESIDUALS.filter((name) => detectorGrid.residuals.includes(name));
   const detectors = DETECTORS.filter((name) => detectorGrid.detectors.includes(name));
   return detectorGrid.gammas.flatMap((gamma) =>
     kinds.flatMap((residuals) => detectors.map((detector) => ({ gamma, residuals, detector }))),

@@ -1,17 +1,19 @@
-import { seal } from "../base/envelope.ts";
+import { type StoredFormat, seal } from "../base/envelope.ts";
 import { InputError } from "../base/errors.ts";
-import { boundary, type Residuals } from "../model/detectors.ts";
-import { addToSum, detectorValue, type Label, movement } from "./cumulative-sum.ts";
-import { coefficientsOf, residualOf } from "./regression.ts";
+import { addToSum, type Label, type Term } from "../model/cumulative-sum.ts";
+import { boundary, detectorValue, leadingSide } from "../model/detectors.ts";
+import { RESIDUAL_KINDS, type Residuals, type ScoredRow } from "../model/residuals.ts";
+import { type Channel, clipTo, type DetectorState } from "./channel.ts";
+import type { Diagnostic } from "./diagnostics/diagnostic.ts";
+import { diagnoseDrift, followDrift } from "./diagnostics/drift.ts";
+import { coefficientsOf } from "./regression.ts";
+import { emptyRow, scoreRow } from "./scores.ts";
 import {
-  type Channel,
   checkRow,
-  type DetectorState,
   type MonitorOptions,
   type MonitorState,
   type TrainingData,
-  trainedState,
-  transform,
+  trainState,
 } from "./training.ts";
 
 /**
@@ -22,19 +24,29 @@ import {
  */
 export interface DetectorResult extends DetectorState {
   residuals: Residuals;
-  /** The standard deviation, from training, of what the detector sums. */
+  /** For `slopes`, the regressor's name; otherwise null. */
+  coefficient: string | null;
+  /** The long-run standard deviation, from training, of what the detector sums. */
   scale: number;
   /** detector / (scale × boundary) at the latest row. */
   current: number;
 }
 
-const STORED_AS = { format: "page-cusum monitor", version: 1 };
+/** The latest row, as a plot would draw it. */
+export interface LatestRow {
+  /** Of the fit in use, before any clipping. */
+  residual: number;
+  /** In the order of `results`, and in units of each one's scale. An alarm is `value` passing `boundary`. */
+  detectors: { value: number; boundary: number }[];
+}
+
+const STORED_AS: StoredFormat = { format: "page-cusum monitor", version: 2 };
 const NONE: readonly never[] = Object.freeze([]);
 
 /**
- * Watches a linear regression for a change, one row at a time, at constant time and memory a row.
+ * Monitors a linear regression for a change, one row at a time, at constant time and memory a row.
  * Each detector raises at most one alarm: at the first k where it exceeds
- * critical × scale × √m (1 + k/m) (k/(m + k))^γ.
+ * critical × scale × √m (1 + k/m) (k/(m + k))^γ (Fremdt, eq. (7)).
  *
  * @example
  * const monitor = Monitor.train({ y: flow.slice(0, 25) }, { critical: 2.43 });
@@ -44,9 +56,13 @@ const NONE: readonly never[] = Object.freeze([]);
  */
 export class Monitor {
   readonly #state: MonitorState;
+  /** Filled anew for each row, so that a row allocates nothing. */
+  readonly #row: ScoredRow;
+  readonly #term: Term = { k: 0, label: null, score: Number.NaN, z: Number.NaN };
 
   private constructor(state: MonitorState) {
     this.#state = state;
+    this.#row = emptyRow(state.fit.slopes.length);
   }
 
   /**
@@ -55,7 +71,7 @@ export class Monitor {
    * @throws InputError for too few rows, a constant or collinear regressor, or a perfect fit.
    */
   static train(data: TrainingData, options: MonitorOptions): Monitor {
-    return new Monitor(trainedState(data, options));
+    return new Monitor(trainState(data, options));
   }
 
   /**
@@ -81,36 +97,69 @@ export class Monitor {
    */
   push(y: number, x: ArrayLike<number> = NONE, label: Label | null = null): readonly DetectorResult[] {
     const state = this.#state;
-    const { train, fit } = state;
     const k = state.monitored + 1;
     if (state.monitored === state.horizon) {
       throw new InputError(`monitored row ${k} lies past the horizon of ${state.horizon} rows`);
     }
-    checkRow(y, x, fit.slopes.length, "monitored", k);
+    checkRow(y, x, state.fit.slopes.length, "monitored", k);
     state.monitored = k;
 
-    const residual = residualOf(fit, y, x);
-    const bound = boundary(train, k, state.gamma);
+    const row = this.#row;
+    scoreRow(state, y, x, row);
+    if (state.drift) followDrift(state.drift, row.deviations, state.train, k);
+
+    const term = this.#term;
+    term.k = k;
+    term.label = label;
     let alarms: readonly DetectorResult[] = NONE;
     for (const channel of state.channels) {
-      addToSum(channel.q, transform(channel.residuals, residual) - channel.centre, train, k, label);
-      for (const watch of channel.watches) {
-        const ratio = detectorValue(watch.detector, channel.q, train + k) / (channel.scale * bound);
-        if (ratio <= watch.statistic) continue;
-        watch.statistic = ratio;
-        if (ratio <= watch.critical || watch.stop !== null) continue;
-        const { up, since } = movement(watch.detector, channel.q, train + k);
-        const { onset, onsetLabel } = since;
-        Object.assign(watch, { stop: k, label, direction: up ? "up" : "down", onset, onsetLabel });
-        alarms = [...alarms, this.#result(channel, watch)];
+      const { q, train } = channel;
+      term.score = RESIDUAL_KINDS[channel.residuals].score(row, channel.regressor);
+      term.z = clipTo(channel.limit, term.score) - channel.centre;
+      addToSum(q, term, train);
+      const unit = channel.scale * boundary(train, k, state.gamma);
+      for (const detector of channel.watches) {
+        const ratio = detectorValue(detector.detector, q, train + k) / unit;
+        if (ratio <= detector.statistic) continue;
+        detector.statistic = ratio;
+        if (ratio <= detector.critical || detector.stop !== null) continue;
+        alarms = [...alarms, this.#raiseAlarm(channel, detector)];
       }
     }
     return alarms;
   }
 
-  /** One entry for each kind of residual and detector, in the order of the options. */
+  /** One entry for each kind of residual, regressor of `slopes` and detector, in the order of the options. */
   get results(): DetectorResult[] {
-    return this.#state.channels.flatMap((channel) => channel.watches.map((w) => this.#result(channel, w)));
+    return this.#state.channels.flatMap((channel) =>
+      channel.watches.map((each) => this.#result(channel, each)),
+    );
+  }
+
+  /**
+   * Where the data break an assumption that these options need for their false-alarm rate; empty if
+   * they seem not to. Only the training rows and the regressors count, never a monitored response.
+   */
+  get diagnostics(): Diagnostic[] {
+    const { diagnostics, drift, train, monitored, recursive } = this.#state;
+    const drifting = drift && diagnoseDrift(drift, train, monitored, recursive !== null);
+    return structuredClone(drifting ? [...diagnostics, drifting] : diagnostics);
+  }
+
+  /** The residual, detectors and boundaries at the latest row. */
+  get latest(): LatestRow {
+    const { channels, monitored, gamma, level } = this.#state;
+    const detectors: LatestRow["detectors"] = [];
+    for (const { q, train, scale, watches } of channels) {
+      const g = boundary(train, monitored, gamma);
+      for (const { detector, critical } of watches) {
+        detectors.push({
+          value: detectorValue(detector, q, train + monitored) / scale,
+          boundary: critical * g,
+        });
+      }
+    }
+    return { residual: level, detectors };
   }
 
   /** The training fit: the intercept, then one slope for each regressor. */
@@ -123,14 +172,24 @@ export class Monitor {
     return this.#state.monitored;
   }
 
-  #result({ residuals, scale, q }: Channel, watch: DetectorState): DetectorResult {
-    const { detector, critical, stop, label, direction, onset, onsetLabel, statistic } = watch;
-    const { train, monitored, gamma } = this.#state;
+  #raiseAlarm(channel: Channel, state: DetectorState): DetectorResult {
+    const { k, label } = this.#term;
+    const side = leadingSide(state.detector, channel.q, channel.train + k);
+    const { onset, onsetLabel, scoresSince } = side.since(channel.q);
+    const shift = RESIDUAL_KINDS[channel.residuals].shift(scoresSince / (k - onset + 1), channel.baseline);
+    Object.assign(state, { stop: k, label, direction: side.direction, onset, onsetLabel, shift });
+    return this.#result(channel, state);
+  }
+
+  #result({ residuals, coefficient, train, scale, q }: Channel, state: DetectorState): DetectorResult {
+    const { detector, critical, stop, label, direction, onset, onsetLabel, shift, statistic } = state;
+    const { monitored, gamma } = this.#state;
     const value = detectorValue(detector, q, train + monitored);
     const current = monitored === 0 ? 0 : value / (scale * boundary(train, monitored, gamma));
     return {
       detector,
       residuals,
+      coefficient,
       scale,
       critical,
       stop,
@@ -138,6 +197,7 @@ export class Monitor {
       direction,
       onset,
       onsetLabel,
+      shift,
       statistic,
       current,
     };

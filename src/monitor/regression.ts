@@ -1,5 +1,6 @@
 import { Matrix, QrDecomposition, solve } from "ml-matrix";
 import { InputError } from "../base/errors.ts";
+import { largestMagnitude, mean, ROUNDING } from "../model/moments.ts";
 
 /** A least-squares fit with an intercept, kept about the data's means so that a large offset costs no digits. */
 export interface Fit {
@@ -18,21 +19,11 @@ export interface Sample {
   names: readonly string[];
 }
 
-/** A regressor is collinear when the others explain all but this share of its length, as in R's `lm`. */
+/** A regressor is collinear when the others explain all but this fraction of its length, as in R's `lm`. */
 const COLLINEAR = 1e-7;
 const BLOCK_ROWS = 256;
-/** Variation below this share of a value's size is rounding error. */
-export const ROUNDING = 16 * Number.EPSILON;
-
-export function mean(values: Float64Array): number {
-  const rough = values.reduce((sum, value) => sum + value, 0) / values.length;
-  // A second pass recovers what the first lost to rounding.
-  return rough + values.reduce((sum, value) => sum + (value - rough), 0) / values.length;
-}
-
-export function largestMagnitude(values: Float64Array): number {
-  return values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
-}
+/** Residuals this small beside the values they come from are rounding error. */
+export const NEGLIGIBLE = 1e-12;
 
 /** R of the QR decomposition. Each block of rows is stacked under the R so far, so no tall matrix is built. */
 function triangularFactor(columns: Float64Array[]): Matrix {
@@ -50,7 +41,7 @@ function triangularFactor(columns: Float64Array[]): Matrix {
 }
 
 /**
- * Least squares by Householder QR, on centred and rescaled regressors.
+ * β̂ₘ of Fremdt's section 2: least squares for the model of eq. (1), by Householder QR on centred and rescaled regressors.
  *
  * @throws InputError if a regressor is constant or a combination of those before it.
  */
@@ -95,13 +86,14 @@ export function fitLeastSquares({ y, x, names }: Sample): Fit {
   };
 }
 
+/** ε̂ = y − x′β̂ₘ. */
 export function residualOf(fit: Fit, y: number, x: ArrayLike<number>): number {
   let residual = y - fit.responseMean - fit.remainder;
   for (let i = 0; i < fit.slopes.length; i++) residual -= fit.slopes[i] * (x[i] - fit.regressorMeans[i]);
   return residual;
 }
 
-export function residualsOf(fit: Fit, { y, x }: Sample): Float64Array {
+export function computeResiduals(fit: Fit, { y, x }: Sample): Float64Array {
   return new Float64Array(y).map((value, row) => residualOf(fit, value, x[row]));
 }
 

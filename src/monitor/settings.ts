@@ -1,21 +1,45 @@
-import { checkChoice, checkCount, checkGamma, checkList, type OneOrMany } from "../base/checks.ts";
+import {
+  checkChoice,
+  checkCount,
+  checkGamma,
+  checkList,
+  checkPositive,
+  type OneOrMany,
+} from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
-import { DETECTORS, type Detector, RESIDUALS, type Residuals } from "../model/detectors.ts";
-import { automaticLags, VARIANCES, type Variance } from "./scale.ts";
+import { DETECTORS, type Detector } from "../model/detectors.ts";
+import { RESIDUAL_KINDS, RESIDUALS, type Residuals } from "../model/residuals.ts";
+import { automaticCosines, automaticLags, type ScalePlan, VARIANCES, type Variance } from "./scale.ts";
+
+export const FITS = ["fixed", "recursive"] as const;
+export const CLIP_WORDS = ["none", "auto"] as const;
+
+/** The ways to simulate critical values. */
+export const SIMULATED = ["asymptotic", "calibrated"] as const;
+export type Simulated = (typeof SIMULATED)[number];
 
 /**
- * What a monitor watches, and how.
+ * What a monitor looks for, and how.
  *
  * @example
- * const design: MonitorDesign = { detector: ["page", "cusum"], residuals: "squared", horizon: 500 };
+ * const design: MonitorDesign = { robust: true, residuals: ["plain", "absolute"], horizon: 500 };
  */
 export interface MonitorDesign {
   /** Default `page`. */
   detector?: OneOrMany<Detector>;
-  /** `plain` (the default) watches the level, `squared` the spread. */
+  /** `plain` (the default) monitors the level, `squared` or `absolute` the spread, `slopes` each slope. */
   residuals?: OneOrMany<Residuals>;
   /** The boundary's exponent, from 0 to below ½. Higher is quicker on early changes. Default 0.25. */
   gamma?: number;
+  /**
+   * Holds the false-alarm rate under autocorrelation, heavy tails and trending regressors. It stands for
+   * `fit: "recursive"`, `clip: "auto"` and `variance: "cosine"`; an option given beside it wins.
+   */
+  robust?: boolean;
+  /** `fixed` (the default) keeps the training fit; `recursive` updates it with every row. */
+  fit?: (typeof FITS)[number];
+  /** Clips scores at this many mean absolute training scores. `auto` is 2.5, or 4 for `absolute`. Default `none`. */
+  clip?: number | (typeof CLIP_WORDS)[number] | null;
   /** Default `plain`, or `bartlett` if `lags` is given. */
   variance?: Variance;
   /** Bartlett's bandwidth. Default ⌊4 (m/100)^(2/9)⌋. */
@@ -24,47 +48,123 @@ export interface MonitorDesign {
   horizon?: number | null;
 }
 
-export interface Settings {
+/** A design, checked and with its defaults filled in. */
+export interface MonitorSettings {
   detector: Detector[];
   residuals: Residuals[];
   gamma: number;
+  fit: (typeof FITS)[number];
+  /** `auto` only where the kinds of residual are clipped differently. */
+  clip: number | "auto" | null;
   variance: Variance;
   lags: number | null;
   horizon: number | null;
 }
 
-/** The ways to simulate critical values. */
-export const SIMULATED = ["asymptotic", "calibrated"] as const;
+/** The paper's monitor. */
+export const MONITOR_DEFAULTS = {
+  detector: "page",
+  residuals: "plain",
+  gamma: 0.25,
+  alpha: 0.05,
+  fit: "fixed",
+  clip: "none",
+  variance: "plain",
+} as const;
 
-const MAX_ROWS = 1e15;
+/** What `robust` changes in them. */
+export const ROBUST_DEFAULTS = { fit: "recursive", clip: "auto", variance: "cosine" } as const;
 
-export function checkDesign(design: MonitorDesign): Settings {
-  const { detector = "page", residuals = "plain", gamma = 0.25, lags = null, horizon = null } = design;
-  const variance = checkChoice(
-    "variance",
-    design.variance ?? (lags === null ? "plain" : "bartlett"),
-    VARIANCES,
+const MAX_HORIZON = 1e15;
+const MAX_LAGS = 10_000;
+
+/** With fewer, the rule gives a single cosine, and the threshold is beyond any change's reach. */
+const MIN_COSINE_ROWS = 12;
+
+export function checkDesign(design: MonitorDesign): MonitorSettings {
+  const defaults = { ...MONITOR_DEFAULTS, ...(design.robust ? ROBUST_DEFAULTS : {}) };
+  const { detector = defaults.detector, gamma = defaults.gamma, lags = null, horizon = null } = design;
+  const variance = design.variance ?? (lags === null ? defaults.variance : "bartlett");
+  checkChoice("variance", variance, VARIANCES);
+  if (variance !== "bartlett" && lags !== null) throw new InputError("'lags' needs 'variance: bartlett'");
+  const residuals = checkList("residuals", design.residuals ?? defaults.residuals, (name: string) =>
+    checkChoice("residuals", name, RESIDUALS),
   );
-  if (variance === "plain" && lags !== null) throw new InputError("'lags' needs 'variance: bartlett'");
+  const fragile = residuals.find((kind) => RESIDUAL_KINDS[kind].clip === null);
+  if (fragile && (design.robust || design.clip === "auto")) {
+    throw new InputError(
+      `${design.robust ? "'robust'" : "'clip: auto'"} cannot hold the false-alarm rate of ${fragile} residuals; monitor the spread with 'residuals: absolute'`,
+    );
+  }
   return {
     detector: checkList("detector", detector, (name: string) => checkChoice("detector", name, DETECTORS)),
-    residuals: checkList("residuals", residuals, (name: string) => checkChoice("residuals", name, RESIDUALS)),
+    residuals,
     gamma: checkGamma(gamma),
+    fit: checkChoice("fit", design.fit ?? defaults.fit, FITS),
+    clip: checkClip(design.clip === undefined ? defaults.clip : design.clip, residuals),
     variance,
-    lags: lags === null ? null : checkCount("lags", lags, 0, 10_000),
-    horizon: horizon === null ? null : checkCount("horizon", horizon, 1, MAX_ROWS),
+    lags: lags === null ? null : checkCount("lags", lags, 0, MAX_LAGS),
+    horizon: horizon === null ? null : checkCount("horizon", horizon, 1, MAX_HORIZON),
   };
 }
 
-/** Checks that `train` rows can carry the design, and gives the bandwidth to use, or null for the plain scale. */
-export function lagsFor({ variance, lags }: Settings, train: number, parameters: number): number | null {
-  if (train <= parameters) {
+function checkClip(clip: number | string | null, residuals: Residuals[]): MonitorSettings["clip"] {
+  if (clip === null || clip === "none") return null;
+  if (typeof clip === "number") return checkPositive("clip", clip);
+  if (clip !== "auto")
+    throw new InputError(`'clip' must be a number, ${CLIP_WORDS.join(" or ")}, not "${clip}"`);
+  const [first, ...others] = residuals.map((kind) => RESIDUAL_KINDS[kind].clip);
+  return others.every((other) => other === first) ? first : "auto";
+}
+
+/** A recursive fit and the cosine scale owe their rate to a threshold for the training length. */
+export function defaultCritical({ fit, variance }: Pick<MonitorSettings, "fit" | "variance">): Simulated {
+  return fit === "recursive" || variance === "cosine" ? "calibrated" : "asymptotic";
+}
+
+/** Checks that `train` rows can carry the model, and gives Bartlett's bandwidth, or null for another scale. */
+export function chooseLags(
+  { variance, lags }: MonitorSettings,
+  train: number,
+  parameters: number,
+): number | null {
+  if (train <= parameters) throw tooFewRows(train, "this model", parameters + 1);
+  return variance === "bartlett" ? (lags ?? automaticLags(train)) : null;
+}
+
+function tooFewRows(train: number, subject: string, needed: number): InputError {
+  return new InputError(
+    `too few training rows: 'train' gives ${train}, and ${subject} needs at least ${needed}`,
+  );
+}
+
+/** How one kind of residual is scaled, given `rows` training rows and `coefficients` with the intercept. */
+export function planScale(
+  settings: MonitorSettings,
+  residuals: Residuals,
+  rows: number,
+  coefficients: number,
+): ScalePlan {
+  const { variance, fit } = settings;
+  const kind = RESIDUAL_KINDS[residuals];
+  if (kind.perRegressor && coefficients === 1) {
+    throw new InputError(`'residuals: ${residuals}' needs a regressor; name one with 'x'`);
+  }
+  const lags = chooseLags(settings, rows, coefficients);
+  // A recursive fit spends one row on each slope, and leaves a series with nothing but an unknown level.
+  const spent = fit === "recursive" && !kind.perRegressor ? coefficients - 1 : 0;
+  const [train, parameters] = [rows - spent, coefficients - spent];
+  if (lags !== null && lags >= train) {
     throw new InputError(
-      `too few training rows: 'train' gives ${train}, and this model needs at least ${parameters + 1}`,
+      `'lags' must be below the ${train} training rows${spent > 0 ? " left by the slopes" : ""}, not ${lags}`,
     );
   }
-  if (lags !== null && lags >= train) {
-    throw new InputError(`'lags' must be below the ${train} training rows, not ${lags}`);
-  }
-  return variance === "plain" ? null : (lags ?? automaticLags(train));
+  if (variance !== "cosine")
+    return { variance, train, parameters, lags, degreesOfFreedom: train - parameters };
+
+  const needed = MIN_COSINE_ROWS + coefficients - 1;
+  if (rows < needed) throw tooFewRows(rows, "the cosine scale of 'robust' or 'variance: cosine'", needed);
+  // The rule counts all rows; with very many slopes it could ask for more than the slow half of the cosines.
+  const cosines = Math.min(kind.cosines ?? automaticCosines(rows), Math.floor((rows - coefficients) / 2));
+  return { variance, train, parameters, lags, degreesOfFreedom: cosines };
 }

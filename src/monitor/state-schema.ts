@@ -1,13 +1,20 @@
+// The stored form of a monitor. Fields are in the order of `trainState`, so that saving again changes nothing.
 import * as v from "valibot";
-import type { StoredFormat } from "../base/envelope.ts";
+import type { Migration, StoredFormat } from "../base/envelope.ts";
 import { count, finite, positive, readStored } from "../base/stored.ts";
-import { DETECTORS, RESIDUALS } from "../model/detectors.ts";
+import type { Extreme } from "../model/cumulative-sum.ts";
+import { DETECTORS } from "../model/detectors.ts";
+import { RESIDUALS } from "../model/residuals.ts";
+import type { Channel } from "./channel.ts";
+import { DIAGNOSTIC_KINDS } from "./diagnostics/diagnostic.ts";
 import type { MonitorState } from "./training.ts";
 
 export const label = v.nullable(v.union([v.string(), finite]));
-const extreme = v.strictObject({ value: finite, onset: count, onsetLabel: label });
+const numbers = v.array(finite);
+const rows = v.pipe(count, v.minValue(2));
+const extreme = v.strictObject({ value: finite, onset: count, onsetLabel: label, scoresSince: finite });
 
-const watch = v.strictObject({
+const detectorState = v.strictObject({
   detector: v.picklist(DETECTORS),
   critical: positive,
   statistic: finite,
@@ -16,12 +23,18 @@ const watch = v.strictObject({
   direction: v.nullable(v.picklist(["up", "down"])),
   onset: v.nullable(count),
   onsetLabel: label,
+  shift: v.nullable(finite),
 });
 
 const channel = v.strictObject({
   residuals: v.picklist(RESIDUALS),
+  regressor: count,
+  coefficient: v.nullable(v.string()),
+  train: rows,
+  limit: v.nullable(positive),
   centre: finite,
   scale: positive,
+  baseline: finite,
   q: v.strictObject({
     sum: finite,
     lowest: extreme,
@@ -29,28 +42,100 @@ const channel = v.strictObject({
     lowestMean: extreme,
     highestMean: extreme,
   }),
-  watches: v.pipe(v.array(watch), v.nonEmpty()),
+  watches: v.pipe(v.array(detectorState), v.nonEmpty()),
+});
+
+const diagnostic = v.strictObject({
+  kind: v.picklist(DIAGNOSTIC_KINDS),
+  value: finite,
+  message: v.string(),
+  remedy: v.nullable(
+    v.record(v.string(), v.nullable(v.union([v.string(), finite, v.boolean(), v.array(v.string())]))),
+  ),
 });
 
 const monitorState = v.pipe(
   v.strictObject({
-    train: v.pipe(count, v.minValue(2)),
+    train: rows,
     gamma: v.pipe(finite, v.minValue(0), v.ltValue(0.5)),
     lags: v.nullable(count),
     horizon: v.nullable(count),
     monitored: count,
     fit: v.strictObject({
       responseMean: finite,
-      regressorMeans: v.array(finite),
+      regressorMeans: numbers,
       remainder: finite,
-      slopes: v.array(finite),
+      slopes: numbers,
     }),
+    recursive: v.nullable(
+      v.strictObject({
+        units: v.array(positive),
+        pivots: v.array(positive),
+        factor: numbers,
+        levels: rows,
+        meanLevel: finite,
+      }),
+    ),
+    persistence: finite,
+    level: finite,
     channels: v.pipe(v.array(channel), v.nonEmpty()),
+    diagnostics: v.array(diagnostic),
+    drift: v.nullable(
+      v.strictObject({ factor: numbers, sums: numbers, inTraining: finite, largestRatio: finite }),
+    ),
   }),
-  v.check(({ fit }) => fit.slopes.length === fit.regressorMeans.length),
+  v.check((state) => sizesAgree(state)),
   v.check(({ monitored, horizon }) => horizon === null || monitored <= horizon),
 );
 
+function sizesAgree({ fit, recursive, drift, channels }: MonitorState): boolean {
+  const slopes = fit.slopes.length;
+  const triangle = (side: number): number => (side * (side + 1)) / 2;
+  return (
+    fit.regressorMeans.length === slopes &&
+    channels.every(({ coefficient, regressor }) => coefficient === null || regressor < slopes) &&
+    (!drift || (drift.sums.length === slopes && drift.factor.length === triangle(slopes))) &&
+    (!recursive ||
+      (recursive.units.length === slopes &&
+        recursive.pivots.length === slopes + 1 &&
+        recursive.factor.length === triangle(slopes + 1)))
+  );
+}
+
+/**
+ * Version 1 had a fixed fit and no clipping, so the scores since an extreme follow from the sums. It
+ * kept no training rows to diagnose, and nothing by which to size an alarm that it had raised already.
+ */
+const fromVersion1: Migration = (stored) => {
+  const { train, monitored, channels } = stored as unknown as MonitorState;
+  function migrateChannel({ q, centre, watches, ...rest }: Channel): Channel {
+    const withScores = (extreme: Extreme, rows = 1): Extreme => ({
+      ...extreme,
+      scoresSince: q.sum - rows * extreme.value + (monitored - extreme.onset + 1) * centre,
+    });
+    const ofMean = (extreme: Extreme): Extreme => withScores(extreme, train + extreme.onset - 1);
+    return {
+      ...rest,
+      regressor: 0,
+      coefficient: null,
+      train,
+      limit: null,
+      centre,
+      baseline: centre,
+      q: {
+        sum: q.sum,
+        lowest: withScores(q.lowest),
+        highest: withScores(q.highest),
+        lowestMean: ofMean(q.lowestMean),
+        highestMean: ofMean(q.highestMean),
+      },
+      watches: watches.map((state) => ({ ...state, shift: null })),
+    };
+  }
+  const added = { recursive: null, persistence: 0, level: 0, diagnostics: [], drift: null };
+  return { ...stored, ...added, channels: channels.map(migrateChannel) };
+};
+
 export function readMonitorState(text: string, format: StoredFormat): MonitorState {
-  return readStored(text, format, monitorState, "the saved monitor");
+  return readStored(text, { ...format, migrations: { 1: fromVersion1 } }, monitorState, "the saved monitor");
 }

@@ -1,13 +1,15 @@
-import { checkPositive } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
-import type { Detector, Residuals } from "../model/detectors.ts";
-import { type CumulativeSum, emptySum, type Label } from "./cumulative-sum.ts";
-import { type Fit, fitLeastSquares, largestMagnitude, mean, ROUNDING, residualsOf } from "./regression.ts";
-import { scaleOf } from "./scale.ts";
-import { checkDesign, lagsFor, type MonitorDesign } from "./settings.ts";
+import { largestMagnitude, ROUNDING, rescale } from "../model/moments.ts";
+import { type Channel, type CriticalValues, trainChannel } from "./channel.ts";
+import type { Diagnostic } from "./diagnostics/diagnostic.ts";
+import { type Drift, startDrift } from "./diagnostics/drift.ts";
+import { diagnoseTraining } from "./diagnostics/training.ts";
+import { computeResiduals, type Fit, fitLeastSquares, NEGLIGIBLE } from "./regression.ts";
+import { type Scorer, scoreTraining } from "./scores.ts";
+import { checkDesign, chooseLags, type MonitorDesign, planScale } from "./settings.ts";
 
 /**
- * The rows in which nothing is taken to change.
+ * The rows in which nothing is taken to change: Fremdt, eq. (2).
  *
  * @example
  * const training: TrainingData = { y: [3.1, 4.2, 4.9, 6.3], x: [[1], [2], [3], [4]], names: ["dose"] };
@@ -16,8 +18,10 @@ export interface TrainingData {
   y: ArrayLike<number>;
   /** One row of regressors for each response. The intercept is always there, and is not listed. */
   x?: readonly ArrayLike<number>[];
-  /** The regressors' names, for messages. */
+  /** The regressors' names, for messages and for the results of `slopes`. */
   names?: readonly string[];
+  /** The date of the row at this index, for diagnostics. Without it they give the row's number. */
+  dateAt?(index: number): string;
 }
 
 /**
@@ -28,48 +32,27 @@ export interface TrainingData {
  */
 export interface MonitorOptions extends MonitorDesign {
   /** One critical value for all, or one for each detector and kind of residual. */
-  critical: number | ((detector: Detector, residuals: Residuals) => number);
-}
-
-/** One detector on one kind of residual. From `stop` on, the fields are null until it raises its alarm. */
-export interface DetectorState {
-  detector: Detector;
-  critical: number;
-  /** The largest detector / (scale × boundary) so far, and at least 0. An alarm is this passing `critical`. */
-  statistic: number;
-  /** The row of the alarm, counting monitored rows from 1. */
-  stop: number | null;
-  label: Label | null;
-  direction: "up" | "down" | null;
-  /** The estimated first row of the change, counted like `stop`. */
-  onset: number | null;
-  onsetLabel: Label | null;
-}
-
-/** One kind of residual, with the detectors that share its sum. */
-export interface Channel {
-  residuals: Residuals;
-  centre: number;
-  scale: number;
-  q: CumulativeSum;
-  watches: DetectorState[];
+  critical: CriticalValues;
+  /** Whether to check the assumptions behind the false-alarm rate. Default true. */
+  diagnostics?: boolean;
 }
 
 /** All that a monitor knows. It is plain data, and its size does not grow with the rows. */
-export interface MonitorState {
+export interface MonitorState extends Scorer {
   train: number;
   gamma: number;
   lags: number | null;
   horizon: number | null;
   monitored: number;
-  fit: Fit;
   channels: Channel[];
+  /** What the training rows showed. */
+  diagnostics: Diagnostic[];
+  /** Null where drifting regressors would do no harm. */
+  drift: Drift | null;
 }
 
 /** Sums of squares of anything larger could overflow. */
 export const LARGEST_VALUE = 1e140;
-/** Residuals this small beside the values they come from are rounding error. */
-const NEGLIGIBLE = 1e-12;
 
 export function checkRow(
   y: number,
@@ -89,59 +72,45 @@ export function checkRow(
   }
 }
 
-export function transform(residuals: Residuals, residual: number): number {
-  return residuals === "plain" ? residual : residual * residual;
-}
-
-export function trainedState(data: TrainingData, options: MonitorOptions): MonitorState {
-  const settings = checkDesign(options);
-  const { y, x = Array.from(y, () => []) } = data;
-  const { names = Array.from(x[0] ?? [], (_, index) => `x${index + 1}`) } = data;
-  if (x.length !== y.length) throw new InputError(`y has ${y.length} training rows, but x has ${x.length}`);
-  const parameters = names.length + 1;
-  const lags = lagsFor(settings, y.length, parameters);
-  for (let row = 0; row < y.length; row++) checkRow(y[row], x[row], names.length, "training", row + 1);
-
-  const fit = fitLeastSquares({ y, x, names });
-  const errors = residualsOf(fit, { y, x, names });
-  const spread = largestMagnitude(new Float64Array(y).map((value) => value - fit.responseMean));
+function checkNoise(y: Float64Array, fit: Fit, residuals: Float64Array): void {
+  const spread = largestMagnitude(rescale(y, fit.responseMean));
   const level = fit.slopes.reduce(
     (sum, slope, i) => sum + Math.abs(slope * fit.regressorMeans[i]),
     Math.abs(fit.responseMean),
   );
-  if (largestMagnitude(errors) <= NEGLIGIBLE * spread + ROUNDING * level) {
-    const cause =
-      spread <= ROUNDING * level ? "the response is constant" : "the regressors give the response";
-    throw new InputError(`a perfect fit: ${cause} during training, which leaves no noise to set a scale by`);
-  }
+  if (largestMagnitude(residuals) > NEGLIGIBLE * spread + ROUNDING * level) return;
+  const cause = spread <= ROUNDING * level ? "the response is constant" : "the regressors give the response";
+  throw new InputError(`a perfect fit: ${cause} during training, which leaves no noise to set a scale by`);
+}
 
-  const { critical } = options;
-  const channels = settings.residuals.map((residuals): Channel => {
-    const z = errors.map((error) => transform(residuals, error));
-    const centre = mean(z);
-    const scale = scaleOf(
-      z.map((value) => value - centre),
-      parameters,
-      lags,
-    );
-    if (scale <= NEGLIGIBLE * Math.abs(centre)) {
-      throw new InputError(`the ${residuals} residuals do not vary during training, so they have no scale`);
-    }
-    const watches = settings.detector.map((detector) => ({
-      detector,
-      critical: checkPositive(
-        "critical",
-        typeof critical === "function" ? critical(detector, residuals) : critical,
-      ),
-      statistic: 0,
-      stop: null,
-      label: null,
-      direction: null,
-      onset: null,
-      onsetLabel: null,
-    }));
-    return { residuals, centre, scale, q: emptySum(), watches };
-  });
-  const { gamma, horizon } = settings;
-  return { train: y.length, gamma, lags, horizon, monitored: 0, fit, channels };
+export function trainState(data: TrainingData, options: MonitorOptions): MonitorState {
+  const settings = checkDesign(options);
+  const { x = Array(data.y.length).fill([]), dateAt } = data;
+  const { names = Array.from(x[0] ?? [], (_, index) => `x${index + 1}`) } = data;
+  const train = data.y.length;
+  if (x.length !== train) throw new InputError(`y has ${train} training rows, but x has ${x.length}`);
+  // Too few rows are the cause to name, and not the collinearity that follows from them.
+  for (const kind of settings.residuals) planScale(settings, kind, train, names.length + 1);
+  for (let row = 0; row < train; row++) checkRow(data.y[row], x[row], names.length, "training", row + 1);
+
+  const y = new Float64Array(data.y);
+  const sample = { y, x, names };
+  const fit = fitLeastSquares(sample);
+  const residuals = computeResiduals(fit, sample);
+  checkNoise(y, fit, residuals);
+
+  const { scorer, sets } = scoreTraining(settings, sample, fit, residuals);
+  const sums = sets.map((set) => ({ ...set, ...trainChannel(set, settings, options.critical) }));
+  const { diagnostics = true } = options;
+  return {
+    train,
+    gamma: settings.gamma,
+    lags: chooseLags(settings, train, names.length + 1),
+    horizon: settings.horizon,
+    monitored: 0,
+    ...scorer,
+    channels: sums.map(({ channel }) => channel),
+    diagnostics: diagnostics ? diagnoseTraining({ settings, y, residuals, sums, dateAt }) : [],
+    drift: diagnostics ? startDrift(settings, sample, fit) : null,
+  };
 }

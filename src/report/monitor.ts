@@ -7,12 +7,11 @@ import type {
   TestedOutcome,
 } from "../analysis/result.ts";
 import { counted } from "../base/wording.ts";
+import { RESIDUAL_KINDS } from "../model/residuals.ts";
 import type { Column, CsvRecord, Report, Table } from "./table.ts";
 
-const CHANGES = {
-  plain: { up: "level rose", down: "level fell" },
-  squared: { up: "spread grew", down: "spread shrank" },
-};
+const RISE_AND_FALL = { up: "rose", down: "fell" };
+const MOVES = { level: RISE_AND_FALL, slope: RISE_AND_FALL, spread: { up: "grew", down: "shrank" } };
 
 const words = (...headings: string[]): Column[] => headings.map((heading) => ({ heading, align: "left" }));
 const numbers = (...headings: string[]): Column[] => headings.map((heading) => ({ heading }));
@@ -20,7 +19,8 @@ const significant = (value: number, digits: number): string => String(Number(val
 const period = ({ from, to }: Stretch): string => `${from} to ${to}`;
 
 function change({ residuals, direction }: DetectorOutcome): string {
-  return direction === null ? "" : CHANGES[residuals][direction];
+  const { subject } = RESIDUAL_KINDS[residuals];
+  return direction === null ? "" : `${subject} ${MOVES[subject][direction]}`;
 }
 
 function pValue({ pValue, pValueBound }: TestedOutcome): string {

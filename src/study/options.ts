@@ -18,9 +18,10 @@ import {
   meanVolatility,
   STUDY_PARAMETERS,
 } from "../model/design.ts";
-import { DETECTORS, type Detector, PAPER_RESIDUALS, type Residuals } from "../model/detectors.ts";
+import { DETECTORS, type Detector } from "../model/detectors.ts";
+import { PAPER_RESIDUALS, type Residuals } from "../model/residuals.ts";
 import type { Variance } from "../monitor/scale.ts";
-import { checkDesign, lagsFor } from "../monitor/settings.ts";
+import { checkDesign, chooseLags } from "../monitor/settings.ts";
 
 /** A study's own design. Whatever is left out is as in the paper. */
 export interface DesignOptions {
@@ -119,7 +120,7 @@ export function planExperiments(options: DesignOptions): Plan[] {
       if (change && change.at > horizon) {
         throw new InputError(`'changeAt' ${change.at} lies beyond 'horizon' ${horizon}`);
       }
-      return { train, horizon, change, lags: lagsFor(scale, train, STUDY_PARAMETERS), ...shared };
+      return { train, horizon, change, lags: chooseLags(scale, train, STUDY_PARAMETERS), ...shared };
     }),
   );
 }

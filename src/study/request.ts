@@ -7,12 +7,9 @@ import { checkMachine, checkPaths, checkSeed } from "../engine/runs/options.ts";
 import { type Run, type StudyTask, startRun, type Task } from "../engine/runs/run.ts";
 import { cellsOf, type Design, type Experiment, STUDY_PARAMETERS } from "../model/design.ts";
 import { DELAY_ALPHA, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
-import {
-  checkNullModel,
-  type NullModel,
-  simulateNull,
-  thresholdOf,
-} from "../thresholds/null-distribution.ts";
+import { checkDesign } from "../monitor/settings.ts";
+import { simulateNullDistribution } from "../thresholds/null-distribution.ts";
+import { choosePaths, designNull } from "../thresholds/null-model.ts";
 import { DESIGN_OPTIONS, type Plan, planExperiments, type StudyOptions } from "./options.ts";
 
 const DEFAULT_REPLICATIONS = 10_000;
@@ -77,27 +74,24 @@ export async function studyRun(
 ): Promise<Run<StudyTask>> {
   const { plans, paths, seed, paper, critical } = checkStudy(options);
   checkMachine(options, platform.threads);
-  const modelOf = ({ train, horizon, lags }: Plan): NullModel => ({
-    critical,
-    train,
-    horizon: critical === "calibrated" ? horizon : null,
-    parameters: STUDY_PARAMETERS,
-    lags,
+  const designs = plans.map((plan) => {
+    const { detectors, residuals, gammas, alphas, train, lags } = plan;
+    const horizon = critical === "calibrated" ? plan.horizon : null;
+    const settings = checkDesign({ detector: detectors, residuals, lags, horizon });
+    const design = designNull(settings, { critical, train, parameters: STUDY_PARAMETERS, alpha: alphas[0] });
+    return { ...design, gammas, paths: choosePaths(alphas) };
   });
-  for (const plan of plans) checkNullModel(modelOf(plan), plan.alphas);
 
   async function simulateExperiments(): Promise<Experiment[]> {
-    const simulateFor = (plan: Plan): ReturnType<typeof simulateNull> =>
-      simulateNull(platform, modelOf(plan), plan, plan.alphas, options);
-    // The paper's first plan has every statistic, and users' plans differ only in their rows.
-    const asymptotic = critical === "asymptotic" ? await simulateFor(plans[0]) : undefined;
+    const asymptotic =
+      critical === "asymptotic" && (await simulateNullDistribution(platform, designs[0], options));
     const experiments: Experiment[] = [];
-    for (const plan of plans) {
-      const distributionOf = asymptotic ?? (await simulateFor(plan));
-      experiments.push({
-        ...plan,
-        thresholds: cellsOf(plan).map((cell) => thresholdOf(distributionOf(cell), cell.alpha)),
-      });
+    for (const [index, plan] of plans.entries()) {
+      const { critical } = asymptotic || (await simulateNullDistribution(platform, designs[index], options));
+      const thresholds = cellsOf(plan).map((cell) =>
+        critical(cell.detector, cell.residuals, cell.alpha, cell.gamma),
+      );
+      experiments.push({ ...plan, thresholds });
     }
     return experiments;
   }

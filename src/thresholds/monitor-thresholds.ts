@@ -1,9 +1,17 @@
 import { checkAlpha, checkChoice } from "../base/checks.ts";
 import type { Platform } from "../engine/backends/platform.ts";
 import type { DetectorResult } from "../monitor/monitor.ts";
-import { checkDesign, lagsFor, type MonitorDesign, type Settings, SIMULATED } from "../monitor/settings.ts";
+import {
+  checkDesign,
+  defaultCritical,
+  MONITOR_DEFAULTS,
+  type MonitorDesign,
+  SIMULATED,
+  type Simulated,
+} from "../monitor/settings.ts";
 import type { MonitorOptions, TrainingData } from "../monitor/training.ts";
-import { type NullDesign, simulateNullDistribution } from "./null-distribution.ts";
+import { simulateNullDistribution } from "./null-distribution.ts";
+import { designNull } from "./null-model.ts";
 
 /**
  * A design and the false-alarm rate to hold it to.
@@ -14,8 +22,11 @@ import { type NullDesign, simulateNullDistribution } from "./null-distribution.t
 export interface ThresholdRequest extends MonitorDesign {
   /** The chance of a false alarm for each detector. Default 0.05. */
   alpha?: number;
-  /** `asymptotic` (the default) is the paper's limit distribution; `calibrated` simulates this training length. */
-  critical?: (typeof SIMULATED)[number];
+  /**
+   * `asymptotic` is the paper's limit distribution; `calibrated` simulates this training length. The
+   * default is `calibrated` with a recursive fit or the cosine scale, and otherwise `asymptotic`.
+   */
+  critical?: Simulated;
   signal?: AbortSignal;
 }
 
@@ -29,22 +40,6 @@ export interface Thresholds extends MonitorOptions {
   pValue(result: DetectorResult): { value: number; bound: "below" | "above" | null };
 }
 
-/** @internal The simulation that a monitor with these settings needs. */
-export function nullDesignOf(
-  settings: Settings,
-  model: Pick<NullDesign, "critical" | "alpha" | "train" | "parameters">,
-): NullDesign {
-  const { detector: detectors, residuals, gamma, horizon } = settings;
-  return {
-    ...model,
-    detectors,
-    residuals,
-    gamma,
-    horizon,
-    lags: lagsFor(settings, model.train, model.parameters),
-  };
-}
-
 /** @internal */
 export async function simulateThresholds(
   platform: Platform,
@@ -52,9 +47,9 @@ export async function simulateThresholds(
   request: ThresholdRequest,
 ): Promise<Thresholds> {
   const settings = checkDesign(request);
-  const alpha = checkAlpha(request.alpha ?? 0.05);
-  const critical = checkChoice("critical", request.critical ?? "asymptotic", SIMULATED);
-  const design = nullDesignOf(settings, {
+  const alpha = checkAlpha(request.alpha ?? MONITOR_DEFAULTS.alpha);
+  const critical = checkChoice("critical", request.critical ?? defaultCritical(settings), SIMULATED);
+  const design = designNull(settings, {
     critical,
     alpha,
     train: y.length,

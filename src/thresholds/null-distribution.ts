@@ -5,158 +5,124 @@ import { calibrationUnit, countsLength, histogramsOf, MAX_COUNTS } from "../engi
 import type { Controls } from "../engine/runs/options.ts";
 import { pathsDone, type Run, startRun, type ThresholdTask } from "../engine/runs/run.ts";
 import { simulate } from "../engine/runs/simulate.ts";
-import { type DetectorGrid, type Statistic, statisticsOf } from "../model/design.ts";
-import { type Detector, FUNCTIONAL_OF, type Residuals } from "../model/detectors.ts";
-import { PAPER_GRID } from "../model/setting.ts";
+import { type Statistic, statisticsOf } from "../model/design.ts";
+import { DETECTOR_DEFINITIONS, type Detector } from "../model/detectors.ts";
+import { PAPER_RESIDUALS, type Residuals } from "../model/residuals.ts";
+import type { NullDesign, NullModel } from "./null-model.ts";
 import { type Distribution, type PValueEstimate, upperQuantile, upperTail } from "./quantiles.ts";
 import { readDistributions } from "./results.ts";
 
-/** The monitor whose distribution under "no change" is wanted. */
-export interface NullModel {
-  /** `asymptotic` is the paper's grid; `calibrated` simulates Gaussian data of this size. */
-  critical: "asymptotic" | "calibrated";
-  train: number;
-  horizon: number | null;
-  parameters: number;
-  lags: number | null;
-}
+export type { NullDesign };
 
-export interface NullDesign extends NullModel {
-  detectors: readonly Detector[];
-  residuals: readonly Residuals[];
-  gamma: number;
-  alpha: number;
-}
-
+/** The distribution of a monitor's statistics while nothing changes. `gamma` defaults to the design's first. */
 export interface NullDistribution {
-  critical(detector: Detector, residuals: Residuals, alpha: number): number;
-  pValue(detector: Detector, residuals: Residuals, statistic: number): PValueEstimate;
+  /** The c of Fremdt's eq. (7) for which eq. (3) holds. */
+  critical(detector: Detector, residuals: Residuals, alpha: number, gamma?: number): number;
+  pValue(detector: Detector, residuals: Residuals, statistic: number, gamma?: number): PValueEstimate;
 }
 
 const SEED = 1;
-const PATHS = { asymptotic: 1e6, calibrated: 1e5 };
 
-/** With this many paths beyond it, a threshold's false-alarm rate is right to about 2 % of α. */
-const TAIL_PATHS = 2000;
-const MIN_TAIL = 1e-5;
-const MAX_CALIBRATED_TRAIN = 100_000;
-const MIN_CALIBRATED_DEGREES = 3;
-
-/** One monitor's thresholds and p-values. */
+/**
+ * Always on the CPU and from one seed. WebAssembly's arithmetic is the same everywhere, so no
+ * threshold, and no alarm, depends on the machine.
+ */
 export async function simulateNullDistribution(
   platform: Platform,
   design: NullDesign,
-  controls: Controls = {},
+  { signal, onProgress, onNotice, threads }: Controls & { threads?: number } = {},
 ): Promise<NullDistribution> {
-  const { gamma } = design;
-  const detectorGrid = {
-    detectors: [...design.detectors],
-    residuals: [...design.residuals],
-    gammas: [gamma],
-  };
-  const distributionOf = await simulateNull(platform, design, detectorGrid, [design.alpha], controls);
+  const models = Object.entries(design.models) as [Residuals, NullModel][];
+  const readers = new Map<Residuals, (statistic: Statistic) => Distribution>();
+  for (const [residuals, model] of models) {
+    if (readers.has(residuals)) continue;
+    const alike = models
+      .filter(([, other]) => JSON.stringify(other) === JSON.stringify(model))
+      .map(([kind]) => kind);
+    const job = buildJob(model, design, alike);
+    if (countsLength(job) > MAX_COUNTS)
+      throw new InputError("too many thresholds at once; give fewer 'gamma'");
+    const run = startRun<ThresholdTask>({ command: "thresholds", job }, design.paths[model.kind]);
+    await simulate(platform, run, () => ({ cells: [] }), {
+      signal,
+      onProgress,
+      onNotice,
+      threads,
+      backend: "cpu",
+    });
+    const reader = job.kind === "functionals" ? readFunctionals(run, job) : readCalibration(run, job);
+    for (const kind of alike) readers.set(kind, reader);
+  }
+
+  function distributionOf(statistic: Statistic): Distribution {
+    const reader = readers.get(statistic.residuals);
+    if (reader && design.detectors.includes(statistic.detector)) return reader(statistic);
+    throw new InputError(
+      `these thresholds were not simulated for ${statistic.detector} on ${statistic.residuals} residuals`,
+    );
+  }
+
+  // A panel asks for the same few thresholds once for each of its series.
+  const thresholds = new Map<string, number>();
   return {
-    critical: (detector, residuals, alpha) =>
-      thresholdOf(distributionOf({ detector, residuals, gamma }), alpha),
-    pValue: (detector, residuals, statistic) =>
+    critical(detector, residuals, alpha, gamma = design.gammas[0]) {
+      const key = `${detector} ${residuals} ${alpha} ${gamma}`;
+      const threshold =
+        thresholds.get(key) ?? readThreshold(distributionOf({ detector, residuals, gamma }), alpha);
+      thresholds.set(key, threshold);
+      return threshold;
+    },
+    pValue: (detector, residuals, statistic, gamma = design.gammas[0]) =>
       upperTail(distributionOf({ detector, residuals, gamma }), statistic),
   };
 }
 
-export function thresholdOf(distribution: Distribution, alpha: number): number {
+function readThreshold(distribution: Distribution, alpha: number): number {
   const { value } = upperQuantile(distribution, alpha);
   // Rounding hides last-digit differences between engines, which would set shards at odds.
   if (value > 0) return Number(value.toPrecision(7));
   throw new InputError(`'alpha' ${alpha} is too large: even a threshold of 0 raises fewer alarms`);
 }
 
-function smallestTail(alphas: number[]): number {
-  return Math.min(...alphas.map((alpha) => Math.min(alpha, 1 - alpha)));
+/** The kernel knows the paper's two kinds. The scores of the others are near enough to normal. */
+function calibratedAs(residuals: Residuals): Residuals {
+  return PAPER_RESIDUALS.includes(residuals) ? residuals : "plain";
 }
 
-export function checkNullModel({ critical, train, parameters }: NullModel, alphas: number[]): void {
-  if (smallestTail(alphas) < MIN_TAIL) {
-    throw new InputError(
-      `'alpha' must lie between ${MIN_TAIL} and ${1 - MIN_TAIL} for a simulated threshold`,
-    );
-  }
-  if (critical === "asymptotic") return;
-  if (train > MAX_CALIBRATED_TRAIN) {
-    throw new InputError(
-      `'critical: calibrated' takes at most ${MAX_CALIBRATED_TRAIN} training rows, not ${train}`,
-    );
-  }
-  if (train < parameters + MIN_CALIBRATED_DEGREES) {
-    const least = parameters + MIN_CALIBRATED_DEGREES;
-    throw new InputError(
-      `'critical: calibrated' needs at least ${least} training rows for this model, not ${train}`,
-    );
-  }
-}
-
-/**
- * Always on the CPU and from one seed. WebAssembly's arithmetic is the same everywhere, so no
- * threshold, and no alarm, depends on the machine.
- */
-export async function simulateNull(
-  platform: Platform,
+function buildJob(
   model: NullModel,
-  detectorGrid: DetectorGrid,
-  alphas: number[],
-  controls: Controls & { threads?: number },
-): Promise<(statistic: Statistic) => Distribution> {
-  checkNullModel(model, alphas);
-  const job =
-    model.critical === "asymptotic"
-      ? asymptoticJob(model, detectorGrid)
-      : calibrationJob(model, detectorGrid);
-  if (countsLength(job) > MAX_COUNTS) throw new InputError("too many thresholds at once; give fewer 'gamma'");
-
-  const paths = Math.max(PATHS[model.critical], Math.ceil(TAIL_PATHS / smallestTail(alphas)));
-  const run = startRun<ThresholdTask>({ command: "thresholds", job }, paths);
-  const { signal, onProgress, onNotice, threads } = controls;
-  await simulate(platform, run, () => ({ cells: [] }), {
-    signal,
-    onProgress,
-    onNotice,
-    threads,
-    backend: "cpu",
-  });
-  return job.kind === "functionals" ? asymptoticDistributions(run, job) : calibratedDistributions(run, job);
-}
-
-function asymptoticJob({ train, horizon }: NullModel, detectorGrid: DetectorGrid): FunctionalJob {
+  { detectors, gammas }: NullDesign,
+  kinds: Residuals[],
+): FunctionalJob | CalibrationJob {
+  if (model.kind === "calibration") {
+    return { ...model, seed: SEED, detectors, residuals: [...new Set(kinds.map(calibratedAs))], gammas };
+  }
   return {
-    kind: "functionals",
+    ...model,
     seed: SEED,
     method: "bridge",
     // A monitor that has seen no change has a p-value in the lower tail as often as not.
     resolution: "fine",
-    setting: { kind: "grid", grid: PAPER_GRID, horizonRatio: horizon === null ? null : horizon / train },
-    functionals: [...new Set(detectorGrid.detectors.map((detector) => FUNCTIONAL_OF[detector]))],
-    gammas: detectorGrid.gammas,
+    functionals: [...new Set(detectors.map((detector) => DETECTOR_DEFINITIONS[detector].functional))],
+    gammas,
   };
 }
 
-function calibrationJob(model: NullModel, { detectors, residuals, gammas }: DetectorGrid): CalibrationJob {
-  const { train, horizon, parameters, lags } = model;
-  return { kind: "calibration", seed: SEED, train, horizon, parameters, lags, detectors, residuals, gammas };
-}
-
-function asymptoticDistributions(run: Run, job: FunctionalJob): (statistic: Statistic) => Distribution {
+function readFunctionals(run: Run, job: FunctionalJob): (statistic: Statistic) => Distribution {
   const distributions = readDistributions(run, job);
-  return ({ detector, gamma }) =>
-    distributions[
-      job.functionals.indexOf(FUNCTIONAL_OF[detector]) * job.gammas.length + job.gammas.indexOf(gamma)
-    ].distribution;
+  return ({ detector, gamma }) => {
+    const functional = job.functionals.indexOf(DETECTOR_DEFINITIONS[detector].functional);
+    return distributions[functional * job.gammas.length + job.gammas.indexOf(gamma)].distribution;
+  };
 }
 
-function calibratedDistributions(run: Run, job: CalibrationJob): (statistic: Statistic) => Distribution {
+function readCalibration(run: Run, job: CalibrationJob): (statistic: Statistic) => Distribution {
   const histograms = histogramsOf(job, run.counts);
   const statistics = statisticsOf(job);
   return ({ detector, residuals, gamma }) => {
     const index = statistics.findIndex(
-      (each) => each.detector === detector && each.residuals === residuals && each.gamma === gamma,
+      (each) =>
+        each.detector === detector && each.residuals === calibratedAs(residuals) && each.gamma === gamma,
     );
     return { counts: histograms[index], paths: pathsDone(run), unit: calibrationUnit(job, gamma) };
   };

@@ -69,7 +69,7 @@ test("calibration is asked for once, with this model's size and bandwidth", asyn
   };
   const { result } = await analysed(NILE, request, { simulateNullDistribution });
   expect(simulateNullDistribution.mock.calls).toMatchObject([
-    [{ critical: "calibrated", train: 30, horizon: 50, parameters: 2, lags: 3 }],
+    [{ models: { plain: { kind: "calibration", train: 30, horizon: 50, parameters: 2, lags: 3 } } }],
   ]);
   expect(result.series[0].results[0].critical).toBe(3);
 });

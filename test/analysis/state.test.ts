@@ -142,7 +142,7 @@ describe.each([
 
   test("is refused when it is newer, foreign, or wrong under a true checksum", async () => {
     const stored = JSON.parse(saved);
-    await expect(use(saved.replace('"version":1', '"version":2'))).rejects.toThrow(/has version 2/);
+    await expect(use(saved.replace(/"version":\d+/, '"version":99'))).rejects.toThrow(/has version 99/);
     for (const text of ["null", "[]", '{"format":"other"}'])
       await expect(use(text)).rejects.toThrow(/is no page-cusum/);
     for (const key of Object.keys(stored.state)) {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { DETECTORS, RESIDUALS } from "../../src/model/detectors.ts";
+import { DETECTORS } from "../../src/model/detectors.ts";
+import { PAPER_RESIDUALS as RESIDUALS } from "../../src/model/residuals.ts";
 import { Monitor } from "../../src/monitor/monitor.ts";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);

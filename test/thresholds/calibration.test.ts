@@ -1,20 +1,21 @@
 import { expect, test } from "vitest";
 import { calibrationRows } from "../../src/engine/programs/calibration.ts";
 import { criticalValues, Monitor } from "../../src/index.ts";
-import { DETECTORS, RESIDUALS } from "../../src/model/detectors.ts";
+import { DETECTORS } from "../../src/model/detectors.ts";
+import { PAPER_RESIDUALS as RESIDUALS } from "../../src/model/residuals.ts";
+import { checkDesign } from "../../src/monitor/settings.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { normals } from "../../src/random/streams.ts";
 import { studyRun } from "../../src/study/request.ts";
 import { simulateNullDistribution } from "../../src/thresholds/null-distribution.ts";
+import { designNull } from "../../src/thresholds/null-model.ts";
 import { expectAgreement } from "../support/agreement.ts";
 
-const ALL = {
-  critical: "calibrated",
-  detectors: DETECTORS,
-  residuals: RESIDUALS,
-  gamma: 0.3,
-  alpha: 0.1,
-} as const;
+function calibrate({ train, parameters, ...design }) {
+  const settings = checkDesign({ detector: DETECTORS, residuals: RESIDUALS, gamma: 0.3, ...design });
+  const request = { critical: "calibrated", alpha: 0.1, train, parameters } as const;
+  return simulateNullDistribution(nodePlatform, designNull(settings, request));
+}
 
 test.each([
   { train: 12, horizon: 30, parameters: 6, lags: null, runs: 12_000 },
@@ -24,7 +25,7 @@ test.each([
   "real regressions on Gaussian data raise alarms at the calibrated rate: %j",
   async ({ runs, ...model }) => {
     const { train, horizon, parameters, lags } = model;
-    const distribution = await simulateNullDistribution(nodePlatform, { ...ALL, ...model });
+    const distribution = await calibrate(model);
     const thresholds = new Map(
       DETECTORS.flatMap((d) => RESIDUALS.map((r) => [d + r, distribution.critical(d, r, 0.1)])),
     );
@@ -56,8 +57,7 @@ test.each([
 test.each([500, null])(
   "with an intercept alone it is the finite-sample distribution, for a horizon of %s",
   async (horizon) => {
-    const distribution = await simulateNullDistribution(nodePlatform, {
-      ...ALL,
+    const distribution = await calibrate({
       residuals: ["plain"],
       train: 100,
       horizon,

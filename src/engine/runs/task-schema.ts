@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import { count, finite, positive, positiveCount } from "../../base/stored.ts";
 import { cellsOf } from "../../model/design.ts";
-import { DETECTORS, PAPER_RESIDUALS } from "../../model/detectors.ts";
+import { DETECTORS } from "../../model/detectors.ts";
 import { FUNCTIONALS } from "../../model/functionals.ts";
+import { PAPER_RESIDUALS } from "../../model/residuals.ts";
 import { METHODS } from "../jobs/job.ts";
 import type { UserTask } from "./run.ts";
 

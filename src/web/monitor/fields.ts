@@ -1,6 +1,7 @@
 import { DATE_ORDERS } from "../../data/dates.ts";
 import { DECIMALS } from "../../data/numbers.ts";
-import { DETECTORS, RESIDUALS } from "../../model/detectors.ts";
+import { DETECTORS } from "../../model/detectors.ts";
+import { RESIDUALS } from "../../model/residuals.ts";
 import { VARIANCES } from "../../monitor/scale.ts";
 import type { Field } from "../settings/fields.ts";
 

@@ -1,0 +1,80 @@
+/** What one row gives its scores. */
+export interface ScoredRow {
+  /** ε̂ of the fit to the training rows. */
+  residual: number;
+  /** The residual of the fit in use, fixed or recursive. */
+  level: number;
+  /** The level, less what the last one predicts of it. */
+  innovation: number;
+  /** The regressors, less their training means. */
+  deviations: Float64Array;
+}
+
+/** What a detector sums for each row, and what a change in that sum means. */
+export interface ResidualKind {
+  /** What an alarm says has changed. */
+  subject: "level" | "spread" | "slope";
+  /** Whether there is one sum for each regressor. Those rest on the training fit, whichever fit is in use. */
+  perRegressor: boolean;
+  score(row: ScoredRow, regressor: number): number;
+  /** What `shift` is measured against: the mean of this over the training rows. */
+  baseline(row: ScoredRow, regressor: number): number;
+  /** The size of a change, from the mean score since its onset. */
+  shift(meanScore: number, baseline: number): number;
+  /** Where `clip: "auto"` clips, in mean absolute training scores; null if no clipping makes it robust. */
+  clip: number | null;
+  /** The number of cosines in its scale, if not the usual rule's. */
+  cosines?: number;
+}
+
+const square = ({ level }: ScoredRow): number => level * level;
+const magnitude = ({ innovation }: ScoredRow): number => Math.abs(innovation);
+
+const KINDS = {
+  // Fremdt, section 3: Q(m, k).
+  plain: {
+    subject: "level",
+    perRegressor: false,
+    score: ({ level }) => level,
+    baseline: ({ level }) => level,
+    shift: (meanScore, baseline) => meanScore - baseline,
+    clip: 2.5,
+  },
+  // Fremdt, section 3: S_R(m, k), with Theorem 4. It needs four moments.
+  squared: {
+    subject: "spread",
+    perRegressor: false,
+    score: square,
+    baseline: square,
+    shift: (meanScore, baseline) => Math.sqrt(meanScore / baseline),
+    clip: null,
+  },
+  // Needs only two moments. Volatility moves slowly, so its scale takes only the lowest frequencies.
+  absolute: {
+    subject: "spread",
+    perRegressor: false,
+    score: magnitude,
+    baseline: magnitude,
+    shift: (meanScore, baseline) => meanScore / baseline,
+    clip: 4,
+    cosines: 5,
+  },
+  // One term of the normal equations: a slope that moves by Δ gives it the mean Δ × Var x.
+  slopes: {
+    subject: "slope",
+    perRegressor: true,
+    score: ({ residual, deviations }, regressor) => deviations[regressor] * residual,
+    baseline: ({ deviations }, regressor) => deviations[regressor] ** 2,
+    shift: (meanScore, baseline) => meanScore / baseline,
+    clip: 2.5,
+  },
+} satisfies Record<string, ResidualKind>;
+
+/** What a detector sums: `plain` for the level, `squared` or `absolute` for the spread, or `slopes`. */
+export type Residuals = keyof typeof KINDS;
+
+export const RESIDUAL_KINDS: Record<Residuals, ResidualKind> = KINDS;
+export const RESIDUALS = Object.keys(KINDS) as readonly Residuals[];
+
+/** The kinds that the paper treats, in the order in which kernels count them. */
+export const PAPER_RESIDUALS: readonly Residuals[] = ["plain", "squared"];

@@ -1,0 +1,84 @@
+import { laggedProduct, normalise, persistence, prewhiten } from "../../model/moments.ts";
+import { type Check, figure } from "./diagnostic.ts";
+
+/** In rows: quarters, weekdays, days, months and hours get a mean for each. */
+const SHORT_CYCLES = [4, 5, 7, 12, 24];
+/** The weeks and the days of a year get one sine and cosine. */
+const LONG_CYCLES = [52.18, 365.25];
+
+/** As a normal score. All the cycles together then fire on about 0.3 % of clean series. */
+const MIN_SCORE = 3.3;
+/** A season that explains less of the variance does no harm, however sure it is. */
+const MIN_EXPLAINED = 0.02;
+
+/** The sum of squares that a cycle explains in centred values, and the coefficients that it takes. */
+interface Cycle {
+  period: number;
+  explained: number;
+  terms: number;
+}
+
+function fitMeans(u: Float64Array, period: number): Cycle {
+  let explained = 0;
+  for (let phase = 0; phase < period; phase++) {
+    let [sum, count] = [0, 0];
+    for (let row = phase; row < u.length; row += period, count++) sum += u[row];
+    explained += (sum * sum) / count;
+  }
+  return { period, explained, terms: period - 1 };
+}
+
+/** The periodogram at one frequency, by Goertzel's recurrence. */
+function fitHarmonic(u: Float64Array, period: number): Cycle {
+  const twiceCosine = 2 * Math.cos((2 * Math.PI) / period);
+  let last = 0;
+  let before = 0;
+  for (let row = 0; row < u.length; row++) {
+    const next = u[row] + twiceCosine * last - before;
+    before = last;
+    last = next;
+  }
+  const power = last * last + before * before - twiceCosine * last * before;
+  return { period, explained: (2 * power) / u.length, terms: 2 };
+}
+
+/** The F test of a cycle as a normal score, through the cube roots of both χ² (Wilson and Hilferty 1931). */
+function normalScore({ explained, terms }: Cycle, total: number, rows: number): number {
+  const rest = rows - terms - 1;
+  const root = Math.cbrt(explained / terms / (Math.max(total - explained, 1e-12 * total) / rest));
+  const [a, b] = [2 / (9 * terms), 2 / (9 * rest)];
+  return ((1 - b) * root - (1 - a)) / Math.sqrt(b * root * root + a);
+}
+
+export const checkSeason: Check = ({ residuals }) => {
+  // Prewhitened, or any slow wandering would pass for a long cycle.
+  const u = normalise(prewhiten(residuals, persistence(residuals)));
+  const total = laggedProduct(u, 0);
+  const seenTwice = (period: number): boolean => 2 * Math.floor(period) <= residuals.length;
+  const cycles = [
+    ...SHORT_CYCLES.filter(seenTwice).map((period) => fitMeans(u, period)),
+    ...LONG_CYCLES.filter(seenTwice).map((period) => fitHarmonic(u, period)),
+  ];
+  const [best] = cycles
+    .map((cycle) => ({ ...cycle, score: normalScore(cycle, total, u.length) }))
+    .filter(({ score, explained }) => score > MIN_SCORE && explained > MIN_EXPLAINED * total)
+    // A multiple of the true period explains as much, with more terms: Schwarz's criterion tells them apart.
+    .sort((a, b) => schwarz(a) - schwarz(b));
+  if (!best) return null;
+
+  function schwarz({ explained, terms }: Cycle): number {
+    return u.length * Math.log(Math.max(total - explained, 1e-12 * total)) + terms * Math.log(u.length);
+  }
+
+  const { period } = best;
+  const lag = Math.round(period);
+  const value = laggedProduct(residuals, lag) / laggedProduct(residuals, 0);
+  const isShort = SHORT_CYCLES.includes(period);
+  const advice = isShort ? `'season: ${period}' puts` : `'harmonics: 2' with 'period: ${period}' put`;
+  return {
+    kind: "autocorrelation",
+    value,
+    message: `the training residuals have a season of ${lag} rows that the model lacks (autocorrelation ${figure(value)} at that lag), so the false-alarm rate is not the one asked for and true alarms come late; ${advice} it in the model`,
+    remedy: isShort ? { season: period } : { harmonics: 2, period },
+  };
+};
