@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { Session, USAGE } from "../src/engine/backends/gpu/session.ts";
+import { openDawn } from "../src/node/gpu/dawn.ts";
 import { nodePlatform } from "../src/node/platform.ts";
 
 const SECONDS = 1.5;
@@ -34,7 +35,7 @@ export async function wasmCallsPerSecond(threads: number): Promise<number> {
 
 /** Threefry calls a second on the default adapter. */
 export async function wgslCallsPerSecond(): Promise<number> {
-  const session = await Session.open(nodePlatform, await nodePlatform.openGpu());
+  const session = await Session.open(nodePlatform, await openDawn());
   const { device } = session;
   const [threads, calls] = [session.software ? 2 ** 14 : 2 ** 19, 4096];
   const kernel = readFileSync(new URL("generator.wgsl", import.meta.url), "utf8");

@@ -1,12 +1,28 @@
 // Run through esbuild, not tsx, whose loader spends 15 s on Binaryen's one huge file.
 import { execFile } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
 import { promisify } from "node:util";
-import { type BuildOptions, build } from "esbuild";
+import { type BuildOptions, build, type Loader, type Plugin } from "esbuild";
+import type { Embedded } from "../src/node/package-files.ts";
 import { buildPage } from "./build-page.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** A module that the build makes up. */
+function virtualModule(name: string, contents: string, loader: Loader): Plugin {
+  return {
+    name,
+    setup(bundler) {
+      bundler.onResolve({ filter: new RegExp(`^${name}$`) }, ({ path }) => ({ path, namespace: name }));
+      bundler.onLoad({ filter: /./, namespace: name }, () => ({ contents, loader }));
+    },
+  };
+}
+
+/** @stdlib traces through `debug`, which needs `require` and would print under a user's own DEBUG=*. */
+const NO_DEBUG = virtualModule("debug", "module.exports = () => () => {};", "js");
 
 const NODE = {
   outdir: "dist",
@@ -19,19 +35,52 @@ const NODE = {
   mainFields: ["module", "main"],
   // Libraries that every run loads are devDependencies, and bundled: that shortens start-up.
   external: Object.keys({ ...dependencies, ...optionalDependencies }),
-  // Some of them call `require`, which an ES module lacks.
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
+  plugins: [NO_DEBUG],
   metafile: true,
 } satisfies BuildOptions;
 
+const WASM = "dist/kernels.wasm";
+
+/** Some of the command's libraries call `require`, which an ES module lacks. It would break a user's bundle of the library. */
+const REQUIRE =
+  'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
+
+const SCRIPTS = { worker: "src/node/worker.ts", "gpu-process": "src/node/gpu/process.ts" };
+
 async function buildNode(): Promise<void> {
-  const entryPoints = { index: "src/index.ts", cli: "src/cli/main.ts", "gpu-probe": "src/node/gpu-probe.ts" };
-  const { metafile } = await build({ ...NODE, entryPoints });
-  // On its own, so that a thread starts from a few files rather than from many shared ones.
-  await build({ ...NODE, entryPoints: { worker: "src/node/worker.ts" } });
-  writeFileSync("dist/licences.txt", licenceNotices(metafile));
+  // Each on its own, so that it starts from a few files rather than from many shared ones.
+  for (const [name, source] of Object.entries(SCRIPTS))
+    await build({ ...NODE, entryPoints: { [name]: source } });
+  const [command] = await Promise.all([
+    build({ ...NODE, entryPoints: { cli: "src/cli/main.ts" }, banner: { js: REQUIRE } }),
+    build({
+      ...NODE,
+      entryPoints: { index: "src/node-library.ts" },
+      chunkNames: "library/[name]-[hash]",
+      plugins: [NO_DEBUG, await embedded()],
+    }),
+  ]);
+  writeFileSync("dist/licences.txt", licenceNotices(command.metafile));
+}
+
+/** Supplies the module that `src/node/embedded.d.ts` declares. */
+async function embedded(): Promise<Plugin> {
+  const inOneFile = async (source: string): Promise<string> => {
+    const compact = { splitting: false, minify: true, legalComments: "none", write: false } as const;
+    return (await build({ ...NODE, ...compact, entryPoints: [source] })).outputFiles[0].text;
+  };
+  const files: Embedded = {
+    shaders: Object.fromEntries(
+      readdirSync("shaders").map((file) => [
+        basename(file, ".wgsl"),
+        readFileSync(`shaders/${file}`, "utf8"),
+      ]),
+    ),
+    kernelsBase64: readFileSync(WASM, "base64"),
+    threadScript: await inOneFile(SCRIPTS.worker),
+    gpuScript: await inOneFile(SCRIPTS["gpu-process"]),
+  };
+  return virtualModule("page-cusum:embedded-node", JSON.stringify(files), "json");
 }
 
 async function buildTypes(): Promise<void> {
@@ -41,12 +90,10 @@ async function buildTypes(): Promise<void> {
   });
 }
 
-const WASM = "dist/kernels.wasm";
-
 /** In the order in which they need each other. Each loads its own tools, which take seconds to import. */
 const PARTS: Record<string, () => Promise<void>> = {
-  node: buildNode,
   wasm: async () => (await import("./build-wasm.ts")).buildWasm(WASM),
+  node: buildNode,
   page: () => buildPage(WASM),
 };
 

@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../base/errors.ts";
+import { stopGpuProcesses } from "../node/gpu/client.ts";
 import { packagePath } from "../node/package-files.ts";
 import { addBenchmarkCommand } from "./commands/benchmark.ts";
 import { critical } from "./commands/critical.ts";
@@ -47,3 +48,4 @@ try {
     else process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
   }
 }
+await stopGpuProcesses();

@@ -1,8 +1,9 @@
 import { type Command, Option } from "commander";
-import { BACKEND_CHOICES } from "../engine/backends/backend.ts";
-import { METHODS } from "../engine/jobs/job.ts";
-import type { SimulationOptions } from "../engine/runs/options.ts";
+import { BACKEND_CHOICES, type BackendChoice, HARDWARE } from "../engine/backends/backend.ts";
+import { DEFAULT_METHOD, DEFAULT_PATHS, METHODS } from "../engine/jobs/job.ts";
+import { DEFAULT_BACKEND, DEFAULT_SEED, type SimulationOptions } from "../engine/runs/options.ts";
 import type { Run, UserTask } from "../engine/runs/run.ts";
+import { PAPER_GRID } from "../model/setting.ts";
 import type { Format } from "../report/report.ts";
 import { formatOption, numberOption } from "./arguments.ts";
 
@@ -23,13 +24,22 @@ export interface SimulatingCommand<Flags = object> {
 }
 
 export function methodOption(): Option {
-  const description =
-    "bridge samples the extremes between a few dozen points; scan draws every step (default: bridge)";
+  const description = `bridge samples the extremes between a few dozen points; scan draws every step (default: ${DEFAULT_METHOD})`;
   return new Option("--method <name>", description).choices(METHODS);
 }
 
-export function backendOption(usual: string): Option {
-  return new Option("--backend <name>", `where to simulate (default: ${usual})`).choices(BACKEND_CHOICES);
+export function withMachineOptions(command: Command, defaultBackend: BackendChoice): Command {
+  return command
+    .addOption(
+      new Option("--backend <name>", `where to simulate (default: ${defaultBackend})`).choices(
+        BACKEND_CHOICES,
+      ),
+    )
+    .option(
+      "--adapter <name|n>",
+      `which GPU: its number in devices, a part of its name, or ${HARDWARE} (default: the fastest)`,
+    )
+    .addOption(numberOption("--threads <n>", "for the cpu back end (default: one for each core)"));
 }
 
 export function plotOption(what: string): Option {
@@ -39,7 +49,7 @@ export function plotOption(what: string): Option {
 export function withSettingOptions(command: Command): Command {
   return command
     .optionsGroup("Setting (one of --grid, --limit and --train):")
-    .addOption(numberOption("--grid <n>", "the times k/n, as in the paper (default: 100000)"))
+    .addOption(numberOption("--grid <n>", `the times k/n, as in the paper (default: ${PAPER_GRID})`))
     .option("--limit", "all times: the distribution of the limit theorem")
     .addOption(numberOption("--horizon-ratio <t>", "with --limit: monitor for t times the training length"))
     .addOption(numberOption("--train <m>", "the exact distribution for m Gaussian training rows"))
@@ -55,8 +65,10 @@ export function defineSimulating(
   { name, description, addOptions }: SimulatingCommand,
 ): Command {
   const paths =
-    name === "study" ? "replications (default: 10000)" : "paths (default: 1e6, or 1e5 with --method scan)";
-  return addOptions(program.command(name).description(description).addOption(formatOption()))
+    name === "study"
+      ? "replications (default: 10000)"
+      : `paths (default: ${METHODS.map((method) => `${DEFAULT_PATHS[method]} for ${method}`).join(", ")})`;
+  const command = addOptions(program.command(name).description(description).addOption(formatOption()))
     .optionsGroup("Simulation:")
     .addOption(numberOption("--paths <n>", paths))
     .addOption(
@@ -65,9 +77,8 @@ export function defineSimulating(
         `simulate until every ${name === "study" ? "rate's " : ""}standard error is at most e`,
       ),
     )
-    .addOption(numberOption("--seed <s>", "(default: 1)"))
-    .addOption(backendOption("auto"))
-    .addOption(numberOption("--threads <n>", "for the cpu back end (default: one for each core)"))
+    .addOption(numberOption("--seed <s>", `(default: ${DEFAULT_SEED})`));
+  return withMachineOptions(command, DEFAULT_BACKEND)
     .option("--checkpoint <file>", "save the run here as it goes, and resume from here")
     .option("--shard <i/n>", "simulate only the i-th of n parts, for merge");
 }

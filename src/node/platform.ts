@@ -1,26 +1,51 @@
-import { execFile } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
+import { dirname } from "node:path";
 import { Worker } from "node:worker_threads";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
-import type { GpuProbe, Platform, WorkerHandle } from "../engine/backends/platform.ts";
-import { openDawn } from "./dawn.ts";
-import { packagePath } from "./package-files.ts";
+import { localDriver, navigatorAccess } from "../engine/backends/gpu/driver.ts";
+import { once } from "../engine/backends/memo.ts";
+import type { Platform, ShaderFiles, WorkerHandle } from "../engine/backends/platform.ts";
+import { childDriver } from "./gpu/client.ts";
+import { embedded, packagePath } from "./package-files.ts";
 
-const PROBE_MILLISECONDS = 30_000;
+const files: ShaderFiles = {
+  loadShader: async (name) =>
+    embedded()?.shaders[name] ?? readFile(packagePath("shaders", `${name}.wgsl`), "utf8"),
+};
+
+/** Deno has a WebGPU of its own. */
+const driver =
+  "Deno" in globalThis
+    ? localDriver(files, async () =>
+        navigatorAccess("Deno's WebGPU is off", "Run Deno with --unstable-webgpu"),
+      )
+    : childDriver(files, startGpuProcess);
 
 export const nodePlatform: Platform = {
   threads: availableParallelism(),
-  compileKernels: async () => WebAssembly.compile(await readFile(packagePath("dist", "kernels.wasm"))),
+  compileKernels: once(compileKernels),
   startWorker,
-  loadShader: (name) => readFile(packagePath("shaders", `${name}.wgsl`), "utf8"),
-  probeGpu,
-  openGpu: openDawn,
+  ...files,
+  ...driver,
 };
 
+async function compileKernels(): Promise<WebAssembly.Module> {
+  const copy = embedded()?.kernelsBase64;
+  return WebAssembly.compile(
+    copy ? Buffer.from(copy, "base64") : await readFile(packagePath("dist", "kernels.wasm")),
+  );
+}
+
 function startWorker(): WorkerHandle {
+  const copy = embedded()?.threadScript;
+  const script = copy
+    ? new URL(`data:text/javascript,${encodeURIComponent(copy)}`)
+    : packagePath("dist", "worker.js");
   // The caller's own flags, such as --input-type or a loader, are not meant for this script.
-  const worker = new Worker(packagePath("dist", "worker.js"), { execArgv: [] });
+  const worker = new Worker(script, { execArgv: [] });
   return {
     endpoint: nodeEndpoint(worker),
     ended: new Promise((resolve) => {
@@ -28,26 +53,30 @@ function startWorker(): WorkerHandle {
       worker.on("exit", (code) => resolve(`exit code ${code}`));
     }),
     stop: async () => void (await worker.terminate()),
+    keepAlive: (on) => (on ? worker.ref() : worker.unref()),
   };
 }
 
-function probeGpu(): Promise<GpuProbe> {
-  const command = [
-    ...process.execArgv.filter((flag) => flag === "--no-addons"),
-    packagePath("dist", "gpu-probe.js"),
-  ];
-  return new Promise((resolve) => {
-    execFile(process.execPath, command, { timeout: PROBE_MILLISECONDS }, (error, stdout) => {
-      try {
-        resolve(JSON.parse(stdout.slice(stdout.lastIndexOf("\n"))));
-      } catch {
-        const cause = error?.killed
-          ? "did not answer"
-          : `crashed (${error?.signal ?? `exit code ${error?.code}`})`;
-        resolve({ adapter: null, reason: `the GPU driver ${cause}` });
-      }
-    });
-  });
+export function startGpuProcess(): ChildProcess {
+  const copy = embedded()?.gpuScript;
+  const script = copy ? ["--input-type=module", "-"] : [packagePath("dist", "gpu-process.js")];
+  const output = process.env.PAGE_CUSUM_GPU_LOG ? 2 : "ignore";
+  // A script on standard input looks for the webgpu package from its working folder upward.
+  const home = dirname(process.argv[1] ?? ".");
+  const child = spawn(
+    process.execPath,
+    [...process.execArgv.filter((flag) => flag === "--no-addons"), ...script],
+    {
+      cwd: copy && existsSync(home) ? home : undefined,
+      // Under Electron, `execPath` would otherwise start the application again.
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" },
+      stdio: [copy ? "pipe" : "ignore", output, output, "ipc"],
+      serialization: "advanced",
+      windowsHide: true,
+    },
+  );
+  child.stdin?.on("error", () => {}).end(copy);
+  return child;
 }
 
 export default nodePlatform;

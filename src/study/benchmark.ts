@@ -1,8 +1,8 @@
 import { checkCount } from "../base/checks.ts";
+import { sortedBins } from "../engine/backends/check/compare.ts";
 import type { Platform } from "../engine/backends/platform.ts";
 import { upperEdge } from "../engine/jobs/histogram.ts";
-import { histogramsOf } from "../engine/jobs/layout.ts";
-import type { SimulationOptions } from "../engine/runs/options.ts";
+import { BENCHMARK_DEFAULTS, checkMachine, type SimulationOptions } from "../engine/runs/options.ts";
 import { type Run, type RunSummary, startRun, summariseRun } from "../engine/runs/run.ts";
 import { simulate } from "../engine/runs/simulate.ts";
 import { FUNCTIONALS } from "../model/functionals.ts";
@@ -11,7 +11,7 @@ import { studyRun } from "./request.ts";
 
 export interface KernelCheck {
   kernel: string;
-  /** The largest difference from the reference in a value; for the study, the share of stops that differ. */
+  /** The largest difference from the reference in a value; for the study, the fraction of stops that differ. */
   difference: number;
   tolerance: number;
 }
@@ -29,8 +29,14 @@ const CHECKED_PATHS = 100;
 
 /** Checks each kernel against the reference back end on a small job, then times Tables 1 and 2. */
 export async function benchmark(platform: Platform, options: SimulationOptions): Promise<Benchmark> {
-  const { paths: wanted = 1e5, ...machine } = options;
+  const { paths: wanted = BENCHMARK_DEFAULTS.paths, ...machine } = options;
   const paths = checkCount("paths", wanted, 1000, 1e9);
+  const { choice, adapter } = checkMachine(machine, platform.threads);
+  if (choice === "auto") {
+    // Left to itself, `auto` would check the CPU, which suits a small job, and then time the GPU.
+    const probe = await platform.probeGpu();
+    machine.backend = probe.adapter === null || probe.software ? "cpu" : "gpu";
+  }
   const timed = [tablesRun({ method: "scan", paths }), tablesRun({ method: "bridge", paths: 100 * paths })];
   const finish = async (run: Run, overrides: SimulationOptions = {}): Promise<Run> => {
     await simulate(platform, run, () => ({ cells: [] }), { ...machine, ...overrides });
@@ -46,10 +52,12 @@ export async function benchmark(platform: Platform, options: SimulationOptions):
   };
   const checks: KernelCheck[] = [];
   for (const [kernel, { task }] of Object.entries(jobs)) {
-    const ours = sortedBins(await finish(startRun(task, CHECKED_PATHS), { onProgress: undefined }));
-    const reference = sortedBins(
-      await finish(startRun(task, CHECKED_PATHS), { backend: "reference", onProgress: undefined }),
-    );
+    const binsOn = async (overrides: SimulationOptions): Promise<number[]> => {
+      const { counts } = await finish(startRun(task, CHECKED_PATHS), { ...overrides, onProgress: undefined });
+      return sortedBins(task.job, counts).flat();
+    };
+    const ours = await binsOn({});
+    const reference = await binsOn({ backend: "reference", adapter: undefined });
     checks.push(
       kernel === "study"
         ? {
@@ -67,18 +75,7 @@ export async function benchmark(platform: Platform, options: SimulationOptions):
 
   const timings: RunSummary[] = [];
   for (const run of timed) timings.push(summariseRun(await finish(run)));
-  const probe = timings[0].adapter === null ? null : await platform.probeGpu();
+  const probe = timings[0].adapter === null ? null : await platform.probeGpu(adapter);
   const software = probe !== null && probe.adapter !== null && probe.software;
   return { checks, passed: checks.every((check) => check.difference <= check.tolerance), software, timings };
-}
-
-/** The bin of every path, in order within each histogram. */
-function sortedBins(run: Run): number[] {
-  const bins: number[] = [];
-  for (const counts of histogramsOf(run.task.job, run.counts)) {
-    for (let bin = 0; bin < counts.length; bin++) {
-      for (let path = 0; path < counts[bin]; path++) bins.push(bin);
-    }
-  }
-  return bins;
 }

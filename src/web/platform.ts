@@ -1,7 +1,9 @@
 import { kernelsBase64, shaders, threadScript } from "page-cusum:embedded";
-import { messageOf } from "../base/errors.ts";
-import { probeAdapter } from "../engine/backends/gpu/adapter.ts";
-import type { GpuProbe, Platform, WorkerHandle } from "../engine/backends/platform.ts";
+import { localDriver, navigatorAccess } from "../engine/backends/gpu/driver.ts";
+import { once } from "../engine/backends/memo.ts";
+import type { Platform, ShaderFiles, WorkerHandle } from "../engine/backends/platform.ts";
+
+const files: ShaderFiles = { loadShader: async (name) => shaders[name] };
 
 /** For a page or a worker. Threads share no memory, so the host need send no special headers. */
 export const browserPlatform: Platform = {
@@ -9,12 +11,16 @@ export const browserPlatform: Platform = {
   get threads() {
     return navigator.hardwareConcurrency || 1;
   },
-  compileKernels: () =>
+  compileKernels: once(() =>
     WebAssembly.compile(Uint8Array.from(atob(kernelsBase64), (byte) => byte.charCodeAt(0))),
+  ),
   startWorker,
-  loadShader: async (name) => shaders[name],
-  probeGpu,
-  openGpu: async () => ({ gpu: navigator.gpu, wait: (work) => work }),
+  ...files,
+  ...localDriver(files, async () =>
+    navigatorAccess(
+      isSecureContext ? "this browser has no WebGPU" : "WebGPU needs HTTPS or a loopback address",
+    ),
+  ),
 };
 
 let threadUrl: string | undefined;
@@ -33,14 +39,6 @@ function startWorker(): WorkerHandle {
     }),
     stop: async () => worker.terminate(),
   };
-}
-
-async function probeGpu(): Promise<GpuProbe> {
-  if (navigator.gpu) {
-    return probeAdapter(navigator.gpu).catch((error) => ({ adapter: null, reason: messageOf(error) }));
-  }
-  const reason = isSecureContext ? "this browser has no WebGPU" : "WebGPU needs HTTPS or a loopback address";
-  return { adapter: null, reason };
 }
 
 export default browserPlatform;

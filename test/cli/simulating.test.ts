@@ -125,7 +125,7 @@ describe("choosing a back end", () => {
   test.each(troubles)(
     "with %j, auto falls back in one line, and gpu fails with advice",
     async (env, reason) => {
-      const fallen = await cli("tables --paths 2000", { env });
+      const fallen = await cli("tables --paths 1.1e6 --threads 1 --grid 1000 --method scan", { env });
       expect([fallen.status, fallen.stderr]).toEqual([
         0,
         expect.stringMatching(/^page-cusum: using the CPU: [^\n]*\n$/),
@@ -149,7 +149,6 @@ describe("choosing a back end", () => {
       backend: "gpu",
       adapter: devices[0].adapter,
     });
-    expect((await cliJson("tables --paths 2000")).run.backend).toBe(auto);
     expect(auto).toBe(/llvmpipe|swiftshader/i.test(devices[0].adapter) ? "cpu" : "gpu");
   });
 

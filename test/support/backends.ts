@@ -1,14 +1,17 @@
 import { describe, expect } from "vitest";
 import type { BackendName } from "../../src/engine/backends/backend.ts";
-import { openBackend } from "../../src/engine/backends/select.ts";
+import { sortedBins } from "../../src/engine/backends/check/compare.ts";
+import { cpuBackend } from "../../src/engine/backends/cpu/backend.ts";
+import type { Platform } from "../../src/engine/backends/platform.ts";
+import { referenceBackend } from "../../src/engine/backends/reference/backend.ts";
 import type { Batch, Job } from "../../src/engine/jobs/job.ts";
-import { histogramsOf } from "../../src/engine/jobs/layout.ts";
-import { nodePlatform } from "../../src/node/platform.ts";
-import { lacks } from "./needs.ts";
+import { childDriver } from "../../src/node/gpu/client.ts";
+import { nodePlatform, startGpuProcess } from "../../src/node/platform.ts";
+import { lacks, toolsRequired } from "./needs.ts";
 
 export const probe = await nodePlatform.probeGpu();
 export const lacksGpu = lacks("a WebGPU adapter", probe.adapter !== null);
-if (process.env.CI) expect(probe.adapter?.toLowerCase()).toContain(process.env.CI_ADAPTER);
+if (toolsRequired) expect(probe.adapter?.toLowerCase()).toContain(process.env.CI_ADAPTER);
 
 /** SwiftShader is ten times slower than the rest, so statistical tests give it fewer paths. */
 export const share = process.env.ONLY_BACKEND ? 0.1 : 1;
@@ -19,25 +22,33 @@ export function onEachBackend(suite: (backend: "cpu" | "gpu") => void) {
   describe.skipIf(lacksGpu)("gpu", () => suite("gpu"));
 }
 
+const UNCHECKED = {
+  cpu: () => cpuBackend(nodePlatform, 1),
+  gpu: () => nodePlatform.openGpu(),
+  reference: referenceBackend,
+};
+
+/** A platform of its own, whose adapter passes for hardware and whose shaders go through `alter`. */
+export function testCard(alter = (_name: string, code: string) => code, start = startGpuProcess): Platform {
+  const loadShader = async (name: string) => alter(name, await nodePlatform.loadShader(name));
+  const driver = childDriver({ loadShader }, start);
+  return {
+    ...nodePlatform,
+    ...driver,
+    probeGpu: async () => ({ ...(await driver.probeGpu()), software: false }),
+  };
+}
+
 /** For each batch, the occupied bins of each histogram in order, a bin once for each path in it. */
 export async function binsOf(name: BackendName, job: Job, batches: Batch[]) {
-  const backend = await openBackend(nodePlatform, name, 1, () => {});
+  const backend = await UNCHECKED[name]();
   const lane = await backend.openLane(job);
   const results: number[][][] = [];
   for (const batch of batches) {
     const counts = await lane.run(batch, new AbortController().signal);
-    results.push(
-      histogramsOf(job, counts).map((histogram) => {
-        const bins = [];
-        for (let bin = 0; bin < histogram.length; bin++) {
-          for (let path = 0; path < histogram[bin]; path++) bins.push(bin);
-        }
-        return bins;
-      }),
-    );
+    results.push(sortedBins(job, counts));
   }
   await lane.close(false);
-  await backend.close();
   return results;
 }
 

@@ -1,6 +1,7 @@
 // Reaches into the tuned generators, which the product only ever runs inside a kernel.
 import { drawSamples, SAMPLE } from "../../src/engine/backends/gpu/known-answers.ts";
 import { Session } from "../../src/engine/backends/gpu/session.ts";
+import { openDawn } from "../../src/node/gpu/dawn.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { splitWords } from "../../src/random/streams.ts";
 
@@ -66,7 +67,7 @@ async function wasmGenerator(): Promise<Generator> {
 }
 
 async function wgslGenerator(): Promise<Generator> {
-  const session = await Session.open(nodePlatform, await nodePlatform.openGpu());
+  const session = await Session.open(nodePlatform, await openDawn());
   return {
     async draw(counter, key, calls) {
       const samples = new Uint32Array(4 * calls * SAMPLE.length);

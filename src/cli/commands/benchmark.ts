@@ -1,23 +1,23 @@
 import type { Command } from "commander";
+import { BENCHMARK_DEFAULTS } from "../../engine/runs/options.ts";
 import { formatOption, numberOption } from "../arguments.ts";
 import { withProgress } from "../progress.ts";
-import { backendOption, type SimulatingFlags } from "../simulating.ts";
+import { type SimulatingFlags, withMachineOptions } from "../simulating.ts";
 import { print } from "../terminal.ts";
 
 export function addBenchmarkCommand(program: Command): void {
-  program
+  const command = program
     .command("benchmark")
-    .description("check this machine's GPU against the reference, and time it on the full-size scan")
-    .addOption(backendOption("gpu"))
-    .addOption(numberOption("--paths <n>", "paths of the timed scan (default: 100000)"))
-    .addOption(numberOption("--threads <n>", "for the cpu back end (default: one for each core)"))
+    .description("check this machine's GPU against the reference, and time it on the full-size scan");
+  withMachineOptions(command, BENCHMARK_DEFAULTS.backend)
+    .addOption(numberOption("--paths <n>", `paths of the timed scan (default: ${BENCHMARK_DEFAULTS.paths})`))
     .addOption(formatOption())
     .action(async (flags: SimulatingFlags) => {
       const { benchmark } = await import("../../study/benchmark.ts");
       const { benchmarkReport } = await import("../../report/benchmark.ts");
       const { nodePlatform } = await import("../../node/platform.ts");
       const result = await withProgress((controls) =>
-        benchmark(nodePlatform, { backend: "gpu", ...flags, ...controls }),
+        benchmark(nodePlatform, { ...BENCHMARK_DEFAULTS, ...flags, ...controls }),
       );
       print(benchmarkReport(result), flags.format);
       if (!result.passed)

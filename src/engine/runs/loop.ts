@@ -1,5 +1,5 @@
 import { messageOf } from "../../base/errors.ts";
-import type { Backend, Lane } from "../backends/backend.ts";
+import { type Backend, BackendFailure, type Lane } from "../backends/backend.ts";
 import type { Job } from "../jobs/job.ts";
 import { histogramsOf, stepsPerPath } from "../jobs/layout.ts";
 import { gapsIn, type Range, totalLength, withRange } from "./ranges.ts";
@@ -29,9 +29,6 @@ export interface LoopEvents {
   onAdvance(underWay: number): void;
   onNotice(message: string): void;
 }
-
-/** The back end failed again and again. What it had finished is in the run. */
-export class BackendFailure extends Error {}
 
 /**
  * Simulates the paths that `run` still lacks. Each lane takes the next batch as it falls free, and a
@@ -68,7 +65,7 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
     let wanted = minBatch;
 
     async function attempt([start, end]: Range): Promise<Uint32Array> {
-      lane ??= await backend.openLane(job);
+      lane ??= await backend.openLane(job, signal);
       const { index, count } = run.shard;
       const batch = { first: index - 1 + start * count, stride: count, paths: end - start };
       const began = performance.now();
@@ -91,9 +88,11 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
           return await attempt(range);
         } catch (fault) {
           signal.throwIfAborted();
+          if (fault instanceof BackendFailure) throw fault;
           await lane?.close(true);
           lane = undefined;
-          if (faults === MAX_FAULTS) throw new BackendFailure(messageOf(fault));
+          if (faults === MAX_FAULTS)
+            throw new BackendFailure(`the ${backend.name} back end keeps failing (${messageOf(fault)})`);
           events.onNotice(`${messageOf(fault)}; redoing that batch`);
         }
       }

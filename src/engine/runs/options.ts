@@ -1,6 +1,7 @@
 import { checkChoice, checkCount, checkPositive } from "../../base/checks.ts";
 import { InputError } from "../../base/errors.ts";
-import { BACKEND_CHOICES, type BackendChoice } from "../backends/backend.ts";
+import { BACKEND_CHOICES, type BackendChoice, type MachineChoice } from "../backends/backend.ts";
+import { DEFAULT_PATHS } from "../jobs/job.ts";
 
 /** How far a simulation has come. */
 export interface Progress {
@@ -33,12 +34,19 @@ export interface SimulationOptions extends Controls {
   seed?: number;
   /** Default `auto`. */
   backend?: BackendChoice;
+  /**
+   * Which GPU: its number in the list of {@link devices}, a part of its name, or `hardware` for the fastest that is
+   * no software renderer. It implies `backend: "gpu"`. Default: the fastest.
+   */
+  adapter?: string | number;
   /** Worker threads of the `cpu` back end. Default: one for each core. */
   threads?: number;
 }
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_BACKEND: BackendChoice = "auto";
+/** A benchmark times the paper's own computation, on a GPU. */
+export const BENCHMARK_DEFAULTS = { backend: "gpu", paths: DEFAULT_PATHS.scan } as const;
 export const MAX_PATHS = 1e14;
 export const MAX_THREADS = 1024;
 
@@ -53,31 +61,32 @@ export function checkSeed(seed = DEFAULT_SEED): number {
 export function checkPaths(
   { paths, precision }: SimulationOptions,
   defaultPaths: number,
-  least: { paths: number; because: string } = { paths: 1, because: "" },
+  min: { paths: number; because: string } = { paths: 1, because: "" },
 ): number {
   if (precision !== undefined) {
     if (paths !== undefined)
       throw new InputError("'paths' and 'precision' both set the length of the run; give one");
     checkPositive("precision", precision);
   }
-  if (least.paths > MAX_PATHS) throw new InputError(`${least.because} needs more than ${MAX_PATHS} paths`);
-  if (precision !== undefined) return Math.min(Math.max(PILOT_PATHS, 10 * least.paths), MAX_PATHS);
+  if (min.paths > MAX_PATHS) throw new InputError(`${min.because} needs more than ${MAX_PATHS} paths`);
+  if (precision !== undefined) return Math.min(Math.max(PILOT_PATHS, 10 * min.paths), MAX_PATHS);
 
   const checked = checkCount("paths", paths ?? defaultPaths, 1, MAX_PATHS);
-  if (checked < least.paths) {
-    throw new InputError(
-      `${checked} paths are too few for ${least.because}; use 'paths' ${least.paths} or more`,
-    );
+  if (checked < min.paths) {
+    throw new InputError(`${checked} paths are too few for ${min.because}; use 'paths' ${min.paths} or more`);
   }
   return checked;
 }
 
-export function checkMachine(
-  options: SimulationOptions,
-  cores: number,
-): { choice: BackendChoice; threads: number } {
-  return {
-    choice: checkChoice("backend", options.backend ?? DEFAULT_BACKEND, BACKEND_CHOICES),
-    threads: checkCount("threads", options.threads ?? cores, 1, MAX_THREADS),
-  };
+export function checkMachine(options: SimulationOptions, cores: number): MachineChoice {
+  const choice = checkChoice("backend", options.backend ?? DEFAULT_BACKEND, BACKEND_CHOICES);
+  const threads = checkCount("threads", options.threads ?? cores, 1, MAX_THREADS);
+  if (options.adapter === undefined) return { choice, threads };
+
+  const adapter = String(options.adapter).trim();
+  if (!/[\p{L}\d]/u.test(adapter)) throw new InputError("'adapter' needs a number or a part of a name");
+  if (choice !== "auto" && choice !== "gpu") {
+    throw new InputError(`'adapter' names a GPU, so it contradicts 'backend: ${choice}'`);
+  }
+  return { choice: "gpu", threads, adapter };
 }

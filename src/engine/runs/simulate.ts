@@ -1,8 +1,8 @@
 import { InputError } from "../../base/errors.ts";
-import type { Backend } from "../backends/backend.ts";
+import { type Backend, BackendFailure } from "../backends/backend.ts";
 import type { Platform } from "../backends/platform.ts";
 import { openBackend } from "../backends/select.ts";
-import { BackendFailure, fillRun } from "./loop.ts";
+import { fillRun } from "./loop.ts";
 import { checkMachine, MAX_PATHS, type SimulationOptions } from "./options.ts";
 import { isComplete, pathsDone, type Run, shardPaths, type Task } from "./run.ts";
 
@@ -24,7 +24,7 @@ export async function simulate<T extends Task, Result extends Estimates>(
   options: RunOptions,
 ): Promise<Result> {
   const { signal, precision, onNotice = () => {} } = options;
-  const { choice, threads } = checkMachine(options, platform.threads);
+  const machine = checkMachine(options, platform.threads);
   const before = { paths: pathsDone(run), seconds: run.seconds, time: performance.now() };
   let backend: Backend | undefined;
 
@@ -51,29 +51,25 @@ export async function simulate<T extends Task, Result extends Estimates>(
 
   async function fill(): Promise<void> {
     signal?.throwIfAborted();
-    backend ??= await openBackend(platform, choice, threads, onNotice);
+    // All of the shard's paths, not those left, so that a resumed run stays on the back end where it began.
+    const workload = { job: run.task.job, paths: shardPaths(run) };
+    if (!backend || backend.provisional) backend = await openBackend(platform, machine, workload, onNotice);
     try {
       await fillRun(run, backend, { signal, onBatch, onAdvance, onNotice });
     } catch (error) {
-      if (!(error instanceof BackendFailure)) throw error;
-      const failure = `the ${backend.name} back end keeps failing (${error.message})`;
-      if (choice !== "auto" || backend.name !== "gpu") throw new Error(failure);
-      onNotice(`${failure}; going on with the CPU`);
-      await backend.close();
-      backend = await openBackend(platform, "cpu", threads, onNotice);
+      if (!(error instanceof BackendFailure) || backend.name !== "gpu") throw error;
+      if (machine.choice !== "auto") throw new Error(`${error.message}; use 'backend: cpu'`);
+      onNotice(`${error.message}; going on with the CPU`);
+      backend = await openBackend(platform, { ...machine, choice: "cpu" }, workload, onNotice);
     }
   }
 
-  try {
-    for (;;) {
-      while (!isComplete(run)) await fill();
-      const result = resultOf(run);
-      const error = result.cells.reduce((largest, cell) => Math.max(largest, cell.standardError), 0);
-      if (precision === undefined || error <= precision) return result;
-      run.paths = pathsForPrecision(run.paths, error, precision);
-    }
-  } finally {
-    await backend?.close();
+  for (;;) {
+    while (!isComplete(run)) await fill();
+    const result = resultOf(run);
+    const error = result.cells.reduce((largest, cell) => Math.max(largest, cell.standardError), 0);
+    if (precision === undefined || error <= precision) return result;
+    run.paths = pathsForPrecision(run.paths, error, precision);
   }
 }
 

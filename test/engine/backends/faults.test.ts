@@ -1,11 +1,14 @@
-import { describe, expect, test } from "vitest";
-import type { Platform, WorkerHandle } from "../../../src/engine/backends/platform.ts";
-import type { RunOptions } from "../../../src/engine/runs/simulate.ts";
-import { simulate } from "../../../src/engine/runs/simulate.ts";
-import { nodePlatform } from "../../../src/node/platform.ts";
+import type { ChildProcess } from "node:child_process";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { localDriver } from "../../../src/engine/backends/gpu/driver.ts";
+import type { GpuAccess, Platform, WorkerHandle } from "../../../src/engine/backends/platform.ts";
+import { type RunOptions, simulate } from "../../../src/engine/runs/simulate.ts";
+import { stopGpuProcesses } from "../../../src/node/gpu/client.ts";
+import { openDawn } from "../../../src/node/gpu/dawn.ts";
+import { nodePlatform, startGpuProcess } from "../../../src/node/platform.ts";
 import { criticalRun } from "../../../src/thresholds/requests.ts";
 import { criticalResult } from "../../../src/thresholds/results.ts";
-import { lacksGpu } from "../../support/backends.ts";
+import { lacksGpu, testCard } from "../../support/backends.ts";
 
 const REQUEST = {
   functional: "page",
@@ -19,9 +22,8 @@ const REQUEST = {
 async function run(platform: Platform, options: RunOptions) {
   const notices: string[] = [];
   const onNotice = (notice: string) => notices.push(notice);
-  const state = criticalRun(REQUEST);
-  const result = await simulate(platform, state, criticalResult, { ...options, onNotice });
-  return { ...result, notices, counts: state.counts.join() };
+  const result = await simulate(platform, criticalRun(REQUEST), criticalResult, { ...options, onNotice });
+  return { ...result, notices };
 }
 
 /** Calls `action` after the first batch, while the other lane has work in flight. */
@@ -30,77 +32,78 @@ function inMidRun(action: () => void) {
   return () => void (++batches === 1 && setTimeout(action));
 }
 
-function withShader(name: string, alter: (code: string) => string): Platform {
-  const loadShader = async (each: string) => {
-    const code = await nodePlatform.loadShader(each);
-    return each === name ? alter(code) : code;
-  };
-  return { ...nodePlatform, loadShader };
-}
-
-/** What a driver's silent loop limit does. */
-const cutShort = (code: string) =>
-  code.replace("block < dispatch.steps / 8u", "block + 1u < dispatch.steps / 8u");
-const asHardware = { probeGpu: async () => ({ adapter: "a test card", software: false }) };
+/** What a driver's silent loop limit does: paths fall short of their steps, and go uncounted. */
+const cutShort = (code: string) => code.replace("state.stepsDone != dispatch.totalSteps", "$& || id.x == 5u");
 
 describe.skipIf(lacksGpu)("gpu", () => {
+  afterEach(stopGpuProcesses);
+  let sound: ReturnType<typeof run> | undefined;
+  const soundCells = async () => {
+    sound ??= run(nodePlatform, { backend: "gpu" });
+    return (await sound).cells;
+  };
+
   test("a device destroyed in mid-run is replaced, and no path is lost or repeated", async () => {
     const devices: GPUDevice[] = [];
-    async function openGpu() {
-      const access = await nodePlatform.openGpu();
-      async function requestAdapter() {
-        const adapter = (await access.gpu.requestAdapter()) as GPUAdapter;
+    const dawn = await openDawn();
+    async function* adapters() {
+      for await (const adapter of dawn.adapters() as AsyncIterable<GPUAdapter>) {
         const requestDevice = async () => devices[devices.push(await adapter.requestDevice()) - 1];
-        return { info: adapter.info, requestDevice };
+        yield { info: adapter.info, requestDevice };
       }
-      return { ...access, gpu: { requestAdapter } as unknown as GPU };
     }
+    const driver = localDriver(nodePlatform, async () => ({ ...dawn, adapters }) as GpuAccess);
     const onProgress = inMidRun(() => devices[0].destroy());
-    const faulty = await run({ ...nodePlatform, openGpu }, { backend: "gpu", onProgress });
+    const faulty = await run({ ...nodePlatform, ...driver }, { backend: "gpu", onProgress });
 
     expect(devices).toHaveLength(2);
+    devices[1].destroy();
     expect(faulty.notices[0]).toMatch(/redoing that batch/);
-    expect(faulty.counts).toBe((await run(nodePlatform, { backend: "gpu" })).counts);
+    expect(faulty.cells).toEqual(await soundCells());
+  });
+
+  test("a driver that crashes in mid-run is started again, and no path is lost or repeated", async () => {
+    const children: ChildProcess[] = [];
+    const platform = testCard(undefined, () => children[children.push(startGpuProcess()) - 1]);
+    const onProgress = inMidRun(() => children.at(-1)?.kill("SIGKILL"));
+    const faulty = await run(platform, { backend: "gpu", onProgress });
+    expect(faulty.notices[0]).toMatch(/the GPU driver crashed.*redoing that batch/);
+    expect(faulty.cells).toEqual(await soundCells());
   });
 
   test("a batch that fails its work check is redone on a fresh device", async () => {
     let loads = 0;
-    const faulty = await run(
-      withShader("scan", (code) => (++loads === 1 ? cutShort(code) : code)),
-      { backend: "gpu" },
-    );
+    const platform = testCard((name, code) => (name === "finish" && ++loads === 1 ? cutShort(code) : code));
+    const faulty = await run(platform, { backend: "gpu" });
     expect(faulty.notices[0]).toMatch(/failed its work check/);
-    expect(faulty.counts).toBe((await run(nodePlatform, { backend: "gpu" })).counts);
+    expect(faulty.cells).toEqual(await soundCells());
   });
 
-  test("a GPU that keeps failing ends the run under gpu, and hands over to the CPU under auto", async () => {
-    const platform = { ...withShader("scan", cutShort), ...asHardware };
+  test("a GPU that keeps failing ends the run", async () => {
+    const platform = testCard((_, code) => cutShort(code));
     await expect(run(platform, { backend: "gpu" })).rejects.toThrow(/gpu back end keeps failing/);
-
-    const fallen = await run(platform, { backend: "auto" });
-    expect(fallen.notices.at(-1)).toMatch(/going on with the CPU/);
-    expect(fallen.run.backend).toBe("cpu");
-    expect(fallen.counts).toBe((await run(nodePlatform, { backend: "cpu" })).counts);
   });
 
-  test("an adapter that fails the known-answer check is not trusted", async () => {
-    const platform = { ...withShader("threefry", (code) => code.replace("26u", "25u")), ...asHardware };
-    await expect(run(platform, { backend: "gpu" })).rejects.toThrow(/known-answer check/);
-    const { run: summary, notices } = await run(platform, { backend: "auto" });
-    expect([summary.backend, notices]).toEqual(["cpu", [expect.stringMatching(/known-answer check/)]]);
+  test("a kernel that does not compile is named in one line", async () => {
+    const platform = testCard((name, code) => (name === "scan" ? `${code} nonsense` : code));
+    await expect(run(platform, { backend: "gpu" })).rejects.toThrow(
+      /^[^\n]*the scan kernel did not compile[^\n]*$/,
+    );
   });
 
-  test("auto takes a hardware adapter", async () => {
-    const { run: summary, notices } = await run({ ...nodePlatform, ...asHardware }, {});
-    expect([summary.backend, notices]).toEqual(["gpu", []]);
-  });
-
-  test("a run can be cancelled", async () => {
+  test("a run can be cancelled, and the next starts no process and compiles nothing", async () => {
+    const [start, load] = [vi.fn(startGpuProcess), vi.fn((_: string, code: string) => code)];
+    const platform = testCard(load, start);
     const controller = new AbortController();
     const onProgress = () => controller.abort(new Error("enough"));
-    await expect(
-      run(nodePlatform, { backend: "gpu", signal: controller.signal, onProgress }),
-    ).rejects.toThrow("enough");
+    await expect(run(platform, { backend: "gpu", signal: controller.signal, onProgress })).rejects.toThrow(
+      "enough",
+    );
+    for (const spy of [start, load]) spy.mockClear();
+
+    const next = await run(platform, { backend: "gpu" });
+    expect([start.mock.calls, load.mock.calls, next.notices]).toEqual([[], [], []]);
+    expect(next.cells).toEqual(await soundCells());
   });
 });
 
@@ -113,13 +116,21 @@ describe.skipIf(process.env.ONLY_BACKEND)("cpu", () => {
 
     expect(workers.length).toBeGreaterThan(2);
     expect(faulty.notices[0]).toMatch(/a worker thread ended.*redoing that batch/);
-    expect(faulty.counts).toBe((await run(nodePlatform, { backend: "cpu" })).counts);
+    expect(faulty.cells).toEqual((await run(nodePlatform, { backend: "cpu" })).cells);
   });
 
-  test("the number of threads does not change the counts", async () => {
+  test("the number of threads does not change the result", async () => {
     const [one, five] = await Promise.all(
       [1, 5].map((threads) => run(nodePlatform, { backend: "cpu", threads })),
     );
-    expect(one.counts).toBe(five.counts);
+    expect(one.cells).toEqual(five.cells);
+  });
+
+  test("a second run takes over the first one's threads", async () => {
+    const startWorker = vi.fn(nodePlatform.startWorker);
+    const platform = { ...nodePlatform, startWorker };
+    const first = await run(platform, { backend: "cpu", threads: 2 });
+    expect((await run(platform, { backend: "cpu", threads: 2 })).cells).toEqual(first.cells);
+    expect(startWorker).toHaveBeenCalledTimes(2);
   });
 });

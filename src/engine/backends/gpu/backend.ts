@@ -2,59 +2,37 @@ import type { Job } from "../../jobs/job.ts";
 import type { Program } from "../../programs/program.ts";
 import { compilePrograms } from "../../programs/programs.ts";
 import type { Backend, Lane } from "../backend.ts";
-import type { Platform } from "../platform.ts";
-import { checkKnownAnswers } from "./known-answers.ts";
+import { Memo } from "../memo.ts";
+import type { GpuAccess, ShaderFiles } from "../platform.ts";
+import { gpuCapacity } from "./capacity.ts";
 import { GpuLane } from "./lane.ts";
 import { Session } from "./session.ts";
-
-/** A batch should fill the device, but with very long paths must shrink, or checkpoints would be far apart. */
-function minBatch(stepsPerPath: number, software: boolean): number {
-  // As powers of two.
-  const [least, full, steps] = software ? [7, 10, 27] : [14, 17, 35];
-  return 2 ** Math.min(Math.max(steps - Math.ceil(Math.log2(stepsPerPath)), least), full);
-}
 
 /** More would cost registers, and so threads in flight, and take long to compile. */
 const MAX_RECORDS = 18;
 
-/** The WGSL kernels on whatever adapter the platform gives. Throws if it cannot be trusted. */
-export async function gpuBackend(platform: Platform): Promise<Backend> {
-  const access = await platform.openGpu();
-  const programs = new WeakMap<Job, Promise<Program[]>>();
-
-  async function trustedSession(): Promise<Session> {
-    const session = await Session.open(platform, access);
-    try {
-      await checkKnownAnswers(session);
-      return session;
-    } catch (error) {
-      await session.close();
-      throw error;
-    }
-  }
-
-  let current = trustedSession();
-  const { adapter, software } = await current;
+/** The WGSL kernels on one adapter. Its device and pipelines serve every job until a fault. */
+export async function gpuBackend(files: ShaderFiles, access: GpuAccess, wanted?: string): Promise<Backend> {
+  const openSession = (): Promise<Session> => Session.open(files, access, wanted);
+  // The lanes of a run have one job. Its coefficients can take many megabytes, so no older job's are kept.
+  const programs = new Memo<Program[]>(1);
+  let current = openSession();
 
   async function openLane(job: Job): Promise<Lane> {
-    // Chained, so that lanes which fail together share one fresh device.
-    current = current.then((session) => (session.failed ? trustedSession() : session), trustedSession);
+    // Chained, so that lanes which fail together get one fresh device between them.
+    current = current.then((session) => (session.failed ? openSession() : session), openSession);
     const session = await current;
-    const compiled = programs.get(job) ?? compilePrograms(job, MAX_RECORDS);
-    programs.set(job, compiled);
+    const compiled = await programs.get(JSON.stringify(job), () => compilePrograms(job, MAX_RECORDS));
     // Compiling now keeps that time out of the measurements that size dispatches.
-    for (const { stages, constants } of await compiled) {
-      await session.wait(Promise.all(stages.map((stage) => session.pipelines.get(stage.entry, constants))));
-    }
-    return new GpuLane(session, job, await compiled);
+    const pipelines = compiled.flatMap(({ stages, constants }) =>
+      stages.map((stage) => session.pipelines.get(stage.entry, constants)),
+    );
+    await session.wait(Promise.all(pipelines)).catch(async (error) => {
+      await session.close();
+      throw error;
+    });
+    return new GpuLane(session, job, compiled);
   }
 
-  return {
-    name: "gpu",
-    adapter,
-    lanes: 2,
-    minBatch: (steps) => minBatch(steps, software),
-    openLane,
-    close: () => current.then((session) => session.close()).catch(() => {}),
-  };
+  return { ...gpuCapacity(await current), openLane };
 }

@@ -1,7 +1,7 @@
 import { splitWords } from "../../../random/streams.ts";
 import type { Batch, Job } from "../../jobs/job.ts";
 import { countsLength } from "../../jobs/layout.ts";
-import { BLOCK, type Program, type Stage, totalSteps } from "../../programs/program.ts";
+import { BLOCK, type Program, roundUp, type Stage, totalSteps } from "../../programs/program.ts";
 import type { Lane } from "../backend.ts";
 import { Pacer } from "./pacer.ts";
 import { WORKGROUP } from "./pipelines.ts";
@@ -33,6 +33,7 @@ export class GpuLane implements Lane {
   readonly #bindings: GPUBindGroup;
   readonly #counts: Uint32Array;
   readonly #pacer = new Pacer();
+  #isFirstBatch = true;
 
   constructor(session: Session, job: Job, programs: Program[]) {
     this.#session = session;
@@ -66,12 +67,12 @@ export class GpuLane implements Lane {
     });
   }
 
-  async run(batch: Batch, signal: AbortSignal, onAdvance?: (share: number) => void): Promise<Uint32Array> {
+  async run(batch: Batch, signal: AbortSignal, onAdvance?: (fraction: number) => void): Promise<Uint32Array> {
     const { counts, parameters, staging } = this.#buffers;
     this.#session.submit((encoder) => encoder.clearBuffer(counts));
     // Kernels work out thread × stride in 32 bits.
-    const most = Math.min(this.#wave, Math.floor(2 ** 32 / batch.stride));
-    const size = Math.ceil(batch.paths / Math.ceil(batch.paths / most));
+    const maxWave = Math.min(this.#wave, Math.floor(2 ** 32 / batch.stride));
+    const size = Math.ceil(batch.paths / Math.ceil(batch.paths / maxWave));
     const stages = this.#programs.flatMap((program) => program.stages);
     const wholeWork = batch.paths * stages.reduce((total, stage) => total + stage.steps * stage.cost, 0);
 
@@ -96,12 +97,13 @@ export class GpuLane implements Lane {
     }
     await this.#session.read(counts, staging, this.#counts);
     this.#pacer.drained(performance.now());
+    this.#isFirstBatch = false;
     return this.#counts;
   }
 
   async close(afterFault: boolean): Promise<void> {
-    // The buffers go with the device.
     if (afterFault) await this.#session.close();
+    else for (const buffer of Object.values(this.#buffers)) buffer.destroy();
   }
 
   /** Submits the dispatches of one wave, pausing after each. */
@@ -113,10 +115,15 @@ export class GpuLane implements Lane {
     for (const stage of program.stages) {
       const pipeline = await session.pipelines.get(stage.entry, program.constants);
       // Paths that have ended cost nothing, so such a stage's speed says nothing of any other wave's.
-      const pacer = stage.mayEndEarly ? new Pacer() : this.#pacer;
+      const pacer = stage.mayEndEarly ? this.#pacer.fork() : this.#pacer;
+      // The check of an adapter runs one small batch, and must see paths carried from dispatch to dispatch.
+      const window = Math.min(
+        longestWindow(stage),
+        this.#isFirstBatch ? roundUp(stage.steps / 2, BLOCK) : Infinity,
+      );
       for (let firstStep = 0; firstStep < stage.steps; ) {
         const affordable = BLOCK * Math.ceil(pacer.budget / (wave.paths * stage.cost * BLOCK));
-        const steps = Math.min(affordable, longestWindow(stage), stage.steps - firstStep);
+        const steps = Math.min(affordable, window, stage.steps - firstStep);
         // In the order of `Dispatch` in `shaders/dispatch.wgsl`.
         const place = [...splitWords(this.#seed), ...splitWords(wave.first), wave.stride, wave.paths];
         const task = [firstStep, steps, program.firstCount, program.bins, totalSteps(program)];

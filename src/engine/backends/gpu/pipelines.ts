@@ -1,6 +1,6 @@
 import { STREAMS } from "../../../random/streams.ts";
 import type { Program } from "../../programs/program.ts";
-import type { Platform } from "../platform.ts";
+import type { ShaderFiles } from "../platform.ts";
 
 export const WORKGROUP = 64;
 
@@ -27,12 +27,12 @@ const BINDING_TYPES = ["uniform", "storage", "storage", "read-only-storage", "re
 export class Pipelines {
   readonly bindings: GPUBindGroupLayout;
   readonly #device: GPUDevice;
-  readonly #platform: Platform;
+  readonly #files: ShaderFiles;
   readonly #compiled = new Map<string, Promise<GPUComputePipeline>>();
 
-  constructor(device: GPUDevice, platform: Platform) {
+  constructor(device: GPUDevice, files: ShaderFiles) {
     this.#device = device;
-    this.#platform = platform;
+    this.#files = files;
     this.bindings = device.createBindGroupLayout({
       entries: BINDING_TYPES.map((type, binding) => ({ binding, visibility: COMPUTE, buffer: { type } })),
     });
@@ -51,11 +51,22 @@ export class Pipelines {
   }
 
   async #compile(entry: string, header: string, isStage: boolean): Promise<GPUComputePipeline> {
-    const sources = await Promise.all(SOURCES[entry].map((name) => this.#platform.loadShader(name)));
-    const module = this.#device.createShaderModule({ label: entry, code: [header, ...sources].join("\n") });
-    return this.#device.createComputePipelineAsync({
-      layout: isStage ? this.#device.createPipelineLayout({ bindGroupLayouts: [this.bindings] }) : "auto",
-      compute: { module, entryPoint: entry },
-    });
+    const sources = await Promise.all(SOURCES[entry].map((name) => this.#files.loadShader(name)));
+    const device = this.#device;
+    try {
+      device.pushErrorScope("validation");
+      const module = device.createShaderModule({ label: entry, code: [header, ...sources].join("\n") });
+      const fault = await device.popErrorScope();
+      if (fault) throw fault;
+      const layout = isStage ? device.createPipelineLayout({ bindGroupLayouts: [this.bindings] }) : "auto";
+      return await device.createComputePipelineAsync({ layout, compute: { module, entryPoint: entry } });
+    } catch (error) {
+      throw new Error(`the ${entry} kernel did not compile: ${firstLine((error as GPUError).message)}`);
+    }
   }
+}
+
+/** WebGPU's messages give the cause first, and then pages of context. */
+export function firstLine(message: string): string {
+  return message.trim().split("\n")[0];
 }

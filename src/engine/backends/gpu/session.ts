@@ -1,7 +1,7 @@
 import { Interrupter } from "../interrupter.ts";
-import type { GpuAccess, Platform } from "../platform.ts";
-import { describeAdapter, requestAdapter } from "./adapter.ts";
-import { Pipelines } from "./pipelines.ts";
+import type { GpuAccess, ShaderFiles } from "../platform.ts";
+import { chooseAdapter, describeAdapter } from "./adapter.ts";
+import { firstLine, Pipelines } from "./pipelines.ts";
 
 // The values of GPUBufferUsage, which under Node is no global.
 export const USAGE = { MAP_READ: 1, COPY_SRC: 4, COPY_DST: 8, UNIFORM: 64, STORAGE: 128 } as const;
@@ -16,23 +16,22 @@ export class Session {
   readonly #access: GpuAccess;
   readonly #interrupter = new Interrupter();
 
-  static async open(platform: Platform, access: GpuAccess): Promise<Session> {
+  static async open(files: ShaderFiles, access: GpuAccess, wanted?: string): Promise<Session> {
     // An adapter gives only one device, so a fresh device takes a fresh request.
-    const adapter = await requestAdapter(access.gpu);
-    if (!adapter) throw new Error("no WebGPU adapter was found");
-    return new Session(platform, access, adapter, await adapter.requestDevice());
+    const adapter = await chooseAdapter(access, wanted);
+    return new Session(files, access, adapter, await adapter.requestDevice());
   }
 
-  private constructor(platform: Platform, access: GpuAccess, adapter: GPUAdapter, device: GPUDevice) {
+  private constructor(files: ShaderFiles, access: GpuAccess, adapter: GPUAdapter, device: GPUDevice) {
     this.device = device;
-    this.pipelines = new Pipelines(device, platform);
+    this.pipelines = new Pipelines(device, files);
     ({ adapter: this.adapter, software: this.software } = describeAdapter(adapter));
     this.#access = access;
     device.lost.then(({ message }) =>
-      this.#interrupter.fail(new Error(`the GPU device was lost: ${message}`)),
+      this.#interrupter.fail(new Error(`the GPU device was lost: ${firstLine(message)}`)),
     );
     device.onuncapturederror = ({ error }) =>
-      this.#interrupter.fail(new Error(`GPU error: ${error.message}`));
+      this.#interrupter.fail(new Error(`GPU error: ${firstLine(error.message)}`));
   }
 
   get failed(): boolean {

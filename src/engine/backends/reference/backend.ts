@@ -6,7 +6,7 @@ import { studyStops } from "./study.ts";
 
 /** Plain f64 TypeScript on the calling thread: slow, and written for reading. */
 export function referenceBackend(): Backend {
-  return { name: "reference", adapter: null, lanes: 1, minBatch: () => 1, openLane, close: async () => {} };
+  return { name: "reference", adapter: null, lanes: 1, minBatch: () => 1, openLane };
 }
 
 async function openLane(job: Job): Promise<Lane> {

@@ -1,0 +1,72 @@
+import { type Remote, wrap } from "comlink";
+import { Interrupter } from "../interrupter.ts";
+import type { Platform, WorkerHandle } from "../platform.ts";
+import type { workerApi } from "./worker.ts";
+
+/** A thread takes some 40 ms to start and holds its last job's counts, so it is kept, but not for long. */
+const IDLE_MILLISECONDS = 5000;
+
+export interface Thread {
+  handle: WorkerHandle;
+  remote: Remote<typeof workerApi>;
+  /** Fails once the thread has ended. */
+  interrupter: Interrupter;
+}
+
+const pools = new WeakMap<Platform, ThreadPool>();
+
+/** A platform's worker threads. Idle ones do not keep the process alive. */
+export class ThreadPool {
+  readonly #platform: Platform;
+  /** Each with the signal that ends it. Unlike a timer, that too lets the process exit. */
+  readonly #idle = new Map<Thread, AbortSignal>();
+
+  static of(platform: Platform): ThreadPool {
+    const pool = pools.get(platform) ?? new ThreadPool(platform);
+    pools.set(platform, pool);
+    return pool;
+  }
+
+  private constructor(platform: Platform) {
+    this.#platform = platform;
+  }
+
+  /** Has this many threads start now, while the caller does something else. */
+  prepare(count: number): void {
+    try {
+      while (this.#idle.size < count) this.give(this.#start());
+      this.#platform.compileKernels().catch(() => {});
+    } catch {
+      // The fault comes again, and is reported, when a thread is needed.
+    }
+  }
+
+  take(): Thread {
+    for (const thread of this.#idle.keys()) {
+      this.#idle.delete(thread);
+      if (thread.interrupter.failed) continue;
+      thread.handle.keepAlive?.(true);
+      return thread;
+    }
+    return this.#start();
+  }
+
+  /** The thread must have no work under way. */
+  give(thread: Thread): void {
+    const expiry = AbortSignal.timeout(IDLE_MILLISECONDS);
+    this.#idle.set(thread, expiry);
+    thread.handle.keepAlive?.(false);
+    expiry.addEventListener("abort", () => {
+      if (this.#idle.get(thread) !== expiry) return;
+      this.#idle.delete(thread);
+      void thread.handle.stop();
+    });
+  }
+
+  #start(): Thread {
+    const handle = this.#platform.startWorker();
+    const interrupter = new Interrupter();
+    handle.ended.then((reason) => interrupter.fail(new Error(`a worker thread ended: ${reason}`)));
+    return { handle, remote: wrap(handle.endpoint), interrupter };
+  }
+}

@@ -1,0 +1,5 @@
+// Written by `scripts/build.ts`.
+declare module "page-cusum:embedded-node" {
+  const files: import("./package-files.ts").Embedded;
+  export default files;
+}
