@@ -1,13 +1,11 @@
 import { DETECTORS, type Detector } from "./detectors.ts";
+import type { ErrorDistribution, ErrorProcess } from "./error-processes.ts";
+import type { Regressor } from "./regressor-processes.ts";
 import { RESIDUALS, type Residuals } from "./residuals.ts";
 
-/** The distribution of the errors; all are scaled to the design's variance. */
-export type ErrorDistribution =
-  { kind: "gaussian" } | { kind: "t"; df: number } | { kind: "ar1"; phi: number };
-
 /**
- * A study's data: y = 1 + x + ε, with x = 1 + σᵢzᵢ and σᵢ² = ω + α z²ᵢ₋₁ + β σ²ᵢ₋₁. From monitored
- * row `change.at` on, the intercept and the slope move by `change.by`.
+ * A study's data, as in Fremdt's section 4.1: y = 1 + x + ε, with x = 1 + σᵢzᵢ and
+ * σᵢ² = ω + α z²ᵢ₋₁ + β σ²ᵢ₋₁. From monitored row `change.at` on, the intercept and the slope move by `change.by`.
  */
 export interface Design {
   train: number;
@@ -16,17 +14,40 @@ export interface Design {
   garch: [omega: number, alpha: number, beta: number];
   errorVariance: number;
   errors: ErrorDistribution;
-  /** Bartlett's bandwidth, or null for the plain scale. */
+  /** Bartlett's bandwidth, or null for another scale. */
   lags: number | null;
+  /** Absent where the data are of the paper's kind. */
+  process?: Process;
 }
 
-/** The intercept and the slope. */
+/** Data beyond the paper's. Every slope is 1, and a change moves the first. */
+export interface Process extends ErrorProcess {
+  regressors: Regressor[];
+  /** The rows in a cycle of `season` and `harmonic`. */
+  period: number;
+  /** What the change multiplies the errors by. */
+  spreadChange: number;
+}
+
+/** What the absence of a `process` stands for. */
+export const PAPER_PROCESS: Process = {
+  regressors: ["garch"],
+  period: 12,
+  errorAr: [],
+  errorMa: [],
+  errorGarch: null,
+  outliers: null,
+  noise: 0,
+  spreadChange: 1,
+};
+
+/** The paper's intercept and slope. */
 export const STUDY_PARAMETERS = 2;
 
-/** Each series remembers which of its cells, γ × α, have stopped in the bits of one word. */
+/** A kernel remembers which of a detector's cells, γ × α, have stopped in the bits of one word. */
 export const MAX_CELLS = 32;
 
-/** What watches each replication: every combination of these. */
+/** Each replication is monitored by every combination of these. */
 export interface DetectorGrid {
   detectors: Detector[];
   residuals: Residuals[];
@@ -51,10 +72,10 @@ export interface Statistic {
 }
 
 /** In the order in which kernels count them. */
-export function statisticsOf(detectorGrid: DetectorGrid): Statistic[] {
-  const kinds = RESIDUALS.filter((name) => detectorGrid.residuals.includes(name));
-  const detectors = DETECTORS.filter((name) => detectorGrid.detectors.includes(name));
-  return detectorGrid.gammas.flatMap((gamma) =>
+export function statisticsOf(grid: DetectorGrid): Statistic[] {
+  const kinds = RESIDUALS.filter((name) => grid.residuals.includes(name));
+  const detectors = DETECTORS.filter((name) => grid.detectors.includes(name));
+  return grid.gammas.flatMap((gamma) =>
     kinds.flatMap((residuals) => detectors.map((detector) => ({ gamma, residuals, detector }))),
   );
 }

@@ -1,3 +1,5 @@
+import { PAPER_PROCESS } from "../model/design.ts";
+import { DIAGNOSTIC_KINDS } from "../monitor/diagnostics/diagnostic.ts";
 import type { DelaySummary } from "../study/delays.ts";
 import type { StudyCell, StudyResult } from "../study/results.ts";
 import { type Field, groupsOf, tableOf } from "./fields.ts";
@@ -66,19 +68,71 @@ function tablesOf(cells: StudyCell[]): Table[] {
   return groups.map(([title, own]) => tableOf(title, own, own[0].changeAt === null ? SIZE : delay));
 }
 
-function describeModel({ model: { garch, errorVariance, errors }, cells }: StudyResult): string {
+function diagnosticsTable(cells: StudyCell[]): Table[] {
+  // They look at the training rows and the regressors, so all cells of one length and horizon agree.
+  const designs = groupsOf(cells, ({ train, horizon }) => `${train} ${horizon}`).map(([, [first]]) => first);
+  const kinds = ["any", ...DIAGNOSTIC_KINDS] as const;
+  const fields: Field<StudyCell>[] = [
+    ["m", (cell) => String(cell.train)],
+    ["horizon", (cell) => String(cell.horizon)],
+    ...kinds.map((kind): Field<StudyCell> => [kind, (cell) => cell.diagnostics?.[kind].toFixed(4)]),
+  ];
+  return cells[0].diagnostics ? [tableOf("How often the diagnostics fire", designs, fields)] : [];
+}
+
+function describeData({
+  garch,
+  errorVariance,
+  errors,
+  process = PAPER_PROCESS,
+}: StudyResult["model"]): string {
+  const { period, errorAr, errorMa, errorGarch, outliers, noise, spreadChange } = process;
+  const names = {
+    garch: `GARCH(${garch.join(", ")})`,
+    gaussian: "Gaussian",
+    walk: "random-walk",
+    trend: "trend",
+    season: `${period}-row season`,
+    harmonic: `${period}-row harmonic`,
+  };
+  const regressors = process.regressors.map((kind) => names[kind]);
   const distribution =
     errors.kind === "t"
       ? `Student t(${errors.df})`
       : errors.kind === "ar1"
         ? `AR(1) (${errors.phi})`
-        : "Gaussian";
-  const scale = cells[0].lags === null ? "plain" : "Bartlett";
-  return `GARCH(${garch.join(", ")}) regressor, ${distribution} errors of variance ${errorVariance}, ${scale} scale.`;
+        : errors.kind === "gaussian"
+          ? "Gaussian"
+          : errors.kind;
+  const features = [
+    errorAr.length > 0 && `AR(${errorAr.join(", ")})`,
+    errorMa.length > 0 && `MA(${errorMa.join(", ")})`,
+    errorGarch && `GARCH(${errorGarch.join(", ")})`,
+    outliers && `a fraction ${outliers[0]} of outliers ${outliers[1]} times as large`,
+    noise > 0 && `white noise of ${noise} times their variance`,
+    spreadChange !== 1 && `a standard deviation that the change multiplies by ${spreadChange}`,
+  ].filter(Boolean);
+  const tail = features.length > 0 ? ` with ${features.join(" and ")}` : "";
+  return `${regressors.join(" and ") || "No"} regressor${regressors.length > 1 ? "s" : ""}, ${distribution} errors of variance ${errorVariance}${tail}`;
+}
+
+function describeModel({ model, monitor, cells }: StudyResult): string[] {
+  const scale = cells[0].lags === null ? (monitor?.variance ?? "plain") : "Bartlett";
+  if (!monitor) return [`${describeData(model)}, ${scale} scale.`];
+  const clipping =
+    monitor.clip === null
+      ? "no clipping"
+      : monitor.clip === "auto"
+        ? "clipping"
+        : `clipping at ${monitor.clip}`;
+  return [
+    `${describeData(model)}.`,
+    `Run through the library's own Monitor on the CPU, not on the kernels: ${monitor.fit} fit, ${clipping}, ${scale} scale.`,
+  ];
 }
 
 function recordOf(cell: StudyCell): CsvRecord {
-  const { interval, delay, paper: _, ...plain } = cell;
+  const { interval, delay, paper: _, diagnostics, ...plain } = cell;
   const five = (prefix: string, summary: Omit<DelaySummary, "standardErrors"> | null): CsvRecord =>
     Object.fromEntries(
       FIVE.map((name) => [`${prefix}${name[0].toUpperCase()}${name.slice(1)}`, summary?.[name] ?? null]),
@@ -91,15 +145,16 @@ function recordOf(cell: StudyCell): CsvRecord {
     delayMedianStandardError: delay?.standardErrors.median ?? null,
     paperSize: printedSize(cell),
     ...five("paper", printedDelay(cell)),
+    ...(diagnostics && { diagnosticRate: diagnostics.any }),
   };
 }
 
 export function studyReport(result: StudyResult): Report {
   const { run, critical, cells } = result;
-  const notes = [describeModel(result), `Thresholds: ${critical}.`, describeRun(run, "replications")];
+  const notes = [...describeModel(result), `Thresholds: ${critical}.`, describeRun(run, "replications")];
   if (cells.some((cell) => cell.delay)) {
     notes.push(
-      "early: the share of false alarms before the change. Of the other runs, power is the share that detect it, and censored the number that never do. Their delay is τ − k* + 1, and s.e. is the median's.",
+      "early: the fraction of false alarms before the change. Of the other runs, power is the fraction that detect it, and censored the number that never do. Their delay is τ − k* + 1, and s.e. is the median's.",
     );
   }
   if (cells.some((cell) => cell.paper)) {
@@ -108,5 +163,5 @@ export function studyReport(result: StudyResult): Report {
     );
   }
   const records = cells.map((cell) => ({ ...recordOf(cell), thresholds: critical, ...runFields(run) }));
-  return { json: result, records, tables: tablesOf(cells), notes };
+  return { json: result, records, tables: [...tablesOf(cells), ...diagnosticsTable(cells)], notes };
 }

@@ -35,14 +35,15 @@ export function summariseDelays(delays: Float64Array, censored: number): DelaySu
     return smooth === null ? null : Math.ceil(smooth);
   }
 
-  function standardError(share: number): number | null {
-    const [lowRank, highRank] = intervalRanks(runs, 1 - share);
+  /** As for a critical value: the rank's binomial standard error, times the slope across its interval. */
+  function standardError(level: number): number | null {
+    const [lowRank, highRank] = intervalRanks(runs, 1 - level);
     const [low, high] = [smoothAt(lowRank), smoothAt(highRank)];
     if (low === null || high === null || highRank === lowRank) return null;
-    return (Math.sqrt(runs * share * (1 - share)) * (high - low)) / (highRank - lowRank);
+    return (Math.sqrt(runs * level * (1 - level)) * (high - low)) / (highRank - lowRank);
   }
 
-  const [q1, median, q3] = [0.25, 0.5, 0.75].map((share) => at(Math.ceil(runs * share)));
+  const [q1, median, q3] = [0.25, 0.5, 0.75].map((level) => at(Math.ceil(runs * level)));
   const standardErrors = { q1: standardError(0.25), median: standardError(0.5), q3: standardError(0.75) };
   return { min: at(1), q1, median, q3, max: at(detected), standardErrors };
 }

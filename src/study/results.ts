@@ -1,11 +1,14 @@
+import type { StudyJob } from "../engine/jobs/job.ts";
 import { histogramsOf } from "../engine/jobs/layout.ts";
 import { pathsDone, type Run, type RunSummary, type StudyTask, summariseRun } from "../engine/runs/run.ts";
 import { cellsOf, type Design, type Experiment } from "../model/design.ts";
-import type { Detector, Residuals } from "../model/detectors.ts";
+import type { Detector } from "../model/detectors.ts";
 import { PRINTED_DELAYS, PRINTED_SIZES, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
+import type { Residuals } from "../model/residuals.ts";
+import { DIAGNOSTIC_KINDS, type Diagnostic } from "../monitor/diagnostics/diagnostic.ts";
 import { proportion } from "../thresholds/quantiles.ts";
 import { type DelaySummary, summariseDelays, sumOf } from "./delays.ts";
-import { alternativeOf } from "./request.ts";
+import { alternativeOf } from "./plan.ts";
 
 /** How one detector did in one design. */
 export interface StudyCell {
@@ -18,22 +21,24 @@ export interface StudyCell {
   alpha: number;
   /** The paper's name for the change, if it is one of its two. */
   alternative: "H1" | "H2" | null;
-  /** Bartlett's bandwidth, or null for the plain scale. */
+  /** Bartlett's bandwidth, or null for another scale. */
   lags: number | null;
   critical: number;
-  /** The share of runs with an alarm by the horizon; with no change, the size. */
+  /** The fraction of runs with an alarm by the horizon; with no change, the size. */
   rejectionRate: number;
   standardError: number;
   interval: [number, number];
-  /** The share of runs with an alarm before the change. */
+  /** The fraction of runs with an alarm before the change. */
   falseAlarmRate: number;
-  /** The share of the other runs that detect the change. */
+  /** The fraction of the other runs that detect the change. */
   power: number | null;
   /** The number of runs with no alarm by the horizon. */
   censored: number;
   delay: DelaySummary | null;
   /** Under `paper`: the size or the delays that Fremdt prints, where he prints any. */
   paper: { size: number } | { delay: Omit<DelaySummary, "standardErrors"> } | null;
+  /** In a study through `Monitor`: the fraction of runs in which each kind of diagnostic fired, and any. */
+  diagnostics?: Record<Diagnostic["kind"] | "any", number>;
 }
 
 /** What {@link study} gives, and the command prints as JSON. */
@@ -41,7 +46,9 @@ export interface StudyResult {
   run: RunSummary;
   critical: StudyTask["critical"];
   /** What all the cells' data have in common. */
-  model: Pick<Design, "garch" | "errorVariance" | "errors">;
+  model: Pick<Design, "garch" | "errorVariance" | "errors" | "process">;
+  /** Present where the library's `Monitor` ran the study on worker threads, and not the kernels. */
+  monitor?: StudyJob["monitor"];
   cells: StudyCell[];
 }
 
@@ -60,6 +67,10 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
       const cell = summarise(experiment, statistic, experiment.thresholds[index], stops, pathsDone(run));
       return { cell: run.task.paper ? { ...cell, paper: printedFor(cell) } : cell, stops };
     });
+    if (run.task.job.monitor) {
+      const diagnostics = diagnosticRates(histograms.next().value as Float64Array);
+      for (const { cell } of counted) cell.diagnostics = diagnostics;
+    }
     const place = ({ cell }: CountedCell): number =>
       residuals.indexOf(cell.residuals) * detectors.length + detectors.indexOf(cell.detector);
     return counted.sort((a, b) => place(a) - place(b));
@@ -67,14 +78,23 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
 }
 
 export function studyResult(run: Run<StudyTask>): StudyResult {
-  const [{ garch, errorVariance, errors }] = run.task.job.experiments;
+  const { experiments, monitor } = run.task.job;
+  const [{ garch, errorVariance, errors, process }] = experiments;
   const cells = countedCells(run).map(({ cell }) => cell);
   return {
     run: summariseRun(run),
     critical: run.task.critical,
-    model: { garch, errorVariance, errors },
+    model: { garch, errorVariance, errors, ...(process && { process }) },
+    ...(monitor && { monitor }),
     cells,
   };
+}
+
+/** `sets[bits]` counts the runs in which just the kinds with those bits fired. */
+function diagnosticRates(sets: Float64Array): StudyCell["diagnostics"] {
+  const rate = (mask: number): number => sumOf(sets.filter((_, bits) => (bits & mask) !== 0)) / sumOf(sets);
+  const byKind = DIAGNOSTIC_KINDS.map((kind, bit) => [kind, rate(1 << bit)]);
+  return { any: rate(sets.length - 1), ...Object.fromEntries(byKind) };
 }
 
 function summarise(

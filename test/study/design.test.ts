@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { replicate } from "../../src/engine/backends/reference/study.ts";
+import { replicator } from "../../src/model/replication.ts";
 import { summariseDelays } from "../../src/study/delays.ts";
-import { type DesignOptions, planExperiments } from "../../src/study/options.ts";
+import type { DesignOptions } from "../../src/study/options.ts";
+import { planStudy } from "../../src/study/plan.ts";
 import { cli, cliJson, expectRefusal } from "../support/cli.ts";
 
 const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
@@ -12,14 +13,16 @@ test.each<[DesignOptions, number]>([
   [{ errors: "t", df: 9 }, 0],
   [{ errors: "ar1", phi: -0.6 }, -0.6],
 ])("the data have the design's moments: %j", (errors, correlation) => {
-  const [design] = planExperiments({
+  const {
+    experiments: [design],
+  } = planStudy({
     train: 10,
     horizon: 50_000,
     garch: [1, 0.5, 0.25],
     errorVariance: 3,
     ...errors,
   });
-  const { y, x } = replicate(design, 1, 0);
+  const { y, x } = replicator(design, 1)(0);
   const e = y.map((value, row) => value - 1 - x[row][0]);
   expect(mean(x.flat())).toBeCloseTo(1, 1);
   expect(mean(x.map(([value]) => (value - 1) ** 2)) / ((1 + 0.5) / (1 - 0.25))).toBeCloseTo(1, 1);

@@ -1,6 +1,7 @@
 import type { DetectorGrid, Experiment } from "../../model/design.ts";
 import type { Functional } from "../../model/functionals.ts";
 import type { Setting } from "../../model/setting.ts";
+import type { MonitorSettings } from "../../monitor/settings.ts";
 
 export const METHODS = ["bridge", "scan"] as const;
 
@@ -22,6 +23,7 @@ export interface FunctionalJob {
   setting: Setting;
   functionals: Functional[];
   gammas: number[];
+  floors?: number[];
 }
 
 /** Histograms of stopping times, one for each cell of each experiment. Bin 0 is "never stopped". */
@@ -29,6 +31,11 @@ export interface StudyJob {
   kind: "study";
   seed: number;
   experiments: Experiment[];
+  /**
+   * Present where the kernels lack the design, and the library's `Monitor` runs it with these settings.
+   * Each experiment then ends with one more histogram, of the set of diagnostics that fired, as bits.
+   */
+  monitor?: Pick<MonitorSettings, "fit" | "clip" | "variance">;
 }
 
 /** Histograms of each detector's largest ratio to its boundary, on Gaussian data with no change. */
@@ -46,6 +53,11 @@ export interface CalibrationJob extends DetectorGrid {
  * and each path adds 1 to exactly one bin of each.
  */
 export type Job = FunctionalJob | StudyJob | CalibrationJob;
+
+/** Whether no kernel can run the job, so that it needs worker threads. */
+export function needsMonitor(job: Job): job is StudyJob & Required<Pick<StudyJob, "monitor">> {
+  return job.kind === "study" && job.monitor !== undefined;
+}
 
 /** The paths first, first + stride, first + 2·stride, … */
 export interface Batch {

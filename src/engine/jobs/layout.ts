@@ -2,6 +2,7 @@ import { endOfHorizon } from "../../model/clock.ts";
 import { statisticsOf } from "../../model/design.ts";
 import { FUNCTIONALS, type Functional } from "../../model/functionals.ts";
 import { degreesOfFreedomOf } from "../../model/setting.ts";
+import { DIAGNOSTIC_KINDS } from "../../monitor/diagnostics/diagnostic.ts";
 import { binsUpTo } from "./histogram.ts";
 import type { CalibrationJob, FunctionalJob, Job } from "./job.ts";
 import { buildSchedule } from "./schedule.ts";
@@ -15,7 +16,10 @@ function histogramSizes(job: Job): number[] {
     case "functionals":
       return Array(job.gammas.length * job.functionals.length).fill(functionalBins(job));
     case "study":
-      return job.experiments.flatMap(({ thresholds, horizon }) => thresholds.map(() => horizon + 1));
+      return job.experiments.flatMap(({ thresholds, horizon }) => [
+        ...thresholds.map(() => horizon + 1),
+        ...(job.monitor ? [2 ** DIAGNOSTIC_KINDS.length] : []),
+      ]);
     case "calibration":
       return statisticsOf(job).map(() => calibrationBins(job));
   }

@@ -1,5 +1,5 @@
 import type { BackendName } from "../backends/backend.ts";
-import type { CalibrationJob, FunctionalJob, StudyJob } from "../jobs/job.ts";
+import { type CalibrationJob, type FunctionalJob, needsMonitor, type StudyJob } from "../jobs/job.ts";
 import { countsLength } from "../jobs/layout.ts";
 import { type Range, totalLength } from "./ranges.ts";
 
@@ -104,7 +104,7 @@ export interface RunSummary {
   backend: string;
   /** The GPU's name, or null if none was used. */
   adapter: string | null;
-  /** `scan` or `bridge`. A study draws every step, as `scan` does. */
+  /** `scan` or `bridge`. A study's kernels draw every step, as `scan` does; `monitor` is a study through `Monitor`. */
   method: string;
   paths: number;
   seed: number;
@@ -121,7 +121,7 @@ export function summariseRun(run: Run): RunSummary {
   return {
     backend: [...new Set(contributions.map((each) => each.backend))].join("+"),
     adapter: contributions.flatMap((each) => each.adapter ?? []).join(" + ") || null,
-    method: "method" in job ? job.method : "scan",
+    method: needsMonitor(job) ? "monitor" : "method" in job ? job.method : "scan",
     paths: pathsDone(run),
     seed: job.seed,
     seconds: Number(run.seconds.toFixed(3)),

@@ -3,7 +3,10 @@ import { count, finite, positive, positiveCount } from "../../base/stored.ts";
 import { cellsOf } from "../../model/design.ts";
 import { DETECTORS } from "../../model/detectors.ts";
 import { FUNCTIONALS } from "../../model/functionals.ts";
-import { PAPER_RESIDUALS } from "../../model/residuals.ts";
+import { REGRESSORS } from "../../model/regressor-processes.ts";
+import { RESIDUALS } from "../../model/residuals.ts";
+import { VARIANCES } from "../../monitor/scale.ts";
+import { FITS } from "../../monitor/settings.ts";
 import { METHODS } from "../jobs/job.ts";
 import type { UserTask } from "./run.ts";
 
@@ -45,6 +48,25 @@ const functionalJob = v.pipe(
   ),
 );
 
+const pair = v.nullable(v.strictTuple([finite, finite]));
+
+const dataProcess = v.strictObject({
+  regressors: v.array(v.picklist(REGRESSORS)),
+  period: positive,
+  errorAr: v.array(finite),
+  errorMa: v.array(finite),
+  errorGarch: pair,
+  outliers: pair,
+  noise: finite,
+  spreadChange: positive,
+});
+
+const monitor = v.strictObject({
+  fit: v.picklist(FITS),
+  clip: v.nullable(v.union([positive, v.literal("auto")])),
+  variance: v.picklist(VARIANCES),
+});
+
 const experiment = v.pipe(
   v.strictObject({
     train: positiveCount,
@@ -54,12 +76,13 @@ const experiment = v.pipe(
     garch: v.strictTuple([positive, finite, finite]),
     errorVariance: positive,
     errors: v.variant("kind", [
-      v.strictObject({ kind: v.literal("gaussian") }),
+      v.strictObject({ kind: v.picklist(["gaussian", "exponential"]) }),
       v.strictObject({ kind: v.literal("t"), df: positive }),
       v.strictObject({ kind: v.literal("ar1"), phi: finite }),
     ]),
+    process: v.exactOptional(dataProcess),
     detectors: listOf(v.picklist(DETECTORS)),
-    residuals: listOf(v.picklist(PAPER_RESIDUALS)),
+    residuals: listOf(v.picklist(RESIDUALS)),
     gammas,
     alphas,
     thresholds: v.array(positive),
@@ -72,7 +95,12 @@ export const taskSchema: v.GenericSchema<UserTask> = v.variant("command", [
   v.strictObject({ command: v.literal("pvalue"), job: functionalJob, statistics: listOf(finite) }),
   v.strictObject({
     command: v.literal("study"),
-    job: v.strictObject({ kind: v.literal("study"), seed: count, experiments: listOf(experiment) }),
+    job: v.strictObject({
+      kind: v.literal("study"),
+      seed: count,
+      experiments: listOf(experiment),
+      monitor: v.exactOptional(monitor),
+    }),
     paper: v.boolean(),
     critical: v.picklist(["asymptotic", "calibrated"]),
   }),

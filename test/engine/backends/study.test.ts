@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
-import { studyStops } from "../../../src/engine/backends/reference/study.ts";
+import { studyBinner } from "../../../src/engine/backends/reference/study.ts";
 import type { StudyJob } from "../../../src/engine/jobs/job.ts";
 import { cellsOf } from "../../../src/model/design.ts";
 import { DETECTORS } from "../../../src/model/detectors.ts";
-import { type DesignOptions, planExperiments } from "../../../src/study/options.ts";
+import type { DesignOptions } from "../../../src/study/options.ts";
+import { planStudy } from "../../../src/study/plan.ts";
 import { binsOf, onEachBackend, share, singly, upTo } from "../../support/backends.ts";
 
 /** Any thresholds will do, as long as no two cells share one. */
 function jobOf(design: DesignOptions): StudyJob {
-  const experiments = planExperiments(design).map((plan) => ({
+  const experiments = planStudy(design).experiments.map((plan) => ({
     ...plan,
     thresholds: cellsOf(plan).map(({ gamma, alpha }, cell) => 2.4 + gamma - 4 * alpha + cell / 1000),
   }));
@@ -45,7 +46,7 @@ onEachBackend((backend) => {
       const job = jobOf(design);
       const paths = upTo(REPLICATIONS);
       const ours = (await binsOf(backend, job, singly(paths))).map((histograms) => histograms.flat());
-      const expected = paths.map((path) => studyStops(job, path));
+      const expected = paths.map((path) => studyBinner(job)(path));
       const differing = paths.filter((path) => String(ours[path]) !== String(expected[path]));
       if (process.env.STUDY_REPLICATIONS)
         console.log(`${backend}, ${name}: ${differing.length} replications differ`);
@@ -65,7 +66,7 @@ onEachBackend((backend) => {
       detector: "page",
     });
     const [histograms] = await binsOf(backend, job, singly([0]));
-    expect(histograms.flat()).toEqual(studyStops(job, 0));
+    expect(histograms.flat()).toEqual(studyBinner(job)(0));
   });
 
   test("batch size and stride do not change the counts", async () => {

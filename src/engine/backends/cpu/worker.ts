@@ -1,13 +1,21 @@
 import { transfer } from "comlink";
-import type { Batch, Job } from "../../jobs/job.ts";
+import { type Batch, type Job, needsMonitor, type StudyJob } from "../../jobs/job.ts";
 import { Executor } from "./executor.ts";
 
-let executor: Executor;
+let executor: Pick<Executor, "run">;
+
+async function monitorExecutor(job: StudyJob): Promise<typeof executor> {
+  const [{ pathCounter }, { studyBinner }] = await Promise.all([
+    import("../reference/counter.ts"),
+    import("../reference/study.ts"),
+  ]);
+  return pathCounter(job, studyBinner(job));
+}
 
 /** What a worker thread offers. Each serves one job. */
 export const workerApi = {
   async open(module: WebAssembly.Module, job: Job): Promise<void> {
-    executor = await Executor.create(module, job);
+    executor = await (needsMonitor(job) ? monitorExecutor(job) : Executor.create(module, job));
   },
 
   /** `counts` travels there and back, so that a long run allocates nothing. */

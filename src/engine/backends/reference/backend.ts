@@ -1,8 +1,8 @@
 import type { Job } from "../../jobs/job.ts";
-import { countsLength, histogramsOf } from "../../jobs/layout.ts";
 import type { Backend, Lane } from "../backend.ts";
+import { pathCounter } from "./counter.ts";
 import { functionalBinner } from "./functionals.ts";
-import { studyStops } from "./study.ts";
+import { studyBinner } from "./study.ts";
 
 /** Plain f64 TypeScript on the calling thread: slow, and written for reading. */
 export function referenceBackend(): Backend {
@@ -11,19 +11,13 @@ export function referenceBackend(): Backend {
 
 async function openLane(job: Job): Promise<Lane> {
   if (job.kind === "calibration") throw new Error("thresholds are calibrated on the cpu back end");
-  const binsOf = job.kind === "study" ? (path: number) => studyStops(job, path) : functionalBinner(job);
-  const counts = new Uint32Array(countsLength(job));
-  const histograms = histogramsOf(job, counts);
+  const counter = pathCounter(job, job.kind === "study" ? studyBinner(job) : functionalBinner(job));
   return {
-    async run({ first, stride, paths }, signal) {
+    async run(batch, signal) {
       // Gives signals and progress displays their turn.
       await new Promise((resolve) => setTimeout(resolve));
       signal.throwIfAborted();
-      counts.fill(0);
-      for (let index = 0; index < paths; index++) {
-        for (const [histogram, bin] of binsOf(first + index * stride).entries()) histograms[histogram][bin]++;
-      }
-      return counts;
+      return counter.run(batch);
     },
     close: async () => {},
   };

@@ -1,47 +1,76 @@
-import { cellsOf, type Design, type Experiment, meanVolatility } from "../../../model/design.ts";
+// A study through the library's own `Monitor`. It is the reference for the kernels, and the only way
+// for a design that they lack.
+import { cellsOf, type Experiment } from "../../../model/design.ts";
+import { type Replication, replicator } from "../../../model/replication.ts";
+import { DIAGNOSTIC_KINDS } from "../../../monitor/diagnostics/diagnostic.ts";
 import { Monitor } from "../../../monitor/monitor.ts";
-import { standardisedStudent } from "../../../random/scores.ts";
-import { normals, STREAMS } from "../../../random/streams.ts";
+import { type ScoreTransform, tabulate } from "../../../random/scores.ts";
 import type { StudyJob } from "../../jobs/job.ts";
 
-/** The rows of one replication: those of training, then those monitored. */
-export function replicate(design: Design, seed: number, path: number): { y: number[]; x: number[][] } {
-  const { train, horizon, change, errors } = design;
-  const [omega, alpha, beta] = design.garch;
-  const draws = normals({ seed, path, stream: STREAMS.STUDY_STREAM });
-  const toError = errors.kind === "t" ? standardisedStudent(errors.df) : (score: number) => score;
-  const phi = errors.kind === "ar1" ? errors.phi : 0;
+/** Linear between the knots of `tabulate`, which are 256 to a unit and centred on 0, as in the kernels. */
+function interpolated(transform: ScoreTransform): ScoreTransform {
+  const knots = Float64Array.from(tabulate(transform));
+  return (score) => {
+    const place = 256 * score + (knots.length - 1) / 2;
+    const below = Math.floor(place);
+    return knots[below] + (place - below) * (knots[below + 1] - knots[below]);
+  };
+}
 
-  const data = { y: [] as number[], x: [] as number[][] };
-  let volatility = meanVolatility(design.garch);
-  let error = 0;
-  for (let row = 1; row <= train + horizon; row++) {
-    const z = draws.next().value;
-    const x = 1 + Math.sqrt(volatility) * z;
-    volatility = omega + alpha * z ** 2 + beta * volatility;
-    // The first error comes from the stationary distribution.
-    error = phi * error + (row === 1 ? 1 : Math.sqrt(1 - phi ** 2)) * toError(draws.next().value);
-    const [intercept, slope] = change && row - train >= change.at ? change.by : [0, 0];
-    data.y.push(1 + intercept + (1 + slope) * x + Math.sqrt(design.errorVariance) * error);
-    data.x.push([x]);
+/** Gives a replication's bin in each of the experiment's histograms. */
+function experimentBinner(
+  { seed, monitor: options }: StudyJob,
+  experiment: Experiment,
+): (path: number) => number[] {
+  const { train, lags, gammas, alphas, detectors, residuals, thresholds } = experiment;
+  // An exact quantile of Student's t takes as long as monitoring a hundred rows.
+  const replicate = replicator(experiment, seed, options && interpolated);
+  const cells = cellsOf(experiment);
+
+  function run({ y, x }: Replication, gamma: number, alpha: number, diagnostics: boolean): Monitor {
+    const critical = (detector: string, kind: string): number =>
+      thresholds[
+        cells.findIndex(
+          (cell) =>
+            cell.gamma === gamma &&
+            cell.alpha === alpha &&
+            cell.detector === detector &&
+            cell.residuals === kind,
+        )
+      ];
+    const monitor = Monitor.train(
+      { y: y.subarray(0, train), x: x.slice(0, train) },
+      { ...options, detector: detectors, residuals, gamma, lags, critical, diagnostics },
+    );
+    // Drift may show at any row, so a diagnosed monitor goes on after its last alarm.
+    let silent = diagnostics ? Infinity : monitor.results.length;
+    for (let row = train; row < y.length && silent > 0; row++) silent -= monitor.push(y[row], x[row]).length;
+    return monitor;
   }
-  return data;
+
+  return (path) => {
+    const data = replicate(path);
+    const diagnoses = options !== undefined;
+    const monitors = gammas.map((gamma, i) =>
+      alphas.map((alpha, j) => run(data, gamma, alpha, diagnoses && i + j === 0)),
+    );
+    const stops = cells.map(({ gamma, alpha, detector, residuals }) => {
+      const { results } = monitors[gammas.indexOf(gamma)][alphas.indexOf(alpha)];
+      // Of several slopes this finds the first, which is the one that a change moves.
+      return (
+        results.find((result) => result.detector === detector && result.residuals === residuals)?.stop ?? 0
+      );
+    });
+    if (!diagnoses) return stops;
+    return [
+      ...stops,
+      monitors[0][0].diagnostics.reduce((set, { kind }) => set | (1 << DIAGNOSTIC_KINDS.indexOf(kind)), 0),
+    ];
+  };
 }
 
-function experimentStops(experiment: Experiment, seed: number, path: number): number[] {
-  const { train, lags, thresholds } = experiment;
-  const { y, x } = replicate(experiment, seed, path);
-  const training = { y: y.slice(0, train), x: x.slice(0, train) };
-  return cellsOf(experiment).map(({ detector, residuals, gamma }, cell) => {
-    const monitor = Monitor.train(training, { detector, residuals, gamma, lags, critical: thresholds[cell] });
-    for (let row = train; row < y.length; row++) {
-      if (monitor.push(y[row], x[row]).length > 0) return monitor.monitored;
-    }
-    return 0;
-  });
-}
-
-/** The stopping times of one replication, from the library's own monitor. 0 is no alarm. */
-export function studyStops({ experiments, seed }: StudyJob, path: number): number[] {
-  return experiments.flatMap((experiment) => experimentStops(experiment, seed, path));
+/** Gives a replication's bin in each of the job's histograms. */
+export function studyBinner(job: StudyJob): (path: number) => number[] {
+  const binners = job.experiments.map((experiment) => experimentBinner(job, experiment));
+  return (path) => binners.flatMap((binsOf) => binsOf(path));
 }

@@ -1,0 +1,109 @@
+// From options to the experiments of a study, all checked before any time is spent on thresholds.
+import { checkAlpha, checkCount, checkGamma, checkList } from "../base/checks.ts";
+import { InputError } from "../base/errors.ts";
+import type { StudyJob } from "../engine/jobs/job.ts";
+import { type Design, type Experiment, MAX_CELLS, PAPER_PROCESS } from "../model/design.ts";
+import { DELAY_ALPHA, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
+import { countParameters } from "../model/regressor-processes.ts";
+import { PAPER_RESIDUALS } from "../model/residuals.ts";
+import { checkDesign, chooseLags, MONITOR_DEFAULTS, type MonitorSettings } from "../monitor/settings.ts";
+import { checkChanges, checkDataModel, MAX_ROWS } from "./data-options.ts";
+import { DESIGN_OPTIONS, type DesignOptions, STUDY_DEFAULTS } from "./options.ts";
+
+/** An experiment that still lacks its thresholds. */
+export type PlannedExperiment = Omit<Experiment, "thresholds">;
+
+export interface StudyPlan extends Pick<StudyJob, "monitor"> {
+  experiments: PlannedExperiment[];
+}
+
+const MIN_TRAIN = 5;
+
+/** A replication through `Monitor` is held whole, on every thread. */
+const MAX_HELD_VALUES = 3e7;
+
+/** The two changes of Fremdt's section 4.1. */
+const ALTERNATIVES = { H1: [0, 0.5], H2: [-0.8, 0.8] };
+
+/** The paper's name for a change, if it is one of its two. */
+export function alternativeOf({ change, process }: Design): keyof typeof ALTERNATIVES | null {
+  if (process) return null;
+  return (["H1", "H2"] as const).find((name) => String(ALTERNATIVES[name]) === String(change?.by)) ?? null;
+}
+
+export function planPaperStudy(options: DesignOptions): StudyPlan {
+  const stray = DESIGN_OPTIONS.find((name) => options[name] !== undefined);
+  if (stray) throw new InputError(`'paper' fixes the design, so it contradicts '${stray}'`);
+  const delays = (train: number): DesignOptions => ({
+    train,
+    changeAt: [1, train, 5 * train],
+    alpha: DELAY_ALPHA,
+  });
+  const designs: DesignOptions[] = [
+    { train: [100, 200, 500, 1000], gamma: STUDY_GAMMAS, alpha: SIZE_ALPHAS },
+    // The appendix has m = 200 and 1000; the figures have m = 100 and 1000.
+    ...[100, 200, 1000].map((train) => ({ ...delays(train), change: ALTERNATIVES.H1, gamma: STUDY_GAMMAS })),
+    { ...delays(1000), change: ALTERNATIVES.H2, gamma: 0, residuals: "squared" },
+  ];
+  return { experiments: designs.flatMap((design) => planStudy(design).experiments) };
+}
+
+function kernelsHave({ fit, clip, variance, residuals }: MonitorSettings): boolean {
+  return (
+    fit === "fixed" &&
+    clip === null &&
+    variance !== "cosine" &&
+    residuals.every((kind) => PAPER_RESIDUALS.includes(kind))
+  );
+}
+
+export function planStudy(options: DesignOptions): StudyPlan {
+  if (options.train === undefined) throw new InputError("study needs 'train', or 'paper'");
+  const trains = checkList(
+    "train",
+    options.train,
+    (train) => checkCount("train", train, MIN_TRAIN, MAX_ROWS),
+    100,
+  );
+  const { robust, fit, clip, variance, lags, detector = STUDY_DEFAULTS.detector } = options;
+  const { residuals = robust || clip === "auto" ? STUDY_DEFAULTS.robustResiduals : PAPER_RESIDUALS } =
+    options;
+  const settings = checkDesign({ robust, fit, clip, variance, lags, detector, residuals });
+  const model = checkDataModel(options);
+  const parameters = countParameters(model.process ?? PAPER_PROCESS);
+  if (parameters === 1 && settings.residuals.includes("slopes"))
+    throw new InputError("'residuals: slopes' contradicts 'regressors: none'");
+  const grid = {
+    detectors: settings.detector,
+    residuals: settings.residuals,
+    gammas: checkList("gamma", options.gamma ?? MONITOR_DEFAULTS.gamma, checkGamma),
+    alphas: checkList("alpha", options.alpha ?? MONITOR_DEFAULTS.alpha, checkAlpha, MAX_CELLS),
+  };
+  const changes = checkChanges(options, model);
+
+  const experiments = trains.flatMap((train) =>
+    changes.map((change) => {
+      const byDefault = change
+        ? change.at + STUDY_DEFAULTS.rowsAfterChange
+        : STUDY_DEFAULTS.horizonRatio * train;
+      const horizon = checkCount(
+        "horizon",
+        options.horizon ?? byDefault,
+        1,
+        STUDY_DEFAULTS.horizonRatio * MAX_ROWS,
+      );
+      if (change && change.at > horizon)
+        throw new InputError(`'changeAt' ${change.at} lies beyond 'horizon' ${horizon}`);
+      return { train, horizon, change, lags: chooseLags(settings, train, parameters), ...model, ...grid };
+    }),
+  );
+  if (kernelsHave(settings) && !model.process && !options.diagnostics) return { experiments };
+
+  const held = experiments.reduce((total, { train, horizon }) => total + (train + horizon) * parameters, 0);
+  if (held > MAX_HELD_VALUES) {
+    throw new InputError(
+      `a replication of this study has ${held} values, and the limit is ${MAX_HELD_VALUES}; shorten 'horizon' or split the lists`,
+    );
+  }
+  return { experiments, monitor: { fit: settings.fit, clip: settings.clip, variance: settings.variance } };
+}
