@@ -18,5 +18,12 @@ export function tableOf<Cell>(title: string, cells: Cell[], fields: Field<Cell>[
 
 /** The cells that share each key, in order of first appearance. */
 export function groupsOf<Cell, Key>(cells: Cell[], keyOf: (cell: Cell) => Key): [Key, Cell[]][] {
-  return distinct(cells.map(keyOf)).map((key) => [key, cells.filter((cell) => keyOf(cell) === key)]);
+  const groups = new Map<Key, Cell[]>();
+  for (const cell of cells) {
+    const key = keyOf(cell);
+    const group = groups.get(key);
+    if (group) group.push(cell);
+    else groups.set(key, [cell]);
+  }
+  return [...groups];
 }

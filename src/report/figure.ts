@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { singleLine } from "./table.ts";
 
 const SVG = "http://www.w3.org/2000/svg";
 
@@ -7,6 +8,8 @@ export interface LegendEntry {
   color: string;
   /** An SVG dash array; solid if absent. */
   dash?: string;
+  /** Default `line`. */
+  shape?: "line" | "band" | "dot";
 }
 
 /** Plots on a grid under one title and legend. Plot's own legends are HTML, which an SVG file cannot hold. */
@@ -17,6 +20,7 @@ export interface Figure {
   panels: Plot.PlotOptions[];
   columns: number;
   panelWidth: number;
+  /** For the panels that have no height of their own. */
   panelHeight: number;
 }
 
@@ -38,37 +42,41 @@ export function drawFigure(document: Document, figure: Figure): SVGElement {
     root.append(element);
   };
 
-  add("title", {}, title);
+  add("title", {}, singleLine(title));
   add("rect", { width: "100%", height: "100%", fill: "white" });
   let y = MARGIN + 12;
-  add("text", { x: MARGIN, y, "font-size": 15, "font-weight": 600 }, title);
-  if (subtitle) {
+  const characters = Math.floor((width - 2 * MARGIN) / CHARACTER_WIDTH);
+  add("text", { x: MARGIN, y, "font-size": 15, "font-weight": 600 }, shortened(title, 0.75 * characters));
+  for (const line of wrapped(subtitle ?? "", characters)) {
     y += LINE_HEIGHT;
-    add("text", { x: MARGIN, y, fill: "#555" }, subtitle);
+    add("text", { x: MARGIN, y, fill: "#555" }, line);
   }
 
   let x = width;
-  for (const { label, color, dash = "none" } of legend) {
+  for (const { label, color, dash = "none", shape = "line" } of legend) {
     const entryWidth = 44 + CHARACTER_WIDTH * label.length;
     if (x + entryWidth > width) [x, y] = [MARGIN, y + LINE_HEIGHT];
-    add("path", { d: `M${x},${y - 4}h22`, stroke: color, "stroke-width": 2, "stroke-dasharray": dash });
+    const stroke = { stroke: color, "stroke-width": shape === "band" ? 10 : 2, "stroke-dasharray": dash };
+    if (shape === "dot") add("circle", { cx: x + 18, cy: y - 4, r: 3.5, fill: color });
+    else add("path", { d: `M${x},${y - 4}h22`, ...stroke });
     add("text", { x: x + 28, y }, label);
     x += entryWidth;
   }
 
-  const top = y + 12;
+  let [top, bottom] = [0, y + 12];
   for (const [index, options] of panels.entries()) {
-    const panel = Plot.plot({ ...options, document, width: panelWidth, height: panelHeight });
-    const position = {
-      x: MARGIN + (index % columns) * panelWidth,
-      y: top + Math.floor(index / columns) * panelHeight,
-    };
+    const { height = panelHeight } = options;
+    if (index % columns === 0) top = bottom;
+    bottom = Math.max(bottom, top + height);
+    const panel = Plot.plot({ ...options, document, width: panelWidth, height });
     // Plot's style sheet is for a chart in an HTML flow, and a strict page would refuse it.
     panel.querySelector("style")?.remove();
-    root.append(setAttributes(panel, { ...position, "font-size": 11 }));
+    root.append(
+      setAttributes(panel, { x: MARGIN + (index % columns) * panelWidth, y: top, "font-size": 11 }),
+    );
   }
 
-  const height = top + Math.ceil(panels.length / columns) * panelHeight + MARGIN;
+  const height = bottom + MARGIN;
   return setAttributes(root, {
     width,
     height,
@@ -79,6 +87,17 @@ export function drawFigure(document: Document, figure: Figure): SVGElement {
     "font-family": "system-ui, sans-serif",
     "font-size": 12,
   });
+}
+
+/** SVG text neither wraps nor is cut, so a long name would run out of the picture. */
+export function shortened(text: string, length: number): string {
+  const characters = [...singleLine(text)];
+  return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : characters.join("");
+}
+
+function wrapped(text: string, length: number): string[] {
+  const lines = singleLine(text).match(new RegExp(`\\S.{0,${length - 1}}(?= |$)|\\S{${length}}`, "gu"));
+  return lines ?? [];
 }
 
 function setAttributes<T extends Element>(element: T, attributes: Record<string, string | number>): T {

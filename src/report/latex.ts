@@ -1,8 +1,12 @@
 import { type Report, singleLine, type Table } from "./table.ts";
 
 /** A fragment for a document that loads `booktabs`. */
-export function renderLatex({ tables, notes }: Report): string {
-  return [...tables.flatMap(inPages).map(latexTable), ...notes.map(escapeLatex)].join("\n\n");
+export function renderLatex({ summary = [], tables, notes }: Report): string {
+  return [
+    ...summary.map(escapeLatex),
+    ...tables.flatMap(inPages).map(latexTable),
+    ...notes.map(escapeLatex),
+  ].join("\n\n");
 }
 
 const COMMANDS: Record<string, string> = {

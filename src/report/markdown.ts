@@ -1,7 +1,9 @@
 import { type Report, singleLine, type Table } from "./table.ts";
 
-export function renderMarkdown({ tables, notes }: Report): string {
-  return [...tables.map(markdownTable), ...notes.map(escapeMarkdown)].join("\n\n");
+export function renderMarkdown({ summary = [], tables, notes }: Report): string {
+  return [...summary.map(escapeMarkdown), ...tables.map(markdownTable), ...notes.map(escapeMarkdown)].join(
+    "\n\n",
+  );
 }
 
 const ENTITIES: Record<string, string> = { "<": "&lt;", ">": "&gt;", "&": "&amp;" };

@@ -18,7 +18,10 @@ export interface Report {
   json: unknown;
   /** For CSV: one record a row, unrounded. */
   records: CsvRecord[];
-  /** For text, Markdown and LaTeX. */
+  /** Their order. Default: as they first appear. */
+  csvColumns?: string[];
+  /** For text, Markdown and LaTeX: paragraphs above the tables. */
+  summary?: string[];
   tables: Table[];
   /** Paragraphs below the tables. */
   notes: string[];

@@ -1,7 +1,8 @@
 import { type Report, singleLine, type Table } from "./table.ts";
 
-export function renderText({ tables, notes }: Report): string {
-  return [...tables.map(textTable), notes.map(singleLine).join("\n")].filter(Boolean).join("\n\n");
+export function renderText({ summary = [], tables, notes }: Report): string {
+  const lines = (paragraphs: string[]): string => paragraphs.map(singleLine).join("\n");
+  return [lines(summary), ...tables.map(textTable), lines(notes)].filter(Boolean).join("\n\n");
 }
 
 function textTable({ title, columns, rows }: Table): string {

@@ -14,6 +14,11 @@ export function signed(value: number, decimals: number): string {
   return `${value < 0 ? "-" : "+"}${Math.abs(value).toFixed(decimals)}`;
 }
 
+/** Rounded, and without the zeros that `toPrecision` pads with. */
+export function significant(value: number, digits: number): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
 export function describeSetting(setting: Setting): string {
   if (setting.kind === "sample") {
     const { train, horizon, parameters, knownSigma } = setting;
@@ -26,8 +31,8 @@ export function describeSetting(setting: Setting): string {
 
 export function describeBackends({ contributions }: RunSummary, noun = "paths"): string {
   const named = contributions.map(({ backend, adapter, paths }) => {
-    const share = contributions.length > 1 ? ` for ${grouped(paths)} ${noun}` : "";
-    return `${backend}${adapter === null ? "" : ` (${adapter})`}${share}`;
+    const part = contributions.length > 1 ? ` for ${grouped(paths)} ${noun}` : "";
+    return `${backend}${adapter === null ? "" : ` (${adapter})`}${part}`;
   });
   return contributions.length > 1 ? `Back ends, mixed: ${named.join("; ")}` : `Back end: ${named[0]}`;
 }

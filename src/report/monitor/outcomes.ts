@@ -1,0 +1,65 @@
+import {
+  isMonitored,
+  type MonitoredSeries,
+  type MonitorResult,
+  type SeriesName,
+  type StretchResult,
+  stretchesOf,
+  type TestedOutcome,
+  type Timeline,
+} from "../../analysis/result-types.ts";
+
+/** One stretch of one series. */
+export interface PlacedStretch {
+  series: MonitoredSeries;
+  /** The series' place in the result. */
+  place: number;
+  stretch: StretchResult;
+  /** 0 for the first stretch, then the number of restarts before it. */
+  restart: number;
+}
+
+/** One detector's outcome there: a row of the tables. */
+export interface PlacedOutcome extends PlacedStretch {
+  outcome: TestedOutcome;
+  /** Its place among the stretch's results. */
+  detector: number;
+}
+
+export function listStretches({ series: all }: MonitorResult): PlacedStretch[] {
+  return all.flatMap((series, place) =>
+    isMonitored(series)
+      ? stretchesOf(series).map((stretch, restart) => ({ series, place, stretch, restart }))
+      : [],
+  );
+}
+
+export function listOutcomes(result: MonitorResult): PlacedOutcome[] {
+  return listStretches(result).flatMap((placed) =>
+    placed.stretch.results.map((outcome, detector) => ({ ...placed, outcome, detector })),
+  );
+}
+
+/** Earliest first. Groups start at different times, so only their timelines can order them, not `stop`. */
+export function listAlarms(result: MonitorResult, timelines: Timeline[]): PlacedOutcome[] {
+  const timeOf = ({ place, restart, detector }: PlacedOutcome): number =>
+    timelines[place].stretches[restart].alarms[detector]?.stop ?? 0;
+  return listOutcomes(result)
+    .filter(({ outcome }) => outcome.stop !== null)
+    .sort((one, other) => timeOf(one) - timeOf(other));
+}
+
+/** The first of the stretch's alarms, if it has any. */
+export function firstAlarm({ results }: StretchResult): TestedOutcome | undefined {
+  return results.filter(({ stop }) => stop !== null).sort((a, b) => Number(a.stop) - Number(b.stop))[0];
+}
+
+export function nameSeries({ response, group }: SeriesName): string {
+  return group === null ? response : `${response} in ${group === "" ? '""' : group}`;
+}
+
+/** Names each series by no more than tells it from the others. */
+export function shortNames({ series }: MonitorResult): string[] {
+  const oneResponse = series.every(({ response }) => response === series[0].response);
+  return series.map((each) => (oneResponse && each.group ? each.group : nameSeries(each)));
+}

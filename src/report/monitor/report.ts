@@ -1,0 +1,136 @@
+import {
+  type FailedSeries,
+  isMonitored,
+  type MonitorResult,
+  type SeriesResult,
+  type StretchResult,
+  type Timeline,
+} from "../../analysis/result-types.ts";
+import { withFlags } from "../flags.ts";
+import type { Report, Table } from "../table.ts";
+import { grouped } from "../wording.ts";
+import { listAlarms, listOutcomes, listStretches } from "./outcomes.ts";
+import { monitorRecords } from "./records.ts";
+import {
+  leftOutSentences,
+  periodsSentence,
+  settingsSentence,
+  summarySentences,
+  verdictSentences,
+} from "./sentences.ts";
+import { coefficientTable, errorTable, outcomeTable, periodTable, segmentTable } from "./tables.ts";
+import { diagnosticNotes } from "./warnings.ts";
+
+export interface ReportOptions {
+  /** One for each series. They put the alarms in order. */
+  timelines: Timeline[];
+  /** Cut no table short. */
+  long?: boolean;
+}
+
+/** The parts of the report that people read, for a page to arrange in its own way. */
+export interface MonitorParts {
+  /** What happened. */
+  verdict: string[];
+  /** The detectors' outcomes, and the series that have none. */
+  outcomes: Table[];
+  /** The periods and the fits. */
+  details: Table[];
+  /** What was left out of the monitoring, and of the tables. */
+  omissions: string[];
+  closing: string;
+}
+
+/** Up to this many series, every table is whole. */
+const FEW_SERIES = 50;
+/** With more, the tables are cut to these lengths, and those of periods and training fits are left out. */
+const MAX_ROWS = { alarms: 100, quiet: 10, errors: 20, segments: 100 };
+
+function stretchWithFlags<Stretch extends StretchResult>(stretch: Stretch): Stretch {
+  const diagnostics = stretch.diagnostics.map((each) => ({ ...each, message: withFlags(each.message) }));
+  return { ...stretch, diagnostics };
+}
+
+function seriesWithFlags(series: SeriesResult): SeriesResult {
+  if (!isMonitored(series)) return { ...series, error: withFlags(series.error) };
+  return {
+    ...stretchWithFlags(series),
+    restarts: series.restarts.map(stretchWithFlags),
+    unmonitored: series.unmonitored.map((period) => ({ ...period, reason: withFlags(period.reason) })),
+  };
+}
+
+/** The result as the command and the page show it: its messages name flags, not options. */
+function resultWithFlags(result: MonitorResult): MonitorResult {
+  return { ...result, series: result.series.map(seriesWithFlags) };
+}
+
+function arrange(result: MonitorResult, { timelines, long }: ReportOptions): MonitorParts {
+  const [lone] = result.series;
+  const whole = long || result.series.length <= FEW_SERIES;
+  const cut = (table: Table, maxRows: number): Table =>
+    whole || table.rows.length <= maxRows
+      ? table
+      : {
+          ...table,
+          title: `${table.title} (${maxRows} of ${grouped(table.rows.length)})`,
+          rows: table.rows.slice(0, maxRows),
+        };
+  const filled = (tables: Table[]): Table[] => tables.filter(({ rows }) => rows.length > 0);
+
+  const common = {
+    details: filled([
+      ...(whole && result.settings.restart ? [periodTable(result)] : []),
+      ...(whole ? [coefficientTable(result, listStretches(result))] : []),
+      cut(segmentTable(result), MAX_ROWS.segments),
+    ]),
+    omissions: [
+      ...(whole
+        ? []
+        : ["--long prints every series with its coefficients; CSV and JSON are never cut short."]),
+      ...leftOutSentences(result),
+    ],
+    closing: settingsSentence(result),
+  };
+  if (result.series.length === 1 && isMonitored(lone)) {
+    const title = lone.restarts.length > 0 ? "Detectors in each stretch" : periodsSentence(lone);
+    const outcomes = [outcomeTable(title, result, listOutcomes(result))];
+    return { ...common, verdict: verdictSentences(result), outcomes };
+  }
+
+  const alarms = listAlarms(result, timelines);
+  const quiet = listOutcomes(result)
+    .filter(({ outcome }) => outcome.stop === null)
+    .sort(({ outcome: a }, { outcome: b }) => b.statistic / b.critical - a.statistic / a.critical);
+  // Series that only wait for more rows come after those that need attention.
+  const failed = result.series
+    .filter((series): series is FailedSeries => !isMonitored(series))
+    .sort((one, other) => Number(one.pending) - Number(other.pending));
+  return {
+    ...common,
+    verdict: summarySentences(result, alarms),
+    outcomes: filled([
+      cut(outcomeTable("Alarms, earliest first", result, alarms), MAX_ROWS.alarms),
+      cut(errorTable("Not monitored", result, failed), MAX_ROWS.errors),
+      cut(outcomeTable("No alarm, nearest to one first", result, quiet), MAX_ROWS.quiet),
+    ]),
+  };
+}
+
+export function monitorParts(result: MonitorResult, options: ReportOptions): MonitorParts {
+  return arrange(resultWithFlags(result), options);
+}
+
+/** Several series open with their summary. A lone one ends with its verdict, where a terminal leaves it in sight. */
+export function monitorReport(result: MonitorResult, options: ReportOptions): Report {
+  const json = resultWithFlags(result);
+  const { verdict, outcomes, details, omissions, closing } = arrange(json, options);
+  const [summary, ending] = result.series.length > 1 ? [verdict, []] : [[], verdict];
+  return {
+    json,
+    ...monitorRecords(json),
+    summary,
+    tables: [...outcomes, ...details],
+    notes: [...ending, ...omissions, ...diagnosticNotes(result), closing],
+  };
+}

@@ -1,0 +1,207 @@
+import * as Plot from "@observablehq/plot";
+import {
+  type DetectorOutcome,
+  type MonitoredSeries,
+  type MonitorResult,
+  stretchesOf,
+  type Traces,
+} from "../../analysis/result-types.ts";
+import { counted, listed } from "../../base/wording.ts";
+import type { IndexKind } from "../../data/index.ts";
+import { type Figure, type LegendEntry, PALETTE, shortened } from "../figure.ts";
+import { firstAlarm, nameSeries } from "./outcomes.ts";
+import { describeDetector, periodsSentence } from "./sentences.ts";
+import { timeAxis } from "./time-axis.ts";
+
+/** A series with the rows that its figure draws. */
+export interface TracedSeries {
+  series: MonitoredSeries;
+  traces: Traces;
+}
+
+const [BLUE, RED, GREEN, PINK, , , GREY] = PALETTE;
+const KEYS = {
+  data: { label: "data", color: GREY },
+  detector: { label: "detector ÷ scale", color: BLUE },
+  boundary: { label: "boundary", color: PINK },
+  training: { label: "training, not monitored", color: "#e6e6e6", shape: "band" },
+  onset: { label: "estimated onset", color: GREEN, dash: "6,3" },
+  alarm: { label: "alarm", color: RED },
+  unmonitored: { label: "in no stretch, not monitored", color: "#fbecc8", shape: "band" },
+} satisfies Record<string, LegendEntry>;
+
+const BUCKETS = 800;
+/** After a change a detector runs away. The panel stops here, in boundaries, to keep the crossing legible. */
+const HEADROOM = 2.5;
+const MAX_LABEL_LENGTH = 100;
+
+/** The lowest and highest point of every `size` rows: the same picture from far fewer points. */
+function thinned(values: ArrayLike<number>, size: number): number[] {
+  const kept = new Set([0]);
+  for (let start = 0; start < values.length; start += size) {
+    let [low, high] = [start, start];
+    for (let row = start; row < Math.min(start + size, values.length); row++) {
+      if (values[row] < values[low]) low = row;
+      if (values[row] > values[high]) high = row;
+    }
+    kept.add(Math.min(low, high)).add(Math.max(low, high));
+  }
+  return values.length === 0 ? [] : [...kept.add(values.length - 1)];
+}
+
+function extent(lists: ArrayLike<number>[]): [low: number, high: number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (const values of lists) {
+    for (let row = 0; row < values.length; row++) {
+      if (values[row] < low) low = values[row];
+      if (values[row] > high) high = values[row];
+    }
+  }
+  return [low, high];
+}
+
+/** Room for the longest tick label, which a large offset or a tiny unit makes long. */
+function leftMargin(y: number[]): number {
+  const [low, high] = extent([y]);
+  const decimals = Math.max(0, Math.ceil(-Math.log10((high - low) / 50)));
+  const whole = Math.round(Math.max(-low, high)).toLocaleString("en").length;
+  return Math.min(Math.max(64, 24 + 7 * (whole + decimals)), 200);
+}
+
+/** The runs of rows that belong to no stretch, each from the row before it, where monitoring stopped. */
+function unmonitoredRuns({ residuals, stretches }: Traces): [first: number, last: number][] {
+  const runs: [number, number][] = [];
+  for (let row = stretches[0].trainingRows[0] + 1; row < residuals.length; row++) {
+    if (!Number.isNaN(residuals[row])) continue;
+    const last = runs.at(-1);
+    if (last?.[1] === row - 1) last[1] = row;
+    else runs.push([row - 1, row]);
+  }
+  return runs;
+}
+
+function describeAlarms(outcomes: DetectorOutcome[]): string {
+  const alarms = outcomes.filter(({ stop }) => stop !== null);
+  if (alarms.length === 0) return "no alarm";
+  if (alarms.length === 1) return `alarm at ${alarms[0].label}, onset ${alarms[0].onsetLabel}`;
+  const labels = alarms.map(({ label }) => String(label));
+  return `alarms at ${listed(labels, 3)}`;
+}
+
+function drawPanels(
+  { series, traces }: TracedSeries,
+  result: MonitorResult,
+  kind: IndexKind,
+): Plot.PlotOptions[] {
+  const { keys, labels } = traces;
+  const stretches = stretchesOf(series);
+  const marginLeft = leftMargin(traces.y);
+  const x = timeAxis(kind, [keys[0], keys[keys.length - 1]], (key) => labels[keys.indexOf(key)]?.toString());
+  const trainingRuns = traces.stretches.map(({ trainingRows }) => [
+    trainingRows[0],
+    trainingRows.at(-1) ?? 0,
+  ]);
+  const otherRuns = unmonitoredRuns(traces);
+
+  const stroke = ({ color, dash }: LegendEntry) => ({ stroke: color, strokeDasharray: dash });
+  const bands = (runs: number[][], { color }: LegendEntry) =>
+    Plot.rectX(runs, { x1: ([first]) => keys[first], x2: ([, last]) => keys[last], fill: color });
+  const curve = (values: ArrayLike<number>, rows: number[] | null, key: LegendEntry) =>
+    Plot.line(thinned(values, Math.ceil(keys.length / BUCKETS)), {
+      x: (i) => keys[rows?.[i] ?? i],
+      y: (i) => values[i],
+      ...stroke(key),
+      strokeWidth: key === KEYS.data ? 1 : 1.5,
+      clip: "frame",
+    });
+  /** @param outcomes one for each stretch. */
+  const rules = (outcomes: (DetectorOutcome | undefined)[], field: "onset" | "stop", key: LegendEntry) =>
+    Plot.ruleX(
+      outcomes.flatMap((outcome, restart) => {
+        const k = outcome?.[field];
+        return k ? [keys[traces.stretches[restart].monitoredRows[k - 1]]] : [];
+      }),
+      { ...stroke(key), strokeWidth: 1.5 },
+    );
+  const panel = (
+    label: string,
+    outcomes: (DetectorOutcome | undefined)[],
+    curves: Plot.Markish[],
+    domain?: number[],
+  ): Plot.PlotOptions => ({
+    marginLeft,
+    marginTop: 28,
+    marginBottom: 34,
+    x,
+    y: { label: shortened(label, MAX_LABEL_LENGTH), labelArrow: "none", ticks: 4, nice: !domain, domain },
+    marks: [
+      bands(trainingRuns, KEYS.training),
+      bands(otherRuns, KEYS.unmonitored),
+      Plot.gridY({ ticks: 4 }),
+      rules(outcomes, "onset", KEYS.onset),
+      rules(outcomes, "stop", KEYS.alarm),
+      ...curves,
+    ],
+  });
+
+  const { subtract, transform, fit } = result.settings;
+  const response = subtract === null ? series.response : `${series.response} less ${subtract}`;
+  const alarms = stretches.map(firstAlarm);
+  return [
+    panel(transform === null ? response : `${transform} of ${response}`, alarms, [
+      curve(traces.y, null, KEYS.data),
+    ]),
+    panel(`Residuals from the ${fit === "fixed" ? "training" : fit} fit`, alarms, [
+      curve(traces.residuals, null, KEYS.data),
+    ]),
+    ...series.results.map((first, index) => {
+      const outcomes = stretches.map(({ results }) => results[index]);
+      const drawn = traces.stretches.map(({ monitoredRows, detectors }) => ({
+        monitoredRows,
+        ...detectors[index],
+      }));
+      const reach = Math.max(extent(drawn.map(({ boundary }) => boundary))[1], 1);
+      const [low, high] = extent([[0, reach], ...drawn.map(({ values }) => values)]);
+      return panel(
+        `${describeDetector(first)}: ${describeAlarms(outcomes)}`,
+        outcomes,
+        drawn.flatMap(({ monitoredRows, values, boundary }) => [
+          curve(boundary, monitoredRows, KEYS.boundary),
+          curve(values, monitoredRows, KEYS.detector),
+        ]),
+        [Math.max(low, -reach), 1.05 * Math.min(high, HEADROOM * reach)],
+      );
+    }),
+  ];
+}
+
+/**
+ * Each series, its residuals and each detector against its boundary, one above the other on one time axis.
+ * Several series stand in two columns.
+ */
+export function seriesFigure(traced: TracedSeries[], result: MonitorResult, kind: IndexKind): Figure {
+  const columns = Math.min(traced.length, 2);
+  const stacks = traced.map((each) => drawPanels(each, result, kind));
+  const panels = stacks.flatMap((stack, at) =>
+    at % columns > 0
+      ? []
+      : stack.flatMap((_, level) =>
+          Array.from({ length: columns }, (_, column) => stacks[at + column]?.[level] ?? {}),
+        ),
+  );
+  const [{ series }] = traced;
+  const restarts = traced.reduce((count, each) => count + each.series.restarts.length, 0);
+  const hasGaps = traced.some(({ traces }) => unmonitoredRuns(traces).length > 0);
+  return {
+    title: `Monitoring ${columns === 1 ? nameSeries(series) : `${traced.length} responses`}`,
+    subtitle:
+      restarts === 0
+        ? periodsSentence(series)
+        : `Trained on ${series.training.rows} rows, and again after an alarm: ${counted(restarts, "restart")}`,
+    legend: Object.values(KEYS).filter((key) => hasGaps || key !== KEYS.unmonitored),
+    panels,
+    columns,
+    panelWidth: columns === 1 ? 860 : 620,
+    panelHeight: 170,
+  };
+}
