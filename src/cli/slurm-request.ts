@@ -1,12 +1,15 @@
+import { createHash } from "node:crypto";
 import { join, resolve } from "node:path";
 import { Command } from "commander";
 import { checkCount } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
-import { checkMachine } from "../engine/runs/options.ts";
+import { HARDWARE } from "../engine/backends/backend.ts";
+import { checkMachine, MAX_THREADS } from "../engine/runs/options.ts";
 import type { Run, UserTask } from "../engine/runs/run.ts";
 import { readRunFileIfAny } from "../node/checkpoint.ts";
 import { packagePath } from "../node/package-files.ts";
 import type { Format } from "../report/report.ts";
+import { readUserOptions } from "../slurm/options.ts";
 import { type ScriptPlan, shardName } from "../slurm/scripts.ts";
 import { checkPlottable } from "./outcome.ts";
 import { withProgress } from "./progress.ts";
@@ -48,6 +51,8 @@ export async function slurmRequest(
   if (/[\\\n]/.test(folder))
     throw new InputError("--dir cannot hold a backslash or a line break: Slurm misreads them");
 
+  const user = readUserOptions(flags, process.env);
+
   const words = given[0] === "page-cusum" ? given.slice(1) : given;
   const definition = commands.find(({ name }) => name === words[0]);
   if (!definition) {
@@ -65,17 +70,32 @@ export async function slurmRequest(
   if (shards > run.paths) throw new InputError(`--shards ${shards} is more than the ${run.paths} paths`);
 
   const { partition, account, time, gpus, gres, cpus = threads } = flags;
+  // On `auto`, a task whose GPU does not work would spend its hours on the CPU, and only its log would say so.
+  const insists = user.booksGpu && inner.backend === undefined && inner.adapter === undefined;
   const plot = inner.plot === undefined ? undefined : resolve(inner.plot);
   const plan = {
     launcher: [process.execPath, packagePath("dist", "cli.js")],
     folder,
+    name: `page-cusum-${createHash("sha256").update(folder).digest("hex").slice(0, 10)}`,
     shards,
-    command: words.filter((word, index) => !/^--plot(=|$)/.test(word) && words[index - 1] !== "--plot"),
+    command: [
+      ...words.filter((word, index) => !/^--plot(=|$)/.test(word) && words[index - 1] !== "--plot"),
+      ...(insists ? ["--backend", "gpu", "--adapter", HARDWARE] : []),
+    ],
     mergeFlags: ["--format", inner.format, ...(plot === undefined ? [] : ["--plot", plot])],
     hasThreads: inner.threads !== undefined,
     resultName: `result.${EXTENSIONS[inner.format]}`,
     merge: { partition: flags.mergePartition ?? partition, account, time },
-    tasks: { partition, account, time, gpus, gres, "cpus-per-task": checkCount("cpus", cpus, 1, 1024) },
+    tasks: {
+      partition,
+      account,
+      time,
+      gpus,
+      gres,
+      "cpus-per-task": checkCount("cpus", cpus, 1, MAX_THREADS),
+    },
+    mergePartition: flags.mergePartition,
+    user,
   };
   return { plan, run, plot };
 }

@@ -1,4 +1,7 @@
 import { InputError } from "../base/errors.ts";
+import type { UserOptions } from "./options.ts";
+
+export const SCRIPTS = { tasks: "array.sh", merge: "merge.sh" } as const;
 
 /** A word that the shell takes as it is, whatever it holds. */
 export function quoted(word: string): string {
@@ -16,6 +19,8 @@ export interface ScriptPlan {
   /** How to start page-cusum. */
   launcher: string[];
   folder: string;
+  /** Of both jobs, in the queue. */
+  name: string;
   shards: number;
   /** The simulating command, and what `merge` takes of its flags. */
   command: string[];
@@ -25,20 +30,28 @@ export interface ScriptPlan {
   resultName: string;
   tasks: Requests;
   merge: Requests;
+  mergePartition: string | undefined;
+  user: UserOptions;
 }
 
 export function shardName(index: number | string): string {
   return `shard-${index}.json`;
 }
 
-function directives(requests: Requests): string {
-  const lines = Object.entries(requests).flatMap(([name, value]) => {
+export function requestWords(requests: Requests): string[] {
+  const words = Object.entries(requests).flatMap(([name, value]) => {
     if (value === undefined) return [];
-    // Slurm reads these lines by its own rules, so nothing that would need quoting may go in.
+    // Slurm reads #SBATCH lines by its own rules, so nothing that would need quoting may go in.
     if (!/^[\w:.,+=/@-]+$/.test(String(value))) throw new InputError(`--${name} cannot be "${value}"`);
-    return [`#SBATCH --${name}=${value}`];
+    return [`--${name}=${value}`];
   });
-  return [...lines, "#SBATCH --open-mode=append", "#SBATCH --requeue"].join("\n");
+  return [...words, "--open-mode=append", "--requeue"];
+}
+
+function directives(requests: Requests): string {
+  return requestWords(requests)
+    .map((word) => `#SBATCH ${word}`)
+    .join("\n");
 }
 
 export function arrayScript(plan: ScriptPlan): string {

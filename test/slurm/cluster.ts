@@ -27,6 +27,8 @@ export async function startCluster() {
   const host = hostname().split(".")[0];
   for (const name of ["state", "spool"]) mkdirSync(path(name));
   writeFileSync(path("munge.key"), randomBytes(128), { mode: 0o600 });
+  // Slurm hands out any device file as a GPU.
+  writeFileSync(path("gres.conf"), "Name=gpu File=/dev/null\n");
   writeFileSync(
     path("slurm.conf"),
     `ClusterName=test
@@ -48,8 +50,11 @@ SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 SlurmdParameters=config_overrides
-NodeName=n1 NodeHostname=${host} NodeAddr=127.0.0.1 CPUs=2
+NodeName=n1 NodeHostname=${host} NodeAddr=127.0.0.1 CPUs=2 Gres=gpu:1
+GresTypes=gpu
 PartitionName=p Nodes=ALL Default=YES State=UP
+PartitionName=other Nodes=ALL State=UP
+PartitionName=unlisted Nodes=ALL Hidden=YES State=UP
 `,
   );
 

@@ -2,10 +2,11 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { isComplete, pathsDone } from "../../src/engine/runs/run.ts";
 import { readRunFile } from "../../src/node/checkpoint.ts";
 import { commandLine } from "../../src/slurm/scripts.ts";
+import { probe } from "../support/backends.ts";
 import { cli, cliJson, expectRefusal, scratch } from "../support/cli.ts";
 import { lacksSlurm, startCluster } from "./cluster.ts";
 
@@ -61,6 +62,7 @@ describe.skipIf(process.platform === "win32")("without a cluster", () => {
     ["--shards 2 -- tables --gird 5", /unknown option '--gird'/],
     ["--shards 2 -- tables --precision 0.01", /--precision cannot go in/],
     ["--shards 2 --partition a\nid -- tables", /--partition cannot be/],
+    ["--shards 2 --sbatch=--array=0-7 -- tables", /--array=0-7 contradicts --shards 2/],
   ])("a mistake is refused before anything is written: %j", async (flags, cause) => {
     const cwd = scratch();
     await expectRefusal(`slurm --dir out --dry-run ${flags}`, cause, { ...NO_CLUSTER, cwd });
@@ -118,4 +120,81 @@ describe.skipIf(lacksSlurm)("on a real cluster", { timeout: 400_000 }, () => {
     expect(readFileSync(join(dir, "logs", "shard-3.log"), "utf8")).toMatch(/resuming/);
     expect(JSON.parse(again.stdout).cells).toEqual((await cliJson(command)).cells);
   });
+
+  const SMALL = "critical --functional page --gamma 0 --alpha 0.05 --paths 2000 --format json";
+  const submit = (dir: string, flags: string, env = {}, command = SMALL) =>
+    cli(`slurm --shards 2 --dir ${dir} ${flags} -- ${command}`, { env: { ...cluster.env, ...env } });
+  const queue = (format: string) =>
+    cluster
+      .run("squeue", "--all", "--noheader", "--array", "--sort=i", `--format=${format}`)
+      .stdout.trim()
+      .split("\n");
+  const emptyQueue = async () => {
+    cluster.run("scancel", "--me");
+    await cluster.until(() => queue("%i")[0] === "");
+  };
+
+  test("flags win over SBATCH_* variables, which still fill in the rest", async () => {
+    onTestFinished(emptyQueue);
+    const env = {
+      SBATCH_PARTITION: "p",
+      SBATCH_TIMELIMIT: "1",
+      SBATCH_ARRAY_INX: "5-9",
+      SBATCH_GRES: "gpu:4",
+      SBATCH_WAIT: "1",
+      SBATCH_WCKEY: "kept",
+    };
+    const { stderr } = await submit(scratch(), "--partition other --time 7 --gpus 1 --sbatch=--hold", env);
+    expect(queue("%K %P %l %b %w"), stderr).toEqual([
+      "1 other 7:00 N/A kept",
+      "2 other 7:00 N/A kept",
+      "N/A other 7:00 N/A kept",
+    ]);
+  });
+
+  test.each([
+    ["a hidden partition", "--partition unlisted", {}],
+    [
+      "SQUEUE_* and SCANCEL_* variables",
+      "--partition p",
+      { SQUEUE_PARTITION: "other", SQUEUE_STATES: "R", SCANCEL_PARTITION: "other" },
+    ],
+    ["a name of the user's", "--sbatch=--job-name=mine", {}],
+  ])("an array is not submitted twice despite %s", async (_, flags, env) => {
+    onTestFinished(emptyQueue);
+    const dir = scratch();
+    await submit(dir, `${flags} --sbatch=--hold`, env);
+    expect((await submit(dir, `${flags} --sbatch=--hold`, env)).stderr).toMatch(/submitted no shard/);
+    expect(queue("%K")).toEqual(["1", "2", "N/A"]);
+  });
+
+  test("--sbatch=--array limits the tasks, and like --dependency stays away from the merge job", async () => {
+    onTestFinished(emptyQueue);
+    const first = cluster
+      .run("sbatch", "--parsable", "--hold", "--output=/dev/null", "--wrap=true")
+      .stdout.trim();
+    const { stderr } = await submit(
+      scratch(),
+      `--sbatch=--array=1-2%1 --sbatch=--dependency=afterok:${first}`,
+    );
+    const array = /as job (\d+)/.exec(stderr)?.[1] ?? stderr;
+    expect(queue("%K %E").slice(1)).toEqual([
+      `1 afterok:${first}(unfulfilled)`,
+      `2 afterok:${first}(unfulfilled)`,
+      `N/A afterok:${array}_*(unfulfilled)`,
+    ]);
+    expect(cluster.run("scontrol", "show", "job", array).stdout).toContain("ArrayTaskThrottle=1");
+  });
+
+  test.skipIf(probe.adapter !== null && !probe.software)(
+    "tasks that booked a GPU fail without a real one, unless the command names a back end",
+    async () => {
+      const dir = scratch();
+      const failed = await submit(dir, "--gpus 1 --wait");
+      expect([failed.status, failed.stdout]).toEqual([1, ""]);
+      expect(failed.stderr).toMatch(/shards 1, 2 did not finish .*no usable GPU/);
+      const named = await submit(dir, "--gpus 1 --wait", {}, `${SMALL} --backend auto`);
+      expect(JSON.parse(named.stdout).run).toMatchObject({ backend: "cpu", paths: 2000 });
+    },
+  );
 });

@@ -17,7 +17,10 @@ export function addSlurmCommand(program: Command, commands: SimulatingCommand[])
     .option("--merge-partition <name>", "for the merge job, which needs no GPU (default: --partition)")
     .option("--account <name>")
     .option("--time <limit>", "for each task")
-    .option("--gpus <[type:]n>", "for each task")
+    .option(
+      "--gpus <[type:]n>",
+      "for each task, which then fails without a working GPU, unless the command has --backend",
+    )
     .option("--gres <list>", "for each task, such as gpu:1")
     .addOption(numberOption("--cpus <n>", "cores for each task (default: the command's --threads, or 1)"))
     .option(
