@@ -28,6 +28,7 @@ let work = new Float64Array(0);
 /**
  * Rotates a row in, and gives its recursive residual w (Brown, Durbin and Evans 1975): the error of
  * the forecast from all earlier rows, scaled to the errors' variance. NaN if the row raises the rank.
+ * The regressors come as deviations from their training means, which the test of rank relies on.
  */
 export function rotateIn(
   { units, pivots, factor }: RecursiveFit,

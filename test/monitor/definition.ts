@@ -22,7 +22,7 @@ export function naiveCoefficients(y, x) {
   return system.map((row) => row[size]);
 }
 
-/** Every detector from its definition, with a fresh maximum over the whole past at each row. */
+/** The paper's monitor from its definition. */
 export function byDefinition({ y, x, train: m, gamma, lags, critical }) {
   const beta = naiveCoefficients(y.slice(0, m), x.slice(0, m));
   const errors = y.map((value, i) => value - sum([1, ...x[i]].map((regressor, j) => regressor * beta[j])));
@@ -37,26 +37,31 @@ export function byDefinition({ y, x, train: m, gamma, lags, critical }) {
     const scale = Math.sqrt(
       lags === null ? product(0) / (m - beta.length) : (product(0) + sum(bartlett)) / m,
     );
-    const Q = Array.from({ length: y.length - m + 1 }, (_, k) => sum(z.slice(m, m + k)));
+    return detectorsByDefinition({ residuals, train: m, z, scale }, gamma, critical);
+  });
+}
 
-    return DETECTORS.map((detector) => {
-      const result = { detector, residuals, scale, statistic: 0, stop: null, direction: null, onset: null };
-      for (let k = 1; k < Q.length; k++) {
-        const moves = Q.slice(0, k + 1).map((past, j) =>
-          detector === "range" ? (m + k) * (Q[k] / (m + k) - past / (m + j)) : Q[k] - past,
-        );
-        const counted = detector.startsWith("cusum") ? [moves[0]] : moves;
-        const up = detector.endsWith("down") ? -Infinity : Math.max(...counted);
-        const down = detector.endsWith("up") ? -Infinity : -Math.min(...counted);
-        const ratio = Math.max(up, down) / (scale * Math.sqrt(m) * (1 + k / m) * (k / (m + k)) ** gamma);
-        result.statistic = Math.max(result.statistic, ratio);
-        if (ratio > critical && result.stop === null) {
-          const onset = 1 + moves.lastIndexOf(up >= down ? Math.max(...moves) : Math.min(...moves));
-          Object.assign(result, { stop: k, direction: up >= down ? "up" : "down", onset });
-        }
+/** Every detector on the values z, with a fresh maximum over the whole past at each row. */
+export function detectorsByDefinition({ residuals, train: m, z, scale }, gamma, critical) {
+  const Q = Array.from({ length: z.length - m + 1 }, (_, k) => sum(z.slice(m, m + k)));
+
+  return DETECTORS.map((detector) => {
+    const result = { detector, residuals, scale, statistic: 0, stop: null, direction: null, onset: null };
+    for (let k = 1; k < Q.length; k++) {
+      const moves = Q.slice(0, k + 1).map((past, j) =>
+        detector === "range" ? (m + k) * (Q[k] / (m + k) - past / (m + j)) : Q[k] - past,
+      );
+      const counted = detector.startsWith("cusum") ? [moves[0]] : moves;
+      const up = detector.endsWith("down") ? -Infinity : Math.max(...counted);
+      const down = detector.endsWith("up") ? -Infinity : -Math.min(...counted);
+      const ratio = Math.max(up, down) / (scale * Math.sqrt(m) * (1 + k / m) * (k / (m + k)) ** gamma);
+      result.statistic = Math.max(result.statistic, ratio);
+      if (ratio > critical && result.stop === null) {
+        const onset = 1 + moves.lastIndexOf(up >= down ? Math.max(...moves) : Math.min(...moves));
+        Object.assign(result, { stop: k, direction: up >= down ? "up" : "down", onset });
       }
-      return result;
-    });
+    }
+    return result;
   });
 }
 
@@ -87,8 +92,8 @@ export const scenarios = fc
     };
   });
 
-export function trainOn({ y, x, train, gamma, lags, critical }) {
-  const options = { detector: DETECTORS, residuals: RESIDUALS, gamma, lags, critical };
+export function trainOn({ y, x, train, ...design }) {
+  const options = { detector: DETECTORS, residuals: RESIDUALS, ...design };
   return Monitor.train({ y: y.slice(0, train), x: x.slice(0, train) }, options);
 }
 

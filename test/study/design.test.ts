@@ -24,7 +24,7 @@ test.each<[DesignOptions, number]>([
   });
   const { y, x } = replicator(design, 1)(0);
   const e = y.map((value, row) => value - 1 - x[row][0]);
-  expect(mean(x.flat())).toBeCloseTo(1, 1);
+  expect(mean(x.map(([value]) => value))).toBeCloseTo(1, 1);
   expect(mean(x.map(([value]) => (value - 1) ** 2)) / ((1 + 0.5) / (1 - 0.25))).toBeCloseTo(1, 1);
   expect(mean(e.map((value) => value ** 2)) / 3).toBeCloseTo(1, 1);
   expect(mean(e.slice(1).map((value, row) => value * e[row])) / 3).toBeCloseTo(correlation, 1);

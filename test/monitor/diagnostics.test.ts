@@ -1,0 +1,124 @@
+import { expect, test } from "vitest";
+import { Monitor } from "../../src/monitor/monitor.ts";
+import { naiveCoefficients } from "./definition.ts";
+import { autoregression, noise } from "./draws.ts";
+import { sum } from "./robust-definition.ts";
+
+const diagnose = (data, options = {}) => Monitor.train(data, { critical: 2.4, ...options }).diagnostics;
+const kinds = (data, options = {}) => diagnose(data, options).map(({ kind }) => kind);
+const withNoise = (signal, rows = 200) => ({ y: noise(rows).map((z, t) => z + signal(t)) });
+
+function rate(draw, options) {
+  return (
+    sum(Array.from({ length: 200 }, (_, path) => Number(diagnose(draw(path), options).length > 0))) / 200
+  );
+}
+
+test.each([25, 200, 2000])("with %d clean rows, nine series in ten get none", (rows) => {
+  const draw = (path) => ({ y: noise(rows, path), x: noise(rows, 1000 + path).map((x) => [x]) });
+  expect(rate(draw, { residuals: ["plain", "squared"] })).toBeLessThan(0.1);
+});
+
+test("autocorrelation is the residuals' at lag 1, and robust mends it", () => {
+  const y = autoregression(200, 0.5);
+  const e = y.map((value) => value - sum(y) / 200);
+  const r = sum(e.slice(1).map((value, t) => value * e[t])) / sum(e.map((value) => value ** 2));
+  const [found] = diagnose({ y });
+  expect(found).toEqual({
+    kind: "autocorrelation",
+    value: expect.closeTo(r, 12),
+    message: expect.stringMatching(/autocorrelated .* false alarms are more likely .* 'robust'/),
+    remedy: { robust: true },
+  });
+  expect(diagnose({ y }, found.remedy)).toEqual([]);
+  expect(diagnose({ y }, { diagnostics: false })).toEqual([]);
+  expect(rate((path) => ({ y: autoregression(200, 0.4, path) }), {})).toBeGreaterThan(0.95);
+});
+
+test("each scale is warned only of the memory that it cannot take", () => {
+  const [short, long, walk] = [0.3, 0.8, 1].map((phi) => ({ y: autoregression(1000, phi) }));
+  expect(kinds(short, { variance: "bartlett" })).toEqual([]);
+  expect(diagnose(long, { variance: "bartlett" })).toMatchObject([{ remedy: { variance: "cosine" } }]);
+  expect(kinds(long, { variance: "cosine" })).toEqual([]);
+  expect(diagnose(walk, { robust: true })[0]).toMatchObject({ remedy: { transform: "diff" } });
+  expect(diagnose({ y: autoregression(200, -0.5) })[0].message).toMatch(/rarer than asked for/);
+});
+
+test("heavy tails matter for squares alone", () => {
+  const y = noise(200).map((z) => z ** 3);
+  const e = y.map((value) => value - sum(y) / 200);
+  const kurtosis = (200 * sum(e.map((value) => value ** 4))) / sum(e.map((value) => value ** 2)) ** 2;
+  expect(kinds({ y })).toEqual([]);
+  const [found] = diagnose({ y }, { residuals: ["plain", "squared"] });
+  expect(found).toMatchObject({ kind: "heavy-tails", value: expect.closeTo(kurtosis, 9) });
+  expect(diagnose({ y }, found.remedy)).toEqual([]);
+});
+
+test("counts that are mostly 0 are named", () => {
+  const y = Array.from({ length: 200 }, (_, t) => Number([3, 50, 61, 130, 188].includes(t)));
+  expect(diagnose({ y }, { robust: true })).toMatchObject([
+    { message: /all but 5 of the 200 training values are 0/ },
+  ]);
+});
+
+test("bursts of volatility matter for the spread alone", () => {
+  const volatility = autoregression(600, 0.9, 1);
+  const y = noise(600).map((z, t) => z * Math.exp(0.25 * volatility[t]));
+  expect(kinds({ y }, { residuals: "squared" })).toContain("volatility");
+  expect(kinds({ y }, { robust: true, residuals: "absolute" })).toContain("volatility");
+  expect(kinds({ y }, { robust: true })).toEqual([]);
+});
+
+test("a change in training is dated, by row or by date", () => {
+  const data = withNoise((t) => (t < 80 ? 4 : 0));
+  const unstable = (options, more = {}) =>
+    diagnose({ ...data, ...more }, options).find(({ kind }) => kind === "unstable-training");
+  expect(unstable({}).message).toMatch(/the level changes .* stable from row 81 on/);
+  expect(
+    unstable({ robust: true }, { x: noise(200, 1).map((x) => [x]), dateAt: (index) => `${1800 + index}` }),
+  ).toMatchObject({ remedy: { from: "1880" } });
+});
+
+test.each([
+  ["a trend", (t) => t / 60, 200, { trend: true }],
+  ["months", (t) => 1.5 * Math.sin((2 * Math.PI * t) / 12), 120, { season: 12 }],
+  ["quarters", (t) => 2 * Number(t % 4 === 1), 120, { season: 4 }],
+  ["weekdays", (t) => 2 * Number(t % 7 > 4), 200, { season: 7 }],
+  ["a year of days", (t) => Math.sin((2 * Math.PI * t) / 365.25), 1100, { harmonics: 2, period: 365.25 }],
+])("%s that the model lacks: the remedy is the term", (_, signal, rows, remedy) => {
+  for (const options of [{}, { robust: true }]) {
+    expect(diagnose(withNoise(signal, rows), options).map((found) => found.remedy)).toContainEqual(remedy);
+  }
+});
+
+test("drift is Var Q(k) given the regressors over what the boundary assumes, and responses play no part", () => {
+  const [m, k] = [100, 300];
+  const [first, second] = [noise(m + k, 1), noise(m + k, 2)];
+  const x = first.map((z, t) => [z + second[t], second[t] + Math.max(t - m, 0) / 100]);
+  const y = noise(m);
+  const monitor = Monitor.train({ y, x: x.slice(0, m) }, { critical: 2.4 });
+  expect(monitor.diagnostics).toEqual([]);
+  for (let row = m; row < m + k; row++) monitor.push(1e6 * row, x[row]);
+
+  // Q(k) takes each training error with the weight that a fit to that error alone gives it.
+  const weights = y.map((_, one) => {
+    const beta = naiveCoefficients(
+      y.map((_, row) => Number(row === one)),
+      x.slice(0, m),
+    );
+    return sum(x.slice(m).map(([a, b]) => beta[0] + beta[1] * a + beta[2] * b));
+  });
+  const ratio = (k + sum(weights.map((weight) => weight ** 2))) / (k + k ** 2 / m);
+  expect(monitor.diagnostics).toMatchObject([
+    { kind: "drift", value: expect.closeTo(ratio, 8), remedy: { fit: "recursive" } },
+  ]);
+});
+
+test("a regressor that trends in training is named at once, unless the fit is proof against it", () => {
+  const data = { y: noise(200), x: noise(200).map((_, t) => [t]) };
+  expect(kinds(data)).toEqual(["drift"]);
+  expect(kinds(data, { fit: "recursive" })).toEqual([]);
+  expect(diagnose(data, { robust: true, residuals: "slopes" })).toMatchObject([
+    { message: /stationary regressors/ },
+  ]);
+});

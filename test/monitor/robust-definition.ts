@@ -1,0 +1,80 @@
+// Each step of the robust monitor as its formula reads, with nothing carried from row to row.
+import { naiveCoefficients } from "./definition.ts";
+
+export const sum = (values) => values.reduce((total, value) => total + value, 0);
+const average = (values) => sum(values) / values.length;
+const centred = (values, train) => values.map((value) => value - average(values.slice(0, train)));
+const fitted = (beta, x) => sum([1, ...x].map((value, j) => value * beta[j]));
+
+/** Brown, Durbin and Evans: w² is what a row adds to the residual sum of squares, with the forecast error's sign. */
+export function refittedResiduals(y, x) {
+  const p = x[0].length + 1;
+  const fitTo = (rows) => naiveCoefficients(y.slice(0, rows), x.slice(0, rows));
+  return y.slice(p).map((value, index) => {
+    const row = p + index;
+    const [forecastError, residual] = [fitTo(row), fitTo(row + 1)].map(
+      (beta) => value - fitted(beta, x[row]),
+    );
+    // The sum of squares grows by their product.
+    return Math.sign(forecastError) * Math.sqrt(forecastError * residual);
+  });
+}
+
+function levelsFrom(w) {
+  const levels = [0];
+  for (const [index, value] of w.entries())
+    levels.push(average(levels) + value * Math.sqrt((index + 2) / (index + 1)));
+  return levels;
+}
+
+function correctedPhi(z) {
+  const r = sum(z.slice(1).map((value, t) => value * z[t])) / sum(z.map((value) => value * value));
+  return Math.max(-0.97, Math.min(0.97, r + (1 + 3 * r) / z.length));
+}
+
+export function cosineScale(z, cosines) {
+  const phi = correctedPhi(z);
+  const u = z.slice(1).map((value, t) => value - phi * z[t]);
+  const projection = (j) =>
+    Math.sqrt(2 / u.length) *
+    sum(u.map((value, t) => value * Math.cos((Math.PI * j * (t + 0.5)) / u.length)));
+  return Math.sqrt(average(Array.from({ length: cosines }, (_, j) => projection(j + 1) ** 2))) / (1 - phi);
+}
+
+/** For each cumulative sum: its training length, its values z, its scale, and the shift over rows `from` to `to`. */
+export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
+  const p = x[0].length + 1;
+  const beta = naiveCoefficients(y.slice(0, m), x.slice(0, m));
+  const residuals = y.map((value, row) => value - fitted(beta, x[row]));
+  const n = fit === "recursive" ? m - p + 1 : m;
+  const e = fit === "recursive" ? centred(levelsFrom(refittedResiduals(y, x)), n) : residuals;
+  const phi = correctedPhi(e.slice(0, n));
+  const sizes = e.map((value, t) =>
+    Math.abs(t === 0 ? Math.sqrt(1 - phi ** 2) * value : value - phi * e[t - 1]),
+  );
+  const slopes = x[0].map((_, j) => {
+    const deviations = centred(
+      x.map((row) => row[j]),
+      m,
+    );
+    const scores = deviations.map((value, row) => value * residuals[row]);
+    return ["slopes", m, scores, average(deviations.slice(0, m).map((value) => value ** 2))];
+  });
+
+  return [["plain", n, e, 1], ["absolute", n, sizes, average(sizes.slice(0, n))], ...slopes].map(
+    ([kind, train, scores, unit]) => {
+      const multiple = clip === "auto" ? (kind === "absolute" ? 4 : 2.5) : (clip ?? Infinity);
+      const limit = multiple * average(scores.slice(0, train).map(Math.abs));
+      const z = centred(
+        scores.map((value) => Math.max(-limit, Math.min(limit, value))),
+        train,
+      );
+      const scale =
+        variance === "cosine"
+          ? cosineScale(z.slice(0, train), kind === "absolute" ? 5 : Math.floor(0.4 * m ** (2 / 3)))
+          : Math.sqrt(sum(z.slice(0, train).map((value) => value ** 2)) / (m - p));
+      const shift = (from, to) => average(scores.slice(train + from - 1, train + to)) / unit;
+      return { residuals: kind, train, z, scale, shift };
+    },
+  );
+}
