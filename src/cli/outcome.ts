@@ -16,8 +16,12 @@ export interface Outcome extends Estimates {
   figure?(): Promise<Figure>;
 }
 
-/** How to read the outcome off a run of this task. It loads only what that takes. */
-export async function outcomeReader(task: UserTask): Promise<(run: Run) => Outcome> {
+/**
+ * How to read the outcome off a run of this task. It loads only what that takes.
+ *
+ * @param long a row for each cell of `tables`, as `critical` prints, in place of the paper's layout.
+ */
+export async function outcomeReader(task: UserTask, long = false): Promise<(run: Run) => Outcome> {
   if (task.command === "study") {
     const { studyResult } = await import("../study/results.ts");
     return (run) => {
@@ -35,7 +39,8 @@ export async function outcomeReader(task: UserTask): Promise<(run: Run) => Outco
     const result = criticalResult({ ...run, task });
     const figure = async (): Promise<Figure> =>
       (await import("../report/critical-figure.ts")).criticalFigure(result);
-    return { cells: result.cells, report: criticalReport(result, task.command === "tables"), figure };
+    const layout = task.command === "tables" && !long ? "paper" : "long";
+    return { cells: result.cells, report: criticalReport(result, layout), figure };
   };
 }
 

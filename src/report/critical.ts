@@ -1,7 +1,7 @@
 import type { Functional } from "../model/functionals.ts";
 import type { Estimate } from "../thresholds/quantiles.ts";
 import type { CriticalCell, PValueCell, SimulationResult } from "../thresholds/results.ts";
-import { distinct, type Field, groupsOf, tableOf } from "./fields.ts";
+import { type Field, groupsOf, tableOf } from "./fields.ts";
 import type { CsvRecord, Report, Table } from "./table.ts";
 import { describeRun, describeSetting, runFields, signed } from "./wording.ts";
 
@@ -23,21 +23,26 @@ function recordsOf({ run, setting, cells }: SimulationResult<CriticalCell | PVal
   }));
 }
 
-/** The layout of the paper's tables: γ down, α across. */
-function overview(title: string, cells: CriticalCell[], decimals: number): Table {
+/** γ down and α across, with the largest standard error of each column below it. */
+function paperTable(functional: Functional, cells: CriticalCell[], decimals: number): Table {
+  const byAlpha = groupsOf(cells, (cell) => cell.alpha);
+  const errors = byAlpha.map(([, column]) => Math.max(...column.map((cell) => cell.standardError)));
   return {
-    title,
-    columns: ["γ", ...distinct(cells.map((cell) => `α = ${cell.alpha}`))].map((heading) => ({ heading })),
-    rows: groupsOf(cells, (cell) => cell.gamma).map(([gamma, row]) => [
-      gamma.toFixed(2),
-      ...row.map((cell) => cell.value.toFixed(decimals)),
-    ]),
+    title: `Critical values of ${functional} (the paper's ${PAPER_TABLES[functional]})`,
+    columns: [{ heading: "γ", align: "left" }, ...byAlpha.map(([alpha]) => ({ heading: `α = ${alpha}` }))],
+    rows: [
+      ...groupsOf(cells, (cell) => cell.gamma).map(([gamma, row]) => [
+        gamma.toFixed(2),
+        ...row.map((cell) => cell.value.toFixed(decimals)),
+      ]),
+      ["s.e. ≤", ...errors.map((error) => error.toFixed(decimals))],
+    ],
   };
 }
 
-export function criticalReport(result: SimulationResult<CriticalCell>, asPaperTables: boolean): Report {
-  const decimals = decimalsFor(result.cells);
-  const fields: Field<CriticalCell>[] = [
+/** A row for each cell, with all that is known of it. */
+function longTable(functional: Functional, cells: CriticalCell[], decimals: number): Table {
+  return tableOf(`Critical values of ${functional}`, cells, [
     ["γ", (cell) => String(cell.gamma), "left"],
     ["α", (cell) => String(cell.alpha), "left"],
     ["value", (cell) => cell.value.toFixed(decimals)],
@@ -46,34 +51,43 @@ export function criticalReport(result: SimulationResult<CriticalCell>, asPaperTa
     ["exact", (cell) => cell.exact?.toFixed(decimals)],
     ["paper", (cell) => cell.paper?.toFixed(4)],
     ["difference", (cell) => (cell.difference === null ? undefined : signed(cell.difference, 4))],
-  ];
-  const groups = groupsOf(result.cells, (cell) => cell.functional);
-  const tables = groups.map(([name, cells]) => tableOf(`Critical values of ${name}`, cells, fields));
-  if (asPaperTables) {
-    tables.push(
-      ...groups.map(([name, cells]) => overview(`${PAPER_TABLES[name]}: ${name}`, cells, decimals)),
+  ]);
+}
+
+const LAYOUTS = { paper: paperTable, long: longTable };
+
+export function criticalReport(result: SimulationResult<CriticalCell>, layout: keyof typeof LAYOUTS): Report {
+  const { cells, setting, run } = result;
+  const decimals = decimalsFor(cells);
+  const tables = groupsOf(cells, (cell) => cell.functional).map(([functional, own]) =>
+    LAYOUTS[layout](functional, own, decimals),
+  );
+  const differences = cells.flatMap(({ difference }) => (difference === null ? [] : [Math.abs(difference)]));
+  const notes = [`Setting: ${describeSetting(setting)}.`, describeRun(run)];
+  if (differences.length > 0) {
+    const gap =
+      layout === "paper" ? `differ from these by at most ${Math.max(...differences).toFixed(4)}, and ` : "";
+    notes.push(
+      `The paper's figures (Fremdt; 100,000 paths on 100,000 points) ${gap}carry their own error of up to 0.03.`,
     );
   }
-
-  const notes = [`Setting: ${describeSetting(result.setting)}.`, describeRun(result.run)];
-  if (result.cells.some((cell) => cell.paper !== null)) {
-    notes.push(
-      "The paper's figures (Fremdt; 100,000 paths on 100,000 points) carry their own error of up to 0.03.",
-    );
+  if (layout === "paper") {
+    const comparison = differences.length > 0 ? ", beside the paper's figure" : "";
+    notes.push(`--long gives each value with its standard error and interval${comparison}.`);
   }
   return { json: result, records: recordsOf(result), tables, notes };
 }
 
 export function pValueReport(result: SimulationResult<PValueCell>): Report {
-  const share = (value: number): string =>
+  const probability = (value: number): string =>
     value > 0 && value < 1e-3 ? value.toExponential(2) : value.toFixed(5);
   const fields: Field<PValueCell>[] = [
     ["γ", (cell) => String(cell.gamma), "left"],
     ["statistic", (cell) => String(cell.statistic)],
-    ["p-value", (cell) => `${cell.bound ? "< " : ""}${share(cell.value)}`],
-    ["s.e.", (cell) => (cell.bound ? undefined : share(cell.standardError))],
-    ["95 % interval", (cell) => (cell.bound ? undefined : `[${cell.interval.map(share).join(", ")}]`)],
-    ["exact", ({ exact }) => (exact === null ? undefined : exact < 1e-300 ? "< 1e-300" : share(exact))],
+    ["p-value", (cell) => `${cell.bound ? "< " : ""}${probability(cell.value)}`],
+    ["s.e.", (cell) => (cell.bound ? undefined : probability(cell.standardError))],
+    ["95 % interval", (cell) => (cell.bound ? undefined : `[${cell.interval.map(probability).join(", ")}]`)],
+    ["exact", ({ exact }) => (exact === null ? undefined : exact < 1e-300 ? "< 1e-300" : probability(exact))],
   ];
   const tables = groupsOf(result.cells, (cell) => cell.functional).map(([name, cells]) =>
     tableOf(`P-values of ${name}`, cells, fields),

@@ -1,80 +1,86 @@
+import { type Float, layOut, MAX_CELL_WIDTH, textWidth } from "./latex-layout.ts";
 import { type Report, singleLine, type Table } from "./table.ts";
+
+/** LaTeX stops with an error when too many floats wait for a page. Its oldest limit is 18. */
+const MAX_WAITING_FLOATS = 16;
 
 /** A fragment for a document that loads `booktabs`. */
 export function renderLatex({ summary = [], tables, notes }: Report): string {
-  return [
-    ...summary.map(escapeLatex),
-    ...tables.flatMap(inPages).map(latexTable),
-    ...notes.map(escapeLatex),
-  ].join("\n\n");
+  const floats = tables
+    .flatMap(layOut)
+    .map(
+      (float, place) => latexFloat(float) + ((place + 1) % MAX_WAITING_FLOATS === 0 ? "\n\\clearpage" : ""),
+    );
+  return [...summary.map(latexParagraph), ...floats, ...notes.map(latexParagraph)].join("\n\n");
 }
 
+const SYMBOLS = [
+  "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho σsigma",
+  "τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega",
+  "±pm ×times ≤le ≥ge ≈approx ∞infty √surd",
+].flatMap((line) => line.split(" ").map((entry) => [entry[0], `$\\${entry.slice(1)}$`]));
+
 const COMMANDS: Record<string, string> = {
+  ...Object.fromEntries(SYMBOLS),
   "\\": "\\textbackslash{}",
   "~": "\\textasciitilde{}",
   "^": "\\textasciicircum{}",
   "<": "\\textless{}",
   ">": "\\textgreater{}",
   "|": "\\textbar{}",
-  α: "$\\alpha$",
-  β: "$\\beta$",
-  γ: "$\\gamma$",
-  Δ: "$\\Delta$",
-  σ: "$\\sigma$",
-  τ: "$\\tau$",
-  "±": "$\\pm$",
-  "×": "$\\times$",
   "−": "$-$",
-  "≤": "$\\le$",
-  "≥": "$\\ge$",
   "–": "--",
+  "…": "\\dots{}",
 };
 
 function escapeLatex(text: string): string {
   return (
     singleLine(text)
-      .replace(/[#$%&_{}]|[\\~^<>|]|\P{ASCII}/gu, (character) =>
-        "#$%&_{}".includes(character) ? `\\${character}` : (COMMANDS[character] ?? character),
-      )
+      .replace(/[#$%&_{}]|[\\~^<>|]|\P{ASCII}|-(?=-)/gu, (character) => {
+        // The two hyphens of a flag would be set as one dash.
+        if (character === "-") return "-{}";
+        return "#$%&_{}".includes(character) ? `\\${character}` : (COMMANDS[character] ?? character);
+      })
       // After a rule or a line break, a leading [ or * would be read as that command's argument.
       .replace(/^[[*]/, "{}$&")
       .replace(/^-(?=\d)/, "$-$")
   );
 }
 
-/** A float cannot break across pages. */
-const MAX_ROWS = 36;
-
-function inPages(table: Table): Table[] {
-  const pages = Math.max(Math.ceil(table.rows.length / MAX_ROWS), 1);
-  const length = Math.ceil(table.rows.length / pages);
-  return Array.from({ length: pages }, (_, page) => ({
-    ...table,
-    title: page === 0 ? table.title : `${table.title} (continued)`,
-    rows: table.rows.slice(page * length, (page + 1) * length),
-  }));
+/** Names and flags are not hyphenated, and in justified text they would run into the margin. */
+function latexParagraph(text: string): string {
+  return `{\\raggedright ${escapeLatex(text)}\\par}`;
 }
 
-/** Smaller type for a table that would otherwise run off the page. */
-function sizeFor(columns: number): string[] {
-  if (columns <= 7) return [];
-  return [`${columns <= 10 ? "\\footnotesize" : "\\tiny"}\\setlength{\\tabcolsep}{3pt}`];
+function latexCell(text: string): string {
+  if (textWidth(text) <= MAX_CELL_WIDTH) return escapeLatex(text);
+  // A long name has no spaces, so it may break after every few characters.
+  const breakable = text
+    .split(" ")
+    .map((word) => (word.match(/.{1,16}/gsu) ?? []).map(escapeLatex).join("\\allowbreak{}"));
+  return `\\parbox[t]{${MAX_CELL_WIDTH}em}{\\raggedright ${breakable.join(" ")}\\strut}`;
 }
 
-function latexTable({ title, columns, rows }: Table): string {
-  const line = (cells: string[]): string => `${cells.map(escapeLatex).join(" & ")} \\\\`;
+function latexTabular({ columns, rows }: Omit<Table, "title">): string {
+  const line = (cells: string[]): string => `${cells.map(latexCell).join(" & ")} \\\\`;
   return [
-    "\\begin{table}[htbp]",
-    "\\centering",
-    `\\caption{${escapeLatex(title)}}`,
-    ...sizeFor(columns.length),
-    `\\begin{tabular}{${columns.map((column) => (column.align === "left" ? "l" : "r")).join("")}}`,
+    `\\begin{tabular}{@{}${columns.map((column) => (column.align === "left" ? "l" : "r")).join("")}@{}}`,
     "\\toprule",
     line(columns.map((column) => column.heading)),
     "\\midrule",
     ...rows.map(line),
     "\\bottomrule",
     "\\end{tabular}",
+  ].join("\n");
+}
+
+function latexFloat({ caption, size, tabulars }: Float): string {
+  return [
+    "\\begin{table}[htbp]",
+    "\\centering",
+    `\\caption{${escapeLatex(caption)}}`,
+    `\\smallskip${size.command}\\setlength{\\tabcolsep}{${size.padding}em}`,
+    tabulars.map(latexTabular).join("\n\\par\\medskip\n"),
     "\\end{table}",
   ].join("\n");
 }

@@ -28,7 +28,7 @@ export function CriticalResults({ result, settled, machine }: ResultsProps): VNo
   const { cells, run } = result;
   const [orbit, setOrbit] = useState(FIRST_ORBIT);
   const [detailed, setDetailed] = useState(false);
-  const report = criticalReport(result, false);
+  const report = criticalReport(result, "long");
   const decimals = decimalsFor(cells);
   const heights = cells.map((cell) => cell.value).sort((a, b) => a - b);
   const hasSurface = (["gamma", "alpha"] as const).every(

@@ -1,0 +1,146 @@
+// Fits a table to the page of LaTeX's `article` class, at 10, 11 or 12 pt, with no package but `booktabs`.
+// Widths are in ems of Computer Modern at the size in use.
+import type { Table } from "./table.ts";
+
+/** The narrowest `\textwidth` of the three classes in each size of type. `\tiny` is left out: nobody reads it. */
+const SIZES = [
+  { command: "\\normalsize", textWidth: 32.5, padding: 0.6 },
+  { command: "\\small", textWidth: 35.6, padding: 0.45 },
+  { command: "\\footnotesize", textWidth: 38.9, padding: 0.35 },
+  { command: "\\scriptsize", textWidth: 42.3, padding: 0.3 },
+];
+export type Size = (typeof SIZES)[number];
+
+/** The size of a table that has to be split. */
+const SPLIT_SIZE = SIZES[2];
+
+/** A cell wider than this is set as a paragraph. */
+export const MAX_CELL_WIDTH = 18;
+
+/** A float cannot break across pages. This many lines fill one at 12 pt, below a caption of two. */
+const MAX_LINES = 34;
+/** What the heading and the rules of a tabular take. */
+const HEADING_LINES = 2;
+
+/** Upper bounds, from the font's metrics. Anything else counts as a whole em. */
+const CHARACTER_WIDTHS: [RegExp, number][] = [
+  [/[.,:;'![\]il]/, 0.28],
+  [/[ \-()_fjrst]/, 0.4],
+  [/[\d*/acegoz]/, 0.5],
+  [/[bdhknpquvxy]/, 0.56],
+  [/[A-LN-VX-Zw+=<>&α-ω×]/, 0.8],
+];
+
+export function textWidth(text: string): number {
+  let width = 0;
+  for (const character of text) {
+    width += CHARACTER_WIDTHS.find(([pattern]) => pattern.test(character))?.[1] ?? 1.03;
+  }
+  // A number's minus sign is wider than a hyphen.
+  return width + (/^-\d/.test(text) ? 0.4 : 0);
+}
+
+/** One `table` environment: a caption above one or more tabulars. */
+export interface Float {
+  caption: string;
+  size: Size;
+  tabulars: Omit<Table, "title">[];
+}
+
+function columnWidths({ columns, rows }: Table): number[] {
+  return columns.map(({ heading }, column) =>
+    Math.min(
+      rows.reduce((width, row) => Math.max(width, textWidth(row[column])), textWidth(heading)),
+      MAX_CELL_WIDTH,
+    ),
+  );
+}
+
+function fits(widths: number[], size: Size): boolean {
+  const gaps = 2 * size.padding * (widths.length - 1);
+  return widths.reduce((sum, width) => sum + width, gaps) <= size.textWidth;
+}
+
+function selectColumns({ title, columns, rows }: Table, places: number[]): Table {
+  return {
+    title,
+    columns: places.map((place) => columns[place]),
+    rows: rows.map((row) => places.map((place) => row[place])),
+  };
+}
+
+/** Moves to the caption each column of words that says the same in every row. */
+function withoutConstantColumns(table: Table): Table {
+  const { title, columns, rows } = table;
+  const isConstant = (place: number): boolean =>
+    rows.length > 1 && columns[place].align === "left" && rows.every((row) => row[place] === rows[0][place]);
+  const places = [...columns.keys()];
+  const moved = places.filter(isConstant).map((place) => `${columns[place].heading}: ${rows[0][place]}`);
+  if (moved.length === 0 || moved.length === columns.length) return table;
+  const varying = places.filter((place) => !isConstant(place));
+  return selectColumns({ ...table, title: `${title} (${moved.join("; ")})` }, varying);
+}
+
+/** The fewest leading columns that tell the rows apart, as far as they leave half the page for the others. */
+function countKeyColumns({ rows }: Table, widths: number[]): number {
+  const half = { ...SPLIT_SIZE, textWidth: SPLIT_SIZE.textWidth / 2 };
+  const tellsApart = (count: number): boolean =>
+    new Set(rows.map((row) => row.slice(0, count).join("\0"))).size === rows.length;
+  let count = 1;
+  while (!tellsApart(count) && count + 1 < widths.length && fits(widths.slice(0, count + 1), half)) count++;
+  return count;
+}
+
+/** Parts that each fit the page, and each repeat the key columns. */
+function splitColumns(table: Table): Table[] {
+  const widths = columnWidths(table);
+  const places = [...widths.keys()];
+  const keys = places.slice(0, countKeyColumns(table, widths));
+  const parts = [[...keys]];
+  for (const place of places.slice(keys.length)) {
+    const last = parts[parts.length - 1];
+    const together = [...last, place].map((each) => widths[each]);
+    if (fits(together, SPLIT_SIZE)) last.push(place);
+    else parts.push([...keys, place]);
+  }
+  return parts.map((part) => selectColumns(table, part));
+}
+
+function countLines(row: string[]): number {
+  // Words do not fill a paragraph's lines to the end.
+  const lines = (width: number): number =>
+    width > MAX_CELL_WIDTH ? Math.ceil(width / (0.8 * MAX_CELL_WIDTH)) : 1;
+  return Math.max(...row.map((cell) => lines(textWidth(cell))));
+}
+
+/** Parts of about equal length that each fit the page. */
+function splitRows(table: Table): Table[] {
+  const tallest = table.rows.reduce((lines, row) => Math.max(lines, countLines(row)), 1);
+  const maxRows = Math.max(Math.floor((MAX_LINES - HEADING_LINES) / tallest), 1);
+  const pages = Math.max(Math.ceil(table.rows.length / maxRows), 1);
+  const length = Math.ceil(table.rows.length / pages);
+  return Array.from({ length: pages }, (_, page) => ({
+    ...table,
+    rows: table.rows.slice(page * length, (page + 1) * length),
+  }));
+}
+
+/** Tries smaller type, then fewer columns, and then splits the table. */
+export function layOut(whole: Table): Float[] {
+  const table = fits(columnWidths(whole), SPLIT_SIZE) ? whole : withoutConstantColumns(whole);
+  const widths = columnWidths(table);
+  const size = SIZES.find((each) => fits(widths, each));
+  const floats: Float[] = [];
+  let room = 0;
+  for (const tabular of (size ? [table] : splitColumns(table)).flatMap(splitRows)) {
+    const lines = tabular.rows.reduce((sum, row) => sum + countLines(row), HEADING_LINES);
+    if (lines > room) {
+      const caption = floats.length === 0 ? table.title : `${table.title} (continued)`;
+      floats.push({ caption, size: size ?? SPLIT_SIZE, tabulars: [] });
+      room = MAX_LINES;
+    }
+    floats[floats.length - 1].tabulars.push(tabular);
+    room -= lines + 1;
+  }
+  return floats;
+}
