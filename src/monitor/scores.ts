@@ -51,12 +51,17 @@ export function scoreTraining(
       ? trainRecursively(fit, sample, residuals)
       : { recursive: null, levels: residuals };
   const phi = persistence(normalise(levels));
+  // With q fitted coefficients, φ among them, innovations have the variance 1 − q/n in training and
+  // 1 + q/n after it (Akaike's final prediction error). Left alone, that would look like a growing spread.
+  const fitted = recursive ? 2 : names.length + 2;
+  const optimism = Math.sqrt((levels.length + fitted) / Math.max(levels.length - fitted, 1));
   const row = emptyRow(names.length);
 
   function loadLevel(t: number): void {
     row.level = levels[t];
     // The first level has none before it, and is scaled to an innovation's variance instead.
-    row.innovation = t === 0 ? Math.sqrt(1 - phi * phi) * levels[0] : levels[t] - phi * levels[t - 1];
+    row.innovation =
+      optimism * (t === 0 ? Math.sqrt(1 - phi * phi) * levels[0] : levels[t] - phi * levels[t - 1]);
   }
 
   function loadResidual(t: number): void {

@@ -81,6 +81,9 @@ const MAX_LAGS = 10_000;
 /** With fewer, the rule gives a single cosine, and the threshold is beyond any change's reach. */
 const MIN_COSINE_ROWS = 12;
 
+/** A fixed number of cosines needs so many rows for each, or they are no longer slow ones. */
+const ROWS_PER_COSINE = 5;
+
 export function checkDesign(design: MonitorDesign): MonitorSettings {
   const defaults = { ...MONITOR_DEFAULTS, ...(design.robust ? ROBUST_DEFAULTS : {}) };
   const { detector = defaults.detector, gamma = defaults.gamma, lags = null, horizon = null } = design;
@@ -162,8 +165,8 @@ export function planScale(
   if (variance !== "cosine")
     return { variance, train, parameters, lags, degreesOfFreedom: train - parameters };
 
-  const needed = MIN_COSINE_ROWS + coefficients - 1;
-  if (rows < needed) throw tooFewRows(rows, "the cosine scale of 'robust' or 'variance: cosine'", needed);
+  const needed = Math.max(MIN_COSINE_ROWS, ROWS_PER_COSINE * (kind.cosines ?? 0)) + coefficients - 1;
+  if (rows < needed) throw tooFewRows(rows, `the cosine scale of ${residuals} residuals`, needed);
   // The rule counts all rows; with very many slopes it could ask for more than the slow half of the cosines.
   const cosines = Math.min(kind.cosines ?? automaticCosines(rows), Math.floor((rows - coefficients) / 2));
   return { variance, train, parameters, lags, degreesOfFreedom: cosines };

@@ -91,6 +91,20 @@ test.each([
   }
 });
 
+test("a cycle that keeps no time is no season, and memory under noise is found after prewhitening", () => {
+  const cycle = (path) => {
+    const y = noise(250, path);
+    for (let t = 2; t < y.length; t++) y[t] += 1.2 * y[t - 1] - 0.6 * y[t - 2];
+    return { y };
+  };
+  expect(rate(cycle, { robust: true })).toBeLessThan(0.1);
+  const hidden = (path) => {
+    const white = noise(250, 1000 + path);
+    return { y: autoregression(250, 0.9, path).map((value, t) => 0.44 * value + white[t]) };
+  };
+  expect(rate(hidden, { robust: true })).toBeGreaterThan(0.8);
+});
+
 test("drift is Var Q(k) given the regressors over what the boundary assumes, and responses play no part", () => {
   const [m, k] = [100, 300];
   const [first, second] = [noise(m + k, 1), noise(m + k, 2)];

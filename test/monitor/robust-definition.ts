@@ -49,8 +49,11 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
   const n = fit === "recursive" ? m - p + 1 : m;
   const e = fit === "recursive" ? centred(levelsFrom(refittedResiduals(y, x)), n) : residuals;
   const phi = correctedPhi(e.slice(0, n));
-  const sizes = e.map((value, t) =>
-    Math.abs(t === 0 ? Math.sqrt(1 - phi ** 2) * value : value - phi * e[t - 1]),
+  const q = fit === "recursive" ? 2 : p + 1;
+  const sizes = e.map(
+    (value, t) =>
+      (t < n ? Math.sqrt((n + q) / (n - q)) : 1) *
+      Math.abs(t === 0 ? Math.sqrt(1 - phi ** 2) * value : value - phi * e[t - 1]),
   );
   const slopes = x[0].map((_, j) => {
     const deviations = centred(

@@ -17,7 +17,7 @@ const stops = (monitor) => monitor.results.map(({ stop, onset }) => [stop, onset
 
 const robustScenarios = fc
   .record({
-    scenario: scenarios.filter(({ train }) => train >= 16),
+    scenario: scenarios.filter(({ train }) => train >= 28),
     fit: fc.constantFrom("fixed", "recursive"),
     clip: fc.constantFrom(null, "auto", 1.2),
     variance: fc.constantFrom("plain", "cosine"),
@@ -235,6 +235,7 @@ describe("refusals", () => {
   test.each([
     [{ y }, { robust: true, residuals: "squared" }, /'robust' cannot hold .* 'residuals: absolute'/],
     [{ y: y.slice(0, 11) }, { robust: true }, /'train' gives 11, and the cosine scale .* at least 12/],
+    [{ y }, { robust: true, residuals: "absolute" }, /absolute residuals needs at least 25/],
     [{ y }, { residuals: "slopes" }, /'residuals: slopes' needs a regressor/],
     [{ y }, { clip: 0 }, /'clip' must be positive/],
     [{ y }, { clip: "some" }, /'clip' must be a number, none or auto/],

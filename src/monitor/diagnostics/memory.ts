@@ -27,9 +27,9 @@ const UNIT_ROOT = 0.95;
  * The first autocorrelations with Bartlett's weights, which finds a weak but lasting memory. For
  * independent values each has mean −1/n and variance 1/n. 1 + 2 × the sum is the variance's inflation.
  */
-function lastingMemory(z: Float64Array): { largest: number; lag: number } | null {
+function lastingMemory(z: Float64Array, firstLag = 1): { largest: number; lag: number } | null {
   const n = z.length;
-  const correlations = autocorrelations(z, Math.min(Math.floor(n / 5), 10));
+  const correlations = autocorrelations(z, Math.min(Math.floor(n / 5), 10)).slice(firstLag - 1);
   let [sum, variance] = [0, 0];
   for (const [index, correlation] of correlations.entries()) {
     const weight = 1 - index / correlations.length;
@@ -38,7 +38,12 @@ function lastingMemory(z: Float64Array): { largest: number; lag: number } | null
   }
   if (sum < POOLED_Z * Math.sqrt(variance) || 1 + 2 * sum < MIN_INFLATION) return null;
   const largest = Math.max(...correlations);
-  return { largest, lag: correlations.indexOf(largest) + 1 };
+  return { largest, lag: correlations.indexOf(largest) + firstLag };
+}
+
+/** What an AR(1) leaves. Its first lag says little: a cycle makes it positive, and hidden memory negative. */
+function memoryBeyond(z: Float64Array, phi: number): ReturnType<typeof lastingMemory> {
+  return lastingMemory(normalise(prewhiten(z, phi)), 2);
 }
 
 /** An AR(1)'s long-run variance, over what Bartlett's estimator with this bandwidth makes of it. */
@@ -77,7 +82,7 @@ function checkShortScale(sum: TrainedSum, { residuals, variance }: MonitorSettin
     }
   }
   // Bartlett's scale copes with what one lag explains.
-  const lasting = lastingMemory(plan.lags ? normalise(prewhiten(z, r)) : z);
+  const lasting = plan.lags ? memoryBeyond(z, r) : lastingMemory(z);
   return lasting && found(sum, lasting.largest, lasting.lag, moreLikely, remedy);
 }
 
@@ -88,7 +93,7 @@ function checkCosineScale(sum: TrainedSum): Diagnostic | null {
       " almost as a random walk is, so false alarms may be more likely than asked for; 'transform: diff' monitors the steps instead";
     return found(sum, autocorrelations(sum.z, 1)[0], 1, rest, { transform: "diff" });
   }
-  const lasting = lastingMemory(normalise(prewhiten(sum.z, phi)));
+  const lasting = memoryBeyond(sum.z, phi);
   const rest =
     " even after prewhitening, so false alarms may be more likely than asked for; only a longer 'train' or a regressor for the slow movement mends that";
   return lasting && found(sum, lasting.largest, lasting.lag, rest, null);

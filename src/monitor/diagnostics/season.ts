@@ -1,4 +1,11 @@
-import { laggedProduct, normalise, persistence, prewhiten } from "../../model/moments.ts";
+import {
+  autocorrelations,
+  laggedProduct,
+  mean,
+  normalise,
+  persistence,
+  prewhiten,
+} from "../../model/moments.ts";
 import { type Check, figure } from "./diagnostic.ts";
 
 /** In rows: quarters, weekdays, days, months and hours get a mean for each. */
@@ -50,6 +57,27 @@ function normalScore({ explained, terms }: Cycle, total: number, rows: number): 
   return ((1 - b) * root - (1 - a)) / Math.sqrt(b * root * root + a);
 }
 
+/**
+ * Whether a short cycle is still there once an AR(2), fitted to what the cycle leaves, is filtered out.
+ * Errors that oscillate without keeping time, as business cycles do, would otherwise pass for a season.
+ */
+function keepsTime(residuals: Float64Array, period: number): boolean {
+  const means = Array.from({ length: period }, (_, phase) =>
+    mean(residuals.filter((_, row) => row % period === phase)),
+  );
+  const [r1, r2] = autocorrelations(
+    residuals.map((value, row) => value - means[row % period]),
+    2,
+  );
+  // The Yule–Walker equations.
+  const second = (r2 - r1 * r1) / (1 - r1 * r1);
+  const first = r1 * (1 - second);
+  const u = normalise(
+    residuals.slice(2).map((value, t) => value - first * residuals[t + 1] - second * residuals[t]),
+  );
+  return normalScore(fitMeans(u, period), laggedProduct(u, 0), u.length) > MIN_SCORE;
+}
+
 export const checkSeason: Check = ({ residuals }) => {
   // Prewhitened, or any slow wandering would pass for a long cycle.
   const u = normalise(prewhiten(residuals, persistence(residuals)));
@@ -62,6 +90,7 @@ export const checkSeason: Check = ({ residuals }) => {
   const [best] = cycles
     .map((cycle) => ({ ...cycle, score: normalScore(cycle, total, u.length) }))
     .filter(({ score, explained }) => score > MIN_SCORE && explained > MIN_EXPLAINED * total)
+    .filter(({ period }) => LONG_CYCLES.includes(period) || keepsTime(residuals, period))
     // A multiple of the true period explains as much, with more terms: Schwarz's criterion tells them apart.
     .sort((a, b) => schwarz(a) - schwarz(b));
   if (!best) return null;
