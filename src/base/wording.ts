@@ -3,9 +3,9 @@ export function quoted(text: string): string {
   return `"${text.length > 70 ? `${text.slice(0, 70)}…` : text}"`;
 }
 
-export function listed(items: readonly string[], most = 60): string {
-  const more = items.length > most ? ` and ${items.length - most} more` : "";
-  return items.slice(0, most).join(", ") + more;
+export function listed(items: readonly string[], max = 60): string {
+  const more = items.length > max ? ` and ${items.length - max} more` : "";
+  return items.slice(0, max).join(", ") + more;
 }
 
 export function counted(count: number, noun: string): string {

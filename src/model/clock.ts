@@ -21,6 +21,8 @@ export interface Clock {
   spacing(moment: Moment): number;
 }
 
+// Monitored row k has the time t = k/(m + k). In it, Q(m, k)/g(m, k) of Fremdt's eq. (7) becomes W(t)/t^γ.
+
 /** The last time of a horizon that is `ratio` times the training length. */
 export function endOfHorizon(ratio: number | null): Moment {
   return ratio === null

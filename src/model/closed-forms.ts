@@ -21,7 +21,8 @@ function alternatingSum(term: (index: number) => number): number {
 const TAILS: Record<SolvedFunctional, (x: number) => number> = {
   // The reflection principle.
   "cusum-one-sided": (x) => 2 * normalTail(x),
-  // The paper's series converges fast for small x. Its dual, by reflections, keeps small tails exact.
+  // The series in Fremdt's section 4 converges fast for small x. Its dual, by
+  // reflections, keeps small tails exact.
   cusum: (x) =>
     x < 2
       ? 1 -
@@ -33,7 +34,7 @@ const TAILS: Record<SolvedFunctional, (x: number) => number> = {
 };
 
 /** Stopping at time t scales all three functionals by √t. */
-function scaleOf(horizonRatio: number | undefined): number {
+function horizonScale(horizonRatio: number | undefined): number {
   return horizonRatio === undefined
     ? 1
     : Math.sqrt(endOfHorizon(checkPositive("horizonRatio", horizonRatio)).time);
@@ -49,7 +50,7 @@ function scaleOf(horizonRatio: number | undefined): number {
  */
 export function exactPValue(functional: SolvedFunctional, statistic: number, horizonRatio?: number): number {
   const tail = TAILS[checkChoice("functional", functional, SOLVED_FUNCTIONALS)];
-  const x = checkFinite("statistic", statistic) / scaleOf(horizonRatio);
+  const x = checkFinite("statistic", statistic) / horizonScale(horizonRatio);
   return x <= 0 ? 1 : tail(x);
 }
 
@@ -72,5 +73,5 @@ export function exactCriticalValue(
     if (exactPValue(functional, middle) > alpha) low = middle;
     else high = middle;
   }
-  return high * scaleOf(horizonRatio);
+  return high * horizonScale(horizonRatio);
 }

@@ -1,4 +1,17 @@
-export const FUNCTIONALS = ["page-one-sided", "page", "cusum-one-sided", "cusum", "range"] as const;
+/**
+ * With D(t) for each, where r = (1 − t)/(1 − s). Stored counts are in this order, so a new entry goes last.
+ */
+export const FUNCTIONALS = [
+  // W(t) − inf r W(s): Fremdt, Theorem 2 and Table 1.
+  "page-one-sided",
+  // sup |W(t) − r W(s)|: Fremdt, Theorem 1 and Table 2.
+  "page",
+  // W(t) and |W(t)|: Fremdt, Theorem 4, after Horváth, Hušková, Kokoszka and Steinebach (2004).
+  "cusum-one-sided",
+  "cusum",
+  // sup |W(t) − W(s)|: Gösmann, Kley and Dette (2021).
+  "range",
+] as const;
 
-/** A functional sup D(t)/t^γ of a Wiener process; `docs/critical-values.md` defines each D. */
+/** A functional sup D(t)/t^γ of a Wiener process W; `docs/critical-values.md` defines each D. */
 export type Functional = (typeof FUNCTIONALS)[number];

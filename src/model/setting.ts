@@ -25,6 +25,10 @@ export type Setting =
   | { kind: "limit"; horizonRatio: number | null }
   | { kind: "sample"; train: number; horizon: number | null; parameters: number; knownSigma: boolean };
 
+/** The intercept alone. */
+export const DEFAULT_PARAMETERS = 1;
+
+/** The points on which Fremdt's Tables 1 and 2 were simulated. */
 export const PAPER_GRID = 100_000;
 const MAX_POINTS = 1e9;
 const HORIZON_RATIO_RANGE = [1e-9, 1e9];
@@ -57,7 +61,7 @@ export function resolveSetting(options: SettingOptions): Setting {
     kind: "sample" as const,
     train: checkCount("train", train, 1, MAX_POINTS),
     horizon: horizon === undefined ? null : checkCount("horizon", horizon, 1, MAX_POINTS),
-    parameters: checkCount("parameters", parameters ?? 1, 1, MAX_POINTS),
+    parameters: checkCount("parameters", parameters ?? DEFAULT_PARAMETERS, 1, MAX_POINTS),
     knownSigma,
   };
   if (knownSigma && parameters !== undefined) {
@@ -70,14 +74,14 @@ export function resolveSetting(options: SettingOptions): Setting {
 }
 
 function checkRatio(ratio: number): number {
-  const [least, most] = HORIZON_RATIO_RANGE;
-  if (checkPositive("horizonRatio", ratio) < least || ratio > most) {
-    throw new InputError(`'horizonRatio' must lie between ${least} and ${most}, not ${ratio}`);
+  const [min, max] = HORIZON_RATIO_RANGE;
+  if (checkPositive("horizonRatio", ratio) < min || ratio > max) {
+    throw new InputError(`'horizonRatio' must lie between ${min} and ${max}, not ${ratio}`);
   }
   return ratio;
 }
 
-/** The degrees of freedom of the estimate of σ, or null where σ is not estimated. */
+/** m − p: the degrees of freedom of the estimate of σ, or null where σ is not estimated. */
 export function degreesOfFreedomOf(setting: Setting): number | null {
   return setting.kind === "sample" && !setting.knownSigma ? setting.train - setting.parameters : null;
 }

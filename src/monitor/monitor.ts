@@ -59,9 +59,12 @@ export class Monitor {
   /** Filled anew for each row, so that a row allocates nothing. */
   readonly #row: ScoredRow;
   readonly #term: Term = { k: 0, label: null, score: Number.NaN, z: Number.NaN };
+  /** For each channel, scale × boundary at the last row for which it was worked out. */
+  readonly #earlierBounds: number[];
 
   private constructor(state: MonitorState) {
     this.#state = state;
+    this.#earlierBounds = state.channels.map(() => 0);
     this.#row = emptyRow(state.fit.slopes.length);
   }
 
@@ -112,14 +115,18 @@ export class Monitor {
     term.k = k;
     term.label = label;
     let alarms: readonly DetectorResult[] = NONE;
-    for (const channel of state.channels) {
+    for (let index = 0; index < state.channels.length; index++) {
+      const channel = state.channels[index];
       const { q, train } = channel;
       term.score = RESIDUAL_KINDS[channel.residuals].score(row, channel.regressor);
       term.z = clipTo(channel.limit, term.score) - channel.centre;
       addToSum(q, term, train);
-      const unit = channel.scale * boundary(train, k, state.gamma);
       for (const detector of channel.watches) {
-        const ratio = detectorValue(detector.detector, q, train + k) / unit;
+        const value = detectorValue(detector.detector, q, train + k);
+        // The boundary only grows, so an earlier one rules out most records, and spares the power in it.
+        if (value < detector.statistic * this.#earlierBounds[index]) continue;
+        this.#earlierBounds[index] = channel.scale * boundary(train, k, state.gamma);
+        const ratio = value / this.#earlierBounds[index];
         if (ratio <= detector.statistic) continue;
         detector.statistic = ratio;
         if (ratio <= detector.critical || detector.stop !== null) continue;

@@ -45,7 +45,12 @@ function triangularFactor(columns: Float64Array[]): Matrix {
  *
  * @throws InputError if a regressor is constant or a combination of those before it.
  */
-export function fitLeastSquares({ y, x, names }: Sample): Fit {
+export function fitLeastSquares(sample: Sample): Fit {
+  return fitAndFactor(sample).fit;
+}
+
+/** Also gives L, row by row, for which LL′ is the cross-products of the centred regressors. */
+export function fitAndFactor({ y, x, names }: Sample): { fit: Fit; crossProductFactor: number[] } {
   const response = new Float64Array(y);
   const responseMean = mean(response);
   const regressors = names.map((name, index) => {
@@ -78,12 +83,19 @@ export function fitLeastSquares({ y, x, names }: Sample): Fit {
 
   const target = factor.subMatrix(0, last, last + 1, last + 1);
   const [remainder, ...slopes] = solve(factor.subMatrix(0, last, 0, last), target).getColumn(0);
-  return {
+  const fit = {
     responseMean,
     regressorMeans: regressors.map(({ centre }) => centre),
     remainder,
     slopes: slopes.map((slope, index) => slope / regressors[index].spread),
   };
+  const crossProductFactor = regressors.flatMap(({ spread }, index) =>
+    factor
+      .getColumn(index + 1)
+      .slice(1, index + 2)
+      .map((entry) => entry * spread),
+  );
+  return { fit, crossProductFactor };
 }
 
 /** ε̂ = y − x′β̂ₘ. */

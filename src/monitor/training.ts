@@ -4,7 +4,7 @@ import { type Channel, type CriticalValues, trainChannel } from "./channel.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { type Drift, startDrift } from "./diagnostics/drift.ts";
 import { diagnoseTraining } from "./diagnostics/training.ts";
-import { computeResiduals, type Fit, fitLeastSquares, NEGLIGIBLE } from "./regression.ts";
+import { computeResiduals, type Fit, fitAndFactor, NEGLIGIBLE } from "./regression.ts";
 import { type Scorer, scoreTraining } from "./scores.ts";
 import { checkDesign, chooseLags, type MonitorDesign, planScale } from "./settings.ts";
 
@@ -95,7 +95,7 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
 
   const y = new Float64Array(data.y);
   const sample = { y, x, names };
-  const fit = fitLeastSquares(sample);
+  const { fit, crossProductFactor } = fitAndFactor(sample);
   const residuals = computeResiduals(fit, sample);
   checkNoise(y, fit, residuals);
 
@@ -111,6 +111,6 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
     ...scorer,
     channels: sums.map(({ channel }) => channel),
     diagnostics: diagnostics ? diagnoseTraining({ settings, y, residuals, sums, dateAt }) : [],
-    drift: diagnostics ? startDrift(settings, sample, fit) : null,
+    drift: diagnostics ? startDrift(settings, sample, fit, crossProductFactor) : null,
   };
 }

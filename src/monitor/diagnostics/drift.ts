@@ -22,38 +22,19 @@ export interface Drift {
 const MIN_EXCESS = 0.3;
 
 /** Null where no sum rests on the fixed fit's slopes. */
-export function startDrift(settings: MonitorSettings, { x, names }: Sample, fit: Fit): Drift | null {
+export function startDrift(
+  settings: MonitorSettings,
+  { x, names }: Sample,
+  { regressorMeans }: Fit,
+  factor: number[],
+): Drift | null {
   const usesFixedFit =
     settings.fit === "fixed" || settings.residuals.some((kind) => RESIDUAL_KINDS[kind].perRegressor);
   if (names.length === 0 || !usesFixedFit) return null;
-  const { regressorMeans } = fit;
-  const factor = crossProductFactor(x, regressorMeans);
   const half = x.slice(0, x.length >> 1);
   const halfSums = regressorMeans.map((centre, i) => half.reduce((sum, row) => sum + row[i] - centre, 0));
   const inTraining = quadraticForm(factor, halfSums) / (half.length * (1 - half.length / x.length));
   return { factor, sums: names.map(() => 0), inTraining, largestRatio: 1 };
-}
-
-/** Rotates each row of deviations into L, which squares nothing and so keeps what `fitLeastSquares` kept. */
-function crossProductFactor(x: Sample["x"], means: number[]): number[] {
-  const size = means.length;
-  const factor = new Float64Array((size * (size + 1)) / 2);
-  const row = new Float64Array(size);
-  for (const values of x) {
-    for (let i = 0; i < size; i++) row[i] = values[i] - means[i];
-    for (let i = 0, diagonal = 0; i < size; i++, diagonal += i + 1) {
-      const length = Math.sqrt(factor[diagonal] ** 2 + row[i] ** 2);
-      if (length === 0) continue;
-      const cosine = factor[diagonal] / length;
-      const sine = row[i] / length;
-      for (let j = i, at = diagonal; j < size; j++, at += j) {
-        const before = factor[at];
-        factor[at] = cosine * before + sine * row[j];
-        row[j] = cosine * row[j] - sine * before;
-      }
-    }
-  }
-  return Array.from(factor);
 }
 
 /** s′S⁻¹s = |L⁻¹s|², by forward substitution. */
