@@ -1,5 +1,7 @@
 // The functions that need a platform. `#platform` is Node's or the browser's, chosen when bundling.
 import platform from "#platform";
+import type { TableData } from "./analysis/in-memory.ts";
+import type { MonitorTableOptions, MonitorTableResult } from "./analysis/table-options.ts";
 import { type DeviceSurvey, surveyDevices } from "./engine/backends/devices.ts";
 import { simulate } from "./engine/runs/simulate.ts";
 import type { TrainingData } from "./monitor/training.ts";
@@ -98,4 +100,23 @@ export function devices(): Promise<DeviceSurvey> {
  */
 export function monitorThresholds(data: TrainingData, request: ThresholdRequest = {}): Promise<Thresholds> {
   return simulateThresholds(platform, data, request);
+}
+
+/**
+ * Does all that `page-cusum monitor` does: reads a table, trains on each series' first rows and monitors the
+ * rest. The manual's pages on monitoring, models and panels describe the options.
+ *
+ * @throws InputError for a bad option or bad data, and if no series can be monitored. One series among
+ * several that cannot be has an `error` instead.
+ * @example
+ * const table = await readFile("examples/casualties.csv");
+ * const options = { y: "casualties", by: "seat", transform: "log", season: true } as const;
+ * const { series } = await monitorTable(table, { ...options, from: "1976", train: "1981-12" });
+ * for (const each of series) console.log(each.group, each.error ?? each.results[0].label);
+ */
+export async function monitorTable(
+  data: TableData,
+  options: MonitorTableOptions,
+): Promise<MonitorTableResult> {
+  return (await import("./monitor-table.ts")).analyseTable(platform, data, options);
 }

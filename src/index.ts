@@ -1,10 +1,24 @@
-export { criticalValues, devices, monitorThresholds, paperTables, pValues, study } from "./api.ts";
+export type { TableData } from "./analysis/in-memory.ts";
+export type { SeriesResult } from "./analysis/result-types.ts";
+export type { MonitorTableOptions, MonitorTableResult } from "./analysis/table-options.ts";
+export {
+  criticalValues,
+  devices,
+  monitorTable,
+  monitorThresholds,
+  paperTables,
+  pValues,
+  study,
+} from "./api.ts";
 export { InputError } from "./base/errors.ts";
 export type { Progress } from "./engine/runs/options.ts";
 export { exactCriticalValue, exactPValue } from "./model/closed-forms.ts";
-export type { Detector, Residuals } from "./model/detectors.ts";
+export type { Detector } from "./model/detectors.ts";
 export type { Functional } from "./model/functionals.ts";
-export { type DetectorResult, Monitor } from "./monitor/monitor.ts";
+export type { Residuals } from "./model/residuals.ts";
+export type { Diagnostic } from "./monitor/diagnostics/diagnostic.ts";
+export { type DetectorResult, type LatestRow, Monitor } from "./monitor/monitor.ts";
+export type { MonitorDesign } from "./monitor/settings.ts";
 export type { MonitorOptions, TrainingData } from "./monitor/training.ts";
 export type { StudyOptions } from "./study/options.ts";
 export type { StudyCell, StudyResult } from "./study/results.ts";

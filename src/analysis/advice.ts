@@ -1,30 +1,56 @@
-import type { Job } from "./job.ts";
+import type { Notify } from "../data/index.ts";
+import type { Residuals } from "../model/residuals.ts";
+import type { AnalysisSettings } from "./request.ts";
+import { describeSeries, type Series } from "./series.ts";
 
-/** The paper's size tables put false alarms far from α at this γ and below these training lengths. */
+/** The size tables of Fremdt's section 4 put false alarms far from α at this γ, and for short training. */
 const HIGH_GAMMA = 0.4;
-const SHORT_TRAINING = { plain: 100, squared: 500, absolute: 200, slopes: 200 };
+const SHORT_TRAINING: Partial<Record<Residuals, number>> = { plain: 100, squared: 500 };
+/** For the kinds that the paper does not treat. */
+const DEFAULT_SHORT_TRAINING = 200;
 
-/** Warnings about this job's rate of false alarms. */
-export function adviceFor({ settings, responses, training }: Job): string[] {
-  const { critical, alpha, gamma, residuals } = settings;
-  const advice: string[] = [];
-  if (responses.length > 1) {
-    const each = Number((alpha / responses.length).toPrecision(2));
-    const remedy =
-      typeof critical === "number"
-        ? ""
-        : `; 'alpha' ${each} holds the chance of any to about ${alpha} for each detector`;
-    advice.push(
-      `multiple testing: ${responses.length} responses are monitored separately, so their false alarms add up${remedy}`,
-    );
+/** A warning where the limit distribution is a poor guide to a monitor of this many training rows. */
+export function adviseOnThreshold(settings: AnalysisSettings, rows: number): string | null {
+  const { critical, alpha, gamma, residuals, variance } = settings;
+  if (variance === "cosine" && critical !== "calibrated") {
+    return "the cosine scale has few degrees of freedom, which only 'critical: calibrated' allows for; a threshold from the limit distribution raises more false alarms than it promises";
   }
-  const short = residuals.find((kind) => training.rows < SHORT_TRAINING[kind]);
+  const short = residuals.find((kind) => rows < (SHORT_TRAINING[kind] ?? DEFAULT_SHORT_TRAINING));
   const cause =
-    gamma >= HIGH_GAMMA ? `γ = ${gamma}` : short && `${short} residuals and ${training.rows} training rows`;
-  if (critical === "asymptotic" && cause) {
-    advice.push(
-      `with ${cause} the false-alarm rate can be far from ${alpha}; consider 'critical: calibrated'`,
-    );
+    gamma >= HIGH_GAMMA ? `γ = ${gamma}` : short && `${short} residuals and ${rows} training rows`;
+  if (critical !== "asymptotic" || !cause) return null;
+  return `with ${cause} the false-alarm rate can be far from ${alpha}; consider 'critical: calibrated'`;
+}
+
+/**
+ * A warning where α does not hold for all the series together.
+ *
+ * @param allowedFor under `joint`, the number of series among which α was divided.
+ */
+export function adviseOnCount(
+  settings: AnalysisSettings,
+  series: number,
+  allowedFor: number | null,
+): string | null {
+  const { critical, alpha, by } = settings;
+  const rounded = (rate: number): number => Number(Math.min(rate, 1).toPrecision(2));
+  if (series <= (allowedFor ?? 1)) return null;
+  if (allowedFor !== null) {
+    return `'joint' divided ${alpha} among ${allowedFor} series, and there are now ${series}, so the chance of any false alarm is up to ${rounded((alpha * series) / allowedFor)}; a larger 'groups' from the start allows for more`;
   }
-  return advice;
+  const found = `multiple testing: ${series} ${by === null ? "responses" : "series"} are monitored separately, so their false alarms add up`;
+  if (typeof critical === "number") return found;
+  return `${found}; 'joint' holds the chance of any to ${alpha}, as 'alpha' ${rounded(alpha / series)} does for one detector`;
+}
+
+/** Tells a stream's diagnostics when they appear, since its report may never come: each kind once for a response. */
+export function liveDiagnostics(notify: Notify): (series: Series) => void {
+  const told = new Set<string>();
+  return ({ name, state }) => {
+    for (const { kind, message } of state.stretches.at(-1)?.monitor.diagnostics ?? []) {
+      const key = `${kind} ${name.response}`;
+      if (!told.has(key)) notify(`for ${describeSeries(name)}, ${message}`);
+      told.add(key);
+    }
+  };
 }

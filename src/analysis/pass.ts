@@ -1,132 +1,249 @@
-import { InputError } from "../base/errors.ts";
+// One reading of the input, from its first row to the analysis.
 import { counted } from "../base/wording.ts";
-import type { Observations } from "../data/observations.ts";
-import { formatLabel } from "../data/row-index.ts";
-import type { Row } from "../data/rows.ts";
-import { checkHeld, type Notify } from "../data/source.ts";
-import type { NullDistribution } from "../thresholds/null-distribution.ts";
-import { adviceFor } from "./advice.ts";
-import { digestRow, type Job, responseOf, trainMonitors } from "./job.ts";
-import type { JobSettings } from "./request.ts";
-import { type DetectorOutcome, labelResult } from "./result.ts";
-import { type TrainingPeriod, trainingPeriod } from "./training-period.ts";
+import {
+  type Observations,
+  openObservations,
+  type ReadContext,
+  type Row,
+  type Source,
+} from "../data/index.ts";
+import { adviseOnCount, adviseOnThreshold, liveDiagnostics } from "./advice.ts";
+import type { Analysis, AnalysisHost } from "./analyse.ts";
+import type { Context } from "./context.ts";
+import { failureNotices, findFailure, refuseAll } from "./failures.ts";
+import { History } from "./history.ts";
+import { stoppable, surveyGroups, untilStopped } from "./input.ts";
+import { Notices } from "./notices.ts";
+import { Panel } from "./panel.ts";
+import type { AnalysisRequest, AnalysisSettings } from "./request.ts";
+import { showSeries, showSettings } from "./result.ts";
+import { type FailedSeries, isMonitored, type SeriesResult } from "./result-types.ts";
+import { RECENT_ROWS } from "./seen.ts";
+import { findSegments } from "./segments.ts";
+import type { Series } from "./series.ts";
+import { enclosing, showSpan } from "./span.ts";
+import { type AnalysisState, checkSameData, saveState } from "./state.ts";
+import type { Thresholds } from "./thresholds.ts";
+import { TRACE_HEADER, TraceText } from "./trace-file.ts";
+import { buildTimeline, buildTraces } from "./traces.ts";
 
-export interface PassContext {
-  settings: JobSettings;
-  observations: Observations;
-  /** The null distribution for this many training rows. */
-  distribution(train: number): Promise<NullDistribution>;
-  /** Takes a row that has a problem, or refuses it. */
-  drop(problem: string): void;
-  /** Takes each row that is used. */
-  keep?: (row: Row) => void;
-  onAlarm?: (response: string, alarm: DetectorOutcome) => void;
-  notify: Notify;
+export interface PassPlan {
+  source: Source;
+  request: AnalysisRequest;
+  settings: AnalysisSettings;
+  thresholds: Thresholds;
+  host: AnalysisHost;
+  /** Hold all rows and sort them, as a file needs that was found out of order. */
+  sort: boolean;
 }
 
-/** One pass over rows in order: gathers the training rows, trains, then monitors the rest. */
-export class Pass {
-  job: Job | null;
-  pastHorizon = 0;
-  readonly #context: PassContext;
-  readonly #regressors: Float64Array;
-  #period: TrainingPeriod | undefined;
-  #training: Row[] = [];
+/** A fault that the reader found in one group's rows. */
+type Fault = (panel: Panel) => void;
 
-  /** @param job one to resume, or null to train first. */
-  constructor(context: PassContext, job: Job | null) {
-    this.job = job;
-    this.#context = context;
-    this.#regressors = new Float64Array(context.settings.x.length);
-  }
-
-  async take(rows: Row[]): Promise<void> {
-    const { settings, observations, drop, notify } = this.#context;
-    let next = 0;
-    while (this.job === null && next < rows.length) {
-      const row = rows[next];
-      this.#period ??= trainingPeriod(settings.train, observations.index, row, notify);
-      const beyond = this.#period.excludes(row);
-      if (!beyond) {
-        next++;
-        if (row.problem !== null) drop(row.problem);
-        else checkHeld("train", this.#training.push(row), row.values.length);
-      }
-      if (beyond || (row.problem === null && this.#period.isFull(this.#training))) await this.#train();
+export async function runPass(plan: PassPlan): Promise<Analysis> {
+  const { source, request, settings, thresholds, host } = plan;
+  const live = source.live ? host.live : undefined;
+  const notices = new Notices(live?.onNotice);
+  for (const option of ["alpha", "joint"] as const) {
+    if (typeof settings.critical === "number" && request[option]) {
+      notices.say(`'${option}' has no effect when 'critical' is a number`);
     }
-    if (this.job) this.#monitor(this.job, rows, next);
+  }
+  const { state } = host;
+  const resumed =
+    typeof state?.text === "string"
+      ? await (await import("./saved-state.ts")).restoreState(state.text, state.name, settings)
+      : null;
+
+  // The reader runs up to a batch ahead, so what it finds waits until the rows before have been taken.
+  const faults: Fault[] = [];
+  const observations = await openInput(plan, {
+    notify: notices.say,
+    conventions: resumed?.conventions,
+    onUndated: (problem, group) =>
+      faults.push((panel) => panel.group(group).drop(problem, "a missing date", null)),
+    onGroupError: (group, problem) => faults.push((panel) => panel.group(group).halt(problem, null)),
+  });
+  if (state && resumed) checkSameData(resumed, observations, state.name);
+  const rows = await settleJoint(plan, observations, resumed, notices);
+
+  const trace = host.onTrace && new TraceText(observations.index.kind);
+  const tellDiagnostics = live && liveDiagnostics(live.onNotice);
+  const context = buildContext(plan, observations, notices, {
+    tellDiagnostics,
+    onAlarm: live?.onAlarm,
+    onMonitored: trace?.add,
+  });
+  const history =
+    host.keepRows || request.segments ? new History(settings.by !== null && !request.segments) : undefined;
+  const panel = new Panel(context, {
+    resumed: resumed?.groups ?? [],
+    append: request.append === true,
+    history,
+  });
+  const save = (): string => saveState(context, observations, panel.groups);
+  // The p-values of a resumed analysis are simulated while its rows are read.
+  for (const { stretches } of resumed?.groups.flatMap(({ series }) => series) ?? []) {
+    for (const { training, monitor } of stretches)
+      void thresholds.distribution(training.rows, monitor.coefficients.length - 1);
   }
 
-  /** The job, once the rows have run out. */
-  finish(): Job {
-    if (this.job) return this.job;
-    const { settings, observations } = this.#context;
-    const rows = this.#training;
-    if (rows.length === 0) throw new InputError("too few rows: none is left to train on");
-    const last = formatLabel(observations.index.kind, rows[rows.length - 1].label);
-    throw new InputError(
-      this.#period?.count
-        ? `too few rows: 'train' asks for ${this.#period.count}, and there are only ${rows.length}, up to ${last}`
-        : `nothing left to monitor: the rows end at ${last}, within 'train' ${settings.train}`,
+  let isBusy = false;
+  const lone = settings.by === null ? panel.group(null) : undefined;
+  host.onTrace?.(TRACE_HEADER);
+  for await (const batch of rows) {
+    isBusy = true;
+    await panel.take(batch);
+    if (trace) host.onTrace?.(trace.drain());
+    for (const fault of faults.splice(0)) fault(panel);
+    if (lone?.hasFailed)
+      throw refuseAll(lone.series.map((each) => findFailure(context, lone, each, true) as FailedSeries));
+    if (tellDiagnostics) lone?.series.forEach(tellDiagnostics);
+    isBusy = false;
+    live?.onRows?.(() => (isBusy ? null : save()));
+  }
+  for (const fault of faults) fault(panel);
+  panel.finish();
+  return { ...(await conclude(plan, context, panel, history, observations.unmatched)), save };
+}
+
+async function openInput(
+  { source, request, settings, host: { stop }, sort }: PassPlan,
+  context: Omit<ReadContext, "sort">,
+): Promise<Observations> {
+  const join = request.join && stoppable(request.join, stop);
+  const observations = await openObservations(
+    stoppable(source, stop),
+    { ...request, x: settings.x, join },
+    { ...context, sort },
+  );
+  if (source.live && stop) observations.rows = untilStopped(observations.rows, stop);
+  return observations;
+}
+
+/**
+ * Fixes the number of series that `joint` allows for, which every threshold needs, and gives the rows to take.
+ * Once a monitor has been trained the number stands. Until then it comes from `groups`, or else the groups are
+ * counted: by a first reading of a file, and by holding the rows of a stream.
+ */
+async function settleJoint(
+  plan: PassPlan,
+  { rows, responses }: Observations,
+  resumed: AnalysisState | null,
+  notices: Notices,
+): Promise<AsyncIterable<Row[]> | Row[][]> {
+  const { source, request, settings, thresholds } = plan;
+  if (!settings.joint || typeof settings.critical === "number") return rows;
+  if (resumed?.groups.some(({ series }) => series.some(({ stretches }) => stretches.length > 0))) {
+    thresholds.jointSeries = resumed.jointSeries;
+    return rows;
+  }
+  if (settings.by === null || settings.groups !== null) {
+    thresholds.jointSeries = (settings.groups ?? 1) * responses.length;
+    return rows;
+  }
+  if (source.live) {
+    notices.say(
+      "'joint' must count the groups first, so alarms come when the input ends; 'groups' gives their number in advance",
     );
   }
+  const hold = source.live || request.join?.live === true;
+  const ignore = (): void => {};
+  const quiet = {
+    notify: ignore,
+    onUndated: ignore,
+    onGroupError: ignore,
+    conventions: resumed?.conventions,
+  };
+  const { names, batches } = await surveyGroups(hold ? rows : (await openInput(plan, quiet)).rows, hold);
+  for (const { name } of resumed?.groups ?? []) names.add(name);
+  thresholds.jointSeries = Math.max(names.size, 1) * responses.length;
+  return hold ? batches : rows;
+}
 
-  async #train(): Promise<void> {
-    const { settings, observations, distribution, keep, notify } = this.#context;
-    const { responses, index } = observations;
-    const { critical, alpha } = settings;
-    const rows = this.#training;
-    // A first fit refuses bad data before any time goes into simulating thresholds.
-    let monitors = trainMonitors({ settings, responses }, rows, typeof critical === "number" ? critical : 1);
-    if (typeof critical !== "number") {
-      const simulated = await distribution(rows.length);
-      monitors = trainMonitors({ settings, responses }, rows, (detector, residuals) =>
-        simulated.critical(detector, residuals, alpha),
-      );
-    }
-    const [first, last] = [rows[0], rows[rows.length - 1]];
-    this.job = {
-      settings,
-      responses,
-      labels: index.kind,
-      training: { rows: rows.length, from: first.label, to: last.label },
-      monitoring: { rows: 0, from: null, to: null },
-      seen: { firstKey: first.key, lastKey: last.key, digest: rows.reduce(digestRow, 0) },
-      monitors,
-    };
-    if (keep) rows.forEach(keep);
-    this.#training = [];
-    adviceFor(this.job).forEach(notify);
+function buildContext(
+  { source, request, settings, thresholds, host }: PassPlan,
+  { responses, index }: Observations,
+  notices: Notices,
+  {
+    tellDiagnostics,
+    ...listeners
+  }: Pick<Context, "onAlarm" | "onMonitored"> & { tellDiagnostics?(series: Series): void },
+): Context {
+  let hasAdvised = false;
+  return {
+    settings,
+    responses,
+    index,
+    inputName: source.name,
+    thresholds,
+    notices,
+    dropsMissing: request.missing === "drop",
+    recentRows: host.state ? RECENT_ROWS[settings.by === null ? "single" : "panel"] : 0,
+    leftOut: { dropped: 0, firstDropped: "", pastHorizon: 0, unknownCategory: 0 },
+    onTrained(series, rows) {
+      tellDiagnostics?.(series);
+      if (hasAdvised) return;
+      const onCount =
+        settings.by === null && adviseOnCount(settings, responses.length, thresholds.jointSeries);
+      const onThreshold = adviseOnThreshold(settings, rows);
+      for (const advice of [onCount, onThreshold]) if (advice) notices.say(advice);
+      hasAdvised = onThreshold !== null;
+    },
+    ...listeners,
+  };
+}
+
+async function conclude(
+  { request, settings, thresholds, host }: PassPlan,
+  context: Context,
+  { groups }: Panel,
+  history: History | undefined,
+  unmatched: Observations["unmatched"],
+): Promise<Omit<Analysis, "save">> {
+  const { notices, index } = context;
+  const { firstDropped, ...leftOut } = context.leftOut;
+  const mayGoOn = host.state !== undefined || host.stop?.aborted === true;
+  const members = groups.flatMap((group) => group.series.map((series) => ({ group, series })));
+  const results: SeriesResult[] = [];
+  for (const { group, series } of members) {
+    const result = findFailure(context, group, series, mayGoOn) ?? (await showSeries(context, series));
+    const rows = request.segments && history?.rowsOf(group);
+    if (rows && isMonitored(result)) result.segments = findSegments(context, series, rows);
+    results.push(result);
   }
 
-  #monitor(job: Job, rows: Row[], start: number): void {
-    const { settings, drop, keep, onAlarm, notify } = this.#context;
-    const { monitors, monitoring, seen } = job;
-    const x = this.#regressors;
-    for (let at = start; at < rows.length; at++) {
-      const row = rows[at];
-      if (monitoring.rows === settings.horizon) {
-        if (this.pastHorizon++ > 0) continue;
-        const label = formatLabel(job.labels, row.label);
-        notify(
-          `the horizon of ${counted(monitoring.rows, "row")} is reached; rows from ${label} on are not monitored`,
-        );
-      } else if (row.problem !== null) {
-        drop(row.problem);
-      } else {
-        for (let i = 0; i < x.length; i++) x[i] = row.values[i];
-        for (let response = 0; response < monitors.length; response++) {
-          const alarms = monitors[response].push(responseOf(settings, row, response), x, row.label);
-          if (alarms.length === 0) continue;
-          for (const alarm of alarms) onAlarm?.(job.responses[response], labelResult(job, alarm));
-        }
-        monitoring.rows++;
-        monitoring.from ??= row.label;
-        monitoring.to = row.label;
-        seen.lastKey = row.key;
-        seen.digest = digestRow(seen.digest, row);
-        keep?.(row);
-      }
-    }
+  failureNotices(results).forEach(notices.say);
+  const onCount = settings.by !== null && adviseOnCount(settings, results.length, thresholds.jointSeries);
+  if (onCount) notices.say(onCount);
+  if (leftOut.dropped > 0) {
+    notices.say(
+      `dropped ${counted(leftOut.dropped, "row")} with a missing value; the first is ${firstDropped}`,
+    );
   }
+  const monitored = members.filter((_, at) => isMonitored(results[at])).map(({ group }) => group.state);
+  const [training, monitoring] = (["training", "monitoring"] as const).map((period) =>
+    showSpan(index.kind, enclosing([...new Set(monitored)].map((group) => group[period]))),
+  );
+  return {
+    result: {
+      settings: showSettings(
+        settings,
+        { robust: request.robust === true, jointSeries: thresholds.jointSeries },
+        results,
+      ),
+      data: { training, monitoring, ...leftOut, unmatched },
+      series: results,
+    },
+    notices: notices.close(),
+    labels: index.kind,
+    timelines: () =>
+      members.map(({ group, series }, at) =>
+        buildTimeline(group.state, isMonitored(results[at]) ? series.state.stretches : []),
+      ),
+    traces(at) {
+      const rows = isMonitored(results[at]) && history?.rowsOf(members[at].group);
+      return rows ? buildTraces(settings, members[at].series, rows) : null;
+    },
+  };
 }

@@ -1,5 +1,9 @@
 // What an analysis hands back: the JSON of `page-cusum monitor`, and what its figures draw.
-import type { Detector, Residuals } from "../model/detectors.ts";
+import type { Detector } from "../model/detectors.ts";
+import type { Residuals } from "../model/residuals.ts";
+import type { Diagnostic } from "../monitor/diagnostics/diagnostic.ts";
+import type { MonitorSettings, Simulated } from "../monitor/settings.ts";
+import type { Transform } from "./term-options.ts";
 
 /** By name: `intercept`, the regressors, then the terms. */
 export type Coefficients = Record<string, number>;
@@ -42,6 +46,8 @@ export interface TestedOutcome extends DetectorOutcome {
 
 export interface Segments {
   residuals: Residuals;
+  /** Under `slopes`, the regressor whose sum places the break. */
+  coefficient: string | null;
   /** The last row before the break. */
   label: string;
   before: Period & { coefficients: Coefficients | null };
@@ -54,7 +60,7 @@ export interface StretchResult {
   monitoring: Period;
   coefficients: Coefficients;
   /** Reasons to doubt the false-alarm rate. Empty where all is well. */
-  diagnostics: { kind: string; value: number; message: string; remedy: unknown }[];
+  diagnostics: Diagnostic[];
   results: TestedOutcome[];
 }
 
@@ -82,6 +88,12 @@ export interface FailedSeries extends SeriesName {
   pending: boolean;
 }
 
+/**
+ * One response in one group: its results, or an `error` in their place.
+ *
+ * @example
+ * if (series.error === undefined) console.log(series.results[0].label, series.restarts.length);
+ */
 export type SeriesResult = MonitoredSeries | FailedSeries;
 
 /** Rows of this run's input that were not monitored. */
@@ -99,14 +111,14 @@ export interface ResultSettings {
   /** As asked for. Null if `critical` is a number. */
   alpha: number | null;
   horizon: number | null;
-  critical: "asymptotic" | "calibrated" | number;
-  variance: string;
+  critical: Simulated | number;
+  variance: MonitorSettings["variance"];
   /** Bartlett's bandwidth. Null for other scales, and where it differs among the series. */
   lags: number | null;
-  fit: string;
-  clip: number | null;
+  fit: MonitorSettings["fit"];
+  clip: MonitorSettings["clip"];
   robust: boolean;
-  transform: "log" | "diff" | "log-diff" | null;
+  transform: Transform | null;
   by: string | null;
   /** Under `joint`: the number of series among which `alpha` is divided. */
   joint: { series: number } | null;

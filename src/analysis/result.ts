@@ -1,122 +1,76 @@
-import { formatLabel } from "../data/row-index.ts";
-import type { Row } from "../data/rows.ts";
-import type { Label } from "../model/cumulative-sum.ts";
-import type { Residuals } from "../model/detectors.ts";
-import type { DetectorResult } from "../monitor/monitor.ts";
+import type { IndexKind } from "../data/index.ts";
 import { chooseLags } from "../monitor/settings.ts";
-import type { NullDistribution } from "../thresholds/null-distribution.ts";
-import { type Job, type Span, sampleOf } from "./job.ts";
-import type { JobSettings } from "./request.ts";
-import { splitAtBreak } from "./segments.ts";
+import type { Context } from "./context.ts";
+import { unpack } from "./held-rows.ts";
+import { nameCoefficients } from "./model.ts";
+import type { AnalysisSettings } from "./request.ts";
+import type { MonitoredSeries, ResultSettings, SeriesResult, StretchResult } from "./result-types.ts";
+import { isMonitored } from "./result-types.ts";
+import { type Series, type SeriesState, type Stretch, showResult } from "./series.ts";
+import { showSpan, spanning } from "./span.ts";
 
-export type Coefficients = Record<string, number>;
-
-export interface Stretch {
-  rows: number;
-  from: string | null;
-  to: string | null;
-}
-
-export interface DetectorOutcome extends Omit<DetectorResult, "label" | "onsetLabel" | "current"> {
-  label: string | null;
-  onsetLabel: string | null;
-}
-
-export interface TestedOutcome extends DetectorOutcome {
-  /** The chance, were nothing changing, that the statistic gets this high by the horizon. */
-  pValue: number;
-  /** `below` or `above` if the simulation only bounds the p-value by `pValue`. */
-  pValueBound: "below" | "above" | null;
-}
-
-export interface Segments {
-  residuals: Residuals;
-  /** The last row before the break. */
-  label: string;
-  before: Stretch & { coefficients: Coefficients | null };
-  after: Stretch & { coefficients: Coefficients | null };
-}
-
-export interface SeriesResult {
-  response: string;
-  coefficients: Coefficients;
-  results: TestedOutcome[];
-  segments?: Segments[];
-}
-
-/** Rows of this run's input that were not monitored. */
-export interface LeftOut {
-  dropped: number;
-  pastHorizon: number;
-  unmatched: { file: number; join: number } | null;
-}
-
-/** What `--format json` prints. */
-export interface MonitorResult {
-  settings: Pick<JobSettings, "subtract" | "gamma" | "horizon" | "critical" | "variance" | "lags"> & {
-    alpha: number | null;
-  };
-  data: { training: Stretch; monitoring: Stretch } & LeftOut;
-  series: SeriesResult[];
-}
-
-function shown(job: Job, label: Label | null): string | null {
-  return label === null ? null : formatLabel(job.labels, label);
-}
-
-function stretchOf(job: Job, { rows, from, to }: Span): Stretch {
-  return { rows, from: shown(job, from), to: shown(job, to) };
-}
-
-function named({ settings }: Job, values: number[]): Coefficients {
-  return Object.fromEntries(["intercept", ...settings.x].map((name, index) => [name, values[index]]));
-}
-
-export function labelResult(job: Job, { current: _, ...result }: DetectorResult): DetectorOutcome {
-  return { ...result, label: shown(job, result.label), onsetLabel: shown(job, result.onsetLabel) };
-}
-
-function segmentsOf(job: Job, history: Row[], response: number): Segments[] {
-  const sample = sampleOf(job.settings, history, response);
-  return job.settings.residuals.map((residuals) => {
-    const { rows, before, after } = splitAtBreak(sample, residuals);
-    const side = (start: number, end: number, coefficients: number[] | null) => ({
-      ...stretchOf(job, { rows: end - start, from: history[start].label, to: history[end - 1].label }),
-      coefficients: coefficients && named(job, coefficients),
-    });
-    const label = formatLabel(job.labels, history[rows - 1].label);
-    return { residuals, label, before: side(0, rows, before), after: side(rows, history.length, after) };
-  });
-}
-
-/** @param history every row used, if segments are wanted. */
-export function resultOf(
-  job: Job,
-  distribution: NullDistribution,
-  leftOut: LeftOut,
-  history: Row[] | null,
-): MonitorResult {
-  const { subtract, gamma, alpha, horizon, critical, variance, x } = job.settings;
-  const lags = chooseLags(job.settings, job.training.rows, x.length + 1);
+async function showStretch(context: Context, series: Series, stretch: Stretch): Promise<StretchResult> {
+  const { kind } = context.index;
+  const { monitor, training, monitoring } = stretch;
+  const { names } = series.buildModel(stretch);
+  const distribution = await context.thresholds.distribution(training.rows, names.length);
   return {
-    settings: {
-      subtract,
-      gamma,
-      alpha: typeof critical === "number" ? null : alpha,
-      horizon,
-      critical,
-      variance,
-      lags,
-    },
-    data: { training: stretchOf(job, job.training), monitoring: stretchOf(job, job.monitoring), ...leftOut },
-    series: job.monitors.map((monitor, response) => ({
-      response: job.responses[response],
-      coefficients: named(job, monitor.coefficients),
-      results: monitor.results.map((result) => {
-        const { value, bound } = distribution.pValue(result.detector, result.residuals, result.statistic);
-        return { ...labelResult(job, result), pValue: value, pValueBound: bound };
-      }),
-      ...(history && { segments: segmentsOf(job, history, response) }),
-    })),
+    training: showSpan(kind, training),
+    monitoring: showSpan(kind, monitoring),
+    coefficients: nameCoefficients(names, monitor.coefficients),
+    diagnostics: monitor.diagnostics,
+    results: monitor.results.map((result) => {
+      const { value, bound } = distribution.pValue(result.detector, result.residuals, result.statistic);
+      return { ...showResult(kind, result), pValue: value, pValueBound: bound };
+    }),
+  };
+}
+
+function showUnmonitored(
+  kind: IndexKind,
+  { unfit, waiting, stretches }: SeriesState,
+  factors: number,
+): MonitoredSeries["unmonitored"] {
+  const spans = [...unfit];
+  if (waiting?.count) {
+    const reason = `training again, with ${waiting.count} of ${stretches[0].training.rows} rows so far`;
+    spans.push({ ...spanning(unpack(waiting, factors)), reason });
+  }
+  return spans.map((span) => ({ ...showSpan(kind, span), reason: span.reason }));
+}
+
+/** For a series that has been trained. */
+export async function showSeries(context: Context, series: Series): Promise<MonitoredSeries> {
+  const stretches: StretchResult[] = [];
+  for (const stretch of series.state.stretches) stretches.push(await showStretch(context, series, stretch));
+  const [first, ...restarts] = stretches;
+  const unmonitored = showUnmonitored(context.index.kind, series.state, context.settings.factor.length);
+  return { ...series.name, ...first, restarts, unmonitored };
+}
+
+export function showSettings(
+  settings: AnalysisSettings,
+  { robust, jointSeries }: { robust: boolean; jointSeries: number | null },
+  series: SeriesResult[],
+): ResultSettings {
+  const { subtract, gamma, alpha, horizon, critical, variance, fit, clip, transform, by, restart } = settings;
+  const lags = new Set(
+    series.filter(isMonitored).map(({ training }) => chooseLags(settings, training.rows, 1)),
+  );
+  return {
+    subtract,
+    gamma,
+    alpha: typeof critical === "number" ? null : alpha,
+    horizon,
+    critical,
+    variance,
+    lags: lags.size === 1 ? [...lags][0] : null,
+    fit,
+    clip,
+    robust,
+    transform,
+    by,
+    joint: jointSeries === null ? null : { series: jointSeries },
+    restart,
   };
 }

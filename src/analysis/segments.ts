@@ -4,8 +4,14 @@ import { mean } from "../model/moments.ts";
 import { RESIDUAL_KINDS } from "../model/residuals.ts";
 import { deviationsFrom } from "../monitor/recursive-fit.ts";
 import { coefficientsOf, computeResiduals, fitLeastSquares, type Sample } from "../monitor/regression.ts";
+import type { Context } from "./context.ts";
+import type { PlacedRow } from "./held-rows.ts";
+import { nameCoefficients } from "./model.ts";
+import type { Segments } from "./result-types.ts";
+import type { Series } from "./series.ts";
+import { showSpan, spanning } from "./span.ts";
 
-export interface Split {
+interface Split {
   /** The number of rows up to and including the break. */
   rows: number;
   /** Coefficients, or null where that side's rows do not determine them. */
@@ -14,7 +20,7 @@ export interface Split {
 }
 
 /** The retrospective estimate of one break: where the CUSUM of a fit to all rows is furthest from zero. */
-export function splitAtBreak(sample: Sample & { y: number[] }, residuals: Residuals, regressor = 0): Split {
+function splitAtBreak(sample: Sample & { y: number[] }, residuals: Residuals, regressor: number): Split {
   const fit = fitLeastSquares(sample);
   const deviations = new Float64Array(sample.names.length);
   const z = computeResiduals(fit, sample).map((residual, row) => {
@@ -42,4 +48,21 @@ export function splitAtBreak(sample: Sample & { y: number[] }, residuals: Residu
     }
   };
   return { rows, before: refit(0, rows), after: refit(rows, z.length) };
+}
+
+/** One break for each of the series' sums, over all its rows, in the model of its first stretch. */
+export function findSegments({ settings, index }: Context, series: Series, all: PlacedRow[]): Segments[] {
+  const sample = series.buildModel(series.state.stretches[0]).sample(all, []);
+  const side = (rows: PlacedRow[], coefficients: number[] | null): Segments["before"] => ({
+    ...showSpan(index.kind, spanning(rows)),
+    coefficients: coefficients && nameCoefficients(sample.names, coefficients),
+  });
+  return settings.residuals.flatMap((residuals) =>
+    (RESIDUAL_KINDS[residuals].perRegressor ? sample.names : [null]).map((coefficient, regressor) => {
+      const split = splitAtBreak(sample, residuals, regressor);
+      const before = side(sample.rows.slice(0, split.rows), split.before);
+      const after = side(sample.rows.slice(split.rows), split.after);
+      return { residuals, coefficient, label: before.to as string, before, after };
+    }),
+  );
 }

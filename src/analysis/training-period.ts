@@ -1,16 +1,24 @@
 import { checkCount } from "../base/checks.ts";
-import { spanOf } from "../data/bounds.ts";
-import { DAY, parseDate, periodStart } from "../data/dates.ts";
-import { readNumber } from "../data/numbers.ts";
-import { isDated, type RowIndex } from "../data/row-index.ts";
-import type { Row } from "../data/rows.ts";
-import { LIMITS, type Notify } from "../data/source.ts";
+import {
+  DAY,
+  isDated,
+  LIMITS,
+  type Notify,
+  parseDate,
+  periodStart,
+  type RowIndex,
+  readNumber,
+  spanOf,
+} from "../data/index.ts";
+import { type HeldRows, keysOf, lastKeyOf } from "./held-rows.ts";
+import type { AnalysisSettings } from "./request.ts";
+import { startingRows } from "./term-options.ts";
 
 export interface TrainingPeriod {
-  /** Whether the next row lies beyond the period. */
-  excludes(row: Row): boolean;
+  /** Whether a row with this key lies beyond the period. */
+  excludes(key: number): boolean;
   /** Whether no later row can belong to it. */
-  isFull(rows: Row[]): boolean;
+  isFull(rows: HeldRows): boolean;
   /** Its length, if it was given as one. */
   count: number | null;
 }
@@ -21,29 +29,35 @@ const LATEST_YEAR = 2100;
  * Reads `train`. Bare digits are a count, unless they are spelled like the rows' own dates and
  * do not precede the first: 1895 is a year for yearly rows, and a count for daily ones.
  */
-export function trainingPeriod(text: string, index: RowIndex, first: Row, notify: Notify): TrainingPeriod {
-  const { kind } = index;
+export function trainingPeriod(
+  settings: AnalysisSettings,
+  index: RowIndex,
+  firstKey: number,
+  notify: Notify,
+): TrainingPeriod {
+  const [text, { kind }] = [settings.train, index];
   const number = readNumber(text, "point");
   const date = parseDate(text, "dmy");
-  const spelledAsDate = date?.period === kind && date.time >= first.key;
+  const spelledAsDate = date?.period === kind && date.time >= firstKey;
   if (!Number.isNaN(number) && !spelledAsDate) {
     const count = checkCount("train", number, 2, LIMITS.heldRows);
     const couldBeYear = isDated(kind) && date?.period === "year" && count <= LATEST_YEAR;
-    if (couldBeYear && date.time >= periodStart(first.key, "year")) {
+    if (couldBeYear && date.time >= periodStart(firstKey, "year")) {
       notify(`'train' ${text} is read as a number of rows; for the end of that year write ${text}-12`);
     }
-    return { count, excludes: () => false, isFull: (rows) => rows.length === count };
+    const needed = count + startingRows(settings);
+    return { count, excludes: () => false, isFull: (rows) => rows.count === needed };
   }
   if (spelledAsDate && kind === "year")
     notify(`'train' ${text} is read as a year; for that many rows write ${text}e0`);
   const { last } = spanOf("train", text, index);
-  const endOf = ({ key }: Row): number => (isDated(kind) ? periodStart(key, kind, 1) - 1 : key);
+  const endOf = (key: number): number => (isDated(kind) ? periodStart(key, kind, 1) - 1 : key);
   // Only a later row shows that a day of timed rows is over.
-  const areWholePeriods = (rows: Row[]): boolean =>
-    kind !== "day" || rows.every(({ key }) => key % DAY === 0);
+  const areWholePeriods = (rows: HeldRows): boolean =>
+    kind !== "day" || (lastKeyOf(rows) % DAY === 0 && keysOf(rows).every((key) => key % DAY === 0));
   return {
     count: null,
-    excludes: ({ key }) => key > last,
-    isFull: (rows) => endOf(rows[rows.length - 1]) >= last && areWholePeriods(rows),
+    excludes: (key) => key > last,
+    isFull: (rows) => endOf(lastKeyOf(rows)) >= last && areWholePeriods(rows),
   };
 }

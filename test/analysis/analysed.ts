@@ -23,3 +23,32 @@ export function analysed(contents, request, host = {}) {
   const source = contents.open ? contents : sourceOf(contents);
   return analyse(source, request, { simulateNullDistribution: fixedDistribution(2.43), ...host });
 }
+
+export const CASUALTIES = readFileSync(new URL("../../examples/casualties.csv", import.meta.url), "utf8");
+
+/** Standard normal draws: Box and Muller's transform of Park and Miller's generator. */
+export function normals(seed) {
+  let state = 1 + ((seed * 1_000_003) % 2_147_483_646);
+  const uniform = () => {
+    state = (state * 48_271) % 2_147_483_647;
+    return state / 2_147_483_647;
+  };
+  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
+}
+
+export function csv(records) {
+  return `${[Object.keys(records[0]), ...records.map(Object.values)].join("\n")}\n`;
+}
+
+/** The ISO date this many days after 1 January 2019. */
+export const day = (days) => new Date(Date.UTC(2019, 0, 1 + days)).toISOString().slice(0, 10);
+
+/** Runs a job over these inputs in turn, and gives every run's analysis. */
+export async function runs(inputs, request, host = {}) {
+  const analyses = [];
+  for (const input of inputs) {
+    const state = { name: "job.json", text: analyses.at(-1)?.save() ?? null };
+    analyses.push(await analysed(input, request, { state, ...host }));
+  }
+  return analyses;
+}

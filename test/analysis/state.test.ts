@@ -5,7 +5,7 @@ import { seal } from "../../src/base/envelope.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { Monitor } from "../../src/monitor/monitor.ts";
 import { sourceOf } from "../data/read.ts";
-import { analysed, fixedDistribution, NILE, NILE_REQUEST, nileRows } from "./analysed.ts";
+import { analysed, fixedDistribution, NILE, NILE_REQUEST, nileRows, runs } from "./analysed.ts";
 
 const REQUEST = { ...NILE_REQUEST, detector: ["page", "range"], residuals: ["plain", "squared"] };
 const FIXTURE = readFileSync(new URL("../fixtures/nile-state-v1.json", import.meta.url), "utf8");
@@ -108,7 +108,10 @@ test.each([
   expect((await resume(text, rows(["05 00"]), request)).result.data.monitoring.to).toBe(label);
 });
 
+const [{ save }] = await runs([nileRows(0, 30)], REQUEST);
+
 describe.each([
+  ["today's job", save().trimEnd(), async (text) => (await resume(text, nileRows(30))).result],
   ["a job", FIXTURE.trimEnd(), async (text) => (await resume(text, nileRows(30))).result],
   [
     "a monitor",
@@ -146,7 +149,10 @@ describe.each([
     for (const text of ["null", "[]", '{"format":"other"}'])
       await expect(use(text)).rejects.toThrow(/is no page-cusum/);
     for (const key of Object.keys(stored.state)) {
-      await expect(use(seal(stored, { ...stored.state, [key]: "?" }))).rejects.toThrow(`damaged: ${key}`);
+      await expect(use(seal(stored, { ...stored.state, [key]: "?" }))).rejects.toThrow(
+        // A migration has renamed the fields by the time that they are checked.
+        stored.version === 1 ? "is damaged" : `damaged: ${key}`,
+      );
     }
   });
 });

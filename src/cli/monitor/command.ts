@@ -1,31 +1,65 @@
-import type { Command } from "commander";
-import { formatOption, listOption } from "../arguments.ts";
+import { type Command, Option } from "commander";
+import { TRANSFORMS } from "../../analysis/term-options.ts";
+import { parseNumber } from "../../base/checks.ts";
+import { formatOption, listOption, numberOption } from "../arguments.ts";
 import { addDetectionFlags } from "./detection-flags.ts";
 import { addReadingFlags } from "./reading-flags.ts";
 
 const EXAMPLES = `
 Examples:
   page-cusum monitor examples/nile.csv --y flow --train 25 --plot nile.svg
+  page-cusum monitor examples/casualties.csv --y casualties --by seat --transform log --season --from 1976 --train 1981-12 --joint
   page-cusum monitor returns.csv --join factors.zip --y all --x Mkt-RF,SMB,HML --subtract RF --train 2006-10-24
-  tail -n +1 -f sensor.csv | page-cusum monitor - --y pressure --train 500`;
+  tail -n +1 -f sensor.csv | page-cusum monitor - --y pressure --train 500 --robust --restart`;
 
-export function addMonitorCommand(program: Command): void {
-  const command = program
-    .command("monitor")
-    .description("watch the series in a table for a change, and say when it came")
-    .argument("<file>", "CSV, text, xlsx, zip or gzip; - for standard input")
+function addModelFlags(command: Command): void {
+  const season = new Option(
+    "--season [p]",
+    "dummies for p rows a cycle; alone, for the month, quarter or weekday",
+  );
+  command
     .optionsGroup("Model:")
     .addOption(listOption("--y <list>", "response columns, or all").makeOptionMandatory())
     .addOption(listOption("--x <list>", "regressor columns; an intercept is always included"))
     .option("--subtract <column>", "take this column from every response")
-    .requiredOption("--train <rows|date>", "the number of training rows, or the date of the last");
+    .addOption(new Option("--transform <kind>", "of the response").choices(TRANSFORMS))
+    .requiredOption("--train <rows|date>", "the number of training rows, or the date of the last")
+    .optionsGroup("Terms (each makes --fit recursive the default):")
+    .option("--trend", "elapsed time where rows are dated, else the row number")
+    .addOption(season.argParser((text) => parseNumber("--season", text)))
+    .addOption(numberOption("--harmonics <k>", "k sine and cosine pairs"))
+    .addOption(numberOption("--period <p>", "the harmonics' period in rows (default: a year)"))
+    .addOption(numberOption("--ar <p>", "the response's last p values; the first p rows only start them"))
+    .addOption(listOption("--factor <list>", "dummies for these columns of categories"));
+}
+
+export function addMonitorCommand(program: Command): void {
+  const command = program
+    .command("monitor")
+    .description("monitor the series in a table for a change, and say when it came")
+    .argument(
+      "<file>",
+      "a table as text, JSON, a workbook, Parquet or Stata, packed or not; - for standard input",
+    );
+  addModelFlags(command);
   addDetectionFlags(command);
+  command
+    .optionsGroup("Many series, many changes:")
+    .option("--by <column>", "one series for each value of this column")
+    .option("--joint", "--alpha holds for all series and detectors together")
+    .addOption(
+      numberOption("--groups <n>", "with --joint and --by: allow for n groups (default: those in the input)"),
+    )
+    .option("--restart", "after an alarm, train again on the rows that follow it");
   addReadingFlags(command);
   command
     .optionsGroup("Output:")
     .addOption(formatOption())
+    .option("--long", "list every series, however many")
     .option("--segments", "add the retrospective break and the coefficients on either side")
     .option("--plot <file>", "write a figure (.svg) or a report (.html)")
+    .option("--trace <file.csv>", "write each monitored row's residual, detector and boundary")
+    .optionsGroup("A daily job:")
     .option("--state <file>", "continue from this file, and save to it")
     .option("--append", "with --state and no dates: every row is new")
     .option("--fail-on-alarm", "exit with status 3 if there is an alarm")

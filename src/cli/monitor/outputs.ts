@@ -2,10 +2,8 @@ import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync
 import { basename, dirname, resolve } from "node:path";
 import type { Analysis } from "../../analysis/analyse.ts";
 import { InputError } from "../../base/errors.ts";
-import { checkSize, LIMITS } from "../../data/source.ts";
+import { checkSize, LIMITS } from "../../data/index.ts";
 import { reasonOf, writeAtomically } from "../../node/files.ts";
-import { withFlags } from "../../report/flags.ts";
-import { monitorReport } from "../../report/monitor.ts";
 
 /** Refuses, before any work is done, a path that cannot be written or that the command also uses otherwise. */
 export function checkWritable(flag: string, path: string, others: (string | undefined)[]): void {
@@ -37,24 +35,6 @@ export function readState(path: string): string | null {
 }
 
 export async function writePlot(path: string, analysis: Analysis, sourceName: string): Promise<void> {
-  const [{ figureToSvg }, { monitorFigure }, { monitorHtml }] = await Promise.all([
-    import("../../report/svg.ts"),
-    import("../../report/monitor-figure.ts"),
-    import("../../report/monitor-html.ts"),
-  ]);
-  if (/\.svg$/i.test(path)) {
-    writeAtomically(path, figureToSvg(monitorFigure(analysis)));
-    return;
-  }
-  const { result, notices } = analysis;
-  const svgs = result.series.map((_, response) => figureToSvg(monitorFigure(analysis, [response])));
-  writeAtomically(
-    path,
-    monitorHtml(
-      `Change-point monitoring of ${basename(sourceName)}`,
-      monitorReport(result),
-      notices.map(withFlags),
-      svgs,
-    ),
-  );
+  const { plotText } = await import("../../report/monitor/plot.ts");
+  writeAtomically(path, plotText(analysis, /\.svg$/i.test(path) ? "svg" : "html", basename(sourceName)));
 }

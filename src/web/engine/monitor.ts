@@ -47,10 +47,10 @@ export async function monitorFile(
 
 export async function drawResponse(response: number): Promise<Drawing> {
   const [{ monitorFigure }, { figureToSvg }] = await Promise.all([
-    import("../../report/monitor-figure.ts"),
+    import("../../report/monitor/plot.ts"),
     import("../../report/svg.ts"),
   ]);
-  const figure = monitorFigure(analysis, [response]);
+  const figure = monitorFigure(analysis, response);
   return {
     wide: figureToSvg(figure),
     narrow: figureToSvg({ ...figure, ...NARROW_PANEL, subtitle: undefined }),

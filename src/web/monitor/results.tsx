@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { monitorReport } from "../../report/monitor.ts";
+import { monitorReport } from "../../report/monitor/report.ts";
 import type { Drawing, MonitorOutcome } from "../engine/monitor.ts";
 import { Downloads, download } from "../parts/exports.tsx";
 import { ProblemText } from "../parts/form.tsx";
@@ -16,7 +16,7 @@ export interface Monitored extends MonitorOutcome {
 }
 
 export function MonitorResults({ result, notices, draw }: Monitored): VNode {
-  const report = useMemo(() => monitorReport(result), [result]);
+  const report = useMemo(() => monitorReport(result, { timelines: [] }), [result]);
   const [alarms, ...coefficients] = report.tables;
   const [response, setResponse] = useState(0);
   const { value: drawing, error } = useAnswer(() => draw?.(response), [draw, response]);

@@ -1,0 +1,60 @@
+// The library's shell around an analysis. It is apart from api.ts so that only its users load the readers.
+import { analyse } from "./analysis/analyse.ts";
+import { openTableData, type TableData } from "./analysis/in-memory.ts";
+import { buildRequest, type MonitorTableOptions, type MonitorTableResult } from "./analysis/table-options.ts";
+import { TRACE_HEADER } from "./analysis/trace-file.ts";
+import { checkChoice } from "./base/checks.ts";
+import type { Platform } from "./engine/backends/platform.ts";
+import { simulateNullDistribution } from "./thresholds/null-distribution.ts";
+
+export async function analyseTable(
+  platform: Platform,
+  data: TableData,
+  options: MonitorTableOptions,
+): Promise<MonitorTableResult> {
+  const request = buildRequest(options);
+  const { state, plot, signal, onProgress, onAlarm, onNotice = () => {} } = options;
+  if (plot) checkChoice("plot", plot, ["svg", "html"]);
+  const { source, isTyped } = openTableData("the table", data);
+  let trace = "";
+  const onTrace = (text: string): void => {
+    trace = text === TRACE_HEADER ? text : trace + text;
+  };
+
+  // Ends a simulation that runs beside the reading, should that fail.
+  const done = new AbortController();
+  const abort = (): void => done.abort(signal?.reason);
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", abort);
+  try {
+    const analysis = await analyse(
+      source,
+      { ...(isTyped && { literal: true }), ...request },
+      {
+        simulateNullDistribution: (design) =>
+          simulateNullDistribution(platform, design, { signal: done.signal, onProgress, onNotice }),
+        keepRows: Boolean(plot),
+        state: state === undefined ? undefined : { name: "'state'", text: state },
+        onTrace: options.trace ? onTrace : undefined,
+        stop: signal,
+        live: { onNotice, onAlarm: (series, alarm) => onAlarm?.({ ...series, ...alarm }) },
+      },
+    );
+    signal?.throwIfAborted();
+    const { result, notices } = analysis;
+    if (!source.live) for (const notice of notices) onNotice(notice);
+    return {
+      ...result,
+      notices,
+      ...(state !== undefined && { state: analysis.save() }),
+      ...(plot && { plot: (await import("./report/monitor/plot.ts")).plotText(analysis, plot, source.name) }),
+      ...(options.trace && { trace }),
+    };
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw error;
+  } finally {
+    signal?.removeEventListener("abort", abort);
+    done.abort();
+  }
+}
