@@ -24,6 +24,9 @@ function virtualModule(name: string, contents: string, loader: Loader): Plugin {
 /** @stdlib traces through `debug`, which needs `require` and would print under a user's own DEBUG=*. */
 const NO_DEBUG = virtualModule("debug", "module.exports = () => () => {};", "js");
 
+/** Bundled too, so that the library imports no package, and Deno can load it by its path alone. */
+const ALSO_BUNDLED = ["@noble/hashes", "valibot"];
+
 const NODE = {
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
@@ -34,7 +37,9 @@ const NODE = {
   target: "node20",
   mainFields: ["module", "main"],
   // Libraries that every run loads are devDependencies, and bundled: that shortens start-up.
-  external: Object.keys({ ...dependencies, ...optionalDependencies }),
+  external: Object.keys({ ...dependencies, ...optionalDependencies }).filter(
+    (name) => !ALSO_BUNDLED.includes(name),
+  ),
   plugins: [NO_DEBUG],
   metafile: true,
 } satisfies BuildOptions;
@@ -48,6 +53,7 @@ const REQUIRE =
 const SCRIPTS = { worker: "src/node/worker.ts", "gpu-process": "src/node/gpu/process.ts" };
 
 async function buildNode(): Promise<void> {
+  for (const folder of ["dist/chunks", "dist/library"]) rmSync(folder, { recursive: true, force: true });
   // Each on its own, so that it starts from a few files rather than from many shared ones.
   for (const [name, source] of Object.entries(SCRIPTS))
     await build({ ...NODE, entryPoints: { [name]: source } });
@@ -67,7 +73,8 @@ async function buildNode(): Promise<void> {
 async function embedded(): Promise<Plugin> {
   const inOneFile = async (source: string): Promise<string> => {
     const compact = { splitting: false, minify: true, legalComments: "none", write: false } as const;
-    return (await build({ ...NODE, ...compact, entryPoints: [source] })).outputFiles[0].text;
+    return (await build({ ...NODE, ...compact, external: ["webgpu"], entryPoints: [source] })).outputFiles[0]
+      .text;
   };
   const files: Embedded = {
     shaders: Object.fromEntries(

@@ -5,6 +5,7 @@ import { DEFAULT_BACKEND, DEFAULT_SEED, type SimulationOptions } from "../engine
 import type { Run, UserTask } from "../engine/runs/run.ts";
 import { PAPER_GRID } from "../model/setting.ts";
 import type { Format } from "../report/report.ts";
+import { STUDY_DEFAULTS } from "../study/options.ts";
 import { formatOption, numberOption } from "./arguments.ts";
 
 export interface SimulatingFlags extends SimulationOptions {
@@ -66,7 +67,7 @@ export function defineSimulating(
 ): Command {
   const paths =
     name === "study"
-      ? "replications (default: 10000)"
+      ? `replications (default: ${STUDY_DEFAULTS.replications})`
       : `paths (default: ${METHODS.map((method) => `${DEFAULT_PATHS[method]} for ${method}`).join(", ")})`;
   const command = addOptions(program.command(name).description(description).addOption(formatOption()))
     .optionsGroup("Simulation:")

@@ -1,5 +1,5 @@
-import { messageOf } from "../../base/errors.ts";
-import type { Job } from "../jobs/job.ts";
+import { InputError, messageOf } from "../../base/errors.ts";
+import { type Job, needsMonitor } from "../jobs/job.ts";
 import { countsLength, stepsPerPath } from "../jobs/layout.ts";
 import { buildSchedule } from "../jobs/schedule.ts";
 import type { Backend, MachineChoice } from "./backend.ts";
@@ -47,7 +47,12 @@ export async function openBackend(
     pool.prepare(useful);
     return cpuBackend(platform, threads);
   };
-  if (choice === "cpu") return cpu();
+  if (choice === "gpu" && needsMonitor(workload.job)) {
+    throw new InputError(
+      "the GPU kernels lack this study's design, so it contradicts 'backend: gpu' and 'adapter'",
+    );
+  }
+  if (choice === "cpu" || needsMonitor(workload.job)) return cpu();
   if (choice === "auto" && scanSteps(workload) <= STEPS_BEFORE_A_GPU_STARTS * threads) {
     return { ...cpu(), provisional: true };
   }

@@ -45,12 +45,8 @@ function checkedPaths(job: Job, jobPaths: number): number {
   return clamp(Math.ceil(clamp(jobPaths * steps * STEPS.fraction, STEPS) / steps), PATHS);
 }
 
-function withFloors(job: Job, floors: number[] | undefined): Job {
-  return Object.assign({ ...job }, { floors });
-}
-
 function hasFloors(job: Job): boolean {
-  return "floors" in job && job.floors !== undefined;
+  return job.kind === "functionals" && job.floors !== undefined;
 }
 
 /** Says how the GPU's paths differ from the CPU's, or gives null if it is only by rounding. */
@@ -72,14 +68,14 @@ async function findFault(
     const differ = (a: SortedBins, b: SortedBins): Disagreement =>
       compare(trial, raised(trial, a), raised(trial, b));
     const allowed = roundingAllowance(trial, paths);
-    const exceeds = (found: Disagreement, extra: Disagreement = { unpaired: 0, lean: 0 }): boolean =>
-      found.unpaired > allowed.unpaired + MAX_RATIO_TO_CPU * extra.unpaired ||
-      found.lean > allowed.lean + MAX_RATIO_TO_CPU * extra.lean;
     const found = differ(ours, cpu);
-    if (!exceeds(found)) return null;
-    // An ill-conditioned job, such as one with a single degree of freedom, magnifies everyone's rounding.
-    const exact = await onReference(trial);
-    if (!exceeds(differ(ours, exact), differ(cpu, exact))) return null;
+    if (found.unpaired <= allowed.unpaired && found.lean <= allowed.lean) return null;
+    if (trial.kind === "study") {
+      // An ill-conditioned design, such as errors that are all but constant, magnifies the CPU's rounding too.
+      const exact = await onReference(trial);
+      const explained = allowed.unpaired + MAX_RATIO_TO_CPU * differ(cpu, exact).unpaired;
+      if (differ(ours, exact).unpaired <= explained) return null;
+    }
     return `at least ${Math.max(found.unpaired, found.lean)} of ${paths} paths differ from the CPU's`;
   }
 
@@ -91,12 +87,9 @@ async function findFault(
     ]);
     const fault = await judge(trial, ours, cpu);
     if (fault !== null) return fault;
-    if (!hasFloors(job)) continue;
+    if (trial.kind !== "functionals" || !hasFloors(job)) continue;
     // The job's own floors may lie where none of so few paths comes near. At the medians, most paths do.
-    const floored = withFloors(
-      trial,
-      cpu.map((bins) => bins[Math.floor(paths / 2)]),
-    );
+    const floored = { ...trial, floors: cpu.map((bins) => bins[Math.floor(paths / 2)]) };
     return judge(floored, await binsOn(gpu, floored, batch, signal), cpu);
   }
   return null;
@@ -104,18 +97,22 @@ async function findFault(
 
 /** Jobs with the same kernels as `job`, in which as many paths as possible show their arithmetic. */
 function revealingJobs(job: Job): Job[] {
-  if (job.kind !== "study") return [withFloors(job, undefined)];
-  // With no change, few replications raise an alarm. At half the thresholds most do.
-  const experiments = job.experiments.map((each) => ({
-    ...each,
-    thresholds: each.thresholds.map((c) => c / 2),
+  if (job.kind === "functionals") return [{ ...job, floors: undefined }];
+  if (job.kind !== "study") return [job];
+  // With no change, few replications raise an alarm. At half the thresholds most do, and early; at 0.8 of
+  // them many do late, and the rest reach the horizon.
+  return [0.5, 0.8].map((factor) => ({
+    ...job,
+    experiments: job.experiments.map((each) => ({
+      ...each,
+      thresholds: each.thresholds.map((value) => factor * value),
+    })),
   }));
-  return [{ ...job, experiments }, job];
 }
 
 /** Below a floor, back ends may put a path in any bin. */
 function raised(job: Job, sorted: SortedBins): SortedBins {
-  const floors = (job as { floors?: number[] }).floors;
+  const floors = job.kind === "functionals" && job.floors;
   return floors
     ? sorted.map((bins, histogram) => bins.map((bin) => Math.max(bin, floors[histogram])))
     : sorted;

@@ -19,12 +19,14 @@ export interface Disagreement {
 /** The relative error of one operation on 32-bit floats. */
 const ROUNDING = 2 ** -24;
 
+/** For a few paths, a larger count is garbage, and must not exhaust the memory. */
+const MAX_COUNT = 2 ** 16;
+
 export function sortedBins(job: Job, counts: Uint32Array | Float64Array): SortedBins {
   return histogramsOf(job, counts).map((histogram) => {
     const bins: number[] = [];
     for (let bin = 0; bin < histogram.length; bin++) {
-      // Counts of garbage must not exhaust the memory.
-      if (histogram[bin] > 2 ** 16) return [];
+      if (histogram[bin] > MAX_COUNT) return [];
       for (let path = 0; path < histogram[bin]; path++) bins.push(bin);
     }
     return bins;
@@ -65,11 +67,11 @@ export function roundingAllowance(job: Job, paths: number): Disagreement {
     // Even if every pair differed at random, their lean would have a standard deviation of only √paths.
     return {
       unpaired: 1 + paths / 500,
-      lean: Math.min(5 * Math.sqrt(paths), 6 + paths / 4 + stepsPerPath(job) / 1e4),
+      lean: 5 * Math.sqrt(paths),
     };
   }
   // An alarm moves if the detector comes within its error of the boundary. After n rows that error is about
   // √n roundings of its value, and a row moves it by 1/√n of its value.
   const rows = Math.max(...job.experiments.map(({ train, horizon }) => train + horizon));
-  return { unpaired: 2 + paths * (0.005 + Math.min(4 * ROUNDING * rows, 0.25)), lean: 0 };
+  return { unpaired: 2 + paths * (0.002 + Math.min(4 * ROUNDING * rows, 0.25)), lean: 0 };
 }

@@ -1,0 +1,121 @@
+import fc from "fast-check";
+import { afterEach, describe, expect, test } from "vitest";
+import { BackendFailure } from "../../../src/engine/backends/backend.ts";
+import { withCheck } from "../../../src/engine/backends/check/check.ts";
+import { compare } from "../../../src/engine/backends/check/compare.ts";
+import type { Platform } from "../../../src/engine/backends/platform.ts";
+import type { Job } from "../../../src/engine/jobs/job.ts";
+import { cellsOf } from "../../../src/model/design.ts";
+import { DETECTORS } from "../../../src/model/detectors.ts";
+import { FUNCTIONALS } from "../../../src/model/functionals.ts";
+import { stopGpuProcesses } from "../../../src/node/gpu/client.ts";
+import type { DesignOptions } from "../../../src/study/options.ts";
+import { planStudy } from "../../../src/study/plan.ts";
+import { type CriticalOptions, criticalRun } from "../../../src/thresholds/requests.ts";
+import { lacksGpu, testCard } from "../../support/backends.ts";
+
+const critical = (options: Partial<CriticalOptions>): Job =>
+  criticalRun({ functional: "page", gamma: 0.25, alpha: 0.05, ...options }).task.job;
+
+const study = (design: DesignOptions): Job => ({
+  kind: "study",
+  seed: 1,
+  experiments: planStudy({ detector: "page", ...design }).experiments.map((plan) => ({
+    ...plan,
+    thresholds: cellsOf(plan).map(() => 2.4),
+  })),
+});
+
+async function check(platform: Platform, job: Job) {
+  const lane = await withCheck(platform, await platform.openGpu(), 1e6).openLane(job);
+  await lane.close(false);
+}
+
+const [BRIDGE, SCAN, STUDY] = [
+  critical({}),
+  critical({ method: "scan" }),
+  study({ train: 30, horizon: 100 }),
+];
+
+/** The file, what is spoiled, what takes its place, and a job that depends on it. */
+const SPOILINGS: [string, RegExp, string, Job][] = [
+  ["bridge", /\bsqrt\(/g, "sqrt(1.001 * ", BRIDGE],
+  ["bridge", /normalPair\(/g, "1.0001 * $&", BRIDGE],
+  // Only one path in 64, and only by a hundredth.
+  ["bridge", /normalPair\(/g, "select(1.0, 1.01, path.x % 64u == 7u) * $&", BRIDGE],
+  ["scan", /normalPair\(/g, "1.0003 * $&", SCAN],
+  // Only once a path is carried into a second dispatch.
+  ["scan", /dispatch\.firstStep/g, "0u", critical({ method: "scan", grid: 64 })],
+  ["finish", /transformScore\(/g, "1.0001 * $&", critical({ train: 30 })],
+  ["scores", /\bmix\((.*), score \* 256\.0 - knot\)/g, "mix($1, 0.0)", critical({ train: 30 })],
+  ["histogram", /1023u/g, "0u", BRIDGE],
+  ["records", /vec3u\(0u, PAGE_SIDES,/g, "vec3u(0u, 0u,", critical({ functional: ["page", "cusum"] })],
+  ["dispatch", /u32\(low < [\w.]+\)/g, "0u", BRIDGE],
+  ["threefry", /6u, 20u\)\.xwzy/g, "6u, 21u).xwzy", BRIDGE],
+  ["variates", /-1\.38629436/g, "-1.3866", BRIDGE],
+  [
+    "replication",
+    /\bsqrt\(/g,
+    "sqrt(1.05 * ",
+    study({ train: 30, changeAt: 10, horizon: 100, change: [0, 0.5] }),
+  ],
+  ["training", /state\.sums \+= /g, "$& 1.02 * ", STUDY],
+  ["training", /state\.windowSquares \+= /g, "$& 1.006 * ", STUDY],
+  ["study", /state\.cumulative \+= /g, "$& 1.003 * ", STUDY],
+  ["study", /step \+ 1u\)/g, "step + u32(dispatch.firstStep + step < 60u))", STUDY],
+];
+
+/** What WGSL lets another adapter do: square roots and products that are off in the last place or two. */
+const roundOtherwise = (_: string, code: string) =>
+  code.replace(/\bsqrt\(/g, "$&1.0000005 * ").replace(/\bfma\(/g, "$&0.9999999 * ");
+
+describe.skipIf(lacksGpu)("on an adapter", () => {
+  afterEach(stopGpuProcesses);
+
+  test.each(SPOILINGS)(
+    "%s.wgsl is caught with %s turned into %s",
+    async (file, pattern, replacement, job) => {
+      let spoiled = false;
+      const platform = testCard((name, code) => {
+        spoiled ||= name === file && code.search(pattern) >= 0;
+        return name === file ? code.replace(pattern, replacement) : code;
+      });
+      const verdict = await check(platform, job).catch((error) => error);
+      expect(spoiled, "the pattern is no longer in the shader").toBe(true);
+      expect(verdict).toBeInstanceOf(BackendFailure);
+      expect(verdict.message).toMatch(/wrong numbers in the known-answer check/);
+    },
+  );
+
+  test("other rounding is accepted, also where a job magnifies it", async () => {
+    const platform = testCard(roundOtherwise);
+    const all = { functional: FUNCTIONALS, gamma: [0, 0.49] };
+    for (const job of [
+      critical(all),
+      critical({ ...all, method: "scan", grid: 1 }),
+      critical({ method: "scan", grid: 1e6 }),
+      critical({ ...all, train: 2, horizon: 3 }),
+      critical({ limit: true, gamma: 0.498 }),
+      study({ train: 5, horizon: 200, detector: DETECTORS }),
+      study({ train: 30, horizon: 100, errors: "ar1", phi: 0.9999 }),
+      study({ train: 50_000, horizon: 50_000 }),
+    ]) {
+      await expect(check(platform, job), JSON.stringify(job)).resolves.toBeUndefined();
+    }
+  });
+});
+
+test("moving k paths leaves at most k unpaired, and exactly k if they move far", () => {
+  const bins = fc.array(fc.integer({ min: 0, max: 60_000 }), { minLength: 20, maxLength: 200 });
+  const sorted = (values: number[]) => [values.toSorted((a, b) => a - b)];
+  fc.assert(
+    fc.property(bins, fc.nat(20), fc.integer({ min: 1, max: 500 }), (values, moved, step) => {
+      const unpaired = (by: number) =>
+        compare(BRIDGE, sorted(values), sorted(values.map((bin, n) => (n < moved ? bin + by : bin))))
+          .unpaired;
+      expect(unpaired(step)).toBeLessThanOrEqual(moved);
+      expect(unpaired(70_000)).toBe(moved);
+    }),
+    { seed: 1 },
+  );
+});
