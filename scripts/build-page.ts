@@ -1,6 +1,7 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
+import { EXAMPLES } from "../src/web/monitor/examples.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
 const BROWSER = {
@@ -33,7 +34,7 @@ export async function buildPage(wasmFile: string): Promise<void> {
   writeFileSync("dist/browser/licences.txt", licenceNotices(library.metafile));
   writeFileSync("dist/page/licences.txt", licenceNotices(page.metafile));
   cpSync("src/web/static", "dist/page", { recursive: true });
-  for (const name of ["nile.csv", "seatbelts.csv"]) cpSync(`examples/${name}`, `dist/page/examples/${name}`);
+  for (const name of EXAMPLES.keys()) cpSync(`examples/${name}.csv`, `dist/page/examples/${name}.csv`);
 }
 
 /** Supplies the module that `src/web/embedded.d.ts` declares. */

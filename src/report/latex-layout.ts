@@ -2,12 +2,15 @@
 // Widths are in ems of Computer Modern at the size in use.
 import type { Table } from "./table.ts";
 
-/** The narrowest `\textwidth` of the three classes in each size of type. `\tiny` is left out: nobody reads it. */
+/**
+ * For each size of type, the narrowest `\textwidth` among the three, and the fewest lines that fill a page
+ * below a caption: a float cannot break across pages. `\tiny` is left out, since nobody can read it.
+ */
 const SIZES = [
-  { command: "\\normalsize", textWidth: 32.5, padding: 0.6 },
-  { command: "\\small", textWidth: 35.6, padding: 0.45 },
-  { command: "\\footnotesize", textWidth: 38.9, padding: 0.35 },
-  { command: "\\scriptsize", textWidth: 42.3, padding: 0.3 },
+  { command: "\\normalsize", textWidth: 32.5, padding: 0.6, lines: 34 },
+  { command: "\\small", textWidth: 35.6, padding: 0.45, lines: 36 },
+  { command: "\\footnotesize", textWidth: 38.9, padding: 0.35, lines: 41 },
+  { command: "\\scriptsize", textWidth: 42.3, padding: 0.3, lines: 50 },
 ];
 export type Size = (typeof SIZES)[number];
 
@@ -17,10 +20,9 @@ const SPLIT_SIZE = SIZES[2];
 /** A cell wider than this is set as a paragraph. */
 export const MAX_CELL_WIDTH = 18;
 
-/** A float cannot break across pages. This many lines fill one at 12 pt, below a caption of two. */
-const MAX_LINES = 34;
-/** What the heading and the rules of a tabular take. */
-const HEADING_LINES = 2;
+/** What the heading, the rules and the gap of a tabular take. */
+const HEADING_LINES = 3;
+const MIN_ROWS = 10;
 
 /** Upper bounds, from the font's metrics. Anything else counts as a whole em. */
 const CHARACTER_WIDTHS: [RegExp, number][] = [
@@ -75,10 +77,10 @@ function withoutConstantColumns(table: Table): Table {
   const isConstant = (place: number): boolean =>
     rows.length > 1 && columns[place].align === "left" && rows.every((row) => row[place] === rows[0][place]);
   const places = [...columns.keys()];
-  const moved = places.filter(isConstant).map((place) => `${columns[place].heading}: ${rows[0][place]}`);
+  const moved = places.filter(isConstant).map((place) => `${columns[place].heading} = ${rows[0][place]}`);
   if (moved.length === 0 || moved.length === columns.length) return table;
   const varying = places.filter((place) => !isConstant(place));
-  return selectColumns({ ...table, title: `${title} (${moved.join("; ")})` }, varying);
+  return selectColumns({ ...table, title: `${title} (${moved.join(", ")})` }, varying);
 }
 
 /** The fewest leading columns that tell the rows apart, as far as they leave half the page for the others. */
@@ -113,34 +115,33 @@ function countLines(row: string[]): number {
   return Math.max(...row.map((cell) => lines(textWidth(cell))));
 }
 
-/** Parts of about equal length that each fit the page. */
-function splitRows(table: Table): Table[] {
-  const tallest = table.rows.reduce((lines, row) => Math.max(lines, countLines(row)), 1);
-  const maxRows = Math.max(Math.floor((MAX_LINES - HEADING_LINES) / tallest), 1);
-  const pages = Math.max(Math.ceil(table.rows.length / maxRows), 1);
-  const length = Math.ceil(table.rows.length / pages);
-  return Array.from({ length: pages }, (_, page) => ({
-    ...table,
-    rows: table.rows.slice(page * length, (page + 1) * length),
-  }));
-}
-
-/** Tries smaller type, then fewer columns, and then splits the table. */
+/** Tries smaller type, then fewer columns, and then sets the columns in parts, one above the other. */
 export function layOut(whole: Table): Float[] {
   const table = fits(columnWidths(whole), SPLIT_SIZE) ? whole : withoutConstantColumns(whole);
   const widths = columnWidths(table);
-  const size = SIZES.find((each) => fits(widths, each));
+  const fitting = SIZES.find((each) => fits(widths, each));
+  const [size, parts] = fitting ? [fitting, [table]] : [SPLIT_SIZE, splitColumns(table)];
+  const tallest = table.rows.reduce((lines, row) => Math.max(lines, countLines(row)), 1);
+
+  // A page holds as many parts of the same rows as leave each a few of them, and pages are equally full.
+  const fewRows = Math.min(table.rows.length, MIN_ROWS);
+  const partsPerPage = Math.max(Math.floor(size.lines / (HEADING_LINES + fewRows * tallest)), 1);
+  const linesPerPart = size.lines / Math.min(partsPerPage, parts.length) - HEADING_LINES;
+  const pages = Math.ceil(table.rows.length / Math.max(Math.floor(linesPerPart / tallest), 1));
+  const rowsPerPage = Math.ceil(table.rows.length / pages);
+
   const floats: Float[] = [];
-  let room = 0;
-  for (const tabular of (size ? [table] : splitColumns(table)).flatMap(splitRows)) {
-    const lines = tabular.rows.reduce((sum, row) => sum + countLines(row), HEADING_LINES);
-    if (lines > room) {
-      const caption = floats.length === 0 ? table.title : `${table.title} (continued)`;
-      floats.push({ caption, size: size ?? SPLIT_SIZE, tabulars: [] });
-      room = MAX_LINES;
+  for (let row = 0; row < table.rows.length; row += rowsPerPage) {
+    for (let part = 0; part < parts.length; part += partsPerPage) {
+      const tabulars = parts
+        .slice(part, part + partsPerPage)
+        .map(({ columns, rows }) => ({ columns, rows: rows.slice(row, row + rowsPerPage) }));
+      floats.push({
+        caption: floats.length === 0 ? table.title : `${table.title} (continued)`,
+        size,
+        tabulars,
+      });
     }
-    floats[floats.length - 1].tabulars.push(tabular);
-    room -= lines + 1;
   }
   return floats;
 }

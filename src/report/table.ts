@@ -11,6 +11,9 @@ export interface Table {
   rows: string[][];
 }
 
+/** A longer cell is a sentence, which a page may break into lines. */
+export const MAX_UNBROKEN_LENGTH = 40;
+
 export type CsvRecord = Record<string, string | number | boolean | null>;
 
 /** One result, in the three shapes that the five formats need. */

@@ -4,11 +4,17 @@ import { readFileSync } from "node:fs";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { start } from "../support/cli.ts";
-import { lacksCommand } from "../support/needs.ts";
+import { commandPath, lacksCommand } from "../support/needs.ts";
 
 export const lacksChromium = lacksCommand("chromium");
 
-const QUIET = ["--disable-quic", "--disable-background-networking", "--disable-component-update"];
+/** The browser reaches nothing but 127.0.0.1. */
+const QUIET = [
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
 const GRAPHICS = {
   software: ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"],
   none: ["--disable-gpu"],
@@ -42,7 +48,7 @@ export function useBrowser(graphics: keyof typeof GRAPHICS) {
 
   // One tab serves every test, since a new one takes longer than most of them.
   beforeAll(async () => {
-    const executablePath = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
+    const executablePath = commandPath("chromium");
     server = await serve();
     browser = await chromium.launch({ executablePath, args: [...QUIET, ...GRAPHICS[graphics]] });
     page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"] });

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
+import { csv, normals } from "../analysis/analysed.ts";
 import { workbook } from "../data/read.ts";
 import { cli, cliJson, scratch } from "../support/cli.ts";
 import { copiedArguments, downloaded, ends, lacksChromium, press, problemAt, useBrowser } from "./browser.ts";
@@ -55,6 +56,39 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
   });
 
+  test("a warning's button applies its remedy, and runs again", async () => {
+    const draw = normals(1);
+    let y = 0;
+    const rows = Array.from({ length: 260 }, (_, row) => {
+      y = 0.7 * y + draw();
+      return { year: 1700 + row, y };
+    });
+    const [page, folder] = [await open("?view=monitor&y=y&train=200&variance=plain"), scratch()];
+    await choose(page, folder, "memory.csv", csv(rows));
+    await press(page, "Monitor");
+    await ends(page);
+    expect(await page.textContent(".verdict")).toContain("false-alarm rate is in doubt");
+    await press(page, "Run again with --robust");
+    await page.locator(".verdict", { hasText: "recursive fit, clipping at 2.5, cosine scale." }).waitFor();
+    expect(new URL(page.url()).search).toBe("?view=monitor&y=y&train=200&robust");
+    await expectAgreement(page, folder);
+  });
+
+  test("a panel with restarts gives the command line's result and trace, an overview and a report", async () => {
+    const page = await open("?view=monitor&example=casualties&restart&where=seat=front&where=seat=rear&run");
+    const { series } = await expectAgreement(page);
+    expect(series.map(({ group }) => group)).toEqual(["front", "rear"]);
+    await page.getByAltText(/^All series/).waitFor();
+    await page.getByLabel("Plot", { exact: true }).selectOption("front");
+    await page.getByAltText(/^front/).waitFor();
+    expect(await downloaded(page, "HTML")).toContain("Monitoring 2 series by seat");
+
+    const trace = join(scratch(), "trace.csv");
+    await cli([...(await copiedArguments(page)), "--trace", trace]);
+    const rounded = (text) => text.replace(/-?\d+\.\d+/g, (number) => Number(number).toFixed(6));
+    expect(rounded(await downloaded(page, "trace"))).toBe(rounded(readFileSync(trace, "utf8")));
+  });
+
   test("a gzipped file joins a workbook", async () => {
     const [page, folder] = [await open("?view=monitor&y=flow&x=rain&train=25&no-plot"), scratch()];
     const rain = Array.from({ length: 100 }, (_, row) => [1871 + row, (row * 37) % 11]);
@@ -102,7 +136,7 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
 
   test.each([
     ["y=flow", "choose a file"],
-    ["example=nil", 'example must be one of nile, seatbelts, not "nil"'],
+    ["example=nil", 'example must be one of nile, seatbelts, casualties, not "nil"'],
   ])("?%s has no data to run on, and says so", async (settings, cause) => {
     const page = await open(`?view=monitor&${settings}&run`);
     await ends(page, "failed");

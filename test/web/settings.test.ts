@@ -1,13 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { checkRequest } from "../../src/analysis/request.ts";
 import { CRITICAL_FIELDS } from "../../src/web/critical/fields.ts";
 import { MONITOR_FIELDS } from "../../src/web/monitor/fields.ts";
+import { describeRemedy, withRemedy } from "../../src/web/monitor/remedy.ts";
 import { formatAddress, parseAddress } from "../../src/web/settings/address.ts";
-import { optionsOf } from "../../src/web/settings/fields.ts";
+import { defaultOf, formatCommand, parseOptions } from "../../src/web/settings/fields.ts";
 import { locateProblem } from "../../src/web/settings/problem.ts";
 import { cli } from "../support/cli.ts";
 
-const optionsAt = (search) => optionsOf(CRITICAL_FIELDS, parseAddress(search).settings);
+const optionsAt = (search) => parseOptions(CRITICAL_FIELDS, parseAddress(search).settings);
 
 test("any text survives the address", () => {
   const names = fc.constantFrom("y", "x", "train", "no-plot");
@@ -26,6 +28,43 @@ test("parameters are read as the flags are", () => {
     train: 100,
     knownSigma: true,
   });
+});
+
+test("a value of where may hold a comma, and season needs no number", () => {
+  const { settings } = parseAddress("?y=a&train=9&season&where=land=Korea,+Rep.&where=b=1");
+  expect(parseOptions(MONITOR_FIELDS, settings)).toMatchObject({
+    season: true,
+    where: ["land=Korea, Rep.", "b=1"],
+  });
+  expect(formatCommand([], MONITOR_FIELDS, settings)).toMatch(
+    /--season --where 'land=Korea, Rep.' --where '?b=1'?$/,
+  );
+});
+
+test.each(["", "robust", "trend", "season=4&fit=fixed", "lags=3", "robust&fit=fixed&variance=plain"])(
+  "the defaults shown for ?%s are those that the core takes",
+  (search) => {
+    const { settings } = parseAddress(`?y=a&train=50&${search}`);
+    const taken = checkRequest(parseOptions(MONITOR_FIELDS, settings));
+    for (const field of MONITOR_FIELDS.filter(({ name }) =>
+      ["fit", "variance", "critical", "gamma", "alpha"].includes(name),
+    )) {
+      expect(settings.get(field.name) ?? defaultOf(field, settings)).toBe(String(taken[field.name]));
+    }
+  },
+);
+
+test("a remedy sets flags and takes them away", () => {
+  const { settings } = parseAddress("?lags=2&residuals=squared&fit=fixed");
+  expect([...withRemedy(settings, { variance: "cosine", lags: null })].join(" ")).toBe(
+    "residuals,squared fit,fixed variance,cosine",
+  );
+  const remedy = { robust: true, residuals: ["plain", "absolute"] };
+  expect(Object.fromEntries(withRemedy(settings, remedy))).toEqual({
+    robust: "",
+    residuals: "plain,absolute",
+  });
+  expect(describeRemedy(remedy)).toBe("Run again with --robust --residuals plain,absolute");
 });
 
 test.each([
@@ -52,7 +91,7 @@ test.each([
 
 test.each([
   ["critical", CRITICAL_FIELDS, ["checkpoint", "shard"]],
-  ["monitor", MONITOR_FIELDS, ["join", "state", "append", "fail-on-alarm"]],
+  ["monitor", MONITOR_FIELDS, ["join", "state", "append", "fail-on-alarm", "trace"]],
 ])("the page has a field for each flag of %s, but for those about files", async (command, fields, others) => {
   const flags = [...(await cli([command, "--help"])).stdout.matchAll(/^ {2}--([a-z-]+)/gm)].map(
     ([, name]) => name,

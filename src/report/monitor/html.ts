@@ -1,8 +1,8 @@
-import { singleLine, type Table } from "../table.ts";
+import { MAX_UNBROKEN_LENGTH, singleLine, type Table } from "../table.ts";
 import type { MonitorParts } from "./report.ts";
 
 const STYLE = `
-body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: white; max-width: 920px; margin: 2rem auto; padding: 0 1rem; }
+body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: white; max-width: 1040px; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.5rem; overflow-wrap: anywhere; }
 h2 { font-size: 1rem; margin: 2rem 0 0.5rem; }
 p { margin: 0.3rem 0; }
@@ -13,6 +13,7 @@ table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabula
 th, td { padding: 0.2rem 0.55rem; text-align: right; white-space: nowrap; border-bottom: 1px solid #e4e4e4; }
 th { border-bottom-color: #222; }
 .left { text-align: left; }
+.prose { text-align: left; white-space: normal; min-width: 20rem; }
 figure { margin: 2rem 0; }
 figure > svg { max-width: 100%; height: auto; }`;
 
@@ -21,8 +22,12 @@ function escapeHtml(text: string): string {
 }
 
 function htmlTable({ title, columns, rows }: Table): string {
+  const style = (cell: string, column: number): string => {
+    if (cell.length > MAX_UNBROKEN_LENGTH) return ' class="prose"';
+    return columns[column].align === "left" ? ' class="left"' : "";
+  };
   const line = (tag: string, cells: string[]): string =>
-    `<tr>${cells.map((cell, i) => `<${tag}${columns[i].align === "left" ? ' class="left"' : ""}>${escapeHtml(cell)}</${tag}>`).join("")}</tr>`;
+    `<tr>${cells.map((cell, i) => `<${tag}${style(cell, i)}>${escapeHtml(cell)}</${tag}>`).join("")}</tr>`;
   const headings = columns.map((column) => column.heading);
   return [
     `<h2>${escapeHtml(title)}</h2>`,

@@ -3,6 +3,7 @@ import {
   type MonitoredSeries,
   type MonitorResult,
   type SeriesName,
+  type SeriesResult,
   type StretchResult,
   stretchesOf,
   type TestedOutcome,
@@ -49,6 +50,11 @@ export function listAlarms(result: MonitorResult, timelines: Timeline[]): Placed
     .sort((one, other) => timeOf(one) - timeOf(other));
 }
 
+/** Whether a diagnostic doubts the false-alarm rate in any of the series' stretches. */
+export function isDoubted(series: SeriesResult): boolean {
+  return stretchesOf(series).some(({ diagnostics }) => diagnostics.length > 0);
+}
+
 /** The first of the stretch's alarms, if it has any. */
 export function firstAlarm({ results }: StretchResult): TestedOutcome | undefined {
   return results.filter(({ stop }) => stop !== null).sort((a, b) => Number(a.stop) - Number(b.stop))[0];
@@ -58,8 +64,19 @@ export function nameSeries({ response, group }: SeriesName): string {
   return group === null ? response : `${response} in ${group === "" ? '""' : group}`;
 }
 
+export function hasOneResponse({ series }: MonitorResult): boolean {
+  return series.every(({ response }) => response === series[0].response);
+}
+
 /** Names each series by no more than tells it from the others. */
-export function shortNames({ series }: MonitorResult): string[] {
-  const oneResponse = series.every(({ response }) => response === series[0].response);
-  return series.map((each) => (oneResponse && each.group ? each.group : nameSeries(each)));
+export function shortNames(result: MonitorResult): string[] {
+  const oneResponse = hasOneResponse(result);
+  return result.series.map((each) => (oneResponse && each.group ? each.group : nameSeries(each)));
+}
+
+/** Up to this many responses can stand side by side in one figure. */
+const MAX_SIDE_BY_SIDE = 4;
+
+export function needsOverview({ series, settings }: MonitorResult): boolean {
+  return series.length > (settings.by === null ? MAX_SIDE_BY_SIDE : 1);
 }

@@ -13,11 +13,11 @@ import { listAlarms, shortNames } from "./outcomes.ts";
 import { summarySentences } from "./sentences.ts";
 import { timeAxis } from "./time-axis.ts";
 
-const [, RED, GREEN] = PALETTE;
+const [, RED] = PALETTE;
 const KEYS = {
   training: { label: "training, not monitored", color: "#d9d9d9", shape: "band" },
-  monitored: { label: "monitored", color: "#b5d8ef", shape: "band" },
-  onset: { label: "estimated onset to alarm", color: GREEN, shape: "band" },
+  monitored: { label: "monitored", color: "#c9e3f4", shape: "band" },
+  onset: { label: "estimated onset to alarm", color: "#4c9bcd", shape: "band" },
   alarm: { label: "alarm", color: RED, shape: "dot" },
   unmonitored: { label: "not monitored", color: "#fbecc8", shape: "band" },
 } satisfies Record<string, LegendEntry>;
@@ -45,8 +45,8 @@ function firstAlarms({ stretches }: Timeline): KeyRange[] {
 /** What a line is painted with, from the back to the front. */
 const BARS: [LegendEntry, (timeline: Timeline) => KeyRange[]][] = [
   [KEYS.unmonitored, ({ rows }) => (rows ? [rows] : [])],
-  // A period's bar reaches back to the end of the one before, or the step between their rows would show.
   [KEYS.training, ({ stretches }) => stretches.map(({ training }) => training)],
+  // From the last training row, or the step between the two periods would show as a gap.
   [
     KEYS.monitored,
     ({ stretches }) =>
@@ -114,7 +114,10 @@ export function overviewFigure(result: MonitorResult, timelines: Timeline[], kin
   const names = shortNames(result).map((name) => shortened(name, MAX_NAME_LENGTH));
   const alarms = listAlarms(result, timelines);
   const alarmed = new Set(alarms.map(({ place }) => place));
-  const others = [...series.keys()].filter((place) => !alarmed.has(place));
+  const start = (place: number): number => timelines[place].rows?.[0] ?? 0;
+  const others = [...series.keys()]
+    .filter((place) => !alarmed.has(place))
+    .sort((a, b) => start(a) - start(b));
   const parts = [
     { label: "with an alarm, earliest first", places: [...alarmed], maxHeight: 480 },
     { label: "with no alarm", places: others.filter((place) => isMonitored(series[place])), maxHeight: 160 },

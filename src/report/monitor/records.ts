@@ -35,7 +35,12 @@ function outcomeRecords(series: MonitoredSeries): CsvRecord[] {
   const { response, group, segments = [] } = series;
   return stretchesOf(series).flatMap(({ results, training, diagnostics }, restart) =>
     results.map((outcome) => {
-      const split = restart === 0 && segments.find(({ residuals }) => residuals === outcome.residuals);
+      const split =
+        restart === 0 &&
+        segments.find(
+          ({ residuals, coefficient }) =>
+            residuals === outcome.residuals && coefficient === outcome.coefficient,
+        );
       return {
         response,
         group,

@@ -89,6 +89,9 @@ function arrange(result: MonitorResult, { timelines, long }: ReportOptions): Mon
         ? []
         : ["--long prints every series with its coefficients; CSV and JSON are never cut short."]),
       ...leftOutSentences(result),
+      ...(result.settings.joint
+        ? ["Each p-value is for its own series and detector, not for all together."]
+        : []),
     ],
     closing: settingsSentence(result),
   };
@@ -112,7 +115,7 @@ function arrange(result: MonitorResult, { timelines, long }: ReportOptions): Mon
     outcomes: filled([
       cut(outcomeTable("Alarms, earliest first", result, alarms), MAX_ROWS.alarms),
       cut(errorTable("Not monitored", result, failed), MAX_ROWS.errors),
-      cut(outcomeTable("No alarm, nearest to one first", result, quiet), MAX_ROWS.quiet),
+      cut(outcomeTable("Below the boundary, nearest first", result, quiet), MAX_ROWS.quiet),
     ]),
   };
 }

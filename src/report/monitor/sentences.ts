@@ -1,6 +1,5 @@
 import {
   type DetectorOutcome,
-  hasAlarm,
   isMonitored,
   type MonitorResult,
   type Period,
@@ -8,8 +7,19 @@ import {
 } from "../../analysis/result-types.ts";
 import { counted } from "../../base/wording.ts";
 import { RESIDUAL_KINDS } from "../../model/residuals.ts";
+import { groupsOf } from "../fields.ts";
 import { grouped, significant } from "../wording.ts";
-import { firstAlarm, listStretches, nameSeries, type PlacedOutcome } from "./outcomes.ts";
+import {
+  firstAlarm,
+  hasOneResponse,
+  isDoubted,
+  listStretches,
+  nameSeries,
+  type PlacedOutcome,
+} from "./outcomes.ts";
+
+/** With alarms in more series, the table alone tells of them. */
+const MAX_ALARM_SENTENCES = 5;
 
 const RISE_AND_FALL = { up: "rose", down: "fell" };
 const MOVES = { level: RISE_AND_FALL, slope: RISE_AND_FALL, spread: { up: "grew", down: "shrank" } };
@@ -64,25 +74,28 @@ export function verdictSentences(result: MonitorResult): string[] {
 }
 
 /** For several series: how many raised an alarm, which came first, and how many could not be monitored. */
-export function summarySentences(result: MonitorResult, [first]: PlacedOutcome[]): string[] {
+export function summarySentences(result: MonitorResult, alarms: PlacedOutcome[]): string[] {
+  const firsts = groupsOf(alarms, ({ place }) => place).map(([, [first]]) => first);
   const { series, settings, data } = result;
   const monitored = series.filter(isMonitored).length;
   const pending = series.filter((each) => !isMonitored(each) && each.pending).length;
   const failed = series.length - monitored - pending;
   const total = `${grouped(monitored)} ${monitored < series.length ? "monitored " : ""}series`;
+  const told = firsts.length <= MAX_ALARM_SENTENCES;
   const counts = [
     monitored === 0
       ? "No series was monitored"
-      : first
-        ? `${grouped(series.filter(hasAlarm).length)} of ${total} raised an alarm`
+      : firsts.length > 0
+        ? `${grouped(firsts.length)} of ${total} raised an alarm${told ? "" : `, the first at ${firsts[0].outcome.label}`}`
         : `No alarm in ${total}`,
     ...(failed > 0 ? [`${grouped(failed)} could not be monitored`] : []),
     ...(pending > 0 ? [`${grouped(pending)} still ${pending === 1 ? "lacks" : "lack"} training rows`] : []),
   ];
-  const overGroups = settings.by === null ? "" : `, over all groups of ${settings.by}`;
+  const response = hasOneResponse(result) ? ` of ${series[0].response}` : "";
+  const overGroups = settings.by === null ? "" : `, over all series${response} by ${settings.by}`;
   return [
     `${counts.join("; ")}.`,
-    ...(first ? [alarmSentence(first.series, first.outcome)] : []),
+    ...(told ? firsts.map((first) => alarmSentence(first.series, first.outcome)) : []),
     ...(monitored > 0 ? [`${periodsSentence(data)}${overGroups}.`] : []),
   ];
 }
@@ -114,16 +127,16 @@ function describeClipping(clip: number | "auto" | null, { series }: MonitorResul
   if (clip === null) return "no clipping";
   if (clip !== "auto") return `clipping at ${clip}`;
   const kinds = new Set(series.find(isMonitored)?.results.map(({ residuals }) => residuals));
-  const limits = [...kinds].map((kind) => `${RESIDUAL_KINDS[kind].clip} (${kind})`);
+  const limits = groupsOf([...kinds], (kind) => RESIDUAL_KINDS[kind].clip).map(
+    ([limit, own]) => `${limit} (${own.join(", ")})`,
+  );
   return limits.length > 0 ? `clipping at ${limits.join(" and ")}` : "clipping";
 }
 
 /** The closing sentence: the monitor that was run, and whether a diagnostic doubts its false-alarm rate. */
 export function settingsSentence(result: MonitorResult): string {
   const { gamma, horizon, fit, clip, variance, lags, subtract, transform } = result.settings;
-  const doubted = new Set(
-    listStretches(result).flatMap(({ place, stretch }) => (stretch.diagnostics.length > 0 ? [place] : [])),
-  ).size;
+  const doubted = result.series.filter(isDoubted).length;
   const scale = `${variance === "bartlett" ? "Bartlett" : variance} scale`;
   const settings = [
     describeThresholds(result, doubted > 0),

@@ -9,7 +9,7 @@ import {
 import { counted, listed } from "../../base/wording.ts";
 import type { IndexKind } from "../../data/index.ts";
 import { type Figure, type LegendEntry, PALETTE, shortened } from "../figure.ts";
-import { firstAlarm, nameSeries } from "./outcomes.ts";
+import { firstAlarm, isDoubted, nameSeries } from "./outcomes.ts";
 import { describeDetector, periodsSentence } from "./sentences.ts";
 import { timeAxis } from "./time-axis.ts";
 
@@ -24,10 +24,10 @@ const KEYS = {
   data: { label: "data", color: GREY },
   detector: { label: "detector ÷ scale", color: BLUE },
   boundary: { label: "boundary", color: PINK },
-  training: { label: "training, not monitored", color: "#e6e6e6", shape: "band" },
+  training: { label: "training, not monitored", color: "#ececec", shape: "band" },
   onset: { label: "estimated onset", color: GREEN, dash: "6,3" },
   alarm: { label: "alarm", color: RED },
-  unmonitored: { label: "in no stretch, not monitored", color: "#fbecc8", shape: "band" },
+  unmonitored: { label: "not monitored", color: "#fbecc8", shape: "band" },
 } satisfies Record<string, LegendEntry>;
 
 const BUCKETS = 800;
@@ -191,13 +191,16 @@ export function seriesFigure(traced: TracedSeries[], result: MonitorResult, kind
   );
   const [{ series }] = traced;
   const restarts = traced.reduce((count, each) => count + each.series.restarts.length, 0);
+  const periods =
+    restarts === 0
+      ? periodsSentence(series)
+      : `Trained on ${series.training.rows} rows, and again after an alarm: ${counted(restarts, "restart")}`;
   const hasGaps = traced.some(({ traces }) => unmonitoredRuns(traces).length > 0);
   return {
     title: `Monitoring ${columns === 1 ? nameSeries(series) : `${traced.length} responses`}`,
-    subtitle:
-      restarts === 0
-        ? periodsSentence(series)
-        : `Trained on ${series.training.rows} rows, and again after an alarm: ${counted(restarts, "restart")}`,
+    subtitle: traced.some((each) => isDoubted(each.series))
+      ? `${periods}; the false-alarm rate is in doubt`
+      : periods,
     legend: Object.values(KEYS).filter((key) => hasGaps || key !== KEYS.unmonitored),
     panels,
     columns,

@@ -10,17 +10,17 @@ import {
 import { distinct, type Field, tableOf } from "../fields.ts";
 import type { Table } from "../table.ts";
 import { grouped, significant } from "../wording.ts";
-import type { PlacedOutcome, PlacedStretch } from "./outcomes.ts";
-import { describeChange, describePeriod, describeShift } from "./sentences.ts";
+import { hasOneResponse, type PlacedOutcome, type PlacedStretch } from "./outcomes.ts";
+import { describeChange, describeDetector, describePeriod, describeShift } from "./sentences.ts";
 
 /** Beyond this many columns, a lone fit reads better down the page. */
 const MAX_COEFFICIENTS_ACROSS = 7;
 
-function nameFields({ settings }: MonitorResult): Field<{ series: SeriesName }>[] {
-  return [
-    [settings.by ?? "Group", ({ series }) => series.group ?? undefined, "left"],
-    ["Response", ({ series }) => series.response, "left"],
-  ];
+function nameFields(result: MonitorResult): Field<{ series: SeriesName }>[] {
+  const { by } = result.settings;
+  const response: Field<{ series: SeriesName }> = ["Response", ({ series }) => series.response, "left"];
+  if (by === null) return [response];
+  return [[by, ({ series }) => String(series.group), "left"], ...(hasOneResponse(result) ? [] : [response])];
 }
 
 function stretchField({ settings }: MonitorResult): Field<PlacedStretch> {
@@ -35,14 +35,21 @@ function coefficientText(value: number): string {
   return Math.abs(value) >= 1e-3 && Math.abs(value) < 1e15 ? value.toFixed(4) : significant(value, 3);
 }
 
+const DETECTOR_FIELDS: Field<PlacedOutcome>[] = [
+  ["Residuals", ({ outcome }) => outcome.residuals, "left"],
+  ["Coefficient", ({ outcome }) => outcome.coefficient ?? undefined, "left"],
+  ["Detector", ({ outcome }) => outcome.detector, "left"],
+];
+
+/** Where many series have one detector, the title names it in place of the columns. */
 export function outcomeTable(title: string, result: MonitorResult, rows: PlacedOutcome[]): Table {
-  return tableOf(title, rows, [
+  const isLone = result.series.length === 1;
+  const shared = !isLone && rows[0]?.stretch.results.length === 1 && rows[0].outcome.coefficient === null;
+  return tableOf(shared ? `${title}: ${describeDetector(rows[0].outcome)}` : title, rows, [
     ...nameFields(result),
     stretchField(result),
-    ["Residuals", ({ outcome }) => outcome.residuals, "left"],
-    ["Coefficient", ({ outcome }) => outcome.coefficient ?? undefined, "left"],
-    ["Detector", ({ outcome }) => outcome.detector, "left"],
-    ["Alarm", ({ outcome }) => outcome.label ?? "none", "left"],
+    ...(shared ? [] : DETECTOR_FIELDS),
+    ["Alarm", ({ outcome }) => outcome.label ?? (isLone ? "none" : undefined), "left"],
     ["Stop", ({ outcome }) => outcome.stop?.toString()],
     ["Change", ({ outcome }) => describeChange(outcome), "left"],
     ["Shift", ({ outcome }) => describeShift(outcome)],
@@ -126,8 +133,8 @@ export function segmentTable(result: MonitorResult): Table {
   const rows = result.series
     .filter(isMonitored)
     .flatMap((series) =>
-      (series.segments ?? []).flatMap(({ residuals, before, after }) =>
-        [before, after].map((side) => ({ series, residuals, side })),
+      (series.segments ?? []).flatMap(({ residuals, coefficient, before, after }) =>
+        [before, after].map((side) => ({ series, residuals, coefficient, side })),
       ),
     );
   return fitTable(
@@ -136,6 +143,7 @@ export function segmentTable(result: MonitorResult): Table {
     [
       ...nameFields(result),
       ["Residuals", ({ residuals }) => residuals, "left"],
+      ["Coefficient", ({ coefficient }) => coefficient ?? undefined, "left"],
       ["Period", ({ side }) => describePeriod(side), "left"],
       ["Rows", ({ side }) => String(side.rows)],
     ],

@@ -28,7 +28,7 @@ export function listWarnings(result: MonitorResult): Warning[] {
       ...placed,
       kind,
       message,
-      remedy: remedy as Remedy | null,
+      remedy,
     })),
   );
   // One kind has several causes, such as memory and a season, which their remedies tell apart.
@@ -52,7 +52,7 @@ export function listWarnings(result: MonitorResult): Warning[] {
       );
       text = `Warning for ${grouped(places.length)} of ${grouped(monitored)} series (${who}). For ${names[place]}${finding}`;
     }
-    if (places.length <= CHANCE_FRACTION * monitored) text += " So few of so many may be chance.";
+    if (places.length <= CHANCE_FRACTION * monitored) text += " Among so many series, that may be chance.";
     return { text, remedy: sameRemedy ? remedy : null };
   });
 }

@@ -1,32 +1,38 @@
 import type { VNode } from "preact";
-import type { SimulationOptions } from "../../engine/runs/options.ts";
+import { BENCHMARK_DEFAULTS, DEFAULT_BACKEND, type SimulationOptions } from "../../engine/runs/options.ts";
+import { PAPER_GRID } from "../../model/setting.ts";
 import { benchmarkReport } from "../../report/benchmark.ts";
 import { render } from "../../report/report.ts";
+import { grouped } from "../../report/wording.ts";
 import type { Benchmark } from "../../study/benchmark.ts";
-import { Controls } from "../parts/controls.tsx";
+import { Control } from "../parts/controls.tsx";
 import { CopyButton } from "../parts/exports.tsx";
 import { Folded, Form, ProblemText } from "../parts/form.tsx";
+import { MachineControls } from "../parts/machine.tsx";
 import { Notes, Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
-import { commandOf, type Field, optionsOf } from "../settings/fields.ts";
-import { BACKEND, THREADS } from "../settings/machine-fields.ts";
+import { type Field, formatCommand, parseOptions } from "../settings/fields.ts";
+import { ADAPTER, BACKEND, THREADS } from "../settings/machine-fields.ts";
 import { useTask } from "../use-task.ts";
 import type { ViewProps } from "../view.ts";
 
-const FIELDS: Field[] = [
-  // Spelled out in the command, where the benchmark's default is gpu.
-  { ...BACKEND, initial: "auto" },
-  { name: "paths", label: "Scan paths", kind: "number", usual: "100000" },
-  THREADS,
-];
+// Many a browser has no GPU, so the page starts from auto, and spells that out in the command.
+const ANY_BACKEND: Field = { ...BACKEND, initial: DEFAULT_BACKEND };
+const PATHS: Field = {
+  name: "paths",
+  label: "Scan paths",
+  kind: "number",
+  byDefault: String(BENCHMARK_DEFAULTS.paths),
+};
+const FIELDS = [ANY_BACKEND, ADAPTER, THREADS, PATHS];
 
-export function BenchmarkView({ shown, runAtOnce, settings, onSettings }: ViewProps): VNode | null {
+export function BenchmarkView({ shown, runAtOnce, settings, onSettings, machine }: ViewProps): VNode | null {
   const task = useTask<Benchmark>(runAtOnce && run);
-  const command = commandOf(["benchmark"], FIELDS, settings);
+  const command = formatCommand(["benchmark"], FIELDS, settings);
 
   function run(): void {
     task.start(command, (engine, listen) =>
-      engine.call((api) => api.benchmark(optionsOf<SimulationOptions>(FIELDS, settings), listen)),
+      engine.call((api) => api.benchmark(parseOptions<SimulationOptions>(FIELDS, settings), listen)),
     );
   }
 
@@ -36,11 +42,12 @@ export function BenchmarkView({ shown, runAtOnce, settings, onSettings }: ViewPr
       <Form action="Run benchmark" fields={FIELDS} {...{ settings, onSettings, task }} onRun={run}>
         <p>
           First each kernel is checked against the plain double-precision reference on a small job. Then the
-          paper’s Tables 1 and 2 are timed: by the full-size scan, 100,000 paths of 100,000 steps, and by the
-          bridge method on 100 times as many paths.
+          paper’s Tables 1 and 2 are timed: by the full-size scan, {grouped(BENCHMARK_DEFAULTS.paths)} paths
+          of {grouped(PAPER_GRID)} steps, and by the bridge method on 100 times as many paths.
         </p>
         <Folded title="Back end and size" fields={FIELDS}>
-          <Controls fields={FIELDS} />
+          <MachineControls machine={machine} backend={ANY_BACKEND} />
+          <Control field={PATHS} />
         </Folded>
       </Form>
       <Outcome

@@ -1,8 +1,10 @@
-import { METHODS } from "../../engine/jobs/job.ts";
+import { DEFAULT_METHOD, DEFAULT_PATHS, METHODS } from "../../engine/jobs/job.ts";
+import { DEFAULT_SEED } from "../../engine/runs/options.ts";
 import { FUNCTIONALS } from "../../model/functionals.ts";
 import { TABLE_ALPHAS, TABLE_FUNCTIONALS, TABLE_GAMMAS } from "../../model/printed-critical-values.ts";
+import { DEFAULT_PARAMETERS, PAPER_GRID } from "../../model/setting.ts";
 import type { Field } from "../settings/fields.ts";
-import { BACKEND, THREADS } from "../settings/machine-fields.ts";
+import { MACHINE_FIELDS } from "../settings/machine-fields.ts";
 
 export const CELL_FIELDS: Field[] = [
   {
@@ -19,12 +21,12 @@ export const CELL_FIELDS: Field[] = [
 export const LIMIT: Field = { name: "limit", label: "Limit", kind: "switch" };
 
 export const SETTING_FIELDS = {
-  grid: [{ name: "grid", label: "Points n", kind: "number", usual: "100000" }],
-  limit: [{ name: "horizon-ratio", label: "Horizon ÷ training", kind: "number", usual: "no end" }],
+  grid: [{ name: "grid", label: "Points n", kind: "number", byDefault: String(PAPER_GRID) }],
+  limit: [{ name: "horizon-ratio", label: "Horizon ÷ training", kind: "number", byDefault: "no end" }],
   sample: [
     { name: "train", label: "Training rows m", kind: "number" },
-    { name: "horizon", label: "Horizon N", kind: "number", usual: "no end" },
-    { name: "parameters", label: "Parameters p", kind: "number", usual: "1" },
+    { name: "horizon", label: "Horizon N", kind: "number", byDefault: "no end" },
+    { name: "parameters", label: "Parameters p", kind: "number", byDefault: String(DEFAULT_PARAMETERS) },
     { name: "known-sigma", label: "σ is known", kind: "switch" },
   ],
 } satisfies Record<string, Field[]>;
@@ -34,15 +36,19 @@ export const METHOD: Field = {
   label: "Method",
   kind: "text",
   choices: METHODS,
-  usual: "bridge",
+  byDefault: DEFAULT_METHOD,
 };
-export const PATHS: Field = { name: "paths", label: "Paths", kind: "number" };
+export const PATHS: Field = {
+  name: "paths",
+  label: "Paths",
+  kind: "number",
+  byDefault: (settings) =>
+    String(DEFAULT_PATHS[METHODS.find((name) => name === settings.get("method")) ?? DEFAULT_METHOD]),
+};
 
 export const FURTHER_FIELDS: Field[] = [
-  { name: "seed", label: "Seed", kind: "number", usual: "1" },
-  { name: "precision", label: "Run until s.e. ≤", kind: "number", usual: "not set" },
-  BACKEND,
-  THREADS,
+  { name: "seed", label: "Seed", kind: "number", byDefault: String(DEFAULT_SEED) },
+  { name: "precision", label: "Run until s.e. ≤", kind: "number", byDefault: "not set" },
 ];
 
 export const CRITICAL_FIELDS: Field[] = [
@@ -52,4 +58,5 @@ export const CRITICAL_FIELDS: Field[] = [
   METHOD,
   PATHS,
   ...FURTHER_FIELDS,
+  ...MACHINE_FIELDS,
 ];

@@ -11,7 +11,7 @@ import { Downloads } from "../parts/exports.tsx";
 import { withAdapterNote } from "../parts/machine.tsx";
 import { Notes } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
-import { optionsOf, type Settings } from "../settings/fields.ts";
+import { parseOptions, type Settings } from "../settings/fields.ts";
 import { FIRST_ORBIT } from "./camera.ts";
 import { CRITICAL_FIELDS } from "./fields.ts";
 import { Matrix, type MatrixCell } from "./matrix.tsx";
@@ -68,7 +68,7 @@ export function EmptyTables({ settings }: { settings: Settings }): VNode | null 
   let options: CriticalOptions;
   let comparable: boolean;
   try {
-    options = optionsOf(CRITICAL_FIELDS, settings);
+    options = parseOptions(CRITICAL_FIELDS, settings);
     const setting = resolveSetting(options);
     comparable = setting.kind === "grid" && setting.grid === PAPER_GRID;
   } catch {

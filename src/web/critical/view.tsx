@@ -3,8 +3,10 @@ import type { CriticalOptions } from "../../thresholds/requests.ts";
 import type { CriticalResult } from "../engine/critical.ts";
 import { Control, Controls } from "../parts/controls.tsx";
 import { Folded, Form } from "../parts/form.tsx";
+import { MachineControls } from "../parts/machine.tsx";
 import { Outcome } from "../parts/outcome.tsx";
-import { commandOf, optionsOf } from "../settings/fields.ts";
+import { formatCommand, parseOptions } from "../settings/fields.ts";
+import { MACHINE_FIELDS } from "../settings/machine-fields.ts";
 import { useTask } from "../use-task.ts";
 import type { ViewProps } from "../view.ts";
 import { CELL_FIELDS, CRITICAL_FIELDS, FURTHER_FIELDS, METHOD, PATHS } from "./fields.ts";
@@ -13,18 +15,17 @@ import { SettingChoice } from "./setting-choice.tsx";
 
 export function CriticalView({ shown, runAtOnce, settings, onSettings, machine }: ViewProps): VNode | null {
   const task = useTask<CriticalResult>(runAtOnce && run);
-  const command = commandOf(["critical"], CRITICAL_FIELDS, settings);
+  const command = formatCommand(["critical"], CRITICAL_FIELDS, settings);
 
   function run(): void {
     task.start(command, (engine, listen) =>
       engine.call((api) =>
-        api.liveCriticalValues(optionsOf<CriticalOptions>(CRITICAL_FIELDS, settings), listen),
+        api.liveCriticalValues(parseOptions<CriticalOptions>(CRITICAL_FIELDS, settings), listen),
       ),
     );
   }
 
   if (!shown) return null;
-  const usualPaths = settings.get("method") === "scan" ? "1e5" : "1e6";
   return (
     <>
       <Form action="Simulate" fields={CRITICAL_FIELDS} {...{ settings, onSettings, task }} onRun={run}>
@@ -34,13 +35,14 @@ export function CriticalView({ shown, runAtOnce, settings, onSettings, machine }
         </div>
         <div class="fields">
           <Control field={METHOD} />
-          <Control field={{ ...PATHS, usual: usualPaths }} />
+          <Control field={PATHS} />
           <p class="hint wide">
             bridge samples the extremes between a few dozen points; scan draws every step, as the paper does.
           </p>
         </div>
-        <Folded title="Seed, precision and back end" fields={FURTHER_FIELDS}>
+        <Folded title="Seed, precision and back end" fields={[...FURTHER_FIELDS, ...MACHINE_FIELDS]}>
           <Controls fields={FURTHER_FIELDS} />
+          <MachineControls machine={machine} />
         </Folded>
       </Form>
       <Outcome

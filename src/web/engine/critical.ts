@@ -20,12 +20,12 @@ export function liveCriticalValues(
   listen: Listener<CriticalResult>,
 ): Promise<CriticalResult> {
   const run = criticalRun(options);
-  const leastPaths = Math.max(...run.task.alphas.map(minPathsFor));
+  const minPaths = Math.max(...run.task.alphas.map(minPathsFor));
   let due = 0;
 
   function onChange(): void {
     const began = performance.now();
-    if (began < due || pathsDone(run) < leastPaths) return;
+    if (began < due || pathsDone(run) < minPaths) return;
     try {
       listen({ interim: criticalResult(run) });
     } catch {

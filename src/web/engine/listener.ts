@@ -3,7 +3,7 @@ import type { Controls, Progress } from "../../engine/runs/options.ts";
 /** News of a task under way. */
 export interface Update<Result> {
   progress?: Progress;
-  /** The share of a file that has been read. */
+  /** The fraction of a file that has been read. */
   read?: number;
   notice?: string;
   /** The result, as far as it is known. */

@@ -1,22 +1,25 @@
 // All that takes time happens in this worker, so the page never waits for it.
 import { expose } from "comlink";
-import type { GpuProbe } from "../../engine/backends/platform.ts";
+import type { AdapterInfo, GpuProbe } from "../../engine/backends/platform.ts";
 import type { Controls, SimulationOptions } from "../../engine/runs/options.ts";
 import { type Benchmark, benchmark } from "../../study/benchmark.ts";
 import { browserPlatform } from "../platform.ts";
 import { liveCriticalValues } from "./critical.ts";
 import { controlsOf, type Listener } from "./listener.ts";
-import { drawResponse, monitorFile } from "./monitor.ts";
+import { drawFigure, monitorFile, writeHtml, writeTrace } from "./monitor.ts";
 import { previewFile } from "./preview.ts";
 
 export interface Machine {
   gpu: GpuProbe;
+  /** The fastest first. */
+  adapters: AdapterInfo[];
   threads: number;
 }
 
 const engine = {
   machine: async (): Promise<Machine> => ({
     gpu: await browserPlatform.probeGpu(),
+    adapters: await browserPlatform.listAdapters(),
     threads: browserPlatform.threads,
   }),
   benchmark: (
@@ -26,7 +29,9 @@ const engine = {
   liveCriticalValues,
   previewFile,
   monitorFile,
-  drawResponse,
+  drawFigure,
+  writeHtml,
+  writeTrace,
 };
 
 export type EngineApi = typeof engine;

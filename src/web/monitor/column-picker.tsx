@@ -4,10 +4,12 @@ import { Chip, Control, toggled } from "../parts/controls.tsx";
 import { useForm } from "../parts/form.tsx";
 import { type Field, splitList, textOf } from "../settings/fields.ts";
 
-/** Names can be typed, as on the command line, or picked. */
+/** Names can be typed, as on the command line, or picked: several for a list, else one. */
 export function ColumnPicker({ field, columns }: { field: Field; columns: string[] }): VNode {
   const { settings, change } = useForm();
-  const chosen = splitList(textOf(field, settings) ?? "");
+  const text = textOf(field, settings) ?? "";
+  const isList = field.kind === "list";
+  const chosen = isList ? splitList(text) : [text];
   return (
     <Control field={field}>
       {columns.length > 0 && (
@@ -15,7 +17,8 @@ export function ColumnPicker({ field, columns }: { field: Field; columns: string
           {distinct(columns).map((column) => {
             // A comma would split the list, and names match whatever their commas and spaces.
             const name = column.replace(/\s*,\s*/g, " ").trim();
-            const toggle = (): void => change({ [field.name]: toggled(chosen, name) || field.initial });
+            const others = isList || text === name ? chosen : [];
+            const toggle = (): void => change({ [field.name]: toggled(others, name) || field.initial });
             return (
               <Chip
                 key={column}

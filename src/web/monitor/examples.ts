@@ -27,6 +27,23 @@ export const EXAMPLES = new Map<string, Example>([
       settings: { y: "log_front,log_rear", x: "petrol_price,season_sin,season_cos", train: "1981-12" },
     },
   ],
+  [
+    "casualties",
+    {
+      label: "A panel",
+      about:
+        "The same casualties as a long table, with a series for each seat. Data: Harvey and Durbin (1986), from R’s datasets.",
+      settings: {
+        y: "casualties",
+        by: "seat",
+        transform: "log",
+        season: "",
+        from: "1976",
+        train: "1981-12",
+        joint: "",
+      },
+    },
+  ],
 ]);
 
 /** An example's own settings, unless the address chooses responses itself. */

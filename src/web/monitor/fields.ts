@@ -1,22 +1,35 @@
-import { DATE_ORDERS } from "../../data/dates.ts";
-import { DECIMALS } from "../../data/numbers.ts";
+import { MISSING_POLICIES } from "../../analysis/request.ts";
+import { TRANSFORMS } from "../../analysis/term-options.ts";
+import { DATE_ORDERS, DECIMALS, DUPLICATE_POLICIES, FILL_CODE_POLICIES } from "../../data/index.ts";
 import { DETECTORS } from "../../model/detectors.ts";
-import { RESIDUALS } from "../../model/residuals.ts";
+import { RESIDUAL_KINDS, RESIDUALS } from "../../model/residuals.ts";
 import { VARIANCES } from "../../monitor/scale.ts";
+import { CLIP_WORDS, FITS, MONITOR_DEFAULTS, SIMULATED } from "../../monitor/settings.ts";
+import { groupsOf } from "../../report/fields.ts";
 import type { Field } from "../settings/fields.ts";
+import { movingDefaults } from "./defaults.ts";
+
+/** A choice among policies, of which the core lists its default first. */
+function policy(name: string, label: string, choices: readonly string[]): Field {
+  return { name, label, kind: "text", choices, byDefault: choices[0] };
+}
+
+const RESIDUALS_HINT = groupsOf([...RESIDUALS], (kind) => RESIDUAL_KINDS[kind].subject)
+  .map(([subject, kinds]) => `${kinds.join(" or ")} for the ${subject}`)
+  .join("; ");
 
 export const RESPONSES: Field = {
   name: "y",
   label: "Responses",
   kind: "list",
   initial: "",
-  usual: "column names, or all",
+  byDefault: "column names, or all",
 };
 export const REGRESSORS: Field = {
   name: "x",
   label: "Regressors",
   kind: "list",
-  usual: "the intercept alone",
+  byDefault: "the intercept alone",
 };
 
 export const MAIN_FIELDS: Field[] = [
@@ -27,44 +40,115 @@ export const MAIN_FIELDS: Field[] = [
     initial: "",
     hint: "A number of rows, or the date of the last one. Nothing should change within it.",
   },
-  { name: "gamma", label: "Exponent γ", kind: "number", usual: "0.25" },
-  { name: "alpha", label: "False alarms α", kind: "number", usual: "0.05" },
+  { name: "gamma", label: "Exponent γ", kind: "number", byDefault: String(MONITOR_DEFAULTS.gamma) },
+  { name: "alpha", label: "False alarms α", kind: "number", byDefault: String(MONITOR_DEFAULTS.alpha) },
+  {
+    name: "robust",
+    label: "Robust",
+    kind: "switch",
+    hint: "Allows for autocorrelation, heavy tails and trending regressors. Alarms come somewhat later.",
+  },
+];
+
+export const MODEL_FIELDS: Field[] = [
+  { name: "trend", label: "A linear trend", kind: "switch" },
+  {
+    name: "season",
+    label: "Seasonal dummies",
+    kind: "switchOrNumber",
+    byDefault: "rows a cycle, or from the dates",
+  },
+  { name: "harmonics", label: "Harmonics", kind: "number", byDefault: "none" },
+  { name: "period", label: "Their period in rows", kind: "number", byDefault: "a year" },
+  { name: "ar", label: "Lags of the response", kind: "number", byDefault: "none" },
+  { name: "transform", label: "Transform", kind: "text", choices: TRANSFORMS, byDefault: "none" },
+  { name: "subtract", label: "Column to subtract", kind: "text", byDefault: "none" },
+];
+export const FACTORS: Field = {
+  name: "factor",
+  label: "Columns of categories",
+  kind: "list",
+  byDefault: "none",
+};
+
+export const BY: Field = {
+  name: "by",
+  label: "A series for each value of",
+  kind: "text",
+  byDefault: "no column",
+};
+export const PANEL_FIELDS: Field[] = [
+  { name: "joint", label: "Hold α over all series and detectors", kind: "switch" },
+  {
+    name: "groups",
+    label: "Groups to allow for",
+    kind: "number",
+    byDefault: "those in the file",
+    hint: "For a joint α, where more groups are to come.",
+  },
+  { name: "restart", label: "Train again after an alarm", kind: "switch" },
+  { name: "long", label: "List every series, however many", kind: "switch" },
 ];
 
 export const DETECTION_FIELDS: Field[] = [
-  { name: "detector", label: "Detectors", kind: "list", choices: DETECTORS, usual: "page" },
+  {
+    name: "detector",
+    label: "Detectors",
+    kind: "list",
+    choices: DETECTORS,
+    byDefault: MONITOR_DEFAULTS.detector,
+  },
   {
     name: "residuals",
     label: "Residuals",
     kind: "list",
     choices: RESIDUALS,
-    usual: "plain",
-    hint: "plain watches the level, squared the spread.",
+    byDefault: MONITOR_DEFAULTS.residuals,
+    hint: `${RESIDUALS_HINT}.`,
+  },
+  { name: "fit", label: "Fit", kind: "text", choices: FITS, byDefault: (form) => movingDefaults(form).fit },
+  { name: "horizon", label: "Horizon in rows", kind: "number", byDefault: "no end" },
+  {
+    name: "variance",
+    label: "Variance",
+    kind: "text",
+    choices: VARIANCES,
+    byDefault: (form) => movingDefaults(form).variance,
+  },
+  { name: "lags", label: "Bartlett lags", kind: "number", byDefault: "automatic" },
+  {
+    name: "clip",
+    label: "Clip at",
+    kind: "numberOrWord",
+    byDefault: (form) => movingDefaults(form).clip,
+    hint: `A number of mean absolute residuals, ${CLIP_WORDS.join(" or ")}.`,
   },
   {
     name: "critical",
     label: "Critical value",
-    kind: "critical",
-    usual: "asymptotic",
-    hint: "asymptotic, calibrated (to this training length) or a number.",
+    kind: "numberOrWord",
+    byDefault: (form) => movingDefaults(form).critical,
+    hint: `${SIMULATED.join(", ")} (to this training length) or a number.`,
   },
-  { name: "variance", label: "Variance", kind: "text", choices: VARIANCES, usual: "plain" },
-  { name: "lags", label: "Bartlett lags", kind: "number", usual: "automatic" },
-  { name: "horizon", label: "Horizon in rows", kind: "number", usual: "no end" },
   { name: "segments", label: "Add the retrospective break", kind: "switch" },
 ];
 
 export const READING_FIELDS: Field[] = [
-  { name: "section", label: "Table or sheet", kind: "text", usual: "its name or number" },
-  { name: "index", label: "Row labels", kind: "list", usual: "detected" },
-  { name: "subtract", label: "Column to subtract", kind: "text", usual: "none" },
-  { name: "from", label: "From date", kind: "text", usual: "the first row" },
-  { name: "to", label: "To date", kind: "text", usual: "the last row" },
-  { name: "missing", label: "Missing values", kind: "text", choices: ["error", "drop"], usual: "error" },
-  { name: "decimal", label: "Decimal mark", kind: "text", choices: DECIMALS },
-  { name: "date-order", label: "Date order", kind: "text", choices: DATE_ORDERS },
+  { name: "section", label: "Table or sheet", kind: "text", byDefault: "its name or number" },
+  { name: "index", label: "Row labels", kind: "list", byDefault: "detected" },
+  { name: "where", label: "Keep only rows where", kind: "lines", byDefault: "column=value, one a line" },
+  { name: "from", label: "From date", kind: "text", byDefault: "the first row" },
+  { name: "to", label: "To date", kind: "text", byDefault: "the last row" },
+  policy("missing", "Missing values", MISSING_POLICIES),
+  policy("duplicates", "Repeated times", DUPLICATE_POLICIES),
+  { name: "decimal", label: "Decimal mark", kind: "text", choices: DECIMALS, byDefault: "detected" },
+  { name: "date-order", label: "Date order", kind: "text", choices: DATE_ORDERS, byDefault: "detected" },
   { name: "na", label: "Codes for missing", kind: "numbers" },
-  { name: "encoding", label: "Encoding", kind: "text", usual: "detected" },
+  {
+    ...policy("fill-codes", "Undeclared codes", FILL_CODE_POLICIES),
+    hint: "Such as -9999, far from the other values.",
+  },
+  { name: "encoding", label: "Encoding", kind: "text", byDefault: "detected" },
   {
     name: "no-plot",
     label: "No plots",
@@ -75,8 +159,8 @@ export const READING_FIELDS: Field[] = [
 ];
 
 export const JOIN_FIELDS: Field[] = [
-  { name: "join-section", label: "Its table or sheet", kind: "text", usual: "its name or number" },
-  { name: "join-index", label: "Its column of dates", kind: "list", usual: "detected" },
+  { name: "join-section", label: "Its table or sheet", kind: "text", byDefault: "its name or number" },
+  { name: "join-index", label: "Its column of dates", kind: "list", byDefault: "detected" },
 ];
 
 export const MONITOR_FIELDS: Field[] = [
@@ -84,6 +168,10 @@ export const MONITOR_FIELDS: Field[] = [
   RESPONSES,
   REGRESSORS,
   ...MAIN_FIELDS,
+  ...MODEL_FIELDS,
+  FACTORS,
+  BY,
+  ...PANEL_FIELDS,
   ...DETECTION_FIELDS,
   ...READING_FIELDS,
   ...JOIN_FIELDS,

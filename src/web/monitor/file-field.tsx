@@ -36,7 +36,9 @@ export function FileField({ name, label, hint, fileName, onFile, children }: Fil
           onDrop={() => setHovering(false)}
         />
         <strong>{fileName ?? "Drop a file, or choose one"}</strong>
-        <span>{fileName ? "Drop or choose another" : "CSV, text, xlsx, zip or gzip"}</span>
+        <span>
+          {fileName ? "Drop or choose another" : "Text, JSON, a workbook, Parquet or Stata; packed or not"}
+        </span>
       </div>
       {children}
       <Remarks name={name} label={label} hint={hint} />

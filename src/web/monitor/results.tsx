@@ -1,81 +1,71 @@
 import type { VNode } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
-import { monitorReport } from "../../report/monitor/report.ts";
-import type { Drawing, MonitorOutcome } from "../engine/monitor.ts";
-import { Downloads, download } from "../parts/exports.tsx";
-import { ProblemText } from "../parts/form.tsx";
-import { Notices } from "../parts/outcome.tsx";
-import { ReportTable, ReportTables } from "../parts/table.tsx";
-import { useAnswer } from "../use-answer.ts";
-
-const SVG = "image/svg+xml";
+import { useMemo } from "preact/hooks";
+import type { Remedy } from "../../monitor/diagnostics/diagnostic.ts";
+import { monitorParts, monitorReport } from "../../report/monitor/report.ts";
+import { listWarnings } from "../../report/monitor/warnings.ts";
+import type { Engine } from "../engine/client.ts";
+import type { MonitorOptions, MonitorOutcome } from "../engine/monitor.ts";
+import { Downloads, SlowDownload } from "../parts/exports.tsx";
+import { FlagText } from "../parts/flag-text.tsx";
+import { Notes, Notices } from "../parts/outcome.tsx";
+import { ReportTables } from "../parts/table.tsx";
+import { MonitorFigure } from "./figure.tsx";
+import { describeRemedy } from "./remedy.ts";
 
 export interface Monitored extends MonitorOutcome {
-  /** Absent if no plots were wanted. */
-  draw?(response: number): Promise<Drawing>;
+  options: MonitorOptions;
+  /** It holds the rows, and so makes the figures and the larger downloads. */
+  engine: Engine;
 }
 
-export function MonitorResults({ result, notices, draw }: Monitored): VNode {
-  const report = useMemo(() => monitorReport(result, { timelines: [] }), [result]);
-  const [alarms, ...coefficients] = report.tables;
-  const [response, setResponse] = useState(0);
-  const { value: drawing, error } = useAnswer(() => draw?.(response), [draw, response]);
-  const names = result.series.map((series) => series.response);
+export function MonitorResults(props: Monitored & { onRemedy(remedy: Remedy): void }): VNode {
+  const { result, timelines, notices, options, engine, onRemedy } = props;
+  const [{ verdict, outcomes, details, omissions, closing }, report, warnings] = useMemo(() => {
+    const layout = { timelines, long: options.long };
+    return [monitorParts(result, layout), monitorReport(result, layout), listWarnings(result)] as const;
+  }, [result]);
+  // One series has one short table, which goes above its figure. Those of a panel would push the figure out of sight.
+  const above = result.series.length === 1 ? outcomes.length : 0;
   return (
     <>
       <div class="verdict">
-        {report.notes.map((note) => (
-          <p key={note}>{note}</p>
+        {verdict.map((sentence) => (
+          <p key={sentence}>{sentence}</p>
         ))}
+        <Notes lines={[...omissions, closing]} />
       </div>
-      <Notices notices={notices} />
-      <ReportTable table={alarms} />
-      {draw && (
-        <figure>
-          {names.length > 1 && (
-            <div class="chooser">
-              <label for="plotted">Plot</label>
-              <select
-                id="plotted"
-                value={response}
-                onChange={({ currentTarget }) => setResponse(currentTarget.selectedIndex)}
-              >
-                {names.map((name, place) => (
-                  <option key={place} value={place}>
-                    {name}
-                  </option>
-                ))}
-              </select>
-            </div>
+      {warnings.map(({ text, remedy }) => (
+        <div key={text} class="warning">
+          <p>
+            <FlagText text={text} />
+          </p>
+          {remedy && (
+            <button type="button" onClick={() => onRemedy(remedy)}>
+              <FlagText text={describeRemedy(remedy)} />
+            </button>
           )}
-          {drawing && <Picture drawing={drawing} name={names[response]} />}
-          {error && <ProblemText message={error} />}
-          {!drawing && !error && <p class="hint drawing">Drawing…</p>}
-        </figure>
-      )}
-      <ReportTables tables={coefficients} />
+        </div>
+      ))}
+      <Notices notices={notices} />
+      <ReportTables tables={outcomes.slice(0, above)} />
+      {!options.noPlot && <MonitorFigure outcome={props} engine={engine} />}
+      <ReportTables tables={[...outcomes.slice(above), ...details]} />
       <Downloads name="monitor" report={report}>
-        {drawing && (
-          <button type="button" onClick={() => download("monitor.svg", SVG, drawing.wide)}>
-            Download SVG
-          </button>
+        {!options.noPlot && (
+          <SlowDownload
+            label="HTML"
+            name="monitor.html"
+            type="text/html"
+            make={() => engine.call((api) => api.writeHtml())}
+          />
         )}
+        <SlowDownload
+          label="trace"
+          name="trace.csv"
+          type="text/csv"
+          make={() => engine.call((api) => api.writeTrace())}
+        />
       </Downloads>
     </>
-  );
-}
-
-/** As an image, so that nothing in the figure can become part of the page. */
-function Picture({ drawing, name }: { drawing: Drawing; name: string }): VNode {
-  const urls = useMemo(
-    () => [drawing.wide, drawing.narrow].map((svg) => URL.createObjectURL(new Blob([svg], { type: SVG }))),
-    [drawing],
-  );
-  useEffect(() => () => urls.forEach(URL.revokeObjectURL), [urls]);
-  return (
-    <picture>
-      <source media="(max-width: 40rem)" srcset={urls[1]} />
-      <img src={urls[0]} alt={`${name}, its residuals, and each detector against its boundary`} />
-    </picture>
   );
 }

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { InputError } from "../../base/errors.ts";
+import type { Remedy } from "../../monitor/diagnostics/diagnostic.ts";
 import { askEngine } from "../engine/client.ts";
 import type { MonitorOptions } from "../engine/monitor.ts";
 import type { Preview, PreviewChoice } from "../engine/preview.ts";
@@ -8,22 +9,27 @@ import { Controls } from "../parts/controls.tsx";
 import { Folded, Form } from "../parts/form.tsx";
 import { Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
-import { commandOf, optionsOf, type Settings } from "../settings/fields.ts";
+import { formatCommand, parseOptions, type Settings } from "../settings/fields.ts";
 import { type Answer, useAnswer } from "../use-answer.ts";
 import { useTask } from "../use-task.ts";
 import type { ViewProps } from "../view.ts";
 import { ColumnPicker } from "./column-picker.tsx";
 import { EXAMPLES, fetchExample, withExample } from "./examples.ts";
 import {
+  BY,
   DETECTION_FIELDS,
+  FACTORS,
   JOIN_FIELDS,
   MAIN_FIELDS,
+  MODEL_FIELDS,
   MONITOR_FIELDS,
+  PANEL_FIELDS,
   READING_FIELDS,
   REGRESSORS,
   RESPONSES,
 } from "./fields.ts";
 import { FileField, usePageDrop } from "./file-field.tsx";
+import { withRemedy } from "./remedy.ts";
 import { type Monitored, MonitorResults } from "./results.tsx";
 
 export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProps): VNode | null {
@@ -43,14 +49,18 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
       const name = wanted.get("example");
       const source = name === undefined ? ownFile : await fetchExample(name);
       if (!source) throw new InputError("choose a file or an example first");
-      const options = optionsOf<MonitorOptions>(MONITOR_FIELDS, wanted);
+      const options = parseOptions<MonitorOptions>(MONITOR_FIELDS, wanted);
       const outcome = await engine.call((api) =>
         api.monitorFile({ file: source, join: joined }, options, listen),
       );
-      if (options.noPlot) return outcome;
-      const draw: Monitored["draw"] = (response) => engine.call((api) => api.drawResponse(response));
-      return { ...outcome, draw };
+      return { ...outcome, options, engine };
     });
+  }
+
+  function applyRemedy(remedy: Remedy): void {
+    const mended = withRemedy(settings, remedy);
+    onSettings(mended);
+    run(mended, join);
   }
 
   function chooseFile(chosen: File): void {
@@ -74,6 +84,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
 
   if (!shown) return null;
   const columns = previews.flatMap(({ value }) => value?.numeric ?? []);
+  const categories = previews[0].value?.table.columns.map(({ heading }) => heading) ?? [];
   const error =
     task.status === "idle" ? [exampleFile, ...previews].find((each) => each.error)?.error : undefined;
   const files = { file: file?.name, join: join?.name };
@@ -106,6 +117,14 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
           <ColumnPicker field={REGRESSORS} columns={columns} />
           <Controls fields={MAIN_FIELDS} />
         </div>
+        <Folded title="Trend, season and lags" fields={[...MODEL_FIELDS, FACTORS]}>
+          <Controls fields={MODEL_FIELDS} />
+          <ColumnPicker field={FACTORS} columns={categories} />
+        </Folded>
+        <Folded title="Many series, many changes" fields={[BY, ...PANEL_FIELDS]}>
+          <ColumnPicker field={BY} columns={categories} />
+          <Controls fields={PANEL_FIELDS} />
+        </Folded>
         <Folded title="Detection" fields={DETECTION_FIELDS}>
           <Controls fields={DETECTION_FIELDS} />
         </Folded>
@@ -134,7 +153,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
         idle="A regression is fitted to the training period, and each later row is checked for a change. Choose a file or an example, then the columns."
       >
         {task.result ? (
-          <MonitorResults {...task.result} />
+          <MonitorResults {...task.result} onRemedy={applyRemedy} />
         ) : (
           <ReportTables tables={previews.flatMap(({ value }) => value?.table ?? [])} />
         )}
@@ -161,5 +180,9 @@ function monitorCommand(settings: Settings, file: File | undefined, join: File |
   const pathOf = ({ name }: File): string => name.replace(/^-/, "./-");
   const example = settings.get("example");
   const source = example === undefined ? (file ? pathOf(file) : "FILE") : `examples/${example}.csv`;
-  return commandOf(["monitor", source, ...(join ? ["--join", pathOf(join)] : [])], MONITOR_FIELDS, settings);
+  return formatCommand(
+    ["monitor", source, ...(join ? ["--join", pathOf(join)] : [])],
+    MONITOR_FIELDS,
+    settings,
+  );
 }

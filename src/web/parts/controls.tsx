@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { distinct } from "../../report/fields.ts";
-import { type Field, splitList, textOf } from "../settings/fields.ts";
+import { defaultOf, type Field, splitList, textOf } from "../settings/fields.ts";
 import { ProblemText, useForm } from "./form.tsx";
 
 type Labelled = Pick<Field, "name" | "label" | "hint">;
@@ -45,80 +45,101 @@ export function toggled(list: string[], item: string): string {
   return (list.includes(item) ? list.filter((other) => other !== item) : [...list, item]).join(",");
 }
 
+function Switch({ field }: { field: Field }): VNode {
+  const { name, label, kind, pageOnly } = field;
+  const { settings, change } = useForm();
+  const text = textOf(field, settings);
+  return (
+    <div class="field wide">
+      <label class="switch" data-flag={pageOnly ? undefined : `--${name}`}>
+        <input
+          type="checkbox"
+          {...useInputAttributes(name)}
+          checked={text !== undefined}
+          onChange={() => change({ [name]: text === undefined ? "" : undefined })}
+        />
+        {label}
+      </label>
+      {kind === "switchOrNumber" && text !== undefined && (
+        <input
+          type="text"
+          aria-label={`${label}: number`}
+          value={text}
+          placeholder={defaultOf(field, settings)}
+          onInput={({ currentTarget }) => change({ [name]: currentTarget.value })}
+        />
+      )}
+      <Remarks {...field} />
+    </div>
+  );
+}
+
+// In the next two, a value from the address that is no choice is shown too, rather than replaced by one that is.
+
+function Chips({ field }: { field: Field }): VNode {
+  const { name, label, choices = [] } = field;
+  const { settings, change } = useForm();
+  const chosen = splitList(textOf(field, settings) ?? defaultOf(field, settings) ?? "");
+  return (
+    <fieldset class="field wide" aria-describedby={useInputAttributes(name)["aria-describedby"]}>
+      <legend data-flag={`--${name}`}>{label}</legend>
+      <div class="chips">
+        {distinct([...choices, ...chosen]).map((item) => (
+          <Chip
+            key={item}
+            group={name}
+            label={item}
+            checked={chosen.includes(item)}
+            onChange={() => change({ [name]: toggled(chosen, item) })}
+          />
+        ))}
+      </div>
+      <Remarks {...field} />
+    </fieldset>
+  );
+}
+
+function Input({ field }: { field: Field }): VNode {
+  const { name, kind, choices, initial } = field;
+  const { settings, change } = useForm();
+  const value = textOf(field, settings) ?? "";
+  const byDefault = defaultOf(field, settings);
+  const attributes = { ...useInputAttributes(name), value };
+  // A blank means the default, except where the flag must be given.
+  const set = ({ currentTarget: { value } }: { currentTarget: { value: string } }): void =>
+    change({ [name]: value === "" && initial === undefined ? undefined : value });
+
+  if (choices) {
+    // The default has an entry of its own, since it may move with other settings, and a choice must not.
+    return (
+      <select {...attributes} onChange={set}>
+        {distinct([initial ?? "", ...choices, value]).map((item) => (
+          <option key={item} value={item}>
+            {item || `(${byDefault})`}
+          </option>
+        ))}
+      </select>
+    );
+  }
+  const typed = { ...attributes, placeholder: byDefault, spellcheck: false, onInput: set };
+  return kind === "lines" ? (
+    <textarea rows={2} autocapitalize="off" {...typed} />
+  ) : (
+    <input type="text" autocapitalize="off" {...typed} />
+  );
+}
+
 /** The control that suits a field's kind. `children` go below the input. */
 export function Control({ field, children }: { field: Field; children?: ComponentChildren }): VNode {
-  const { name, label, kind, choices, usual, initial } = field;
-  const { settings, change } = useForm();
-  const attributes = useInputAttributes(name);
-  const text = textOf(field, settings);
-
-  if (kind === "switch") {
-    return (
-      <div class="field wide">
-        <label class="switch">
-          <input
-            type="checkbox"
-            {...attributes}
-            checked={text !== undefined}
-            onChange={() => change({ [name]: text === undefined ? "" : undefined })}
-          />
-          {label}
-        </label>
-        <Remarks {...field} />
-      </div>
-    );
-  }
-
-  // Below, a value from the address that is no choice is shown too, rather than replaced by one that is.
-  if (choices && kind === "list") {
-    const chosen = splitList(text ?? usual ?? "");
-    return (
-      <fieldset class="field wide" aria-describedby={attributes["aria-describedby"]}>
-        <legend data-flag={`--${name}`}>{label}</legend>
-        <div class="chips">
-          {distinct([...choices, ...chosen]).map((item) => (
-            <Chip
-              key={item}
-              group={name}
-              label={item}
-              checked={chosen.includes(item)}
-              onChange={() => change({ [name]: toggled(chosen, item) })}
-            />
-          ))}
-        </div>
-        <Remarks {...field} />
-      </fieldset>
-    );
-  }
-
-  // A blank means the usual value, except where the flag must be given.
-  const set = (value: string): void =>
-    change({ [name]: value === "" && initial === undefined ? undefined : value });
-  const selected = text ?? usual ?? "";
+  const { name, label, kind, choices, hint } = field;
+  if (kind === "switch" || kind === "switchOrNumber") return <Switch field={field} />;
+  if (choices && kind === "list") return <Chips field={field} />;
   return (
-    <div class={kind === "number" || (choices && !field.hint) ? "field" : "field wide"}>
+    <div class={!hint && (kind === "number" || choices) ? "field" : "field wide"}>
       <label for={name} data-flag={`--${name}`}>
         {label}
       </label>
-      {choices ? (
-        <select {...attributes} value={selected} onChange={({ currentTarget }) => set(currentTarget.value)}>
-          {distinct([usual ?? "", ...choices, selected]).map((item) => (
-            <option key={item} value={item}>
-              {item || "detected"}
-            </option>
-          ))}
-        </select>
-      ) : (
-        <input
-          type="text"
-          {...attributes}
-          value={text ?? ""}
-          placeholder={usual}
-          spellcheck={false}
-          autocapitalize="off"
-          onInput={({ currentTarget }) => set(currentTarget.value)}
-        />
-      )}
+      <Input field={field} />
       {children}
       <Remarks {...field} />
     </div>

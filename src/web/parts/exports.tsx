@@ -1,7 +1,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
+import { messageOf } from "../../base/errors.ts";
+import { withFlags } from "../../report/flags.ts";
 import { type Format, render } from "../../report/report.ts";
 import type { Report } from "../../report/table.ts";
+import { ProblemText } from "./form.tsx";
 
 const DOWNLOADS: { label: string; format: Format; extension: string; type: string }[] = [
   { label: "CSV", format: "csv", extension: "csv", type: "text/csv" },
@@ -13,7 +16,7 @@ const DOWNLOADS: { label: string; format: Format; extension: string; type: strin
 const DOWNLOAD_MILLISECONDS = 60_000;
 const FEEDBACK_MILLISECONDS = 2500;
 
-export function download(name: string, type: string, text: string): void {
+export function download(name: string, type: string, text: string | Blob): void {
   const href = URL.createObjectURL(new Blob([text], { type }));
   Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MILLISECONDS);
@@ -42,6 +45,37 @@ export function Downloads({
       ))}
       {children}
     </div>
+  );
+}
+
+interface SlowDownloadProps {
+  label: string;
+  name: string;
+  type: string;
+  make(): Promise<string | Blob>;
+}
+
+/** A file that is made only when it is asked for, which takes a while and may fail. */
+export function SlowDownload({ label, name, type, make }: SlowDownloadProps): VNode {
+  const [state, setState] = useState<{ busy?: boolean; error?: string }>({});
+
+  async function save(): Promise<void> {
+    setState({ busy: true });
+    try {
+      download(name, type, await make());
+      setState({});
+    } catch (error) {
+      setState({ error: withFlags(messageOf(error)) });
+    }
+  }
+
+  return (
+    <>
+      <button type="button" onClick={save} disabled={state.busy}>
+        {state.busy ? `Writing the ${label}…` : `Download ${label}`}
+      </button>
+      {state.error && <ProblemText message={state.error} />}
+    </>
   );
 }
 

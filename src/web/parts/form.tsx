@@ -53,7 +53,7 @@ export function Form(props: FormProps): VNode {
   useEffect(() => {
     const field = error === undefined ? null : form.current?.querySelector(".field:has(.problem)");
     field?.closest("details")?.setAttribute("open", "");
-    if (task.error !== undefined) field?.querySelector<HTMLElement>("input, select")?.focus();
+    if (task.error !== undefined) field?.querySelector<HTMLElement>("input, select, textarea")?.focus();
   }, [error, task.error]);
 
   function cancel(): void {

@@ -24,7 +24,7 @@ export function Outcome({ task, command, idle, starting = "Starting…", childre
   const { status, notices } = task;
   const section = useRef<HTMLElement>(null);
   const ranCommand = status === "failed" ? command : (task.command ?? command);
-  const [share, detail] = progressOf(task) ?? [undefined, starting];
+  const [fraction, detail] = describeProgress(task) ?? [undefined, starting];
   const words = {
     idle,
     running: "Running.",
@@ -47,10 +47,10 @@ export function Outcome({ task, command, idle, starting = "Starting…", childre
           <span role="status">{words[status]}</span> {status === "running" && detail}
           {ranCommand !== command && <strong>The settings have changed since this run.</strong>}
         </p>
-        {status === "running" && <progress aria-label="Progress" value={share ?? 0} />}
+        {status === "running" && <progress aria-label="Progress" value={fraction ?? 0} />}
       </div>
+      <Notices notices={notices} prominent />
       {children}
-      <Notices notices={notices} />
       <div class="command">
         <h2>On the command line</h2>
         <pre>
@@ -64,7 +64,10 @@ export function Outcome({ task, command, idle, starting = "Starting…", childre
   );
 }
 
-function progressOf({ progress, read }: TaskState<unknown>): [share: number, detail: string] | undefined {
+function describeProgress({
+  progress,
+  read,
+}: TaskState<unknown>): [fraction: number, detail: string] | undefined {
   if (read !== undefined) return [read, `Reading the file: ${Math.floor(100 * read)} %.`];
   if (progress === undefined) return undefined;
   const { done, total, pathsPerSecond, secondsLeft } = progress;
@@ -74,10 +77,10 @@ function progressOf({ progress, read }: TaskState<unknown>): [share: number, det
   return [done / total, `${grouped(done)} of ${grouped(total)} paths${forecast}.`];
 }
 
-export function Notes({ lines }: { lines: string[] }): VNode | null {
+export function Notes({ lines, class: name = "notes" }: { lines: string[]; class?: string }): VNode | null {
   if (lines.length === 0) return null;
   return (
-    <div class="notes">
+    <div class={name}>
       {lines.map((line) => (
         <p key={line}>
           <FlagText text={line} />
@@ -87,7 +90,12 @@ export function Notes({ lines }: { lines: string[] }): VNode | null {
   );
 }
 
-/** What the command line would say on standard error. */
-export function Notices({ notices }: { notices: string[] }): VNode {
-  return <Notes lines={distinct(notices).map((notice) => `Notice: ${notice}`)} />;
+/** What the command line would say on standard error. Those of a run, such as a GPU's failed check, are prominent. */
+export function Notices({ notices, prominent }: { notices: string[]; prominent?: boolean }): VNode {
+  return (
+    <Notes
+      class={prominent ? "warning" : undefined}
+      lines={distinct(notices).map((notice) => `Notice: ${notice}`)}
+    />
+  );
 }

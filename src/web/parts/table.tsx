@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { Table } from "../../report/table.ts";
+import { MAX_UNBROKEN_LENGTH, type Table } from "../../report/table.ts";
 
 /** A titled table that scrolls sideways when the screen is too narrow. */
 export function TableFrame({ title, children }: { title: string; children: ComponentChildren }): VNode {
@@ -30,7 +30,7 @@ export function ReportTable({ table: { title, columns, rows } }: { table: Table 
         {rows.map((row, line) => (
           <tr key={line}>
             {row.map((cell, place) => (
-              <td key={place} class={columns[place].align}>
+              <td key={place} class={cell.length > MAX_UNBROKEN_LENGTH ? "left prose" : columns[place].align}>
                 {cell}
               </td>
             ))}

@@ -2,6 +2,9 @@ import type { Settings } from "./fields.ts";
 
 export const FIRST_VIEW = "critical";
 
+/** Its values may hold commas, so they are kept one a line. */
+const REPEATED_BY_LINE = "where";
+
 /** What the query string says. */
 export interface Address {
   view: string;
@@ -13,7 +16,12 @@ export interface Address {
 export function parseAddress(search: string): Address {
   const parameters = new URLSearchParams(search);
   // A repeated list adds up, as on the command line. Anything else that is repeated then fails to parse.
-  const settings = new Map([...parameters.keys()].map((name) => [name, parameters.getAll(name).join(",")]));
+  const settings = new Map(
+    [...parameters.keys()].map((name) => [
+      name,
+      parameters.getAll(name).join(name === REPEATED_BY_LINE ? "\n" : ","),
+    ]),
+  );
   const view = settings.get("view") ?? FIRST_VIEW;
   settings.delete("view");
   return { view, run: settings.delete("run"), settings };

@@ -13,8 +13,8 @@ export interface Field {
   hint?: string;
   /** The value of a flag that must be given, until the visitor changes it. */
   initial?: string;
-  /** What the core assumes when the flag is absent. Only shown. */
-  usual?: string;
+  /** What the core assumes when the flag is absent, which may depend on other flags. Only shown. */
+  byDefault?: string | ((settings: Settings) => string);
   choices?: readonly string[];
   /** The command line has no such flag. */
   pageOnly?: boolean;
@@ -22,6 +22,10 @@ export interface Field {
 
 export function splitList(text: string): string[] {
   return text.trim() === "" ? [] : text.split(",").map((item) => item.trim());
+}
+
+function splitLines(text: string): string[] {
+  return text.split("\n").filter((line) => line.trim() !== "");
 }
 
 function parseSwitch(flag: string, text: string): true {
@@ -34,9 +38,16 @@ const PARSERS = {
   list: (_flag: string, text: string) => splitList(text),
   number: parseNumber,
   numbers: (flag: string, text: string) => splitList(text).map((item) => parseNumber(flag, item)),
-  critical: (flag: string, text: string) => parseCritical(text, flag),
+  numberOrWord: (flag: string, text: string) => parseCritical(text, flag),
   switch: parseSwitch,
+  switchOrNumber: (flag: string, text: string) => text === "" || parseNumber(flag, text),
+  /** A flag that is repeated, since its values may hold commas. */
+  lines: (_flag: string, text: string) => splitLines(text),
 };
+
+export function defaultOf({ byDefault }: Field, settings: Settings): string | undefined {
+  return typeof byDefault === "function" ? byDefault(settings) : byDefault;
+}
 
 export function textOf(field: Field, settings: Settings): string | undefined {
   return settings.get(field.name) ?? field.initial;
@@ -54,7 +65,7 @@ export function unknownNames(fields: Field[], settings: Settings): string[] {
 }
 
 /** Parses the settings as the command line parses its flags. Checking the values is left to the core. */
-export function optionsOf<Options>(fields: Field[], settings: Settings): Options {
+export function parseOptions<Options>(fields: Field[], settings: Settings): Options {
   const [unknown] = unknownNames(fields, settings);
   if (unknown !== undefined) throw new InputError(`the address has an unknown setting, "${unknown}"`);
   const entries = given(fields, settings).map(([{ name, kind }, text]) => [
@@ -65,10 +76,11 @@ export function optionsOf<Options>(fields: Field[], settings: Settings): Options
 }
 
 /** The command that does the same, quoted for a POSIX shell. */
-export function commandOf(start: string[], fields: Field[], settings: Settings): string {
+export function formatCommand(start: string[], fields: Field[], settings: Settings): string {
   const flags = given(fields, settings).flatMap(([{ name, kind, pageOnly }, text]) => {
     if (pageOnly) return [];
-    if (kind === "switch") return [`--${name}`];
+    if (kind === "switch" || (kind === "switchOrNumber" && text === "")) return [`--${name}`];
+    if (kind === "lines") return splitLines(text).flatMap((line) => [`--${name}`, line]);
     return [`--${name}`, kind === "list" || kind === "numbers" ? splitList(text).join(",") : text];
   });
   return commandLine(["page-cusum", ...start, ...flags]);

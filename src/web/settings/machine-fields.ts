@@ -1,4 +1,5 @@
 import { BACKEND_CHOICES } from "../../engine/backends/backend.ts";
+import { DEFAULT_BACKEND } from "../../engine/runs/options.ts";
 import type { Field } from "./fields.ts";
 
 export const BACKEND: Field = {
@@ -6,8 +7,22 @@ export const BACKEND: Field = {
   label: "Back end",
   kind: "text",
   choices: BACKEND_CHOICES,
-  usual: "auto",
-  hint: "auto takes a hardware GPU, or else the CPU; gpu takes any adapter.",
+  byDefault: (settings) => (settings.has(ADAPTER.name) ? "gpu" : DEFAULT_BACKEND),
+  hint: "auto takes a hardware GPU for a long job, and else the CPU; gpu takes any adapter.",
 };
 
-export const THREADS: Field = { name: "threads", label: "CPU threads", kind: "number", usual: "one a core" };
+export const ADAPTER: Field = {
+  name: "adapter",
+  label: "GPU",
+  kind: "text",
+  byDefault: "the fastest",
+};
+
+export const THREADS: Field = {
+  name: "threads",
+  label: "CPU threads",
+  kind: "number",
+  byDefault: "one a core",
+};
+
+export const MACHINE_FIELDS = [BACKEND, ADAPTER, THREADS];
