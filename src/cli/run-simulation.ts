@@ -38,7 +38,7 @@ export async function runSimulation({ plan }: SimulatingCommand, flags: Simulati
       throw new InputError(`--shard ${flags.shard} has more parts than the ${run.paths} paths`);
     if (plot !== undefined) checkPlottable(run.task);
     if (checkpoint) return simulateWithCheckpoint(checkpoint, run, options);
-    return simulate(nodePlatform, run, await outcomeReader(run.task), options);
+    return simulate(nodePlatform, run, await outcomeReader(run.task, flags.long), options);
   }).finally(() => checkpoint?.close());
   print(outcome.report, format);
   await writePlot(plot, outcome);
@@ -66,7 +66,7 @@ function parseShard({ shard, checkpoint, precision, plot }: SimulatingFlags): Sh
 async function simulateWithCheckpoint(
   checkpoint: Checkpoint,
   wanted: Run<UserTask>,
-  options: RunOptions,
+  options: RunOptions & { long?: boolean },
 ): Promise<Outcome> {
   const { path } = checkpoint;
   const run = checkpoint.begin(wanted, options.precision !== undefined);
@@ -75,7 +75,7 @@ async function simulateWithCheckpoint(
 
   const resultOf =
     run.shard.count === 1
-      ? await outcomeReader(run.task)
+      ? await outcomeReader(run.task, options.long)
       : (): Outcome => ({ cells: [], report: shardReport(run, path) });
   const onChange = (): void => checkpoint.saveIfDue(run);
   const outcome = await simulate(nodePlatform, run, resultOf, { ...options, onChange }).catch((error) => {

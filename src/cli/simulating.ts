@@ -10,6 +10,7 @@ import { formatOption, numberOption } from "./arguments.ts";
 
 export interface SimulatingFlags extends SimulationOptions {
   format: Format;
+  long?: boolean;
   plot?: string;
   checkpoint?: string;
   shard?: string;

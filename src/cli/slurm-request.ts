@@ -86,7 +86,12 @@ export async function slurmRequest(
       ...words.filter((word, index) => !/^--plot(=|$)/.test(word) && words[index - 1] !== "--plot"),
       ...(insists ? ["--backend", "gpu", "--adapter", HARDWARE] : []),
     ],
-    mergeFlags: ["--format", inner.format, ...(plot === undefined ? [] : ["--plot", plot])],
+    mergeFlags: [
+      "--format",
+      inner.format,
+      ...(inner.long ? ["--long"] : []),
+      ...(plot === undefined ? [] : ["--plot", plot]),
+    ],
     hasThreads: inner.threads !== undefined,
     resultName: `result.${EXTENSIONS[inner.format]}`,
     merge: { partition: flags.mergePartition ?? partition, account, time },

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { availableParallelism } from "node:os";
 import { dirname } from "node:path";
+import { clearTimeout, setTimeout } from "node:timers";
 import { Worker } from "node:worker_threads";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
 import { localDriver, navigatorAccess } from "../engine/backends/gpu/driver.ts";
@@ -28,13 +29,18 @@ export const nodePlatform: Platform = {
   threads: availableParallelism(),
   compileKernels: once(compileKernels),
   startWorker,
+  later(action, milliseconds) {
+    const timer = setTimeout(action, milliseconds).unref();
+    return () => clearTimeout(timer);
+  },
   ...files,
   ...driver,
 };
 
 async function compileKernels(): Promise<WebAssembly.Module> {
   const copy = embedded()?.kernelsBase64;
-  return WebAssembly.compile(
+  // Node 20 can deadlock if `WebAssembly.compile` is all that is pending. Functions compile on first use, so this is quick.
+  return new WebAssembly.Module(
     copy ? Buffer.from(copy, "base64") : await readFile(packagePath("dist", "kernels.wasm")),
   );
 }

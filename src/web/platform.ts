@@ -15,6 +15,10 @@ export const browserPlatform: Platform = {
     WebAssembly.compile(Uint8Array.from(atob(kernelsBase64), (byte) => byte.charCodeAt(0))),
   ),
   startWorker,
+  later(action, milliseconds) {
+    const timer = setTimeout(action, milliseconds);
+    return () => clearTimeout(timer);
+  },
   ...files,
   ...localDriver(files, async () =>
     navigatorAccess(

@@ -9,6 +9,8 @@ export interface Platform extends ShaderFiles, GpuDriver {
   compileKernels(): Promise<WebAssembly.Module>;
   /** Starts a thread that exposes `workerApi`. */
   startWorker(): WorkerHandle;
+  /** As `setTimeout`, but the process may exit first. Gives the way to cancel it. */
+  later(action: () => void, milliseconds: number): () => void;
 }
 
 export interface WorkerHandle {

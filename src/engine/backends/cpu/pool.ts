@@ -18,8 +18,8 @@ const pools = new WeakMap<Platform, ThreadPool>();
 /** A platform's worker threads. Idle ones do not keep the process alive. */
 export class ThreadPool {
   readonly #platform: Platform;
-  /** Each with the signal that ends it. Unlike a timer, that too lets the process exit. */
-  readonly #idle = new Map<Thread, AbortSignal>();
+  /** Each with the way to call off its end. */
+  readonly #idle = new Map<Thread, () => void>();
 
   static of(platform: Platform): ThreadPool {
     const pool = pools.get(platform) ?? new ThreadPool(platform);
@@ -42,7 +42,8 @@ export class ThreadPool {
   }
 
   take(): Thread {
-    for (const thread of this.#idle.keys()) {
+    for (const [thread, reprieve] of this.#idle) {
+      reprieve();
       this.#idle.delete(thread);
       if (thread.interrupter.failed) continue;
       thread.handle.keepAlive?.(true);
@@ -53,14 +54,12 @@ export class ThreadPool {
 
   /** The thread must have no work under way. */
   give(thread: Thread): void {
-    const expiry = AbortSignal.timeout(IDLE_MILLISECONDS);
-    this.#idle.set(thread, expiry);
-    thread.handle.keepAlive?.(false);
-    expiry.addEventListener("abort", () => {
-      if (this.#idle.get(thread) !== expiry) return;
+    const end = (): void => {
       this.#idle.delete(thread);
       void thread.handle.stop();
-    });
+    };
+    this.#idle.set(thread, this.#platform.later(end, IDLE_MILLISECONDS));
+    thread.handle.keepAlive?.(false);
   }
 
   #start(): Thread {

@@ -7,7 +7,8 @@ export function describeAdapter({ info }: GPUAdapter): AdapterInfo {
     info.device || info.description ? [info.device, info.description] : [info.vendor, info.architecture];
   const adapter =
     parts
-      .filter(Boolean)
+      // Deno gives the device as a bare number.
+      .filter((part) => part && !/^\d+$/.test(part))
       .map((part) => part.replace(/-$/, ""))
       .join(", ") || "unnamed adapter";
   // Not every browser marks a software renderer as a fallback.
