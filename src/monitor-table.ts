@@ -5,7 +5,28 @@ import { buildRequest, type MonitorTableOptions, type MonitorTableResult } from 
 import { TRACE_HEADER } from "./analysis/trace-file.ts";
 import { checkChoice } from "./base/checks.ts";
 import type { Platform } from "./engine/backends/platform.ts";
-import { simulateNullDistribution } from "./thresholds/null-distribution.ts";
+import type { Controls } from "./engine/runs/options.ts";
+import {
+  type NullDesign,
+  type NullDistribution,
+  simulateNullDistribution,
+} from "./thresholds/null-distribution.ts";
+
+/** A program that loops over tables asks for the same few designs, and a design always gives the same numbers. */
+const recent = new Map<string, NullDistribution>();
+const MAX_RECENT = 8;
+
+async function recallOrSimulate(
+  platform: Platform,
+  design: NullDesign,
+  controls: Controls,
+): Promise<NullDistribution> {
+  const key = JSON.stringify(design);
+  const distribution = recent.get(key) ?? (await simulateNullDistribution(platform, design, controls));
+  recent.set(key, distribution);
+  if (recent.size > MAX_RECENT) recent.delete([...recent.keys()][0]);
+  return distribution;
+}
 
 export async function analyseTable(
   platform: Platform,
@@ -32,7 +53,7 @@ export async function analyseTable(
       { ...(isTyped && { literal: true }), ...request },
       {
         simulateNullDistribution: (design) =>
-          simulateNullDistribution(platform, design, { signal: done.signal, onProgress, onNotice }),
+          recallOrSimulate(platform, design, { signal: done.signal, onProgress, onNotice }),
         keepRows: Boolean(plot),
         state: state === undefined ? undefined : { name: "'state'", text: state },
         onTrace: options.trace ? onTrace : undefined,

@@ -8,12 +8,17 @@ const HIGH_GAMMA = 0.4;
 const SHORT_TRAINING: Partial<Record<Residuals, number>> = { plain: 100, squared: 500 };
 /** For the kinds that the paper does not treat. */
 const DEFAULT_SHORT_TRAINING = 200;
+/** Below this, `study` finds up to 7.5 % false alarms for α = 5 % even with `robust`: absolute values are skewed. */
+const SHORT_FOR_ABSOLUTE = 50;
 
-/** A warning where the limit distribution is a poor guide to a monitor of this many training rows. */
+/** A warning where the threshold is a poor guide to a monitor of this many training rows. */
 export function adviseOnThreshold(settings: AnalysisSettings, rows: number): string | null {
   const { critical, alpha, gamma, residuals, variance } = settings;
   if (variance === "cosine" && critical !== "calibrated") {
     return "the cosine scale has few degrees of freedom, which only 'critical: calibrated' allows for; a threshold from the limit distribution raises more false alarms than it promises";
+  }
+  if (residuals.includes("absolute") && rows < SHORT_FOR_ABSOLUTE) {
+    return `with absolute residuals and ${rows} training rows false alarms can be half as likely again as asked for, whatever the threshold; a 'train' of ${SHORT_FOR_ABSOLUTE} rows or more mends that`;
   }
   const short = residuals.find((kind) => rows < (SHORT_TRAINING[kind] ?? DEFAULT_SHORT_TRAINING));
   const cause =

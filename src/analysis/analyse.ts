@@ -28,6 +28,8 @@ export interface AnalysisHost {
 export interface Analysis {
   result: MonitorResult;
   notices: string[];
+  /** Whether any series has raised an alarm, even one that has failed since and so has no results. */
+  raisedAlarm: boolean;
   /** How the rows are labelled, and so what their keys mean. */
   labels: IndexKind;
   /** One for each of `result.series`. */

@@ -1,10 +1,22 @@
-import type { RowIndex } from "../data/index.ts";
+import type { RowIndex, Source } from "../data/index.ts";
+import type { AnalysisHost } from "./analyse.ts";
 import type { Observed } from "./held-rows.ts";
 import type { Notices } from "./notices.ts";
-import type { AnalysisSettings } from "./request.ts";
+import type { AnalysisRequest, AnalysisSettings } from "./request.ts";
 import type { DetectorOutcome, SeriesName } from "./result-types.ts";
 import type { Series } from "./series.ts";
 import type { Thresholds } from "./thresholds.ts";
+
+/** What one reading of the input is given. */
+export interface PassPlan {
+  source: Source;
+  request: AnalysisRequest;
+  settings: AnalysisSettings;
+  thresholds: Thresholds;
+  host: AnalysisHost;
+  /** Hold all rows and sort them, as a file needs that was found out of order. */
+  sort: boolean;
+}
 
 /** What all the groups and series of one run share. */
 export interface Context {

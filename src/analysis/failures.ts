@@ -7,6 +7,7 @@ import type { Group } from "./group.ts";
 import { unpack } from "./held-rows.ts";
 import { type FailedSeries, isMonitored, type SeriesResult } from "./result-types.ts";
 import { describeSeries, type Series } from "./series.ts";
+import { showLabel } from "./span.ts";
 import { startingRows } from "./term-options.ts";
 import { trainingPeriod } from "./training-period.ts";
 
@@ -48,11 +49,8 @@ export function findFailure(
   const withLosses = (error: string): string => error + lostRows(group, context);
   const problem = halted?.problem ?? series.state.error;
   if (problem !== null) {
-    const alarms = series.state.stretches.flatMap(({ monitor }) =>
-      monitor.results.flatMap(({ label }) => label ?? []),
-    );
-    const earlier =
-      alarms.length > 0 ? ` (before that, an alarm at ${formatLabel(context.index.kind, alarms[0])})` : "";
+    const alarm = showLabel(context.index.kind, series.firstAlarm);
+    const earlier = alarm === null ? "" : ` (before that, an alarm at ${alarm})`;
     return failure(problem.startsWith("too few") ? withLosses(problem) : problem + earlier);
   }
   if (opening !== null) return failure(withLosses(shortfall(group, context)), mayGoOn && opening.count > 0);

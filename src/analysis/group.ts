@@ -1,65 +1,17 @@
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/wording.ts";
-import { checkHeld, formatLabel, type Row } from "../data/index.ts";
-import { type Clock, isGap, learnClock, stepsBetween } from "./clock.ts";
+import { checkHeld, type Row } from "../data/index.ts";
+import { learnClock } from "./clock.ts";
 import type { Context } from "./context.ts";
-import { type HeldRows, hold, keysOf, noRows, type PlacedRow, unpack } from "./held-rows.ts";
+import { countRow, type GroupState } from "./group-state.ts";
+import { type HeldRows, hold, keysOf } from "./held-rows.ts";
 import { responseOf, takesLog } from "./model.ts";
-import { noteGap, type Seen, see, startSeen } from "./seen.ts";
-import { newSeries, Series, type SeriesState } from "./series.ts";
-import { emptySpan, extend, type Span, spanning } from "./span.ts";
+import { advance, lacksRows, placeRows } from "./placement.ts";
+import { type Seen, see, startSeen } from "./seen.ts";
+import { Series } from "./series.ts";
+import { extend, spanning } from "./span.ts";
 import { needsClock, startingRows } from "./term-options.ts";
 import { type TrainingPeriod, trainingPeriod } from "./training-period.ts";
-
-/** Numbers a group's rows from 1, the dropped ones too. */
-export interface RowCounter {
-  rows: number;
-  lastKey: number;
-}
-
-/** A row that was dropped may come again, or share its key with a good one; it is counted once. */
-export function countRow(counter: RowCounter, key: number): number {
-  if (counter.rows === 0 || key > counter.lastKey) {
-    counter.rows++;
-    counter.lastKey = key;
-  }
-  return counter.rows;
-}
-
-export interface GroupState {
-  name: string | null;
-  /** The rows so far, by row number, until they are enough for the first training. */
-  opening: HeldRows | null;
-  /** Null without dates, and where nothing depends on their spacing. */
-  clock: Clock | null;
-  counter: RowCounter;
-  /** The rows used, and the number and place of the last of them. */
-  seen: Seen | null;
-  lastNumber: number;
-  lastPlace: number;
-  /** The first training period, and the rows that any series has monitored. */
-  training: Span;
-  monitoring: Span;
-  /** The row at which a panel's group was stopped. The state stands as it did before that row. */
-  halted: { key: number | null; problem: string; isMissing: boolean } | null;
-  series: SeriesState[];
-}
-
-export function newGroup(name: string | null, responses: string[]): GroupState {
-  return {
-    name,
-    opening: noRows(),
-    clock: null,
-    counter: { rows: 0, lastKey: 0 },
-    seen: null,
-    lastNumber: 0,
-    lastPlace: 0,
-    training: emptySpan(),
-    monitoring: emptySpan(),
-    halted: null,
-    series: responses.map(newSeries),
-  };
-}
 
 /** The rows that share a value of `by`, or all rows: gathers those for training, then hands each to its series. */
 export class Group {
@@ -67,7 +19,7 @@ export class Group {
   readonly series: Series[];
   /** This run's dropped rows, by cause. */
   dropped: Map<string, number> | undefined;
-  /** Takes each row that is used, with its number. */
+  /** Takes each row that is used. */
   onUsed: ((row: Row) => void) | undefined;
   readonly #context: Context;
   #period: TrainingPeriod | undefined;
@@ -93,11 +45,19 @@ export class Group {
     const number = countRow(state.counter, row.key);
     if (!isOver) {
       if (!this.#admit(row)) return;
-      state.lastPlace += this.#advance((state.seen as Seen).lastKey, row.key, number - state.lastNumber);
+      state.lastPlace += advance(
+        this.#context,
+        state,
+        (state.seen as Seen).lastKey,
+        row.key,
+        number - state.lastNumber,
+      );
       this.#use(row, number);
     }
 
-    let [monitored, unknown, full] = [false, false, false];
+    let monitored = false;
+    let unknown = false;
+    let full = false;
     for (let response = 0; response < series.length; response++) {
       const fate = series[response].take(row, state.lastPlace);
       monitored ||= fate === "monitored";
@@ -132,29 +92,19 @@ export class Group {
     if (this.state.name === null) throw new InputError(problem);
     if (this.state.halted !== null && !this.#wasHaltedEarlier) return;
     this.#wasHaltedEarlier = false;
-    this.state.halted = { key: key ?? this.state.seen?.lastKey ?? null, problem, isMissing };
+    this.state.halted = { key, problem, isMissing };
   }
 
   /** Takes this run's first row. A group that an earlier run stopped goes on if its bad row may have been put right. */
   reconsider({ key }: Row): void {
-    const { halted } = this.state;
+    const { halted, seen } = this.state;
     if (halted === null || !this.#wasHaltedEarlier) return;
-    if (key <= (halted.key ?? key) || (halted.isMissing && this.#context.dropsMissing))
-      this.state.halted = null;
-  }
-
-  /** Rows placed by their number, placed instead by the calendar. */
-  place(held: HeldRows, step = this.#steps): PlacedRow[] {
-    const rows = unpack(held, this.#context.settings.factor.length);
-    if (this.state.clock === null || rows.length === 0) return rows;
-    for (let at = 1, number = rows[0].place; at < rows.length; at++) {
-      const [before, row] = [rows[at - 1], rows[at]];
-      [number, row.place] = [
-        row.place,
-        before.place + step.call(this, before.key, row.key, row.place - number),
-      ];
-    }
-    return rows;
+    // Where the bad row's date is not known, it is enough that no row is seen to be missing.
+    const losesNoRow =
+      halted.key === null
+        ? !seen || !lacksRows(this.#context, this.state, seen.lastKey, key, 1)
+        : key <= halted.key;
+    if (losesNoRow || (halted.isMissing && this.#context.dropsMissing)) this.state.halted = null;
   }
 
   #admit(row: Row): boolean {
@@ -205,7 +155,7 @@ export class Group {
       state.clock = learnClock(keysOf(opening).map(index.time));
       this.#shareCalendar();
     }
-    const rows = this.place(opening, this.#advance);
+    const rows = placeRows(this.#context, state, opening, advance);
     state.opening = null;
     state.lastPlace = rows.at(-1)?.place ?? 0;
     state.training = spanning(rows.slice(startingRows(settings)));
@@ -221,34 +171,5 @@ export class Group {
   #shareCalendar(): void {
     const [{ clock }, { time }] = [this.state, this.#context.index];
     for (const series of this.series) series.calendar = clock && time && { ...clock, time };
-  }
-
-  /** The steps of the calendar between two used rows that are `rows` apart in the input. */
-  #steps(from: number, to: number, rows: number): number {
-    const [{ clock }, { time }] = [this.state, this.#context.index];
-    return clock && time ? stepsBetween(clock, time(from), time(to), rows) : rows;
-  }
-
-  /** As `steps`, and tells of a gap where it matters: to lags, and to a state, whose rows may have gone astray. */
-  #advance(from: number, to: number, apart: number): number {
-    const { clock, seen, name } = this.state;
-    const { settings, index, notices, recentRows } = this.#context;
-    const rows = Math.max(apart, 1);
-    if (clock === null && rows === 1) return 1;
-    const steps = this.#steps(from, to, rows);
-    const lacksRows =
-      clock !== null && index.time !== null && isGap(clock, index.time(from), index.time(to), rows);
-    if (!lacksRows && rows === 1) return steps;
-
-    const where = (): string =>
-      `${name === null ? "" : `in ${quoted(name)} `}between ${formatLabel(index.kind, from)} and ${formatLabel(index.kind, to)}`;
-    if (startingRows(settings) > 0) {
-      const rule = "lags and differences reach across it to the last rows before";
-      notices.count("gaps", () => `there is a gap ${where()}; ${rule}`);
-    } else if (lacksRows && recentRows > 0) {
-      notices.count("gaps", () => `there is a gap in the dates ${where()}; the monitor goes on across it`);
-    }
-    if (recentRows > 0) noteGap(seen as Seen, from, to);
-    return steps;
   }
 }

@@ -1,7 +1,10 @@
 import { InputError } from "../base/errors.ts";
 import { checkHeld, type Row } from "../data/index.ts";
-import { countRow, type Group, type RowCounter } from "./group.ts";
+import type { Context } from "./context.ts";
+import type { Group } from "./group.ts";
+import { countRow, type RowCounter } from "./group-state.ts";
 import { type HeldRows, hold, noRows, type PlacedRow } from "./held-rows.ts";
+import { placeRows } from "./placement.ts";
 
 /** Past this many rows a panel is drawn only as an overview, which needs none. */
 const MAX_PANEL_ROWS = 500_000;
@@ -39,8 +42,8 @@ export class History {
   }
 
   /** Null if they were let go. */
-  rowsOf(group: Group): PlacedRow[] | null {
+  placeRows(context: Context, group: Group): PlacedRow[] | null {
     const kept = this.#groups?.get(group);
-    return kept ? group.place(kept.held) : null;
+    return kept ? placeRows(context, group.state, kept.held) : null;
   }
 }

@@ -1,7 +1,14 @@
-import { checkHeld, type Observations, type Row, type Source } from "../data/index.ts";
+import {
+  type Observations,
+  openObservations,
+  type ReadContext,
+  type Row,
+  type Source,
+} from "../data/index.ts";
+import type { PassPlan } from "./context.ts";
 
 /** The source, which throws `stop`'s reason once that aborts. A line cut short is thus never taken for a row. */
-export function stoppable(source: Source, stop: AbortSignal | undefined): Source {
+function stoppable(source: Source, stop: AbortSignal | undefined): Source {
   if (stop === undefined) return source;
   async function* open(signal: AbortSignal): AsyncGenerator<Uint8Array> {
     const chunks = source.open()[Symbol.asyncIterator]();
@@ -30,7 +37,7 @@ export function stoppable(source: Source, stop: AbortSignal | undefined): Source
 }
 
 /** The batches, which end without an error where `stop` cut them short. */
-export async function* untilStopped(batches: AsyncIterable<Row[]>, stop: AbortSignal): AsyncGenerator<Row[]> {
+async function* untilStopped(batches: AsyncIterable<Row[]>, stop: AbortSignal): AsyncGenerator<Row[]> {
   try {
     yield* batches;
   } catch (error) {
@@ -38,20 +45,16 @@ export async function* untilStopped(batches: AsyncIterable<Row[]>, stop: AbortSi
   }
 }
 
-/** Reads the rows for the names of their groups. With `hold` they are kept, for an input that cannot be read again. */
-export async function surveyGroups(
-  rows: Observations["rows"],
-  hold: boolean,
-): Promise<{ names: Set<string | null>; batches: Row[][] }> {
-  const names = new Set<string | null>();
-  const batches: Row[][] = [];
-  let count = 0;
-  for await (const batch of rows) {
-    for (const { group } of batch) if (!names.has(group)) names.add(structuredClone(group));
-    if (!hold || batch.length === 0) continue;
-    batches.push(batch);
-    count += batch.length;
-    checkHeld("'joint' on a stream without 'groups'", count, batch[0].values.length);
-  }
-  return { names, batches };
+export async function openInput(
+  { source, request, settings, host: { stop }, sort }: PassPlan,
+  context: Omit<ReadContext, "sort">,
+): Promise<Observations> {
+  const join = request.join && stoppable(request.join, stop);
+  const observations = await openObservations(
+    stoppable(source, stop),
+    { ...request, x: settings.x, join },
+    { ...context, sort },
+  );
+  if (source.live && stop) observations.rows = untilStopped(observations.rows, stop);
+  return observations;
 }

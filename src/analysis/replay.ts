@@ -4,7 +4,7 @@ import { InputError } from "../base/errors.ts";
 import { counted, quoted } from "../base/wording.ts";
 import { formatLabel, isOrdered, type Row } from "../data/index.ts";
 import type { Context } from "./context.ts";
-import type { GroupState } from "./group.ts";
+import type { GroupState } from "./group-state.ts";
 import { digestRow, noteGap, recognise, type Seen } from "./seen.ts";
 import { emptySpan, enclosing, extend, type Span } from "./span.ts";
 

@@ -6,7 +6,7 @@ import { storedConventions } from "../data/conventions-schema.ts";
 import { CADENCE_UNITS, fold, INDEX_KINDS } from "../data/index.ts";
 import { Monitor } from "../monitor/monitor.ts";
 import { label } from "../monitor/state-schema.ts";
-import type { GroupState } from "./group.ts";
+import type { GroupState } from "./group-state.ts";
 import type { AnalysisSettings } from "./request.ts";
 import { unpackRecent } from "./seen.ts";
 import type { SeriesState } from "./series.ts";

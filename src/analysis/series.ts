@@ -81,6 +81,12 @@ export class Series {
     );
   }
 
+  /** The label of its earliest alarm. */
+  get firstAlarm(): DetectorResult["label"] {
+    const alarms = this.state.stretches[0]?.monitor.results.filter(({ stop }) => stop !== null) ?? [];
+    return alarms.sort((one, other) => Number(one.stop) - Number(other.stop))[0]?.label ?? null;
+  }
+
   /** The first training. If it fails, the series has an error. */
   async train(rows: PlacedRow[]): Promise<void> {
     this.state.error = await this.#tryTraining(rows);

@@ -3,7 +3,8 @@ import { InputError } from "../base/errors.ts";
 import { listed, quoted } from "../base/wording.ts";
 import { fold, type IndexKind, type Observations, type ReadingConventions } from "../data/index.ts";
 import type { Context } from "./context.ts";
-import type { Group, GroupState } from "./group.ts";
+import type { Group } from "./group.ts";
+import type { GroupState } from "./group-state.ts";
 import type { AnalysisSettings } from "./request.ts";
 import { packRecent } from "./seen.ts";
 

@@ -1,7 +1,7 @@
 // What the figures draw.
 import { Monitor } from "../monitor/monitor.ts";
 import { computeResiduals, fitLeastSquares } from "../monitor/regression.ts";
-import type { GroupState } from "./group.ts";
+import type { GroupState } from "./group-state.ts";
 import type { PlacedRow } from "./held-rows.ts";
 import { Model } from "./model.ts";
 import type { AnalysisSettings } from "./request.ts";

@@ -141,14 +141,23 @@ describe("a group that cannot be monitored", () => {
     expect(notices.join()).toMatch(/"sales" in "South" cannot be monitored/);
   });
 
-  test("stays stopped in later runs, until its row is put right", async () => {
+  test.each([
+    [MISSING, /the value is missing/],
+    [at(100, (record) => ({ ...record, date: "2019-04-31" })), /"2019-04-31"/],
+  ])("stays stopped in later runs, until its row is put right (%#)", async (records, cause) => {
     const [early, later] = [
-      MISSING.filter(({ date }) => date < day(110)),
+      records.filter(({ date }) => date < day(110)),
       BY_TIME.filter(({ date }) => date >= day(110)),
     ];
     const [, stopped, mended] = await runs([early, later, BY_TIME].map(csv), PANEL);
-    expect(stopped.result.series[1].error).toMatch(/the value is missing/);
+    expect(stopped.result.series[1].error).toMatch(cause);
     expect(mended.result.series).toEqual((await analysed(csv(BY_TIME), PANEL)).result.series);
+  });
+
+  test("still counts for an alarm that it had raised", async () => {
+    const request = { ...PANEL, where: ["shop=North", "shop=South"], critical: 5 };
+    expect((await analysed(csv(MISSING), request)).raisedAlarm).toBe(true);
+    expect((await analysed(csv(MISSING), { ...request, to: day(60) })).raisedAlarm).toBe(false);
   });
 
   test("is a refusal when there is no other", async () => {

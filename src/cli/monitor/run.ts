@@ -1,6 +1,6 @@
 import { type Analysis, analyse } from "../../analysis/analyse.ts";
 import type { AnalysisRequest } from "../../analysis/request.ts";
-import { hasAlarm, isMonitored } from "../../analysis/result-types.ts";
+import { isMonitored } from "../../analysis/result-types.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Source } from "../../data/index.ts";
 import type { FileLock } from "../../node/lock.ts";
@@ -62,7 +62,7 @@ export async function runMonitor(file: string, flags: MonitorFlags): Promise<voi
     const analysis = await analyseAndSave(source, flags, lock, { stop, done: done.signal });
     done.abort();
     if (stop.reason instanceof Interrupted) process.exitCode = EXIT.interrupted;
-    else if (flags.failOnAlarm && analysis.result.series.some(hasAlarm)) process.exitCode = EXIT.alarm;
+    else if (flags.failOnAlarm && analysis.raisedAlarm) process.exitCode = EXIT.alarm;
     await report(analysis, source, flags);
   } finally {
     done.abort();
