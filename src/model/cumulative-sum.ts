@@ -6,8 +6,6 @@ export interface Extreme {
   value: number;
   onset: number;
   onsetLabel: Label | null;
-  /** The sum of the scores from `onset` on, neither clipped nor centred: it sizes the change. */
-  scoresSince: number;
 }
 
 /** Q(m, k) of Fremdt's section 3, and the four running extremes that give every detector in constant time. */
@@ -31,7 +29,7 @@ export interface Term {
 }
 
 export function emptySum(): CumulativeSum {
-  const start = (): Extreme => ({ value: 0, onset: 1, onsetLabel: null, scoresSince: 0 });
+  const start = (): Extreme => ({ value: 0, onset: 1, onsetLabel: null });
   return { sum: 0, lowest: start(), highest: start(), lowestMean: start(), highestMean: start() };
 }
 
@@ -48,9 +46,7 @@ function follow(extreme: Extreme, isRecord: boolean, value: number, term: Term):
   if (isRecord) {
     extreme.value = value;
     extreme.onset = term.k + 1;
-    extreme.scoresSince = 0;
-    return;
+  } else if (extreme.onset === term.k) {
+    extreme.onsetLabel = term.label;
   }
-  if (extreme.onset === term.k) extreme.onsetLabel = term.label;
-  extreme.scoresSince += term.score;
 }

@@ -19,7 +19,9 @@ export interface ResidualKind {
   score(row: ScoredRow, regressor: number): number;
   /** What `shift` is measured against: the mean of this over the training rows. */
   baseline(row: ScoredRow, regressor: number): number;
-  /** The size of a change, from the mean score since its onset. */
+  /** Twice the log likelihood ratio, for each row, of a mean that has moved by `move` from `centre`, in scales. */
+  deviance(move: number, centre: number): number;
+  /** The size of a change, from the mean score since it began. */
   shift(meanScore: number, baseline: number): number;
   /** Where `clip: "auto"` clips, in mean absolute training scores; null if no clipping makes it robust. */
   clip: number | null;
@@ -30,6 +32,14 @@ export interface ResidualKind {
 const square = ({ level }: ScoredRow): number => level * level;
 const magnitude = ({ innovation }: ScoredRow): number => Math.abs(innovation);
 
+const normalDeviance = (move: number): number => move * move;
+
+/** A gamma distribution's: sizes vary more as they grow, so one large score is weak evidence. */
+function gammaDeviance(move: number, centre: number): number {
+  const growth = Math.max(move / centre, Number.EPSILON - 1);
+  return 2 * centre * centre * (growth - Math.log1p(growth));
+}
+
 const KINDS = {
   // Fremdt, section 3: Q(m, k).
   plain: {
@@ -37,6 +47,7 @@ const KINDS = {
     perRegressor: false,
     score: ({ level }) => level,
     baseline: ({ level }) => level,
+    deviance: normalDeviance,
     shift: (meanScore, baseline) => meanScore - baseline,
     clip: 2.5,
   },
@@ -46,6 +57,7 @@ const KINDS = {
     perRegressor: false,
     score: square,
     baseline: square,
+    deviance: gammaDeviance,
     shift: (meanScore, baseline) => Math.sqrt(meanScore / baseline),
     clip: null,
   },
@@ -55,6 +67,7 @@ const KINDS = {
     perRegressor: false,
     score: magnitude,
     baseline: magnitude,
+    deviance: gammaDeviance,
     shift: (meanScore, baseline) => meanScore / baseline,
     clip: 4,
     cosines: 5,
@@ -65,6 +78,7 @@ const KINDS = {
     perRegressor: true,
     score: ({ residual, deviations }, regressor) => deviations[regressor] * residual,
     baseline: ({ deviations }, regressor) => deviations[regressor] ** 2,
+    deviance: normalDeviance,
     shift: (meanScore, baseline) => meanScore / baseline,
     clip: 2.5,
   },

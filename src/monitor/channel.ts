@@ -7,6 +7,7 @@ import { RESIDUAL_KINDS, type Residuals } from "../model/residuals.ts";
 import { NEGLIGIBLE } from "./regression.ts";
 import { estimateScale, type ScalePlan } from "./scale.ts";
 import type { MonitorSettings } from "./settings.ts";
+import { type Hulls, startHulls } from "./shift.ts";
 
 /** One detector on one kind of residual. From `stop` on, the fields are null until it raises its alarm. */
 export interface DetectorState {
@@ -22,7 +23,7 @@ export interface DetectorState {
   onset: number | null;
   onsetLabel: Label | null;
   /**
-   * The size of the change, from the rows between onset and alarm: in the response's units for the level,
+   * The size of the change, as known at the alarm: in the response's units for the level,
    * as a ratio of standard deviations for the spread, in a slope's units for that. It tends to be too large.
    */
   shift: number | null;
@@ -43,6 +44,7 @@ export interface Channel {
   /** What a shift is measured against. */
   baseline: number;
   q: CumulativeSum;
+  hulls: Hulls;
   /** Its detectors, under the name that stored monitors have for them. */
   watches: DetectorState[];
 }
@@ -104,6 +106,7 @@ export function trainChannel(
       scale,
       baseline,
       q: emptySum(),
+      hulls: startHulls(),
       watches,
     },
     z,

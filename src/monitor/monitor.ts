@@ -8,6 +8,7 @@ import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { diagnoseDrift, followDrift } from "./diagnostics/drift.ts";
 import { coefficientsOf } from "./regression.ts";
 import { emptyRow, scoreRow } from "./scores.ts";
+import { estimateShift, extendHulls } from "./shift.ts";
 import {
   checkRow,
   type MonitorOptions,
@@ -121,6 +122,7 @@ export class Monitor {
       term.score = RESIDUAL_KINDS[channel.residuals].score(row, channel.regressor);
       term.z = clipTo(channel.limit, term.score) - channel.centre;
       addToSum(q, term, train);
+      extendHulls(channel.hulls, term, q.sum);
       for (const detector of channel.watches) {
         const value = detectorValue(detector.detector, q, train + k);
         // The boundary only grows, so an earlier one rules out most records, and spares the power in it.
@@ -182,8 +184,8 @@ export class Monitor {
   #raiseAlarm(channel: Channel, state: DetectorState): DetectorResult {
     const { k, label } = this.#term;
     const side = leadingSide(state.detector, channel.q, channel.train + k);
-    const { onset, onsetLabel, scoresSince } = side.since(channel.q);
-    const shift = RESIDUAL_KINDS[channel.residuals].shift(scoresSince / (k - onset + 1), channel.baseline);
+    const { onset, onsetLabel } = side.since(channel.q);
+    const shift = estimateShift(channel, side.direction);
     Object.assign(state, { stop: k, label, direction: side.direction, onset, onsetLabel, shift });
     return this.#result(channel, state);
   }

@@ -7,12 +7,19 @@ import { DETECTORS } from "../model/detectors.ts";
 import { RESIDUALS } from "../model/residuals.ts";
 import type { Channel } from "./channel.ts";
 import { DIAGNOSTIC_KINDS } from "./diagnostics/diagnostic.ts";
+import { CORNER, MAX_CORNERS } from "./shift.ts";
 import type { MonitorState } from "./training.ts";
 
 export const label = v.nullable(v.union([v.string(), finite]));
 const numbers = v.array(finite);
 const rows = v.pipe(count, v.minValue(2));
-const extreme = v.strictObject({ value: finite, onset: count, onsetLabel: label, scoresSince: finite });
+const extreme = v.strictObject({ value: finite, onset: count, onsetLabel: label });
+
+const hull = v.pipe(
+  numbers,
+  v.nonEmpty(),
+  v.check(({ length }) => length % CORNER === 0 && length <= CORNER * MAX_CORNERS),
+);
 
 const detectorState = v.strictObject({
   detector: v.picklist(DETECTORS),
@@ -42,6 +49,7 @@ const channel = v.strictObject({
     lowestMean: extreme,
     highestMean: extreme,
   }),
+  hulls: v.strictObject({ up: hull, down: hull }),
   watches: v.pipe(v.array(detectorState), v.nonEmpty()),
 });
 
@@ -103,17 +111,17 @@ function sizesAgree({ fit, recursive, drift, channels }: MonitorState): boolean 
 }
 
 /**
- * Version 1 had a fixed fit and no clipping, so the scores since an extreme follow from the sums. It
- * kept no training rows to diagnose, and nothing by which to size an alarm that it had raised already.
+ * Version 1 had a fixed fit and no clipping, so the scores' totals follow from the sums. Of the corners
+ * it knows only the extremes. It kept no training rows to diagnose, and nothing by which to size an alarm that it had raised already.
  */
 const fromVersion1: Migration = (stored) => {
   const { train, monitored, channels } = stored as unknown as MonitorState;
   function migrateChannel({ q, centre, watches, ...rest }: Channel): Channel {
-    const withScores = (extreme: Extreme, rows = 1): Extreme => ({
-      ...extreme,
-      scoresSince: q.sum - rows * extreme.value + (monitored - extreme.onset + 1) * centre,
-    });
-    const ofMean = (extreme: Extreme): Extreme => withScores(extreme, train + extreme.onset - 1);
+    const corner = (row: number, sum: number): number[] => [row, sum, sum + row * centre];
+    const hullFrom = ({ onset, value }: Extreme): number[] => [
+      ...(onset <= monitored ? corner(onset - 1, value) : []),
+      ...corner(monitored, q.sum),
+    ];
     return {
       ...rest,
       regressor: 0,
@@ -122,13 +130,8 @@ const fromVersion1: Migration = (stored) => {
       limit: null,
       centre,
       baseline: centre,
-      q: {
-        sum: q.sum,
-        lowest: withScores(q.lowest),
-        highest: withScores(q.highest),
-        lowestMean: ofMean(q.lowestMean),
-        highestMean: ofMean(q.highestMean),
-      },
+      q,
+      hulls: { up: hullFrom(q.lowest), down: hullFrom(q.highest) },
       watches: watches.map((state) => ({ ...state, shift: null })),
     };
   }

@@ -117,13 +117,17 @@ function readFunctionals(run: Run, job: FunctionalJob): (statistic: Statistic) =
 }
 
 function readCalibration(run: Run, job: CalibrationJob): (statistic: Statistic) => Distribution {
-  const histograms = histogramsOf(job, run.counts);
   const statistics = statisticsOf(job);
+  const distributions = histogramsOf(job, run.counts).map((counts, index) => ({
+    counts,
+    paths: pathsDone(run),
+    unit: calibrationUnit(job, statistics[index].gamma),
+  }));
   return ({ detector, residuals, gamma }) => {
     const index = statistics.findIndex(
       (each) =>
         each.detector === detector && each.residuals === calibratedAs(residuals) && each.gamma === gamma,
     );
-    return { counts: histograms[index], paths: pathsDone(run), unit: calibrationUnit(job, gamma) };
+    return distributions[index];
   };
 }

@@ -41,7 +41,7 @@ export function cosineScale(z, cosines) {
   return Math.sqrt(average(Array.from({ length: cosines }, (_, j) => projection(j + 1) ** 2))) / (1 - phi);
 }
 
-/** For each cumulative sum: its training length, its values z, its scale, and the shift over rows `from` to `to`. */
+/** For each cumulative sum: its training length, its values z, its scale, and the shift at an alarm. */
 export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
   const p = x[0].length + 1;
   const beta = naiveCoefficients(y.slice(0, m), x.slice(0, m));
@@ -76,7 +76,22 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
         variance === "cosine"
           ? cosineScale(z.slice(0, train), kind === "absolute" ? 5 : Math.floor(0.4 * m ** (2 / 3)))
           : Math.sqrt(sum(z.slice(0, train).map((value) => value ** 2)) / (m - p));
-      const shift = (from, to) => average(scores.slice(train + from - 1, train + to)) / unit;
+      const centre = average(scores.slice(0, train).map((value) => Math.max(-limit, Math.min(limit, value))));
+      // Every first row from the sum's extreme on is tried, and the extreme has a head start of 4.
+      function shift(stop, direction) {
+        const sign = direction === "up" ? 1 : -1;
+        const moves = Array.from({ length: stop }, (_, j) => sum(z.slice(train + j, train + stop)));
+        const extreme = moves.lastIndexOf(sign * Math.max(...moves.map((move) => sign * move)));
+        const evidence = moves.map((move, j) => {
+          if (j < extreme || sign * move <= 0) return -1;
+          const [rows, ratio] = [stop - j, 1 + move / (stop - j) / centre];
+          const deviance =
+            kind === "absolute" ? 2 * rows * centre ** 2 * (ratio - 1 - Math.log(ratio)) : move ** 2 / rows;
+          return deviance / scale ** 2 + (j === extreme ? 4 : 0);
+        });
+        const likeliest = evidence.indexOf(Math.max(...evidence));
+        return evidence[likeliest] < 0 ? null : average(scores.slice(train + likeliest, train + stop)) / unit;
+      }
       return { residuals: kind, train, z, scale, shift };
     },
   );

@@ -46,8 +46,12 @@ async function startFirefox(webGpu: boolean, width: number) {
 
 async function expectCriticalValues({ run, texts }, backend: string) {
   await run(`?functional=page&gamma=0,0.25&alpha=0.05&paths=4000&backend=${backend}&run`);
-  const { cells } = await cliJson("critical --functional page --gamma 0,0.25 --alpha 0.05 --paths 4000 --backend cpu");
-  expect((await texts("[data-line=value] td")).map(Number)).toEqual(cells.map(({ value }) => expect.closeTo(value, 2.4)));
+  const { cells } = await cliJson(
+    "critical --functional page --gamma 0,0.25 --alpha 0.05 --paths 4000 --backend cpu",
+  );
+  expect((await texts("[data-line=value] td")).map(Number)).toEqual(
+    cells.map(({ value }) => expect.closeTo(value, 2.4)),
+  );
   expect((await texts(".notes")).join()).toContain(`Back end: ${backend}`);
 }
 
@@ -67,7 +71,9 @@ describe.skipIf(lacks("firefox", executablePath !== undefined))("the page in Fir
   test("with WebGPU: the kernels agree with the command line", async ({ skip }) => {
     const firefox = await startFirefox(true, 1280);
     await firefox.run("?paths=1000&backend=cpu&run");
-    const hasAdapter = await firefox.page.evaluate(async () => Boolean(await navigator.gpu?.requestAdapter()));
+    const hasAdapter = await firefox.page.evaluate(async () =>
+      Boolean(await navigator.gpu?.requestAdapter()),
+    );
     skip(lacks("a WebGPU adapter in Firefox", hasAdapter));
     await expectCriticalValues(firefox, "gpu");
   });
