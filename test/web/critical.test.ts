@@ -40,9 +40,10 @@ describe.skipIf(lacksChromium)("the page on a software WebGPU adapter", () => {
   });
 
   test("auto passes the adapter over, and says so", async () => {
-    const page = await open("?paths=2000&run");
-    await ends(page);
-    expect(await page.textContent("#result")).toContain("Back end: cpu");
+    const page = await open(ENDLESS);
+    await page.locator(".warning", { hasText: /using the CPU.*software/ }).waitFor();
+    await page.locator(".notes", { hasText: "Back end: cpu" }).waitFor();
+    await press(page, "Cancel");
     await page.locator("#machine", { hasText: "only a software adapter" }).waitFor();
   });
 

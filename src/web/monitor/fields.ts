@@ -59,8 +59,8 @@ export const MODEL_FIELDS: Field[] = [
     byDefault: "rows a cycle, or from the dates",
   },
   { name: "harmonics", label: "Harmonics", kind: "number", byDefault: "none" },
-  { name: "period", label: "Their period in rows", kind: "number", byDefault: "a year" },
-  { name: "ar", label: "Lags of the response", kind: "number", byDefault: "none" },
+  { name: "period", label: "Period in rows", kind: "number", byDefault: "a year" },
+  { name: "ar", label: "Response lags", kind: "number", byDefault: "none" },
   { name: "transform", label: "Transform", kind: "text", choices: TRANSFORMS, byDefault: "none" },
   { name: "subtract", label: "Column to subtract", kind: "text", byDefault: "none" },
 ];

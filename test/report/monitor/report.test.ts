@@ -132,6 +132,22 @@ describe("many series", () => {
     });
     expect(lastLine(printed(analysis))).toContain("in doubt for 5 of the series");
   });
+
+  test("a diagnostic in one series of many is named, but not made every series' concern", async () => {
+    const sound = Array.from({ length: 40 }, (_, shop) => {
+      const draw = normals(100 + shop);
+      return [`s${shop}`, persistent(1).map(({ year }) => ({ year, y: draw() }))];
+    });
+    const analysis = await panel(Object.fromEntries([["odd", persistent(1)], ...sound]), { train: "200" });
+    expect(listWarnings(analysis.result)).toEqual([
+      {
+        text: expect.stringMatching(
+          /of 41 series, which among so many may be chance: autocorrelation in 1 \(odd\)/,
+        ),
+        remedy: null,
+      },
+    ]);
+  });
 });
 
 test("the CSV's columns of version 1.0 keep their places", async () => {
