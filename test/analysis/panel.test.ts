@@ -143,7 +143,7 @@ describe("a group that cannot be monitored", () => {
 
   test.each([
     [MISSING, /the value is missing/],
-    [at(100, (record) => ({ ...record, date: "2019-04-31" })), /"2019-04-31"/],
+    [at(100, (record) => ({ ...record, date: "2019-04-00" })), /"2019-04-00"/],
   ])("stays stopped in later runs, until its row is put right (%#)", async (records, cause) => {
     const [early, later] = [
       records.filter(({ date }) => date < day(110)),
