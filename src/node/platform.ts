@@ -66,21 +66,18 @@ function startWorker(): WorkerHandle {
 export function startGpuProcess(): ChildProcess {
   const copy = embedded()?.gpuScript;
   const script = copy ? ["--input-type=module", "-"] : [packagePath("dist", "gpu-process.js")];
+  const flags = ["--expose-gc", ...process.execArgv.filter((flag) => flag === "--no-addons")];
   const output = process.env.PAGE_CUSUM_GPU_LOG ? 2 : "ignore";
   // A script on standard input looks for the webgpu package from its working folder upward.
   const home = dirname(process.argv[1] ?? ".");
-  const child = spawn(
-    process.execPath,
-    [...process.execArgv.filter((flag) => flag === "--no-addons"), ...script],
-    {
-      cwd: copy && existsSync(home) ? home : undefined,
-      // Under Electron, `execPath` would otherwise start the application again.
-      env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" },
-      stdio: [copy ? "pipe" : "ignore", output, output, "ipc"],
-      serialization: "advanced",
-      windowsHide: true,
-    },
-  );
+  const child = spawn(process.execPath, [...flags, ...script], {
+    cwd: copy && existsSync(home) ? home : undefined,
+    // Under Electron, `execPath` would otherwise start the application again.
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" },
+    stdio: [copy ? "pipe" : "ignore", output, output, "ipc"],
+    serialization: "advanced",
+    windowsHide: true,
+  });
   child.stdin?.on("error", () => {}).end(copy);
   return child;
 }

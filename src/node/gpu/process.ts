@@ -11,7 +11,7 @@ import type { CallerApi } from "./client.ts";
 import { openDawn } from "./dawn.ts";
 
 /** Dawn's polls come after this fraction of the wait so far, up to a limit, so a short wait stays short. */
-const POLL = { fraction: 1 / 8, maxMilliseconds: 4 };
+const POLL = { fraction: 1 / 8, maxMilliseconds: 8 };
 let waitBegan = 0;
 
 // Dawn schedules each poll with the global `setImmediate`, which would take a whole core.
@@ -47,6 +47,8 @@ const api = {
   async run(id: number, batch: Batch): Promise<Uint32Array> {
     const open = lanes.get(id);
     if (!open) throw new Error("the lane is closed");
+    // Each answer leaves megabytes of dead buffers, but too few objects to set off a collection.
+    globalThis.gc?.({ type: "minor" });
     const counts = open.lane.run(batch, open.stop.signal, (fraction) => void caller.advance(id, fraction));
     open.batch = counts.catch(() => {});
     return occupiedBins(await counts);
