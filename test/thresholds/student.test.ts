@@ -2,7 +2,7 @@
 // t^(½ − γ) at t = 1/(m + 1). Its threshold is then a quantile of Student's t, and shows any miscounted
 // degree of freedom.
 import { expect, test } from "vitest";
-import { criticalValues, monitorThresholds, pValues } from "../../src/index.ts";
+import { criticalValues, monitorTable, monitorThresholds, pValues } from "../../src/index.ts";
 
 /** R's qt(0.975, ν). Neighbours differ by more than 3 %. */
 const STUDENT = { 3: 3.182446, 4: 2.776445, 5: 2.570582, Infinity: 1.959964 };
@@ -39,6 +39,14 @@ test.each([0, 1, 3])("a monitor's thresholds count the intercept and %d regresso
     0.05,
     2.7,
   );
+});
+
+test("a table's thresholds count its regressors and each column of its terms", async () => {
+  const column = (seed: number) => Array.from({ length: 10 }, (_, row) => Math.sin(seed * (row + 1) ** 2));
+  const model = { y: "y", x: "x", trend: true, season: 3, train: 9, horizon: 1, gamma: GAMMA };
+  const { series } = await monitorTable({ y: column(1), x: column(2) }, model);
+  // The intercept, x, the trend and two dummies: m − p = 4.
+  expectNear(series[0].results[0].critical, exact(5, 4));
 });
 
 test("the cosine scale has as many degrees of freedom as cosines", async () => {
