@@ -1,20 +1,36 @@
 // Apart from the type, so that only a run that resumes a state loads the validator.
 import * as v from "valibot";
 import type { ReadingConventions } from "./conventions.ts";
-import { DATE_ORDERS } from "./dates.ts";
-import { DECIMALS } from "./numbers.ts";
-import { INDEX_KINDS } from "./row-index.ts";
+import { DATE_ORDERS } from "./time/dates.ts";
+import { ENCODING_NAMES } from "./time/encodings.ts";
+import { INDEX_KINDS } from "./time/kinds.ts";
+import { DECIMALS } from "./values/numbers.ts";
 
 const names = v.array(v.string());
+const optionalText = v.nullable(v.string());
+
+const table = {
+  index: names,
+  kind: v.picklist(INDEX_KINDS),
+  timeEncoding: v.picklist(ENCODING_NAMES),
+  dateOrder: v.picklist(DATE_ORDERS),
+  localDays: v.boolean(),
+  decimal: v.picklist(DECIMALS),
+  codes: v.array(v.number()),
+  groups: v.array(
+    v.strictObject({
+      name: optionalText,
+      units: v.array(optionalText),
+      ranges: v.array(v.nullable(v.strictTuple([v.number(), v.number()]))),
+    }),
+  ),
+};
 
 export const storedConventions: v.GenericSchema<ReadingConventions> = v.partial(
   v.strictObject({
+    ...table,
     firstRelease: v.boolean(),
-    index: names,
-    kind: v.picklist(INDEX_KINDS),
     responses: names,
-    decimal: v.picklist(DECIMALS),
-    dateOrder: v.picklist(DATE_ORDERS),
-    localDays: v.boolean(),
+    joined: v.partial(v.strictObject(table)),
   }),
 );

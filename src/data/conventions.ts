@@ -1,17 +1,35 @@
-import type { DateOrder } from "./dates.ts";
-import type { Decimal } from "./numbers.ts";
-import type { IndexKind } from "./row-index.ts";
+import { InputError } from "../base/errors.ts";
+import type { DateOrder } from "./time/dates.ts";
+import type { EncodingName } from "./time/encodings.ts";
+import type { IndexKind } from "./time/kinds.ts";
+import type { Decimal } from "./values/numbers.ts";
 
-/** How a file was read. A day's few new rows may be too few to show it, so a saved state remembers. */
-export interface ReadingConventions {
-  /** Set for a job that the first release began, whose rows must go on being read as it read them. */
-  firstRelease?: boolean;
+/** For each of a group's values: its unit, and its lowest and highest so far. Null where there was none yet. */
+export interface GroupConventions {
+  name: string | null;
+  units: (string | null)[];
+  ranges: ([number, number] | null)[];
+}
+
+export interface TableConventions {
+  /** The columns that label the rows. */
   index?: string[];
   kind?: IndexKind;
-  responses?: string[];
-  decimal?: Decimal;
+  timeEncoding?: EncodingName;
   dateOrder?: DateOrder;
   localDays?: boolean;
+  decimal?: Decimal;
+  /** The codes for a missing value that a file declared. */
+  codes?: number[];
+  groups?: GroupConventions[];
+}
+
+/** How a file was read. A day's few new rows may be too few to show it, so a saved state remembers. */
+export interface ReadingConventions extends TableConventions {
+  /** Set for a job that the first release began, whose rows must go on being read as it read them. */
+  firstRelease?: boolean;
+  responses?: string[];
+  joined?: TableConventions;
 }
 
 /** The conventions of a stored job of version 1, which kept part of them in other fields. */
@@ -21,4 +39,10 @@ export function conventionsOfVersion1(job: {
   responses?: unknown;
 }): unknown {
   return { ...(job.habits as object), firstRelease: true, kind: job.labels, responses: job.responses };
+}
+
+/** Refuses to go on with a job of the first release whose rows would now be read otherwise. */
+export function firstReleaseError(misreading: string, otherWay?: string): InputError {
+  const ways = ["start a new state file from the whole series", otherWay].filter(Boolean).join(", or ");
+  return new InputError(`the state was begun by page-cusum 1.0, which ${misreading}; ${ways}`);
 }

@@ -1,49 +1,48 @@
-import { windowOf } from "./bounds.ts";
-import { findColumn, unknownColumn } from "./columns.ts";
+import { checkChoice } from "../base/checks.ts";
+import { InputError } from "../base/errors.ts";
+import { quoted } from "../base/wording.ts";
+import { fold } from "./cells/cells.ts";
 import type { ReadingConventions } from "./conventions.ts";
-import { chooseIndex } from "./index-choice.ts";
-import { type JoinSide, joinRows } from "./join.ts";
-import { locateRoles, numericColumns, rolesOf } from "./model-columns.ts";
-import { inOrder } from "./order.ts";
-import type { DataRequest } from "./request.ts";
-import { openIndex, type RowIndex } from "./row-index.ts";
-import { type Row, readRows } from "./rows.ts";
+import { findColumn, findColumns, unknownColumn } from "./header/columns.ts";
+import type { TableChoice } from "./header/scan.ts";
+import { openTable, type RawTable } from "./header/table.ts";
+import { parseConditions } from "./header/where.ts";
+import { type DataRequest, DUPLICATE_POLICIES, FILL_CODE_POLICIES } from "./request.ts";
+import type { GroupErrorHandler } from "./rows/groups.ts";
+import { joinRows } from "./rows/join.ts";
+import { inOrder } from "./rows/order.ts";
+import type { Row } from "./rows/rows.ts";
+import { hasColumns, labelTable, openSide, type SideContext } from "./side.ts";
 import { mapBatches, type Notify, type Source } from "./source.ts";
-import { openTable, type RawTable } from "./table.ts";
-import { ValueReader } from "./values.ts";
-
-export type { DataRequest, ReadingConventions };
+import { windowOf } from "./time/bounds.ts";
+import { isOrdered } from "./time/kinds.ts";
+import type { RowIndex } from "./time/row-index.ts";
+import { listRoles, locateRoles, numericColumns } from "./values/model-columns.ts";
 
 export interface ReadContext {
   notify: Notify;
+  /** See `OutOfOrder`. */
   sort: boolean;
+  /** Of the job that is resumed. */
   conventions?: ReadingConventions;
-  habits?: ReadingConventions;
   /** Takes the rows that lack a date, which are otherwise refused. */
   onUndated?: (problem: string, group: string | null) => void;
   /** With `by`: takes a fault of one group's rows, after which no more of them come. Otherwise it is thrown. */
-  onGroupError?: (group: string, problem: string) => void;
+  onGroupError?: GroupErrorHandler;
 }
 
 export interface Observations {
+  /** As the user typed them. */
   responses: string[];
   /** The model's columns as the file spells them. */
   columns: { x: string[]; y: string[]; subtract: string | null; by: string | null; factor: string[] };
+  /** Whether one of those has another beside it whose name differs only in case or spacing. */
+  hasNamesakes: boolean;
   index: RowIndex;
-  /** Oldest first. A row's values are the regressors, the responses, then the column to subtract. */
+  /** Each group's oldest first. A row's values are the regressors, the responses, then the column to subtract. */
   rows: AsyncIterable<Row[]>;
   unmatched: { file: number; join: number } | null;
   conventions(): ReadingConventions;
-  habits(): ReadingConventions;
-}
-
-function indexColumns(table: RawTable, option: string, names: string[]): number[] {
-  if (names.join() === "none" && findColumn(table, "none") < 0) return [];
-  return names.map((name) => {
-    const column = findColumn(table, name);
-    if (column < 0) throw unknownColumn(option, name, [table]);
-    return column;
-  });
 }
 
 /** Opens the files and checks their columns. The rows are read as they are asked for. */
@@ -52,141 +51,165 @@ export async function openObservations(
   request: DataRequest,
   context: ReadContext,
 ): Promise<Observations> {
-  const { notify } = context;
-  context.habits ??= context.conventions;
-  const { main, labels, responses } = await openMain(source, request, context);
-  const roles = rolesOf(request.x, responses, request.subtract);
-  const other = await openJoined(
-    main,
-    roles.map(({ name }) => name),
-    request,
+  const { notify, sort, conventions: remembered = {} } = context;
+  const { y, x, subtract, by, factor = [], join, from, to } = request;
+  const duplicates = checkChoice(
+    "duplicates",
+    request.duplicates ?? DUPLICATE_POLICIES[0],
+    DUPLICATE_POLICIES,
+  );
+  checkChoice("fillCodes", request.fillCodes ?? FILL_CODE_POLICIES[0], FILL_CODE_POLICIES);
+  const where = parseConditions(request.where ?? []);
+  const others = [...x, subtract, by, ...factor].filter((name) => name !== undefined);
+  const choice = {
+    where,
+    by,
+    literal: request.literal,
+    encoding: request.encoding,
+    firstRelease: remembered.firstRelease,
+  };
+  const mainContext: SideContext = { ...context, request, remembered };
+
+  const takeFirst = y.join() === "all" || source.live || join !== undefined;
+  const wanted = [...y, ...others, ...where.keys()];
+  const upright = request.index !== undefined || remembered.firstRelease;
+  const main = await openTable(
+    source,
+    { ...choice, wanted, section: request.section, sectionOption: "section", takeFirst, upright },
     notify,
   );
-  const [columns, otherColumns] = locateRoles(roles, other ? [main, other] : [main]);
+  if (by !== undefined) findColumns(main, "by", [by]);
+  if (join === undefined) checkConditions([...where.keys()], [main]);
+  const labelled = await labelTable(
+    main,
+    { option: "index", given: request.index, responses: y },
+    mainContext,
+  );
+  const taken = [...labelled.labels, ...[...others, ...where.keys()].map((name) => findColumn(main, name))];
+  const isAll = y.join() === "all" && findColumn(main, "all") < 0;
+  const responses = isAll ? await numericColumns(main, taken, remembered, notify) : y;
 
-  const { side, values } = await openSide(main, labels, columns, request, context);
+  const roles = listRoles(x, responses, subtract);
+  const other =
+    join &&
+    (await openJoined(join, main, [...roles.map(({ name }) => name), ...factor], request, choice, notify));
+  const tables = other ? [main, other] : [main];
+  checkConditions([...where.keys()], tables);
+  const [columns, otherColumns] = locateRoles(roles, tables);
+  const names = spellNames(tables, request, responses);
+
+  const side = await openSide(labelled, columns, mainContext);
   const { index } = side;
   const inWindow = windowOf(request, index);
-  const ordered = inOrder(side.rows, {
-    name: main.name,
-    index,
-    sort: context.sort,
-    notify,
-    duplicates: request.duplicates,
-    onGroupError: context.onGroupError,
+  const ordered = inOrder(side.rows, side, { sort, duplicates, notify });
+  const rows =
+    (from ?? to) === undefined ? ordered : mapBatches(ordered, (row) => (inWindow(row) ? row : null));
+  const conventions = (): ReadingConventions => ({
+    ...side.conventions(),
+    firstRelease: remembered.firstRelease,
+    responses,
   });
-  const rows = mapBatches(ordered, (row) => (inWindow(row) ? row : null));
-  const habits = (): ReadingConventions => ({
-    index: index.names,
-    decimal: values.decimal,
-    dateOrder: index.dateOrder,
-    localDays: index.localDays,
-  });
-  const spelled = (name: string): string => {
-    const table = other && findColumn(main, name) < 0 ? other : main;
-    return table.head.columns[findColumn(table, name)];
+  if (!other) return { ...names, responses, index, conventions, rows, unmatched: null };
+
+  // The first release did not remember the joined table, whose labels had to be of the main one's kind unless both were dates.
+  const { firstRelease, joined: rememberedJoin = firstRelease && !index.time ? { kind: index.kind } : {} } =
+    remembered;
+  const otherContext = { ...mainContext, remembered: { ...rememberedJoin, firstRelease } };
+  const given = request.joinIndex ?? (hasColumns(other, request.index) ? request.index : undefined);
+  const supplied = roles.filter((_, slot) => columns[slot] < 0).map(({ name }) => name);
+  const otherLabelled = await labelTable(
+    other,
+    { option: "joinIndex", given, responses: supplied },
+    otherContext,
+  );
+  const joined = await openSide(
+    {
+      ...otherLabelled,
+      factors: otherLabelled.factors.map((column, at) => (labelled.factors[at] < 0 ? column : -1)),
+    },
+    otherColumns,
+    otherContext,
+  );
+  if (joined.combines && isOrdered(joined.index.kind))
+    joined.rows = inOrder(joined.rows, joined, { sort: true, duplicates, notify });
+  const lacking = (places: number[]): number[] => [...places.keys()].filter((at) => places[at] < 0);
+  const unmatched = { file: 0, join: 0 };
+  // Keys of decimal years and of dates cannot be compared.
+  const isAlike = (index.kind === "number") === (joined.index.kind === "number");
+  const matching = {
+    main: { ...side, rows },
+    other: joined,
+    slots: lacking(columns),
+    categories: lacking(labelled.factors),
+    inWindow: isAlike || !joined.index.time ? inWindow : windowOf(request, joined.index),
+    unmatched,
   };
-  const common = {
+  return {
+    ...names,
     responses,
     index,
-    habits,
-    conventions: () => ({ ...context.conventions, ...habits(), kind: index.kind, responses }),
-    columns: {
-      x: request.x.map(spelled),
-      y: responses.map(spelled),
-      subtract: request.subtract === undefined ? null : spelled(request.subtract),
-      by: request.by === undefined ? null : spelled(request.by),
-      factor: (request.factor ?? []).map(spelled),
-    },
+    unmatched,
+    rows: joinRows(matching, notify),
+    conventions: () => ({ ...conventions(), joined: joined.conventions() }),
   };
-  if (other === null) return { ...common, rows, unmatched: null };
-
-  const joinIndex = request.joinIndex ?? ifPresent(other, request.index);
-  const otherLabels = joinIndex
-    ? indexColumns(other, "joinIndex", joinIndex)
-    : await chooseIndex(other, otherColumns, []);
-  const joined = await openSide(
-    other,
-    otherLabels,
-    otherColumns,
-    { ...request, by: undefined, factor: [], where: [] },
-    { ...context, habits: {} },
-  );
-  const slots = [...columns.keys()].filter((slot) => columns[slot] < 0);
-  const unmatched = { file: 0, join: 0 };
-  const join = { main: { ...side, rows }, other: joined.side, slots, inWindow, unmatched };
-  return { ...common, rows: joinRows(join, notify), unmatched };
 }
 
-function ifPresent(table: RawTable, names: string[] | undefined): string[] | undefined {
-  return names?.every((name) => name !== "" && findColumn(table, name) >= 0) ? names : undefined;
+function checkConditions(columns: string[], tables: RawTable[]): void {
+  const unknown = columns.find((column) => !tables.some(({ head }) => head.offers?.has(column)));
+  if (unknown !== undefined) throw unknownColumn("where", unknown, tables);
 }
 
-async function openMain(
-  source: Source,
-  request: DataRequest,
-  { notify, habits }: ReadContext,
-): Promise<{ main: RawTable; labels: number[]; responses: string[] }> {
-  const { y, x, subtract, section, encoding } = request;
-  const others = [...x, subtract, request.by, ...(request.factor ?? [])].filter((name) => name !== undefined);
-  const all = y.join() === "all";
-  const takeFirst = all || source.live || request.join !== undefined;
-  const choice = { wanted: [...y, ...others], section, sectionOption: "section", takeFirst, encoding };
-  const main = await openTable(source, choice, notify);
-  const find = (names: string[]): number[] => names.map((name) => findColumn(main, name));
-
-  const index = request.index ?? ifPresent(main, habits?.index);
-  const labels = index
-    ? indexColumns(main, "index", index)
-    : await chooseIndex(main, find([...y, ...others.slice(x.length)]), find(others));
-  const isKeyword = all && findColumn(main, "all") < 0;
-  return {
-    main,
-    labels,
-    responses: isKeyword ? await numericColumns(main, [...labels, ...find(others)]) : y,
+function spellNames(
+  tables: RawTable[],
+  { x, subtract, by, factor = [] }: DataRequest,
+  responses: string[],
+): Pick<Observations, "columns" | "hasNamesakes"> {
+  let hasNamesakes = false;
+  const spell = (name: string): string => {
+    const table = tables.find((candidate) => findColumn(candidate, name) >= 0);
+    if (table === undefined) throw unknownColumn("factor", name, tables);
+    hasNamesakes ||= table.head.columns.filter((column) => fold(column) === fold(name)).length > 1;
+    return table.head.columns[findColumn(table, name)];
   };
+  const optional = (name: string | undefined): string | null => (name === undefined ? null : spell(name));
+  const columns = {
+    x: x.map(spell),
+    y: responses.map(spell),
+    subtract: optional(subtract),
+    by: optional(by),
+    factor: factor.map(spell),
+  };
+  for (const [option, names] of [
+    ["by", [columns.by]],
+    ["factor", columns.factor],
+  ] as const) {
+    const twice = names.find(
+      (name) => name !== null && (columns.y.includes(name) || columns.x.includes(name)),
+    );
+    if (twice)
+      throw new InputError(
+        `'${option}' ${quoted(twice)} is already given to '${columns.y.includes(twice) ? "y" : "x"}'`,
+      );
+  }
+  return { columns, hasNamesakes };
 }
 
 async function openJoined(
+  source: Source,
   main: RawTable,
   names: string[],
-  { join, joinSection: section, encoding }: DataRequest,
+  { joinSection: section, joinIndex }: DataRequest,
+  choice: Partial<TableChoice>,
   notify: Notify,
-): Promise<RawTable | null> {
-  if (join === undefined) return null;
+): Promise<RawTable> {
   const wanted = names.filter((name) => findColumn(main, name) < 0);
-  const choice = { wanted, section, sectionOption: "joinSection", takeFirst: wanted.length === 0, encoding };
-  const other = await openTable(join, choice, notify);
+  const upright = joinIndex !== undefined || choice.firstRelease;
+  const other = await openTable(
+    source,
+    { ...choice, wanted, section, sectionOption: "joinSection", takeFirst: wanted.length === 0, upright },
+    notify,
+  );
   const shared = names.find((name) => !wanted.includes(name) && findColumn(other, name) >= 0);
   if (shared) notify(`both files have a column "${shared}"; that of ${main.name} is used`);
   return other;
-}
-
-async function openSide(
-  table: RawTable,
-  labels: number[],
-  columns: number[],
-  { decimal, dateOrder, na, by, factor = [], where = [] }: DataRequest,
-  { notify, habits, onUndated }: ReadContext,
-): Promise<{ side: JoinSide; values: ValueReader }> {
-  const dates = { dateOrder, usualDateOrder: habits?.dateOrder, localDays: habits?.localDays };
-  const index = await openIndex(table, labels, dates, notify);
-  const values = new ValueReader(table, { decimal, usualDecimal: habits?.decimal, na }, notify);
-  await values.settleDecimal(columns);
-  const grouping = {
-    by: by === undefined ? -1 : indexColumns(table, "by", [by])[0],
-    factors: indexColumns(table, "factor", factor),
-    where: where.map((text): [number, string] => [
-      indexColumns(table, "where", [text.split("=")[0]])[0],
-      text.slice(text.indexOf("=") + 1),
-    ]),
-  };
-  return {
-    side: {
-      name: table.name,
-      index,
-      rows: readRows(table, { index, values, columns, onUndated, ...grouping }),
-    },
-    values,
-  };
 }

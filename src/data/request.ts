@@ -1,6 +1,6 @@
-import type { DateOrder } from "./dates.ts";
-import type { Decimal } from "./numbers.ts";
 import type { Source } from "./source.ts";
+import type { DateOrder } from "./time/dates.ts";
+import type { Decimal } from "./values/numbers.ts";
 
 /** What to do with rows that share a time. The first is the default. */
 export const DUPLICATE_POLICIES = ["error", "mean", "sum", "last"] as const;
@@ -36,4 +36,6 @@ export interface DataRequest {
   encoding?: string;
   na?: number[];
   fillCodes?: FillCodePolicy;
+  /** The file is a strict CSV written by a program: nothing is passed over, and nothing is guessed from a number. */
+  literal?: boolean;
 }

@@ -158,7 +158,7 @@ describe("refusals", () => {
     ["time,y\n0.5,1\n0.2,2\n0.9,3\n", /line 3: 0.2 comes after 0.5.*'index: none'/],
     [CLEAN.replace("1250", '"1250'), /line 3: a quotation mark is never closed/],
     [new Uint8Array([0x89, 0x50, 0x4e, 0x47, 0, 0]), /not a text table/],
-    [new Uint8Array([0xd0, 0xcf, 0x11, 0xe0]), /old .xls/],
+    [new Uint8Array([0xd0, 0xcf, 0x11, 0xe0]), /not a readable workbook/],
     [
       Buffer.from(Buffer.from(stored).toString("latin1").replace("1250", "1251"), "latin1"),
       /cannot be unpacked/,

@@ -56,7 +56,9 @@ test.each([
 });
 
 test("labels with a year that are no known date are said to keep their order", async () => {
-  expect((await read("week,y\n2020-W02,1\n2020-W01,2\n")).notices).toMatch(/rows keep the file's order/);
+  expect((await read("season,y\nwinter 2020,1\nspring 2020,2\n")).notices).toMatch(
+    /rows keep the file's order/,
+  );
 });
 
 test("a workbook's column of times goes with its column of dates", async () => {

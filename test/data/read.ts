@@ -1,7 +1,5 @@
 import { strToU8, zipSync } from "fflate";
-import { openObservations } from "../../src/data/observations.ts";
-import { formatLabel } from "../../src/data/row-index.ts";
-import { bytesSource } from "../../src/data/source.ts";
+import { bytesSource, formatLabel, openObservations } from "../../src/data/index.ts";
 
 export function sourceOf(contents, name = "data.csv") {
   return bytesSource(name, typeof contents === "string" ? strToU8(contents) : contents);

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formatDate, parseDate } from "../../src/data/dates.ts";
-import { readNumber, readPlainNumber } from "../../src/data/numbers.ts";
+import { parseDate } from "../../src/data/time/dates.ts";
+import { formatDate } from "../../src/data/time/periods.ts";
+import { readNumber, readPlainNumber } from "../../src/data/values/numbers.ts";
 import { read, sourceOf } from "./read.ts";
 
 const RUNS = { seed: 9, numRuns: 500 };
@@ -36,7 +37,7 @@ test.each([
 test.each([
   ["en-US", {}, "mdy"],
   ["en-GB", {}, "dmy"],
-  ["de-DE", {}, "mdy"],
+  ["de-DE", {}, "dmy"],
   ["ja-JP", {}, "dmy"],
   ["en-US", { dateStyle: "long" }, "dmy"],
   ["en-GB", { dateStyle: "medium" }, "mdy"],

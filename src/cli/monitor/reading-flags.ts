@@ -34,5 +34,6 @@ export function addReadingFlags(command: Command): void {
     )
     .addOption(new Option("--decimal <mark>", "settles numbers such as 1,234").choices(DECIMALS))
     .addOption(new Option("--date-order <order>", "settles dates such as 01/02/2024").choices(DATE_ORDERS))
-    .option("--encoding <name>", "code page, such as windows-1250 (default: detected)");
+    .option("--encoding <name>", "code page, such as windows-1250 (default: detected)")
+    .option("--literal", "a strict CSV from a program: pass over nothing, guess nothing from a number");
 }

@@ -1,4 +1,4 @@
-import { DAY } from "../dates.ts";
+import { DAY, DAYS_SINCE_MONDAY } from "./periods.ts";
 
 /** Coarsest first. A `weekday` is a day from Monday to Friday, and `time` counts milliseconds. */
 export const CADENCE_UNITS = ["year", "quarter", "month", "week", "weekday", "day", "time"] as const;
@@ -10,9 +10,6 @@ export interface Cadence {
   /** The commonest number of units from one row to the next. */
   step: number;
 }
-
-/** 1 January 1970 was a Thursday, three days after a Monday. */
-const DAYS_SINCE_MONDAY = 3;
 
 function months(time: number): number {
   const date = new Date(time);
@@ -75,6 +72,24 @@ export function findCadence(times: readonly number[]): Cadence | null {
     return { unit, step: commonest(steps) };
   }
   return null;
+}
+
+/** The fraction of the places from the first time to the last, at their own cadence, that hold one. 1 is evenly spaced. */
+export function evenness(times: readonly number[]): number {
+  const sorted = [...new Set(times)].sort((a, b) => a - b);
+  const cadence = findCadence(sorted);
+  if (cadence === null) return 1;
+  const counts = sorted.map(COUNTERS[cadence.unit]);
+  const fraction = (counts.length - 1) / ((counts[counts.length - 1] - counts[0]) / cadence.step);
+  // Steps shorter than the commonest are as uneven as longer ones.
+  const onStep = differences(counts).filter((step) => step % cadence.step === 0).length / (counts.length - 1);
+  return Math.min(fraction, onStep);
+}
+
+/** Whether the values never fall, or never rise. */
+export function isMonotone(values: readonly number[]): boolean {
+  const steps = differences(values);
+  return steps.every((step) => step >= 0) || steps.every((step) => step <= 0);
 }
 
 function differences(values: readonly number[]): number[] {

@@ -4,7 +4,7 @@ import { bytesSource, type Source } from "../../data/source.ts";
 const BLOCK_BYTES = 2 ** 20;
 
 /** Reads a block at a time, so a file need not fit in memory. */
-export function fileSource(file: File, onRead?: (share: number) => void): Source {
+export function fileSource(file: File, onRead?: (fraction: number) => void): Source {
   const { name, size } = file;
   const unreadable = (error: unknown): never => {
     throw new InputError(`cannot read ${name}; if it has changed, choose it again (${messageOf(error)})`);

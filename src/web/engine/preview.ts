@@ -1,8 +1,8 @@
-import { chooseIndex } from "../../data/index-choice.ts";
-import { numericColumns } from "../../data/model-columns.ts";
-import { openTable } from "../../data/table.ts";
+import { type PreviewChoice, previewTable } from "../../data/index.ts";
 import type { Table } from "../../report/table.ts";
 import { fileSource } from "./file-source.ts";
+
+export type { PreviewChoice };
 
 const SHOWN_ROWS = 6;
 
@@ -11,20 +11,12 @@ export interface Preview {
   table: Table;
   /** The columns that could enter a model. */
   numeric: string[];
+  /** Every column that does not label the rows, and so could hold groups or categories. */
+  others: string[];
 }
 
-export interface PreviewChoice {
-  section?: string;
-  sectionOption: string;
-  encoding?: string;
-}
-
-/** Reads only as far as the first rows. Notices are left to the analysis, which sees the whole file. */
 export async function previewFile(file: File, choice: PreviewChoice): Promise<Preview> {
-  const table = await openTable(fileSource(file), { ...choice, wanted: [], takeFirst: true }, () => {});
-  const { title, columns } = table.head;
-  const rows = await table.peek(({ length }) => length >= SHOWN_ROWS);
-  const labels = await chooseIndex(table, [], []);
+  const { title, columns, rows, labels, numeric } = await previewTable(fileSource(file), choice, SHOWN_ROWS);
   return {
     table: {
       title: `First rows of ${file.name}${title && `: ${title}`}`,
@@ -32,9 +24,12 @@ export async function previewFile(file: File, choice: PreviewChoice): Promise<Pr
         heading,
         align: labels.includes(place) ? "left" : "right",
       })),
-      rows: rows.slice(0, SHOWN_ROWS).map(({ cells }) => columns.map((_, place) => cells[place] ?? "")),
+      rows,
     },
-    // A joined file may have nothing numeric to add, and still be worth showing.
-    numeric: await numericColumns(table, labels).catch(() => []),
+    numeric,
+    // Text in the first column labels the rows only for want of a date, and may as well name groups.
+    others: columns.filter(
+      (name, place) => name !== "" && (!labels.includes(place) || !/\d/.test(rows[0]?.[place] ?? "")),
+    ),
   };
 }

@@ -1,0 +1,66 @@
+/** One row of a table, cut into cells. */
+export interface RawRow {
+  /** Its place in the file, from 1. */
+  line: number;
+  cells: string[];
+  /** For the cells that the file stores as numbers: their values, about which nothing need be guessed. */
+  numbers?: (number | undefined)[];
+}
+
+/** Text, in which the tables are still to be found. */
+export interface TextBlock {
+  /** The sheet or zipped file that the lines are in; empty if the source has no parts. */
+  part: string;
+  lines: string[];
+  /** For a sheet, which comes as one block: the `numbers` of each line. */
+  numbers?: RawRow["numbers"][];
+}
+
+/** Rows of a format that names its columns. */
+export interface RecordBlock {
+  part: string;
+  columns: string[];
+  rows: RawRow[];
+}
+
+/** What every format is read into. Blocks that follow one another with the same `part` belong together. */
+export type Block = TextBlock | RecordBlock;
+
+/** Enough rows to be worth a block, and few enough that they die young. */
+export const BLOCK_ROWS = 2048;
+
+/** ISO 8601 without a zone, and without the time of day if that is midnight. */
+export function dateText(time: number): string {
+  return new Date(time).toJSON()?.replace(/(T00:00:00\.000)?Z$/, "") ?? "#VALUE!";
+}
+
+function cellText(value: unknown): string {
+  if (value instanceof Date) return dateText(value.getTime());
+  if (typeof value === "object" && value !== null) return "(nested)";
+  return String(value ?? "");
+}
+
+function cellNumber(value: unknown): number | undefined {
+  return typeof value === "number" || typeof value === "bigint" || typeof value === "boolean"
+    ? Number(value)
+    : undefined;
+}
+
+export function typedRow(line: number, values: readonly unknown[]): RawRow {
+  return { line, cells: Array.from(values, cellText), numbers: Array.from(values, cellNumber) };
+}
+
+/** `count` rows in blocks. The first is row `offset + 1` of the table. */
+export function* recordBlocks(
+  part: string,
+  columns: string[],
+  count: number,
+  rowAt: (row: number) => readonly unknown[],
+  offset = 0,
+): Generator<RecordBlock> {
+  for (let start = 0; start < count; start += BLOCK_ROWS) {
+    const length = Math.min(BLOCK_ROWS, count - start);
+    const rows = Array.from({ length }, (_, at) => typedRow(offset + start + at + 1, rowAt(start + at)));
+    yield { part, columns, rows };
+  }
+}

@@ -1,0 +1,133 @@
+import { InputError, messageOf } from "../../base/errors.ts";
+import { bytesSource, checkSize, concatenate, LIMITS, type Notify, prepend, type Source } from "../source.ts";
+import { gather, gunzip, type Member, unzip } from "./archive.ts";
+import type { Block } from "./block.ts";
+import { readText } from "./text.ts";
+
+export interface FormatContext {
+  encoding?: string;
+  notify: Notify;
+  /** See `ReadingConventions`. */
+  firstRelease?: boolean;
+  /** Set within an archive. */
+  packed?: boolean;
+}
+
+/** A format that is read whole. Each reader is loaded only when a file needs it. */
+interface Format {
+  name: string;
+  /** Matches the first bytes, read as Latin-1. */
+  signature: RegExp;
+  read(
+    bytes: Uint8Array<ArrayBuffer>,
+    name: string,
+    context: FormatContext,
+  ): Promise<Iterable<Block> | AsyncIterable<Block>>;
+}
+
+const readWorkbook = async (file: Uint8Array | Member[]): Promise<Iterable<Block>> =>
+  (await import("./workbook.ts")).readWorkbook(file);
+
+// biome-ignore-start lint/suspicious/noControlCharactersInRegex: signatures are bytes
+const FORMATS: Format[] = [
+  { name: "zip or workbook", signature: /^PK(\x03\x04|\x05\x06)/, read: readZip },
+  {
+    name: "gzip",
+    signature: /^\x1f\x8b/,
+    read: async (bytes, name, context) =>
+      readMembers([{ name: "", bytes: await gunzip(bytes, name) }], name, context),
+  },
+  { name: "workbook", signature: /^\xd0\xcf\x11\xe0/, read: readWorkbook },
+  {
+    name: "Parquet file",
+    signature: /^PAR1\x15/,
+    read: async (bytes, name) => (await import("./parquet.ts")).readParquet(bytes, name),
+  },
+  {
+    name: "Stata file",
+    signature: /^(<stata_dta>|[\x66-\x73][\x01\x02]\x01)/,
+    read: async (bytes) => (await import("./stata.ts")).readStata(bytes),
+  },
+];
+
+/** Formats that are recognised only to say what to do with them. */
+const UNSUPPORTED: [signature: RegExp, what: string][] = [
+  [
+    /^(BZh\d1|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a)/,
+    "packed in another way than zip or gzip; unpack it first",
+  ],
+  [/^(RD[XA]\d\n|X\n\0\0)/, "one of R's own files; save it with write.csv"],
+  [/^\$FL[23]/, "an SPSS file; save it as CSV or in Stata's format"],
+  [/^ARROW/, "an Arrow or Feather file; save it as Parquet or CSV"],
+  [/^(CDF[\x01\x02\x05]|\x89HDF)/, "a netCDF or HDF file; save the series as CSV"],
+  [/^%PDF-/, "a PDF, not a table"],
+  [
+    /^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)/i,
+    "a web page or XML; open it in a spreadsheet and save it as xlsx or CSV",
+  ],
+];
+// biome-ignore-end lint/suspicious/noControlCharactersInRegex: signatures are bytes
+
+/** For the help and the page. */
+export const FORMAT_NAMES = "CSV, text, xlsx, xls, ods, JSON, Parquet or Stata, also in a zip or gzip";
+
+const SIGNATURE_BYTES = 12;
+const WORKBOOK_MEMBER = /^(xl\/workbook\.(xml|bin)|content\.xml)$/;
+const TABLE_FILE = /(\.(csv|tsv|tab|txt|dat|prn|asc|xls[xmb]?|ods|jsonl?|ndjson|parquet|dta)|(^|\/)[^./]+)$/i;
+const HIDDEN_FILE = /(^|\/)(__MACOSX\/|\.)/;
+
+/** Any supported source as blocks. Its first bytes tell its format; its name does not matter. */
+export async function* readBlocks(source: Source, context: FormatContext): AsyncGenerator<Block> {
+  const { name, size = 0 } = source;
+  checkSize(name, size, LIMITS.fileBytes);
+  const rest = source.open()[Symbol.asyncIterator]();
+  let start = new Uint8Array();
+  // A stream of short lines is not kept waiting: text shows itself in a line end early on.
+  while (start.length < SIGNATURE_BYTES && !(start.length >= 4 && start.at(-1) === 10)) {
+    const next = await rest.next();
+    if (next.done) break;
+    start = concatenate([start, next.value]);
+  }
+  const chunks = prepend<Uint8Array>(start, rest);
+  const signature = String.fromCharCode(...start.subarray(0, 2 * SIGNATURE_BYTES));
+
+  const unsupported = UNSUPPORTED.find(([pattern]) => pattern.test(signature));
+  if (unsupported) throw new InputError(`${name} is ${unsupported[1]}`);
+  const format = FORMATS.find((candidate) => candidate.signature.test(signature));
+  if (format === undefined) return yield* readText(chunks, source, context.encoding, context.notify);
+
+  checkSize(name, size, LIMITS.archiveBytes);
+  const bytes = await gather(chunks, name);
+  try {
+    yield* await format.read(bytes, name, context);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`${name} is not a readable ${format.name}: ${messageOf(error)}`);
+  }
+}
+
+async function readZip(bytes: Uint8Array, name: string, context: FormatContext): ReturnType<Format["read"]> {
+  // A workbook is unpacked here, since its own reader checks neither sizes nor checksums.
+
+  const members = await unzip(bytes, name);
+  if (!members.some((member) => WORKBOOK_MEMBER.test(member.name)))
+    return readMembers(members, name, context);
+  if (context.firstRelease) (await import("./workbook.ts")).checkFirstReleaseDates(members, name);
+  return readWorkbook(members);
+}
+
+async function* readMembers(members: Member[], name: string, context: FormatContext): AsyncGenerator<Block> {
+  if (context.packed) throw new InputError(`${name} holds an archive within an archive; unpack it first`);
+  const visible = members.filter((member) => !HIDDEN_FILE.test(member.name));
+  const tables = visible.length === 1 ? visible : visible.filter((member) => TABLE_FILE.test(member.name));
+  if (tables.length === 0) throw new InputError(`${name} holds no table in a known format`);
+  // JSON beside other tables describes them, and must not change their numbers as sections.
+  const isJson = (member: Member): boolean => /\.json$/i.test(member.name);
+  const hasOthers = tables.some((member) => !isJson(member));
+  const kept = tables.filter((member) => !(hasOthers && isJson(member)));
+  for (const member of kept) {
+    for await (const block of readBlocks(bytesSource(name, member.bytes), { ...context, packed: true })) {
+      yield kept.length === 1 ? block : { ...block, part: `${member.name} ${block.part}`.trim() };
+    }
+  }
+}

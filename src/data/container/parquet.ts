@@ -1,0 +1,33 @@
+import { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
+import { checkHeld, checkSize, LIMITS } from "../source.ts";
+import { type Block, recordBlocks } from "./block.ts";
+
+/** What pandas calls an index that has no name. */
+const UNNAMED_INDEX = /^__index_level_\d+__$/;
+
+/** Reads a row group at a time. */
+export async function* readParquet(bytes: Uint8Array<ArrayBuffer>, name: string): AsyncGenerator<Block> {
+  const file = bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.length);
+  const metadata = parquetMetadata(file);
+  const chunks = metadata.row_groups.flatMap((group) => group.columns.map((column) => column.meta_data));
+  const size = chunks.reduce((total, chunk) => total + Number(chunk?.total_uncompressed_size ?? 0), 0);
+  checkSize(`${name}, unpacked,`, size, LIMITS.archiveBytes);
+  const isBuiltIn = chunks.every((chunk) => chunk?.codec === "SNAPPY" || chunk?.codec === "UNCOMPRESSED");
+  const compressors = isBuiltIn ? undefined : (await import("hyparquet-compressors")).compressors;
+  const columns = parquetSchema(metadata).children.map(({ element }) =>
+    element.name.replace(UNNAMED_INDEX, ""),
+  );
+
+  let rowStart = 0;
+  for (const group of metadata.row_groups) {
+    const count = Number(group.num_rows);
+    checkHeld(`a row group of ${name}`, count, columns.length);
+    let rows: unknown[][] = [];
+    const onComplete = (found: unknown[][]): void => {
+      rows = found;
+    };
+    await parquetRead({ file, metadata, compressors, rowStart, rowEnd: rowStart + count, onComplete });
+    yield* recordBlocks("", columns, rows.length, (row) => rows[row], rowStart);
+    rowStart += count;
+  }
+}

@@ -1,0 +1,28 @@
+import { LIMITS, type Notify, prepend, type Source } from "../source.ts";
+import type { Block } from "./block.ts";
+import { decodeText } from "./decode.ts";
+import { splitLines } from "./lines.ts";
+
+/** Stricter than a bracket, with which a log's time stamp or a unit in a header may also begin. */
+const JSON_START = /^\s*(\{\s*["}]|\[\s*([[{\]]|("[^"\n]*"|-?[\d.]+(e[-+]?\d+)?|null|NaN)\s*,))/i;
+/** An opening that may yet turn out to be JSON. */
+const UNDECIDED = /^\s*(\{\s*|\[\s*[^,\n]{0,80})?$/;
+
+/** Text as lines, or as records if it is JSON. */
+export async function* readText(
+  chunks: AsyncIterable<Uint8Array>,
+  source: Source,
+  encoding: string | undefined,
+  notify: Notify,
+): AsyncGenerator<Block> {
+  const rest = decodeText(chunks, source.name, encoding, notify);
+  let start = "";
+  while (UNDECIDED.test(start) && start.length < LIMITS.lineBytes) {
+    const next = await rest.next();
+    if (next.done) break;
+    start += next.value;
+  }
+  const texts = prepend(start, rest);
+  if (JSON_START.test(start)) return yield* (await import("./json.ts")).readJson(texts, source, notify);
+  for await (const lines of splitLines(texts, source.name, LIMITS.lineBytes)) yield { part: "", lines };
+}

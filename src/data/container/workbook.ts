@@ -1,0 +1,90 @@
+import { type CellObject, read, SSF } from "@e965/xlsx";
+import { strToU8, zipSync } from "fflate";
+import { firstReleaseError } from "../conventions.ts";
+import { LIMITS } from "../source.ts";
+import { DAY, SERIAL_OF_1970 } from "../time/periods.ts";
+import type { Member } from "./archive.ts";
+import { dateText, type TextBlock, typedRow } from "./block.ts";
+
+/** Old Macs count days from 1904, and so do the workbooks that were begun on them. */
+const DAYS_TO_1904 = 1462;
+
+function cellValue(cell: CellObject | undefined, from1904: boolean): unknown {
+  if (cell?.t === "e") return cell.w ?? "#VALUE!";
+  const value = cell?.v;
+  if (typeof value === "string") return value.replace(/\s+/g, " ");
+  if (typeof value !== "number" || !SSF.is_date(String(cell?.z ?? ""))) return value;
+  // Excel counts a 29 February 1900, which never was.
+  const days = value + (from1904 ? DAYS_TO_1904 : value >= 1 && value < 60 ? 1 : 0);
+  // A time is stored as a fraction of a day, which is rarely a whole millisecond.
+  const time = Math.round(((days - SERIAL_OF_1970) * DAY) / 10) * 10;
+  return value >= 0 && value < 1 ? new Date(time).toISOString().slice(11, -1) : dateText(time);
+}
+
+function tabbed(cells: string[], width: number): string {
+  const quote = (cell = ""): string => (cell.includes('"') ? `"${cell.replaceAll('"', '""')}"` : cell);
+  return Array.from({ length: width }, (_, at) => quote(cells[at])).join("\t");
+}
+
+const PARTS = { workbook: "sheet.main", styles: "styles", sharedStrings: "sharedStrings" };
+
+/** The members as a zip without compression, with the list of their types that some programs leave out. */
+function repack(members: Member[]): Uint8Array {
+  const files = Object.fromEntries(members.map(({ name, bytes }) => [name, bytes]));
+  const types = Object.entries(PARTS)
+    .filter(([part]) => `xl/${part}.xml` in files)
+    .map(
+      ([part, type]) =>
+        `<Override PartName="/xl/${part}.xml" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${type}+xml"/>`,
+    );
+  if (types.length > 0) {
+    files["[Content_Types].xml"] ??= strToU8(
+      `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">${types.join("")}</Types>`,
+    );
+  }
+  return zipSync(files, { level: 0 });
+}
+
+/** Each sheet as tab-separated lines, so that one reader finds titles, headers and footers in every format. */
+export function* readWorkbook(file: Uint8Array | Member[]): Generator<TextBlock> {
+  // Given anything shorter than a sector of an .xls, the library would try it as text.
+  if (!Array.isArray(file) && file.length < 512) throw new Error("it is cut short");
+  const bytes = Array.isArray(file) ? repack(file) : file;
+  const options = {
+    dense: true,
+    cellNF: true,
+    cellText: false,
+    cellFormula: false,
+    cellHTML: false,
+    UTC: true,
+  };
+  const book = read(bytes, { ...options, type: "array" });
+  const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
+  for (const part of book.SheetNames) {
+    const sheet = book.Sheets[part];
+    // A chart sheet may carry a copy of the numbers that it draws.
+    const data: (CellObject[] | undefined)[] = sheet?.["!type"] === "chart" ? [] : (sheet?.["!data"] ?? []);
+    const rows = Array.from(data, (cells = [], at) => {
+      const values = cells.map((cell) => cellValue(cell, from1904));
+      return typedRow(at + 1, values.slice(0, values.findLastIndex((value) => (value ?? "") !== "") + 1));
+    });
+    const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);
+    if (width * rows.length > LIMITS.heldValues)
+      throw new Error(`the sheet "${part}" spans more than ${LIMITS.heldValues} cells`);
+    yield {
+      part,
+      lines: rows.map(({ cells }) => tabbed(cells, width)),
+      numbers: rows.map(({ numbers }) => numbers),
+    };
+  }
+}
+
+/** The first release took `date1904="true"` for false, and a date stored as text to be in the machine's zone. */
+export function checkFirstReleaseDates(members: Member[], name: string): void {
+  const holds = (file: RegExp, pattern: RegExp): boolean =>
+    members.some((member) => file.test(member.name) && pattern.test(new TextDecoder().decode(member.bytes)));
+  const isLocal = [0, 6].some((month) => new Date(2020, month).getTimezoneOffset() !== 0);
+  if (holds(/^xl\/workbook\.xml$/, /date1904="true"/) || (isLocal && holds(/^xl\/worksheets\//, / t="d"/))) {
+    throw firstReleaseError(`misread the dates of ${name}`);
+  }
+}

@@ -1,0 +1,51 @@
+import { InputError } from "../../base/errors.ts";
+import { listed, quoted } from "../../base/wording.ts";
+import { fold } from "../cells/cells.ts";
+import type { RawTable } from "./table.ts";
+
+/** Where a column is, or −1. The exact name wins; otherwise case and spacing do not matter. */
+export function findColumn({ name, head }: Pick<RawTable, "name" | "head">, wanted: string): number {
+  const places = (same: (column: string) => boolean): number[] =>
+    [...head.columns.keys()].filter((place) => same(head.columns[place]));
+  const exact = places((column) => column === wanted);
+  const found = exact.length > 0 ? exact : places((column) => fold(column) === fold(wanted));
+  if (found.length > 1) {
+    const numbers = found.map((place) => place + 1).join(" and ");
+    throw new InputError(`${name}: columns ${numbers} are both named ${quoted(wanted)}; rename one`);
+  }
+  return found[0] ?? -1;
+}
+
+export function unknownColumn(
+  option: string,
+  wanted: string,
+  tables: Pick<RawTable, "name" | "head">[],
+): InputError {
+  const offers = tables.map(
+    ({ name, head }) =>
+      `${name} has ${head.rowWord === "column" ? "the rows " : ""}${listed(
+        head.columns
+          .slice(Number(head.rowWord === "column"))
+          .filter(Boolean)
+          .map(quoted),
+      )}`,
+  );
+  return new InputError(`'${option}': there is no column ${quoted(wanted)}; ${offers.join("; ")}`);
+}
+
+/** The places of the columns that an option names. */
+export function findColumns(table: RawTable, option: string, names: readonly string[]): number[] {
+  return names.map((name) => {
+    const column = findColumn(table, name);
+    if (column < 0) throw unknownColumn(option, name, [table]);
+    return column;
+  });
+}
+
+/** Where a row is, or one of its cells, as a message says it. A table with dates across is read on its side. */
+export function describePlace({ name, head }: RawTable, line: number, column?: string): string {
+  const row = `${name}, ${head.rowWord} ${line}`;
+  return column === undefined
+    ? row
+    : `${row}, ${head.rowWord === "column" ? "row" : "column"} ${quoted(column)}`;
+}

@@ -1,0 +1,84 @@
+import { InputError } from "../../base/errors.ts";
+import type { RawRow } from "../container/block.ts";
+import { type Notify, prepend, type Source } from "../source.ts";
+import type { TableHead } from "./listener.ts";
+import { scan, type TableChoice } from "./scan.ts";
+import { Selection } from "./selection.ts";
+import { noMatch } from "./where.ts";
+
+/** The chosen table of a source, as text. */
+export interface RawTable {
+  name: string;
+  live: boolean;
+  head: TableHead;
+  /** The prose above it, and the details under its header. */
+  preamble: string[];
+  /** The first rows: those that have arrived, and more until `enough` is content. They stay to be read. */
+  peek(enough?: (rows: RawRow[]) => boolean): Promise<RawRow[]>;
+  /**
+   * Shows `visit` the rows from the first on, until it returns true. A file is read to its end if need be, a
+   * second time. Of a stream it sees the rows that have arrived, and more only while `waits` is true.
+   */
+  survey(visit: (row: RawRow) => boolean, waits: () => boolean): Promise<void>;
+  rows(): AsyncIterable<RawRow[]>;
+}
+
+/** A stream cannot be read twice, so more of it may be held. */
+const MAX_PEEKED_ROWS = { file: 10_000, stream: 100_000 };
+
+/** Reads as far as the first rows of the chosen table. */
+export async function openTable(source: Source, choice: TableChoice, notify: Notify): Promise<RawTable> {
+  const { name, live } = source;
+  const selection = new Selection(name, choice, notify);
+  const batches = scan(source, choice, selection, notify);
+  const peeked: RawRow[] = [];
+  let ended = false;
+
+  const peek: RawTable["peek"] = async (enough = () => true) => {
+    const limit = MAX_PEEKED_ROWS[live ? "stream" : "file"];
+    while ((peeked.length === 0 || (!enough(peeked) && peeked.length < limit)) && !ended) {
+      const next = await batches.next();
+      ended = next.done === true;
+      if (!next.done) for (const row of next.value) peeked.push(row);
+    }
+    return peeked;
+  };
+  const survey: RawTable["survey"] = async (visit, waits) => {
+    let seen = 0;
+    let done = false;
+    const visitPeeked = (): boolean => {
+      while (!done && seen < peeked.length) done = visit(peeked[seen++]);
+      return done;
+    };
+    await peek(() => visitPeeked() || (live && !waits()));
+    if (visitPeeked() || ended || live) return;
+    const quiet: Notify = () => {};
+    for await (const batch of scan(source, choice, new Selection(name, choice, quiet), quiet)) {
+      if (batch.slice(seen).some(visit)) return;
+      seen = Math.max(0, seen - batch.length);
+    }
+  };
+
+  await peek();
+  // If no table has a wanted column, the first one's are listed in the refusal that follows.
+  const head = selection.chosen ?? selection.heads[0];
+  if (head.refusal) throw new InputError(head.refusal);
+  if (
+    peeked.length === 0 &&
+    choice.where &&
+    head.offers?.size &&
+    (selection.chosen || head.columns.length === 1)
+  ) {
+    throw noMatch(name, choice.where, head.offers);
+  }
+  if (head.notice) notify(head.notice);
+  return {
+    name,
+    live,
+    head,
+    preamble: selection.preamble,
+    peek,
+    survey,
+    rows: () => prepend(peeked.splice(0), batches),
+  };
+}

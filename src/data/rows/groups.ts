@@ -1,0 +1,90 @@
+import type { InputError } from "../../base/errors.ts";
+import { detached } from "../cells/cells.ts";
+import type { GroupConventions } from "../conventions.ts";
+import type { GroupedRow } from "./rows.ts";
+
+/** What the stages know of one group's rows so far. Without `by`, the whole table is one group. */
+export interface Group {
+  name: string | null;
+  /** Its place among the groups. */
+  number: number;
+  rows: number;
+  hasFailed: boolean;
+  /** For each value: see `ValueReader.read`. */
+  units: (string | null)[];
+  /** For each value, of this run and of earlier ones. */
+  ranges: { low: number; high: number; count: number }[];
+  earlierRanges: GroupConventions["ranges"];
+}
+
+export type GroupErrorHandler = (group: string, problem: string) => void;
+
+/** The groups of a table, in the order in which they first appear. */
+export class Groups {
+  readonly all: Group[] = [];
+  readonly #byName = new Map<string | null, Group>();
+  readonly #remembered: Map<string | null, GroupConventions>;
+  readonly #slots: number;
+  readonly #onError: GroupErrorHandler | undefined;
+
+  constructor(
+    slots: number,
+    remembered: readonly GroupConventions[],
+    onError: GroupErrorHandler | undefined,
+  ) {
+    this.#slots = slots;
+    this.#remembered = new Map(remembered.map((group) => [group.name, group]));
+    this.#onError = onError;
+  }
+
+  named(name: string | null): Group {
+    return this.#byName.get(name) ?? this.#add(name && detached(name));
+  }
+
+  of(row: GroupedRow): Group {
+    return this.all[row.groupNumber];
+  }
+
+  /**
+   * Reports a fault of one group's rows, or throws it if there is nobody to tell. The stage that found it
+   * stops the group's later rows. Earlier ones, which may still be on their way through the next stages, go on.
+   */
+  fail({ groupNumber }: Pick<GroupedRow, "groupNumber">, error: InputError): null {
+    const group = this.all[groupNumber];
+    if (group.name === null || this.#onError === undefined) throw error;
+    if (!group.hasFailed) this.#onError(group.name, error.message);
+    group.hasFailed = true;
+    return null;
+  }
+
+  /** For the next run. Groups that this one did not see stay as they were. */
+  conventions(): GroupConventions[] {
+    const merged = new Map(this.#remembered);
+    for (const { name, units, ranges, earlierRanges } of this.all) {
+      const widest = ranges.map(({ low, high, count }, slot): [number, number] | null => {
+        const earlier = earlierRanges[slot] ?? null;
+        return count === 0
+          ? earlier
+          : [Math.min(low, earlier?.[0] ?? low), Math.max(high, earlier?.[1] ?? high)];
+      });
+      merged.set(name, { name, units: [...units], ranges: widest });
+    }
+    return [...merged.values()];
+  }
+
+  #add(name: string | null): Group {
+    const earlier = this.#remembered.get(name);
+    const group = {
+      name,
+      number: this.all.length,
+      rows: 0,
+      hasFailed: false,
+      units: Array.from({ length: this.#slots }, (_, slot) => earlier?.units[slot] ?? null),
+      ranges: Array.from({ length: this.#slots }, () => ({ low: Infinity, high: -Infinity, count: 0 })),
+      earlierRanges: earlier?.ranges ?? [],
+    };
+    this.all.push(group);
+    this.#byName.set(name, group);
+    return group;
+  }
+}

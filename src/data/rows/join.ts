@@ -1,0 +1,135 @@
+import { InputError } from "../../base/errors.ts";
+import { counted } from "../../base/wording.ts";
+import { checkHeld, mapBatches, type Notify } from "../source.ts";
+import { formatLabel, isDated } from "../time/kinds.ts";
+import { PERIOD_WORDS, periodStart } from "../time/periods.ts";
+import { PERIODS } from "../time/spellings.ts";
+import { duplicateError, type Side } from "./duplicates.ts";
+import type { GroupedRow } from "./rows.ts";
+
+export interface JoinSide extends Side {
+  rows: AsyncIterable<GroupedRow[]>;
+}
+
+export interface Join {
+  main: JoinSide;
+  /** If it has the column `by`, each group joins its own rows of it. Otherwise all groups share them. */
+  other: JoinSide;
+  /** The values and the categories that the other table supplies. */
+  slots: number[];
+  categories: number[];
+  /** Whether a row of the other table lies within `from` and `to`, outside which nothing is missed. */
+  inWindow(row: GroupedRow): boolean;
+  /** Filled in once the last row has gone by. */
+  unmatched: { file: number; join: number };
+}
+
+type MatchKey = string | number;
+
+/** What two rows must share to match. 1983-02 matches 1983-02-28, since monthly data is dated either way. */
+function matchKey({ main, other }: Join): (side: Side, row: GroupedRow) => MatchKey {
+  const kinds = [main.index.kind, other.index.kind];
+  const unlabelled = [main, other].find((side) => side.index.kind === "row");
+  if (unlabelled) {
+    throw new InputError(
+      `'join' needs dates, and ${unlabelled.table.name} shows none; see 'index' and 'joinIndex'`,
+    );
+  }
+  if (kinds[0] === kinds[1]) return (_, row) => row.label;
+  const coarser = PERIODS.find((period) => kinds.includes(period));
+  // Which calendar year goes with 2019/20 is anyone's guess.
+  if (coarser && main.index.time && other.index.time && !kinds.includes("fiscalYear")) {
+    return ({ index }, { key }) => periodStart(index.time?.(key) ?? key, coarser);
+  }
+  throw mismatch(main, other);
+}
+
+function mismatch(main: Side, other: Side): InputError {
+  const [mine, theirs] = [main, other].map(({ index: { kind } }) =>
+    isDated(kind) && kind !== "day" ? PERIOD_WORDS[kind].noun : kind,
+  );
+  return new InputError(
+    `'join' cannot match ${main.table.name}, which has a row for each ${mine}, with ${other.table.name}, which has one for each ${theirs}; 'section' and 'joinSection' pick other tables`,
+  );
+}
+
+/** The main table's rows that have a partner, with its values filled in. */
+export async function* joinRows(join: Join, notify: Notify): AsyncGenerator<GroupedRow[]> {
+  const { main, other, slots, categories, unmatched } = join;
+  const keyOf = matchKey(join);
+  const repeated = (side: Side, one: Pick<GroupedRow, "line" | "label">, another: GroupedRow): null =>
+    side.groups.fail(
+      another,
+      one.label === another.label ? duplicateError(side, one, another) : mismatch(main, other),
+    );
+
+  type Partner = { row: GroupedRow; takenBy: Pick<GroupedRow, "line" | "label" | "groupNumber"> | null };
+  const partners = new Map<string | null, Map<MatchKey, Partner>>();
+  let held = 0;
+  for await (const batch of other.rows) {
+    for (const row of batch) {
+      const own = partners.get(row.group) ?? new Map<MatchKey, Partner>();
+      partners.set(row.group, own);
+      const earlier = own.get(keyOf(other, row))?.row;
+      // Under 'duplicates', a row with a problem may share its time with a sound one, which is the one to use.
+      if (earlier && !(other.combines && earlier.label === row.label)) repeated(other, earlier, row);
+      else if (!earlier || row.problem === null) own.set(keyOf(other, row), { row, takenBy: null });
+    }
+    held += batch.length;
+    checkHeld("'join'", held, batch[0].values.length);
+  }
+  const stopped = new Set(other.groups.all.filter((group) => group.hasFailed).map((group) => group.name));
+
+  const latest: Partner["takenBy"][] = [];
+  const latestKeys: MatchKey[] = [];
+  let firstAlone: GroupedRow | undefined;
+  yield* mapBatches(main.rows, (row) => {
+    const { line, label, groupNumber } = row;
+    if (stopped.has(row.group)) return null;
+    const key = keyOf(main, row);
+    const partner = (partners.get(null) ?? partners.get(row.group))?.get(key);
+    if (partner === undefined) {
+      firstAlone ??= row;
+      unmatched.file++;
+      return null;
+    }
+    if (row.problem === null || !main.combines) {
+      const earlier = latestKeys[groupNumber] === key ? latest[groupNumber] : partner.takenBy;
+      if (earlier?.groupNumber === groupNumber) {
+        stopped.add(row.group);
+        return repeated(main, earlier, row);
+      }
+      partner.takenBy = { line, label, groupNumber };
+      latest[groupNumber] = partner.takenBy;
+      latestKeys[groupNumber] = key;
+    }
+    for (const slot of slots) row.values[slot] = partner.row.values[slot];
+    if (categories.length > 0)
+      row.categories = row.categories.map((own, at) =>
+        categories.includes(at) ? partner.row.categories[at] : own,
+      );
+    row.problem ??= partner.row.problem;
+    row.cause ??= partner.row.cause;
+    return row;
+  });
+
+  const spare = [...partners.values()]
+    .flatMap((own) => [...own.values()])
+    .filter(({ row, takenBy }) => takenBy === null && join.inWindow(row));
+  unmatched.join = spare.length;
+  for (const { name, number, hasFailed } of firstAlone ? main.groups.all : []) {
+    if (hasFailed || stopped.has(name) || latest[number]) continue;
+    main.groups.fail(
+      { groupNumber: number },
+      new InputError(`'join': ${main.table.name} and ${other.table.name} have no date in common`),
+    );
+  }
+  const report = ({ table, index }: Side, count: number, first: GroupedRow | undefined): void => {
+    if (first === undefined) return;
+    notify(
+      `'join' left out ${counted(count, "unmatched row")} of ${table.name}, the first at ${formatLabel(index.kind, first.label)}`,
+    );
+  };
+  report(main, unmatched.file, firstAlone);
+  report(other, unmatched.join, spare[0]?.row);
+}

@@ -1,0 +1,120 @@
+import { InputError } from "../../base/errors.ts";
+import { BLOCK_ROWS } from "../container/block.ts";
+import { describePlace } from "../header/columns.ts";
+import type { DuplicatePolicy } from "../request.ts";
+import { checkHeld, mapBatches, type Notify, prepend } from "../source.ts";
+import { formatLabel, isOrdered } from "../time/kinds.ts";
+import { combineDuplicates, duplicateError, labelColumn, type Side } from "./duplicates.ts";
+import type { GroupedRow } from "./rows.ts";
+
+/** Rows that have gone on cannot be recalled, but a file can be read again with `sort`. */
+export class OutOfOrder extends InputError {}
+
+const LONG_TABLE = "If it is a long table, see 'where' and 'by'";
+
+interface Ordering {
+  /** Hold all rows and sort them. Otherwise only a table that starts out of order is held. */
+  sort: boolean;
+  duplicates: DuplicatePolicy;
+  notify: Notify;
+}
+
+/** Each group's rows oldest first, each time once. */
+export async function* inOrder(
+  batches: AsyncIterable<GroupedRow[]>,
+  side: Side,
+  { sort, duplicates, notify }: Ordering,
+): AsyncGenerator<GroupedRow[]> {
+  const { table, index, groups } = side;
+  if (!isOrdered(index.kind)) {
+    if (duplicates !== "error")
+      notify(`'duplicates' has no effect, since the rows of ${table.name} have no times; see 'index'`);
+    return yield* batches;
+  }
+  const rest = batches[Symbol.asyncIterator]();
+  const first = await rest.next();
+  if (first.done) return;
+  const all = prepend(first.value, rest);
+
+  // Not the rows themselves, which would outlive their batch and so make garbage collection slow.
+  const keys: number[] = [];
+  const lines: number[] = [];
+  const stopped = new Set<number>();
+  const stop = (row: GroupedRow, error: InputError): null => {
+    stopped.add(row.groupNumber);
+    return groups.fail(row, error);
+  };
+  const checked = mapBatches(sort || isDisordered(first.value) ? sorted(all, side, notify) : all, (row) => {
+    const group = row.groupNumber;
+    if (stopped.size > 0 && stopped.has(group)) return null;
+    while (keys.length <= group) [keys[keys.length], lines[lines.length]] = [-Infinity, 0];
+    if (row.key < keys[group]) {
+      const problem = `${backwards(side, keys[group], row)}; a stream must be in order, so sort it or give it as a file`;
+      if (table.live && row.group !== null) return stop(row, new InputError(problem));
+      throw new OutOfOrder(row.group === null ? `${problem}. ${LONG_TABLE}` : problem);
+    }
+    if (row.key === keys[group] && duplicates === "error") {
+      return stop(row, duplicateError(side, { line: lines[group], label: row.label }, row));
+    }
+    keys[group] = row.key;
+    lines[group] = row.line;
+    return row;
+  });
+  yield* duplicates === "error" ? checked : combineDuplicates(checked, side, duplicates, notify);
+}
+
+function isDisordered(rows: GroupedRow[]): boolean {
+  const keys = new Map<number, number>();
+  return rows.some(({ groupNumber, key }) => {
+    const previous = keys.get(groupNumber) ?? key;
+    keys.set(groupNumber, key);
+    return key < previous;
+  });
+}
+
+function backwards({ table, index }: Side, previous: number, row: GroupedRow): string {
+  const [later, earlier] = [previous, row.key].map((key) => formatLabel(index.kind, key));
+  return `${describePlace(table, row.line)}: ${earlier} comes after ${later} in ${labelColumn(index)}`;
+}
+
+async function* sorted(
+  batches: AsyncIterable<GroupedRow[]>,
+  side: Side,
+  notify: Notify,
+): AsyncGenerator<GroupedRow[]> {
+  const { table, index, groups } = side;
+  const byGroup: GroupedRow[][] = [];
+  let count = 0;
+  for await (const batch of batches) {
+    for (const row of batch) {
+      byGroup[row.groupNumber] ??= [];
+      byGroup[row.groupNumber].push(row);
+    }
+    count += batch.length;
+    checkHeld(`sorting ${table.name}`, count, batch[0].values.length);
+  }
+
+  // One notice of each kind, however many groups it holds for.
+  const notices = new Map<string, string>();
+  for (const rows of byGroup.filter(Boolean)) {
+    const fall = rows.findIndex((row, at) => at > 0 && row.key < rows[at - 1].key);
+    if (fall < 0) continue;
+    if (index.reversible && !rows.some((row, at) => at > 0 && row.key > rows[at - 1].key)) {
+      notices.set("reversed", `${table.name} has its newest row first; the rows are put in order`);
+      // Rows that share a time are then newest first too, which matters to 'duplicates: last'.
+      rows.reverse();
+      continue;
+    }
+    const found = backwards(side, rows[fall - 1].key, rows[fall]);
+    if (index.sortable) {
+      if (!notices.has("sorted")) notices.set("sorted", `${found}; the rows are put in order`);
+      rows.sort((one, other) => one.key - other.key);
+    } else {
+      const advice = `sort the rows, or keep their order with 'index: none'. ${LONG_TABLE}`;
+      groups.fail(rows[0], new InputError(`${found}; ${advice}`));
+    }
+  }
+  for (const notice of notices.values()) notify(notice);
+  const rows = byGroup.filter((_, group) => !groups.all[group].hasFailed).flat();
+  for (let start = 0; start < rows.length; start += BLOCK_ROWS) yield rows.slice(start, start + BLOCK_ROWS);
+}

@@ -1,0 +1,163 @@
+import { InputError } from "../../base/errors.ts";
+import { counted, quoted } from "../../base/wording.ts";
+import { detached, filledWidth, isMissing } from "../cells/cells.ts";
+import type { RawRow } from "../container/block.ts";
+import { describePlace } from "../header/columns.ts";
+import type { RawTable } from "../header/table.ts";
+import { mapBatches, type Notify } from "../source.ts";
+import { isDate } from "../time/dates.ts";
+import { isDated, isOrdered } from "../time/kinds.ts";
+import { PERIOD_WORDS } from "../time/periods.ts";
+import type { RowIndex } from "../time/row-index.ts";
+import type { ValueReader } from "../values/values.ts";
+import type { Group, Groups } from "./groups.ts";
+
+export interface Row {
+  /** Its place in time: a date in milliseconds, the index's number, or else its count among its group's rows. */
+  key: number;
+  /** The key, unless the labels are text. */
+  label: string | number;
+  line: number;
+  values: number[];
+  /** Why a value is NaN. That matters only if the row is used, so it is not thrown here. */
+  problem: string | null;
+  /** The problem without its place, to count rows by: `a missing value in column "y"`. */
+  cause: string | null;
+  /** Its text in the column `by`, or null without one. */
+  group: string | null;
+  /** Its text in each column of `factor`. */
+  categories: readonly string[];
+}
+
+/** A row within the reader, whose stages find their own records of its group by number. */
+export interface GroupedRow extends Row {
+  groupNumber: number;
+}
+
+export interface RowLayout {
+  index: RowIndex;
+  values: ValueReader;
+  groups: Groups;
+  /** For each value and each category, its column in this table, or −1 if a joined table supplies it. */
+  columns: readonly number[];
+  factors: readonly number[];
+  /** The column of groups, or −1. */
+  by: number;
+  /** Takes the rows that lack a date, which are otherwise refused. */
+  onUndated?: (problem: string, group: string | null) => void;
+  notify: Notify;
+}
+
+const NO_CATEGORIES: readonly string[] = [];
+/** Narrower than `isMissing`: "none" and "-" are fair names for a category. */
+const MISSING_CATEGORY = /^(|\.|NA|N\/A|NaN|null|NULL|#N\/A|<NA>)$/;
+/** The US Bureau of Labor Statistics lists each year's average as a thirteenth month or a fifth quarter. */
+const ANNUAL_AVERAGE = /-(M13|Q05|S03)$/;
+
+/** Turns cells into labels and numbers. */
+export function readRows(table: RawTable, layout: RowLayout): AsyncIterable<GroupedRow[]> {
+  const { index, values, groups, columns, factors, by } = layout;
+  const { head } = table;
+  const width = head.columns.length;
+  const ordered = isOrdered(index.kind);
+  const isText = index.kind === "text";
+  const whole = by < 0 ? groups.named(null) : null;
+  // Some writers leave out empty cells at the end of every row.
+  let minWidth: number | undefined;
+  const misshapen = ({ line, cells }: RawRow): string => {
+    const hint =
+      head.delimiter === " " && cells.length > width
+        ? "; where a table has no header, its columns are V1, V2 and so on"
+        : "";
+    return `${describePlace(table, line)} has ${counted(cells.length, "cell")}, but the header has ${width}${hint}`;
+  };
+
+  const readRow = (raw: RawRow, group: Group): GroupedRow | null => {
+    const { line, cells } = raw;
+    minWidth ??= head.delimiter === " " ? width : Math.min(filledWidth(head.columns), cells.length);
+    if (cells.length > width && filledWidth(cells) > width) throw new InputError(misshapen(raw));
+    group.rows++;
+    const text = index.text(raw);
+    const key = ordered ? index.key(text) : group.rows;
+    if (Number.isNaN(key)) return passOverUndated(table, layout, line, text, group);
+
+    const row: GroupedRow = {
+      key,
+      // A monitor keeps some labels for good, and there may be a monitor for each group.
+      label: isText ? (whole ? text : detached(text)) : key,
+      line,
+      values: new Array<number>(columns.length),
+      problem: null,
+      cause: null,
+      group: group.name,
+      groupNumber: group.number,
+      categories: NO_CATEGORIES,
+    };
+    // With a cell gone, there is no telling which columns the others belong to.
+    if (cells.length < minWidth) [row.problem, row.cause] = [misshapen(raw), "too few cells"];
+    for (let slot = 0; slot < columns.length; slot++) {
+      const value = columns[slot] < 0 ? 0 : values.read(raw, columns[slot], group.units, slot);
+      row.values[slot] = value;
+      if (Number.isNaN(value) && row.problem === null) Object.assign(row, values.fault);
+    }
+    if (factors.length > 0) readCategories(table, factors, cells, row);
+    return row;
+  };
+
+  if (whole) return mapBatches(table.rows(), (raw) => readRow(raw, whole));
+  return mapBatches(table.rows(), (raw) => {
+    // With a cell too many, only the first is surely in its column.
+    if (by > 0 && raw.cells.length > width && filledWidth(raw.cells) > width)
+      throw new InputError(misshapen(raw));
+    const group = groups.named((raw.cells[by] ?? "").trim());
+    try {
+      return group.hasFailed ? null : readRow(raw, group);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return groups.fail({ groupNumber: group.number }, error);
+    }
+  });
+}
+
+function readCategories(table: RawTable, factors: readonly number[], cells: string[], row: GroupedRow): void {
+  row.categories = factors.map((column) => {
+    if (column < 0) return "";
+    const text = (cells[column] ?? "").trim();
+    if (row.problem === null && MISSING_CATEGORY.test(text)) {
+      const name = table.head.columns[column];
+      row.problem = `${describePlace(table, row.line, name)}: the category is missing`;
+      row.cause = `a missing category in column ${quoted(name)}`;
+    }
+    // V8 copies shorter strings by itself.
+    return text.length < 13 ? text : detached(text);
+  });
+}
+
+/** Passes over a row whose label gives no key, or refuses it. */
+function passOverUndated(
+  table: RawTable,
+  { index, onUndated, notify }: RowLayout,
+  line: number,
+  text: string,
+  group: Group,
+): null {
+  const { kind, names } = index;
+  if (names.length > 1 && ANNUAL_AVERAGE.test(text)) {
+    notify(`${table.name}: annual averages, listed as period ${text.slice(-3)}, are passed over`);
+    return null;
+  }
+  const place = describePlace(table, line, names.join(", "));
+  if (isMissing(text) && onUndated) {
+    onUndated(`${place}: the label is missing`, group.name);
+    return null;
+  }
+  if (isMissing(text)) throw new InputError(`${place}: the label is missing`);
+  const expected = isDated(kind) ? `a valid ${PERIOD_WORDS[kind].noun}` : "a number";
+  const hint =
+    isDated(kind) && isDate(text)
+      ? /^\d\d?\D/.test(text) && kind === "day"
+        ? "; see 'dateOrder'"
+        : "; 'section' picks the rows of one period"
+      : "";
+  throw new InputError(`${place}: ${quoted(text)} is not ${expected} like the others${hint}`);
+}

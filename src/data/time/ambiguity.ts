@@ -1,0 +1,152 @@
+// What one date leaves open, its column may settle.
+import { InputError } from "../../base/errors.ts";
+import { quoted } from "../../base/wording.ts";
+import { firstReleaseError, type ReadingConventions } from "../conventions.ts";
+import type { RawTable } from "../header/table.ts";
+import type { Notify } from "../source.ts";
+import { evenness, isMonotone } from "./cadence.ts";
+import { DATE_ORDERS, type DateOrder, dateReader, dateTraits, possiblePeriods } from "./dates.ts";
+import type { LabelReader } from "./parts.ts";
+import { DAY, MONTHS_IN, PERIOD_WORDS } from "./periods.ts";
+import type { Period } from "./spellings.ts";
+
+export interface DateColumn {
+  table: RawTable;
+  text: LabelReader;
+  /** Its first date. */
+  example: string;
+  /** What messages call it. */
+  place: string;
+  remembered: ReadingConventions;
+  notify: Notify;
+}
+
+/** Readings of a column, of which those are struck out that a label does not fit. */
+class Readings<Name> {
+  /** Each distinct label that some reading fits, with its line. */
+  readonly labels = new Map<string, number>();
+  left: Name[];
+  readonly #readers: Map<Name, (label: string) => number>;
+
+  constructor(names: readonly Name[], reader: (name: Name) => (label: string) => number) {
+    this.left = [...names];
+    this.#readers = new Map(names.map((name) => [name, reader(name)]));
+  }
+
+  add(label: string, line: number): void {
+    if (this.labels.has(label)) return;
+    const fitting = this.left.filter((name) => !Number.isNaN(this.#readers.get(name)?.(label)));
+    if (fitting.length === 0) return;
+    this.left = fitting;
+    this.labels.set(label, line);
+  }
+
+  times(name: Name): number[] {
+    return [...this.labels.keys()].map((label) => this.#readers.get(name)?.(label) ?? Number.NaN);
+  }
+}
+
+/** Enough to see a year of quarters run over into the next. */
+const TELLING_PERIODS = 6;
+const TELLING_DATES = 10_000;
+const TELLING_SHORT_YEARS = 70;
+
+/** Whether 2005:1 is a month, a quarter or a half, and 2011/12 a month or a fiscal year: whichever leaves fewest gaps. */
+export async function settlePeriod({
+  table,
+  text,
+  example,
+  place,
+  remembered,
+  notify,
+}: DateColumn): Promise<Period> {
+  const possible = possiblePeriods(example);
+  const known = possible.find((period) => period === remembered.kind);
+  if (known || possible.length === 1) return known ?? possible[0];
+
+  const readings = new Readings(possible, (period) => dateReader(period, "dmy"));
+  await table.survey(
+    (row) => {
+      readings.add(text(row), row.line);
+      return readings.left.length === 1 || readings.labels.size >= TELLING_PERIODS;
+    },
+    () => true,
+  );
+  const span = (period: Period): number => {
+    const times = readings.times(period);
+    const months = MONTHS_IN[period as keyof typeof MONTHS_IN];
+    return Math.round((Math.max(...times) - Math.min(...times)) / (months * 30.44 * DAY));
+  };
+  const [best] = readings.left.toSorted((one, other) => span(one) - span(other));
+  const isTied =
+    readings.labels.size > 1 && readings.left.some((other) => other !== best && span(other) === span(best));
+  if (best !== possible[0] || isTied)
+    notify(`${place}: labels such as ${quoted(example)} are read as ${PERIOD_WORDS[best].noun}s`);
+  return best;
+}
+
+const ORDER_WORDS = { dmy: "day first", mdy: "month first", ymd: "year first" };
+
+/** The one of two orders in which the dates are evenly spaced, or nearly so while in the other they are far from it. */
+function evenOrder(readings: Readings<DateOrder>): DateOrder | undefined {
+  const [dmy, mdy] = [evenness(readings.times("dmy")), evenness(readings.times("mdy"))];
+  const wins = (one: number, other: number): boolean =>
+    (one === 1 && other < 1) || (one >= 0.8 && other < 0.5);
+  return wins(dmy, mdy) ? "dmy" : wins(mdy, dmy) ? "mdy" : undefined;
+}
+
+/** The order of day and month. Undefined if every date so far reads the same both ways, as 01/01 does. */
+export async function settleOrder(
+  column: DateColumn,
+  given: DateOrder | undefined,
+): Promise<DateOrder | undefined> {
+  const { dotted } = dateTraits(column.example);
+  if (given && !dotted) return given;
+  const order = await findOrder(column, given);
+  if (column.remembered.firstRelease && dotted && (order ?? "dmy") !== "dmy") {
+    throw firstReleaseError(
+      `read dates such as ${quoted(column.example)} day first, even under 'dateOrder: mdy'`,
+    );
+  }
+  return order;
+}
+
+async function findOrder(
+  { table, text, example, place, remembered, notify }: DateColumn,
+  given: DateOrder | undefined,
+): Promise<DateOrder | undefined> {
+  const { dotted, shortYear } = dateTraits(example);
+  const known = given ?? remembered.dateOrder;
+  const readings = new Readings(DATE_ORDERS, (order) => dateReader("day", order));
+  const isOpen = (): boolean => readings.left.includes("dmy") && readings.left.includes("mdy");
+  // A stream is kept waiting only where there is nothing to fall back on.
+  const waits = (): boolean => isOpen() && !dotted && known === undefined;
+  await table.survey((row) => {
+    readings.add(text(row), row.line);
+    return readings.labels.size >= (isOpen() ? TELLING_DATES : shortYear ? TELLING_SHORT_YEARS : 1);
+  }, waits);
+
+  const { left, labels } = readings;
+  const assume = (order: DateOrder, reason: string): DateOrder => {
+    notify(`${place}: dates such as ${quoted(example)} are read ${ORDER_WORDS[order]}, ${reason}`);
+    return order;
+  };
+  if (known && left.includes(known)) return known;
+  // The flag may be meant for a joined file, whose dates have slashes.
+  if (given)
+    return left.includes("dmy") ? assume("dmy", `since they do not fit 'dateOrder: ${given}'`) : given;
+  const inOrder = left.filter((order) => isMonotone(readings.times(order)));
+  if (String(inOrder) === "ymd" && left.length > 1)
+    return assume("ymd", "the only way in which they are in order; see 'dateOrder'");
+  if (!isOpen()) return left[0];
+
+  const [dmy, mdy] = [readings.times("dmy"), readings.times("mdy")];
+  const doubtful = [...labels].find((_, at) => dmy[at] !== mdy[at]);
+  if (doubtful === undefined) return undefined;
+  const even = evenOrder(readings);
+  if (even) return assume(even, "the only way in which they are evenly spaced; see 'dateOrder'");
+  if (dotted) return assume("dmy", "as is usual with dots; see 'dateOrder'");
+  throw new InputError(
+    `${place}: dates such as ${quoted(doubtful[0])} on ${table.head.rowWord} ${doubtful[1]} are ambiguous; give 'dateOrder: dmy' or 'dateOrder: mdy'`,
+  );
+}

@@ -1,0 +1,177 @@
+// Times that are written as numbers, which only their column's name and their run show to be times.
+import { readNumber, readPlainNumber } from "../values/numbers.ts";
+import { evenness, isMonotone } from "./cadence.ts";
+import { dateReader } from "./dates.ts";
+import { isNamedFor, namesTime } from "./names.ts";
+import { DAY, SERIAL_OF_1970 } from "./periods.ts";
+import type { Period } from "./spellings.ts";
+
+/** A column's name, and the first labels of one series as text and as numbers. */
+interface Evidence {
+  name: string;
+  labels: string[];
+  numbers: number[];
+}
+
+export interface TimeEncoding {
+  /** Completes "numbers such as … are read as". */
+  meaning: string;
+  /** Labels of the kind `number` are shown as the file has them, and `time` places them in the calendar. */
+  kind: Period | "number";
+  fits(evidence: Evidence): boolean;
+  key(label: string): number;
+  time?(key: number): number;
+}
+
+export function toNumber(text: string): number {
+  let number = readPlainNumber(text, "point");
+  if (Number.isNaN(number)) number = readNumber(text, "point");
+  return Number.isNaN(number) ? readNumber(text, "comma") : number;
+}
+
+/** Labels that become a known spelling once `pattern` is replaced. */
+function respelled(
+  meaning: string,
+  kind: Period,
+  pattern: RegExp,
+  spelling: string,
+  isLikely: (name: string) => boolean,
+): TimeEncoding {
+  const read = dateReader(kind, "dmy");
+  const key = (label: string): number =>
+    pattern.test(label) ? read(label.replace(pattern, spelling).replace(/:+$/, "")) : Number.NaN;
+  return {
+    meaning,
+    kind,
+    key,
+    fits: ({ name, labels }) => isLikely(name) && labels.every((label) => !Number.isNaN(key(label))),
+  };
+}
+
+/** In seconds since 1970: March 1973, January 1989 and 2103. The ranges of the four units do not meet. */
+const [EARLY_STAMP, LIKELY_STAMP, LATE_STAMP] = [1e8, 6e8, 4.2e9];
+
+function epoch(unit: string, perSecond: number): TimeEncoding {
+  return {
+    meaning: `${unit} since 1970`,
+    kind: "day",
+    // To the microsecond, which is as fine as a key can be.
+    key: (label) => Math.round(toNumber(label) * (1e6 / perSecond)) / 1000,
+    fits({ name, numbers }) {
+      const seconds = numbers.map((number) => number / perSecond);
+      const farthest = Math.max(...seconds.map(Math.abs));
+      if (!(farthest < LATE_STAMP)) return false;
+      const areDays = farthest > LATE_STAMP / 1000 && seconds.every((second) => second % 86_400 === 0);
+      if (isNamedFor("date", name)) return areDays || farthest >= EARLY_STAMP;
+      if (!areDays && seconds.some((second) => second < LIKELY_STAMP)) return false;
+      if (namesTime(name) || /^(ts|epoch|unix)/i.test(name)) return true;
+      if (isNamedFor("stamp", name)) return isMonotone(seconds);
+      // Under any other name, a rising total must not pass for a clock.
+      const isRegular =
+        seconds.length > 3 &&
+        new Set(seconds).size === seconds.length &&
+        evenness(seconds.map((second) => 1000 * second)) > 0.8;
+      return isRegular && isMonotone(seconds) && !isNamedFor("counter", name);
+    },
+  };
+}
+
+const yearOf = Math.floor;
+
+/** Years with a fraction. Under a name that does not speak of time, they must run one way in small steps. */
+function areFractionalYears({ name, numbers }: Evidence): boolean {
+  const inRange = numbers.every((number) => number >= 1500 && number < 2101);
+  if (!inRange || numbers.every(Number.isInteger)) return false;
+  if (namesTime(name)) return true;
+  const steps = numbers.slice(1).map((number, at) => Math.abs(number - numbers[at]));
+  const isSteady = steps.length >= 3 && isMonotone(numbers) && steps.every((step) => step > 0 && step <= 1);
+  return (
+    isSteady &&
+    (isNamedFor("counter", name) || /^(|V1|x)$/.test(name) || Math.max(...steps) < 1.2 * Math.min(...steps))
+  );
+}
+
+/** 1871.01 to 1871.12, or 2005.1 to 2005.4: the digits after the point count the periods of the year. */
+function yearPoint(noun: string, perYear: number, scale: number): TimeEncoding {
+  const count = (key: number): number => Math.round((key - yearOf(key)) * scale * 1e4) / 1e4;
+  const isCount = (key: number): boolean =>
+    Number.isInteger(count(key)) && count(key) >= 1 && count(key) <= perYear;
+  return {
+    meaning: `a year and a ${noun}`,
+    kind: "number",
+    key: toNumber,
+    time: (key) =>
+      Date.UTC(yearOf(key), ((Math.min(Math.max(Math.round(count(key)), 1), perYear) - 1) * 12) / perYear),
+    fits: (evidence) =>
+      areFractionalYears(evidence) &&
+      evidence.numbers.every(isCount) &&
+      new Set(evidence.numbers.map(count)).size > 1,
+  };
+}
+
+/** Rounded to two decimals, as 2015.08 is, a twelfth of a year is out by at most this many months. */
+const MONTH_SLACK = 0.061;
+
+/** In the order in which they are tried. A saved state names the one that it was read with. */
+export const TIME_ENCODINGS = {
+  weeks: respelled("a year and a week", "week", /^(\d{4})[-/_ ]?(\d\d)$/, "$1-W$2", (name) =>
+    isNamedFor("week", name),
+  ),
+  serial: {
+    meaning: "a spreadsheet's serial dates",
+    kind: "day",
+    key: (label) => Math.round((toNumber(label) - SERIAL_OF_1970) * 86_400) * (DAY / 86_400),
+    fits: ({ name, numbers }) => isNamedFor("date", name) && numbers[0] >= 10_000 && numbers[0] < 80_000,
+  },
+  compact: respelled(
+    "a date and a time",
+    "day",
+    /^((?:19|20)\d{6})(\d\d)(\d\d)?(\d\d)?$/,
+    "$1 $2:$3:$4",
+    (name) => namesTime(name) || isNamedFor("stamp", name) || name === "V1",
+  ),
+  ordinal: respelled("a year and a day of the year", "day", /^A?((?:19|20)\d\d)(\d{3})$/, "$1-$2", (name) =>
+    isNamedFor("date", name),
+  ),
+  monthPoint: respelled("a month and a year", "month", /^(\d\d?)\.((?:19|20)\d\d)$/, "$1/$2", namesTime),
+  seconds: epoch("seconds", 1),
+  milliseconds: epoch("milliseconds", 1e3),
+  microseconds: epoch("microseconds", 1e6),
+  nanoseconds: epoch("nanoseconds", 1e9),
+  yearPointMonth: yearPoint("month", 12, 100),
+  yearPointQuarter: yearPoint("quarter", 4, 10),
+  decimalMonths: {
+    meaning: "years with a fraction",
+    kind: "number",
+    key: toNumber,
+    time: (key) => Date.UTC(2000, Math.floor(12 * (key - 2000) + MONTH_SLACK)),
+    fits(evidence) {
+      const months = evidence.numbers.map((number) => 12 * number);
+      const areAt = (fraction: number): boolean =>
+        months.every((month) => Math.abs(month - fraction - Math.round(month - fraction)) < MONTH_SLACK);
+      const areApart =
+        new Set(months.map((month) => Math.floor(month + MONTH_SLACK))).size === new Set(months).size;
+      return areFractionalYears(evidence) && areApart && (areAt(0) || areAt(0.5));
+    },
+  },
+  decimalYears: {
+    meaning: "years with a fraction",
+    kind: "number",
+    key: toNumber,
+    time(key) {
+      const [start, end] = [Date.UTC(yearOf(key), 0), Date.UTC(yearOf(key) + 1, 0)];
+      return Math.round(start + (key - yearOf(key)) * (end - start));
+    },
+    fits: areFractionalYears,
+  },
+} satisfies Record<string, TimeEncoding>;
+
+export type EncodingName = keyof typeof TIME_ENCODINGS;
+export const ENCODING_NAMES = Object.keys(TIME_ENCODINGS) as EncodingName[];
+
+export function findEncoding(name: string, labels: string[]): EncodingName | undefined {
+  const evidence = { name, labels, numbers: labels.map(toNumber) };
+  return labels.length === 0
+    ? undefined
+    : ENCODING_NAMES.find((encoding) => TIME_ENCODINGS[encoding].fits(evidence));
+}

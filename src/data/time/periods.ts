@@ -1,0 +1,67 @@
+import type { Period } from "./spellings.ts";
+
+export const DAY = 86_400_000;
+export const WEEK = 7 * DAY;
+/** Spreadsheets count days from 30 December 1899. */
+export const SERIAL_OF_1970 = 25_569;
+/** 1 January 1970 was a Thursday, three days after a Monday. */
+export const DAYS_SINCE_MONDAY = 3;
+
+export const MONTHS_IN = { year: 12, fiscalYear: 12, half: 6, quarter: 3, month: 1 };
+
+/** How messages speak of a period: one of them, and rows that come once in each. */
+export const PERIOD_WORDS: Record<Period, { noun: string; adjective: string }> = {
+  year: { noun: "year", adjective: "annual" },
+  fiscalYear: { noun: "fiscal year", adjective: "fiscal-year" },
+  half: { noun: "half-year", adjective: "half-yearly" },
+  quarter: { noun: "quarter", adjective: "quarterly" },
+  month: { noun: "month", adjective: "monthly" },
+  week: { noun: "week", adjective: "weekly" },
+  day: { noun: "date", adjective: "daily" },
+};
+
+/** The start of the period that holds `time`, or of the one `later` periods on. */
+export function periodStart(time: number, period: Period, later = 0): number {
+  if (period === "day") return (Math.floor(time / DAY) + later) * DAY;
+  if (period === "week")
+    return (Math.floor((time / DAY + DAYS_SINCE_MONDAY) / 7) + later) * WEEK - DAYS_SINCE_MONDAY * DAY;
+  const date = new Date(time);
+  const months = MONTHS_IN[period];
+  return Date.UTC(date.getUTCFullYear(), (Math.floor(date.getUTCMonth() / months) + later) * months);
+}
+
+/**
+ * The Monday of a week of ISO 8601, whose first week is the one with 4 January. Other calendars, such as
+ * the CDC's, have a week 53 in years where ISO has none; it is placed on the Friday of week 52, to keep its order.
+ */
+export function weekStart(year: number, week: number): number {
+  const first = (of: number): number => periodStart(Date.UTC(of, 0, 4), "week");
+  const monday = first(year) + (week - 1) * WEEK;
+  return monday < first(year + 1) ? monday : monday - 3 * DAY;
+}
+
+function weekLabel(time: number): string {
+  const monday = periodStart(time, "week");
+  const year = new Date(monday + 3 * DAY).getUTCFullYear();
+  const week = (monday - weekStart(year, 1)) / WEEK + 1;
+  return `${year}-W${String(time === weekStart(year, 53) ? 53 : week).padStart(2, "0")}`;
+}
+
+const LABELS: Record<Period, (date: Date) => string> = {
+  year: (date) => String(date.getUTCFullYear()),
+  fiscalYear: (date) => `${date.getUTCFullYear()}/${String(date.getUTCFullYear() + 1).slice(-2)}`,
+  half: (date) => `${date.getUTCFullYear()}-H${Math.floor(date.getUTCMonth() / 6) + 1}`,
+  quarter: (date) => `${date.getUTCFullYear()}-Q${Math.floor(date.getUTCMonth() / 3) + 1}`,
+  month: (date) => date.toISOString().slice(0, 7),
+  week: (date) => weekLabel(date.getTime()),
+  day: (date) =>
+    date
+      .toISOString()
+      .replace(/(T00:00:00)?(\.000)?Z$/, "")
+      .replace("T", " "),
+};
+
+/** ISO 8601 where it has a form, to the precision of the period. */
+export function formatDate(time: number, period: Period): string {
+  return LABELS[period](new Date(time));
+}

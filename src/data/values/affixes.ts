@@ -1,0 +1,31 @@
+/** A cell taken apart: "21.2 kg (p)" is a number, a unit and a quality flag. */
+export interface Affixed {
+  number: string;
+  unit: string;
+  flag: string;
+}
+
+const FLAGS = [
+  // Eurostat's letters, which it writes in this order; that keeps "usd" and "sec" from passing for flags.
+  " +(?=[a-z])b?c?d?e?f?n?p?r?s?u?z?",
+  // SDMX's normal, estimated, provisional and revised.
+  " +[AEPR]",
+  String.raw` ?[([][a-zA-Z]{1,2}[)\]]`,
+  " ?[*†‡]+",
+  String.raw`(?<=\d)[pr]`,
+];
+const FLAG = new RegExp(`(?:${FLAGS.join("|")})$`);
+/** Digits in a unit are powers, as in m3/s, so that 0x10 and 1h30 stay unread. */
+const UNIT = /^(.*?[\d)]) ?((?:[%‰°/\p{L}\p{Sc}][²³.·]?(?:\^?-?[23]|-1)?(?: (?=\D))?){1,12})$/u;
+const CURRENCY_FIRST = /^([A-Z]{3}|[A-Z]{1,2}\$|kr\.?|Rs\.?|[₹₩₽₺]) ?([-−]?\d.*)$/;
+
+export function splitAffixes(cell: string): Affixed {
+  const text = cell.trim().replace(/[\u00a0\u2009\u202f]/g, " ");
+  const flag = FLAG.exec(text)?.[0] ?? "";
+  const rest = text.slice(0, text.length - flag.length);
+  const before = CURRENCY_FIRST.exec(rest);
+  const after = /\de[-+]?\d+$/i.test(rest) ? null : UNIT.exec(rest);
+  const [number, unit] = before ? [before[2], before[1]] : after ? [after[1], after[2]] : [rest, ""];
+  // One day and two days are in the same unit.
+  return { number, unit: unit.replace(/(?<=\p{Ll}{3})s$/u, ""), flag: flag.trim() };
+}

@@ -1,0 +1,196 @@
+// Codes that no text declares are told from values by the rest of their column, in each group by itself.
+
+import { quoted } from "../../base/wording.ts";
+import { firstReleaseError } from "../conventions.ts";
+import { describePlace } from "../header/columns.ts";
+import type { RawTable } from "../header/table.ts";
+import type { Group, Groups } from "../rows/groups.ts";
+import type { GroupedRow } from "../rows/rows.ts";
+import type { Notify } from "../source.ts";
+import { HUGE, looksLikeCode } from "./codes.ts";
+
+/** A real change may begin with 999, so a file's next rows are heard too. */
+const ROWS_AFTER = 20;
+const MIN_VALUES = 10;
+const MAX_WAITING_ROWS = 200;
+
+/** The other values of a column. */
+interface Others {
+  low: number;
+  high: number;
+  count: number;
+}
+
+/** Whether a number that looks like a code lies too far from the other values to be one of them. */
+export function isOutOfRange(value: number, { low, high, count }: Others): boolean {
+  if (count === 0) return Math.abs(value) >= HUGE;
+  // The range of a few values says little, so it is taken as ten times wider.
+  const width = count < 5 ? 10 * Math.max(high - low, Math.abs(low), Math.abs(high)) : high - low;
+  // A plain 99 is too often a real reading or count; it only draws a warning.
+  if (value === 99) return false;
+  if (value > 0) return value > 2 * Math.max(high, -low) && value - high > (value < 100 ? 5 : 3) * width;
+  if (value <= -99 && low >= 0 && count >= MIN_VALUES && low - value > width / 1000) return true;
+  return value < 1.5 * low && low - value > (value < -99.5 ? 1 : 3) * width;
+}
+
+export interface CodeContext {
+  table: RawTable;
+  groups: Groups;
+  /** The column of each value, or −1. */
+  columns: readonly number[];
+  firstRelease: boolean;
+  notify: Notify;
+}
+
+/** Marks the rows that hold a fill code. Rows keep their order within a group, and wait only behind a doubtful number. */
+export async function* markFillCodes(
+  batches: AsyncIterable<GroupedRow[]>,
+  context: CodeContext,
+): AsyncGenerator<GroupedRow[]> {
+  const { groups, table } = context;
+  const waiting = new Map<Group, GroupedRow[]>();
+  const judge = new Judge(context);
+  const release = (
+    group: Group,
+    queue: GroupedRow[],
+    ready: GroupedRow[],
+    rowsAfter: number,
+    isEnd = false,
+  ): void => {
+    while (queue.length > 0) {
+      const isForced = isEnd || queue.length > MAX_WAITING_ROWS;
+      if (!judge.settle(queue[0], group, isForced || queue.length > rowsAfter, isForced, queue.length))
+        return;
+      ready.push(queue.shift() as GroupedRow);
+    }
+    waiting.delete(group);
+  };
+
+  for await (const batch of batches) {
+    const ready: GroupedRow[] = [];
+    for (const row of batch) {
+      const group = groups.of(row);
+      const isDoubtful = takeIn(row.values, group);
+      if (!isDoubtful && (waiting.size === 0 || !waiting.has(group))) {
+        ready.push(row);
+        continue;
+      }
+      const queue = waiting.get(group) ?? [];
+      waiting.set(group, queue);
+      queue.push(row);
+      release(group, queue, ready, ROWS_AFTER);
+    }
+    // A stream's alarms cannot wait for rows that have not come.
+    if (table.live) for (const [group, queue] of waiting) release(group, queue, ready, 0);
+    if (ready.length > 0) yield ready;
+  }
+  const rest: GroupedRow[] = [];
+  for (const [group, queue] of waiting) release(group, queue, rest, 0, true);
+  if (rest.length > 0) yield rest;
+}
+
+/** Widens the group's ranges by the values that are beyond doubt. Returns whether any is not. */
+function takeIn(values: number[], { ranges }: Group): boolean {
+  let isDoubtful = false;
+  for (let slot = 0; slot < values.length; slot++) {
+    const value = values[slot];
+    const range = ranges[slot];
+    if (value >= range.low && value <= range.high && value > -99) range.count++;
+    else if (looksLikeCode(value)) isDoubtful = true;
+    else if (!Number.isNaN(value)) widen(range, value);
+  }
+  return isDoubtful;
+}
+
+function widen(range: Others, value: number): void {
+  range.low = Math.min(range.low, value);
+  range.high = Math.max(range.high, value);
+  range.count++;
+}
+
+class Judge {
+  readonly #context: CodeContext;
+  readonly #said = new Set<string>();
+
+  constructor(context: CodeContext) {
+    this.#context = context;
+  }
+
+  /** Decides on the doubtful numbers of a row. False if that must wait. */
+  settle(row: GroupedRow, group: Group, hasHeardEnough: boolean, isForced: boolean, run: number): boolean {
+    const doubtful = [...row.values.keys()].filter((slot) => looksLikeCode(row.values[slot]));
+    const others = doubtful.map((slot) => othersOf(group, slot));
+    const isInside = ({ low, high }: Others, at: number): boolean =>
+      row.values[doubtful[at]] >= low && row.values[doubtful[at]] <= high;
+    const canDecide = others.every(
+      (range, at) => isInside(range, at) || (hasHeardEnough && range.count >= MIN_VALUES),
+    );
+    if (!canDecide && !isForced) return false;
+    for (const [at, slot] of doubtful.entries()) {
+      const value = row.values[slot];
+      // A column that opens with hundreds of -9999 and nothing else has not begun yet.
+      const isUnbegun = others[at].count === 0 && run > MAX_WAITING_ROWS && (value <= -99 || value > 999);
+      if (!isInside(others[at], at) && (isUnbegun || isOutOfRange(value, others[at]))) this.#mark(row, slot);
+      else this.#keep(row, slot, group, others[at]);
+    }
+    return true;
+  }
+
+  #mark(row: GroupedRow, slot: number): void {
+    const { firstRelease, groups } = this.#context;
+    const value = row.values[slot];
+    const place = this.#place(row, slot);
+    if (firstRelease) {
+      groups.fail(
+        row,
+        firstReleaseError(
+          `read fill codes such as ${value} (${place}) as numbers`,
+          `leave them out with 'na: ${value}', or go on as before with 'fillCodes: keep'`,
+        ),
+      );
+    }
+    const verdict = `${value} lies far from the other values and is taken for a missing one ('fillCodes: keep' reads it as a number)`;
+    this.#sayOnce(slot, value, `${place}: ${verdict}`);
+    row.values[slot] = Number.NaN;
+    row.problem ??= `${place}: ${verdict}`;
+    row.cause ??= `the fill code ${value} in column ${quoted(this.#name(slot))}`;
+  }
+
+  #keep(row: GroupedRow, slot: number, group: Group, { low, high, count }: Others): void {
+    const value = row.values[slot];
+    const standsOut = count > 0 && Math.max(low - value, value - high) > high - low;
+    if (value < -99.5 || standsOut) {
+      this.#sayOnce(
+        slot,
+        value,
+        `${this.#place(row, slot)}: ${value} is read as a number; if it means missing, add 'na: ${value}'`,
+      );
+    }
+    widen(group.ranges[slot], value);
+  }
+
+  #sayOnce(slot: number, value: number, message: string): void {
+    const key = `${this.#said.size < 5 ? slot : ""} ${value} ${message.includes("'na:")}`;
+    if (!this.#said.has(key)) this.#context.notify(message);
+    this.#said.add(key);
+  }
+
+  #name(slot: number): string {
+    return this.#context.table.head.columns[this.#context.columns[slot]];
+  }
+
+  #place(row: GroupedRow, slot: number): string {
+    return describePlace(this.#context.table, row.line, this.#name(slot));
+  }
+}
+
+/** This run's values, so that a file gives the same rows each time; and the earlier runs' while those are too few. */
+function othersOf({ ranges, earlierRanges }: Group, slot: number): Others {
+  const [own, earlier] = [ranges[slot], earlierRanges[slot]];
+  if (!earlier || own.count >= 2 * ROWS_AFTER) return own;
+  return {
+    low: Math.min(own.low, earlier[0]),
+    high: Math.max(own.high, earlier[1]),
+    count: own.count + MIN_VALUES,
+  };
+}
