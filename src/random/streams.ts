@@ -23,22 +23,22 @@ export function splitWords(value: number): [number, number] {
 }
 
 /** One stream of one path. Nothing else decides its draws: not the batch, thread or back end. */
-export interface Source {
+export interface StreamAddress {
   seed: number;
   path: number;
   stream: number;
 }
 
-export function* words({ seed, path, stream }: Source): Generator<number, never> {
+export function* words({ seed, path, stream }: StreamAddress): Generator<number, never> {
   const key: Words = [...splitWords(seed), 0, 0];
   const [low, high] = splitWords(path);
   for (let call = 0; ; call++) yield* threefry([call, low, high, stream], key);
 }
 
-export function* normals(source: Source): Generator<number, never> {
-  for (const stream = words(source); ; ) yield* normalPair(stream.next().value);
+export function* normals(address: StreamAddress): Generator<number, never> {
+  for (const stream = words(address); ; ) yield* normalPair(stream.next().value);
 }
 
-export function* exponentials(source: Source): Generator<number, never> {
-  for (const stream = words(source); ; ) yield* exponentialPair(stream.next().value);
+export function* exponentials(address: StreamAddress): Generator<number, never> {
+  for (const stream = words(address); ; ) yield* exponentialPair(stream.next().value);
 }

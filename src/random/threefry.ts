@@ -15,21 +15,26 @@ function rotateLeft(word: number, bits: number): number {
  */
 export function threefry(counter: Readonly<Words>, key: Readonly<Words>): Words {
   const keys = [key[0], key[1], key[2], key[3], key[0] ^ key[1] ^ key[2] ^ key[3] ^ KEY_PARITY];
-  const x = counter.map((word, index) => (word + key[index]) | 0);
-  const mix = (sum: number, other: number, bits: number): void => {
-    x[sum] = (x[sum] + x[other]) | 0;
-    x[other] = rotateLeft(x[other], bits) ^ x[sum];
-  };
+  let a = (counter[0] + key[0]) | 0;
+  let b = (counter[1] + key[1]) | 0;
+  let c = (counter[2] + key[2]) | 0;
+  let d = (counter[3] + key[3]) | 0;
 
   for (let round = 0; round < ROUNDS; round++) {
-    const even = round % 2 === 0;
-    mix(0, even ? 1 : 3, ROTATIONS[2 * (round % 8)]);
-    mix(2, even ? 3 : 1, ROTATIONS[2 * (round % 8) + 1]);
+    // Swapping the rotated words makes every round look alike; two rounds put them back.
+    a = (a + b) | 0;
+    c = (c + d) | 0;
+    const rotated = rotateLeft(b, ROTATIONS[2 * (round % 8)]) ^ a;
+    b = rotateLeft(d, ROTATIONS[2 * (round % 8) + 1]) ^ c;
+    d = rotated;
     if (round % 4 === 3) {
-      const injection = (round + 1) / 4;
-      for (let index = 0; index < 4; index++) x[index] = (x[index] + keys[(injection + index) % 5]) | 0;
-      x[3] = (x[3] + injection) | 0;
+      const injection = (round + 1) >> 2;
+      a = (a + keys[injection]) | 0;
+      b = (b + keys[(injection + 1) % 5]) | 0;
+      c = (c + keys[(injection + 2) % 5]) | 0;
+      d = (d + keys[(injection + 3) % 5] + injection) | 0;
     }
   }
-  return [x[0] >>> 0, x[1] >>> 0, x[2] >>> 0, x[3] >>> 0];
+  // The number of rounds is odd, which leaves b and d swapped.
+  return [a >>> 0, d >>> 0, c >>> 0, b >>> 0];
 }

@@ -1,5 +1,6 @@
 import { degreesOfFreedomOf } from "../../../model/setting.ts";
-import { sigmaRatio } from "../../../random/scores.ts";
+import type { ScoreTransform } from "../../../random/knots.ts";
+import { sigmaRatio } from "../../../random/sigma-ratio.ts";
 import { normals, STREAMS } from "../../../random/streams.ts";
 import { binOf } from "../../jobs/histogram.ts";
 import type { FunctionalJob } from "../../jobs/job.ts";
@@ -9,16 +10,25 @@ import { crossSegments } from "./bridge.ts";
 import { scanPoints } from "./scan.ts";
 import { startWalk, supremum } from "./walk.ts";
 
+function ratioTransform({ setting }: FunctionalJob): ScoreTransform {
+  const degreesOfFreedom = degreesOfFreedomOf(setting);
+  return degreesOfFreedom === null ? () => 1 : sigmaRatio(degreesOfFreedom);
+}
+
 /** The functionals of one path: for each γ, one value for each counted functional. */
-export function pathValues(job: FunctionalJob, schedule: Schedule, path: number): number[][] {
+export function pathValues(
+  job: FunctionalJob,
+  schedule: Schedule,
+  path: number,
+  toRatio = ratioTransform(job),
+): number[][] {
   const { seed, gammas } = job;
   const walk = startWalk(job.functionals, gammas);
   scanPoints(walk, schedule, seed, path);
   crossSegments(walk, schedule, seed, path);
 
-  const degreesOfFreedom = degreesOfFreedomOf(job.setting);
   const score = normals({ seed, path, stream: STREAMS.SCALE_STREAM }).next().value;
-  const ratio = degreesOfFreedom === null ? 1 : sigmaRatio(degreesOfFreedom)(score);
+  const ratio = toRatio(score);
   return gammas.map((_, index) => countedFunctionals(job).map((name) => ratio * supremum(walk, name, index)));
 }
 
@@ -26,8 +36,9 @@ export function pathValues(job: FunctionalJob, schedule: Schedule, path: number)
 export function functionalBinner(job: FunctionalJob): (path: number) => number[] {
   const schedule = buildSchedule(job);
   const bins = functionalBins(job);
+  const toRatio = ratioTransform(job);
   return (path) =>
-    pathValues(job, schedule, path).flatMap((values, index) =>
+    pathValues(job, schedule, path, toRatio).flatMap((values, index) =>
       values.map((value) => binOf(value / unitOf(schedule.endTime, job.gammas[index]), bins)),
     );
 }
