@@ -1,14 +1,18 @@
 import { ROTATIONS, ROUNDS } from "../src/random/threefry.ts";
 
-// One call is a single chain of dependent instructions, which leaves half of a core idle. Three
-// calls side by side fill it, and their twelve words still fit the vector registers.
-const CALLS = [0, 1, 2];
 const WORDS = [0, 1, 2, 3];
 
 /** AssemblyScript for Threefry's rounds. It has no macros or tuples with which to say this itself. */
 export function unrollThreefry(): string {
+  return `// Written by scripts/unroll-threefry.ts.
+import { setVector, vectorAt } from "./lanes";
+${sideBySide("runTwoCalls", [0, 1])}${sideBySide("runThreeCalls", [0, 1, 2])}`;
+}
+
+/** A function that interleaves the rounds of several calls. */
+function sideBySide(name: string, calls: number[]): string {
   const inEachCall = (lines: (x: string[], call: number) => string[]): string[] =>
-    CALLS.flatMap((call) =>
+    calls.flatMap((call) =>
       lines(
         WORDS.map((word) => `x${word}_${call}`),
         call,
@@ -41,12 +45,8 @@ export function unrollThreefry(): string {
     ...inEachCall((x, call) => WORDS.map((word) => `setVector(into, ${4 * call + word}, ${x[word]});`)),
   );
 
-  return `// Written by scripts/unroll-threefry.ts.
-import { setVector, vectorAt } from "./lanes";
-
-export const CALLS_AT_ONCE = ${CALLS.length};
-
-export function runCalls(into: usize, first: u32, counter: usize, keys: usize): void {
+  return `
+export function ${name}(into: usize, first: u32, counter: usize, keys: usize): void {
   ${body.join("\n  ")}
 }
 `;

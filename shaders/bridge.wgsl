@@ -2,63 +2,90 @@
 // the derivation. Twins: `src/engine/backends/reference/bridge.ts` and `src/engine/backends/cpu/assembly/bridge.ts`;
 // `src/engine/programs/bridge.ts` works out the coefficients.
 
-// 1/(2g) at both ends, for the line g that stands in for t^γ. Zeros where the segment cannot matter.
-struct Weights {
-  start: f32,
-  end: f32,
-  variance: f32,
+// In units of √t at the segment's end, in which W stays near 1 even where t is too small for an f32.
+// The fields are vectors because a software adapter reads one in half the time of its parts.
+struct Segment {
+  // The first four fields of `Crossing`.
+  motion: vec4f,
+  // The continuity correction at both ends, for a setting of single points.
+  shortfall: vec2f,
+  // For each side, the ends of a line under which a rise is below the floor of every γ.
+  floorLines: array<vec2f, SIDES>,
+  // For the line g that stands in for t^γ: 1/(2g) at both ends, and the variance times those two.
+  // Zeros where the segment cannot matter.
+  weights: array<vec3f, GAMMAS>,
 }
 
-// In units of √t at the segment's end.
-struct Segment {
-  // The unit before, in this one.
+@group(0) @binding(3) var<storage> segments: array<Segment>;
+
+// What all sides need of the segment in hand.
+struct Crossing {
+  // √(t at the start / t at the end), which turns a value held in the last segment's unit into this one's.
   decay: f32,
+  // The standard deviation and the variance of W's increment.
   spread: f32,
   variance: f32,
   // The factor by which 1 − t shrinks.
   pull: f32,
-  // The continuity correction, for a setting of single points.
-  startShortfall: f32,
-  endShortfall: f32,
-  weights: array<Weights, GAMMAS>,
+  shortfall: vec2f,
+  segment: u32,
 }
-
-@group(0) @binding(3) var<storage> segments: array<Segment>;
 
 // A bridge from p to r has the extremes ½(p + r ± reach).
 fn reach(p: f32, r: f32, spread: f32) -> f32 {
   return sqrt(fma(p - r, p - r, spread));
 }
 
-// `ends` is the side's own W; `draws` are the exponentials for its maxima and its minima.
-fn crossSide(family: u32, side: u32, ends: vec2f, draws: vec2f, segment: u32) {
-  let shortfall = vec2f(segments[segment].startShortfall, segments[segment].endShortfall);
-  let pull = select(1.0, segments[segment].pull, family == PAGE);
-  let lowest = state.sides[side].lowest * segments[segment].decay * vec2f(1.0, pull);
-
-  let rise = ends - shortfall - lowest;
-  for (var gamma = 0u; gamma < GAMMAS; gamma++) {
-    let weights = segments[segment].weights[gamma];
-    let p = rise.x * weights.start;
-    let r = rise.y * weights.end;
-    state.sides[side].records[gamma] = max(state.sides[side].records[gamma], p + r + reach(p, r, weights.variance * draws.x));
-  }
-
+// Moves the side's running minimum on, and gives the rise above the old one at both ends of the segment.
+// `ends` is the side's own W, and `draw` the exponential for its minimum.
+fn followLowest(family: u32, side: u32, ends: vec2f, draw: f32, crossing: Crossing) -> vec2f {
+  let pull = select(1.0, crossing.pull, family == PAGE);
+  let lowest = state.sides[side].lowest * crossing.decay * vec2f(1.0, pull);
   if (family != CUSUM) {
-    let p = (ends.x + shortfall.x) * pull;
-    let r = ends.y + shortfall.y;
-    state.sides[side].lowest = min(lowest.y, 0.5 * (p + r - reach(p, r, segments[segment].variance * pull * draws.y)));
+    let p = (ends.x + crossing.shortfall.x) * pull;
+    let r = ends.y + crossing.shortfall.y;
+    state.sides[side].lowest = min(lowest.y, 0.5 * (p + r - reach(p, r, crossing.variance * pull * draw)));
   }
+  return ends - crossing.shortfall - lowest;
 }
 
-fn crossFamily(family: u32, ends: vec2f, draws: vec2f, segment: u32) {
-  if (sidesOf(family) >= 1u) { crossSide(family, risingSide(family), ends, draws, segment); }
-  if (sidesOf(family) == 2u) { crossSide(family, risingSide(family) + 1u, -ends, draws.yx, segment); }
+// A bridge passes a line if an end is above it, or if the gaps at its ends multiply to less than a
+// quarter of variance × draw: the formula for its maximum, squared out. So most segments need no root.
+fn passesFloor(side: u32, rise: vec2f, draw: f32, crossing: Crossing) -> bool {
+  let gaps = segments[crossing.segment].floorLines[side] / sigmaRatio() - rise;
+  return max(gaps.x, 0.0) * gaps.y <= 0.25 * crossing.variance * draw;
+}
+
+fn weigh(side: u32, gamma: u32, rise: vec2f, draw: f32, weights: vec3f) {
+  let p = rise.x * weights.x;
+  let r = rise.y * weights.y;
+  state.sides[side].records[gamma] = max(state.sides[side].records[gamma], p + r + reach(p, r, weights.z * draw));
+}
+
+// `draws` are the exponentials for the maxima and the minima of W.
+fn crossFamily(family: u32, ends: vec2f, draws: vec2f, crossing: Crossing) {
+  if (sidesOf(family) == 0u) { return; }
+  let side = risingSide(family);
+  let twoSided = sidesOf(family) == 2u;
+  let rise = followLowest(family, side, ends, draws.y, crossing);
+  var fall: vec2f;
+  if (twoSided) { fall = followLowest(family, side + 1u, -ends, draws.x, crossing); }
+
+  // With one γ, weighing a segment takes no longer than testing it.
+  var passes = GAMMAS == 1u || passesFloor(side, rise, draws.x, crossing);
+  if (twoSided) { passes |= passesFloor(side + 1u, fall, draws.y, crossing); }
+  if (!passes) { return; }
+  for (var gamma = 0u; gamma < GAMMAS; gamma++) {
+    let weights = segments[crossing.segment].weights[gamma];
+    weigh(side, gamma, rise, draws.x, weights);
+    if (twoSided) { weigh(side + 1u, gamma, fall, draws.y, weights); }
+  }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn bridge(@builtin(global_invocation_id) id: vec3u) {
   if (!takePath(id.x)) { return; }
+  if (dispatch.firstStep == 0u && !SCANNED) { startPath(); } else { state = states[id.x]; }
   if (dispatch.firstStep == 0u) {
     for (var side = 0u; side < SIDES; side++) {
       if (side < PAGE_SIDES) { state.sides[side].lowest *= parameters.handover; }
@@ -77,16 +104,18 @@ fn bridge(@builtin(global_invocation_id) id: vec3u) {
       normals = normalPair(normalWords.x);
       normalWords = normalWords.yzwx;
     }
+    let motion = segments[segment].motion;
+    let crossing = Crossing(motion.x, motion.y, motion.z, motion.w, segments[segment].shortfall, segment);
     let draws = exponentialPair(extremeWords.x);
-    let start = state.wiener * segments[segment].decay;
-    state.wiener = fma(normals.x, segments[segment].spread, start);
+    let start = state.wiener * crossing.decay;
+    state.wiener = fma(normals.x, crossing.spread, start);
     extremeWords = extremeWords.yzwx;
     normals = normals.yx;
 
-    crossFamily(PAGE, vec2f(start, state.wiener), draws, segment);
-    crossFamily(CUSUM, vec2f(start, state.wiener), draws, segment);
-    crossFamily(RANGE, vec2f(start, state.wiener), draws, segment);
+    crossFamily(PAGE, vec2f(start, state.wiener), draws, crossing);
+    crossFamily(CUSUM, vec2f(start, state.wiener), draws, crossing);
+    crossFamily(RANGE, vec2f(start, state.wiener), draws, crossing);
     state.stepsDone++;
   }
-  states[id.x] = state;
+  countOrStore(id.x);
 }

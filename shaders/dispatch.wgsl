@@ -23,13 +23,11 @@ struct Dispatch {
 var<private> state: State;
 var<private> path: vec2u;
 
-// Loads the thread's path. False for the threads that only fill up the last workgroup.
+// Numbers the thread's path. False for the threads that only fill up the last workgroup.
 fn takePath(thread: u32) -> bool {
-  if (thread >= dispatch.paths) { return false; }
   let low = dispatch.firstPath.x + thread * dispatch.stride;
   path = vec2u(low, dispatch.firstPath.y + u32(low < dispatch.firstPath.x));
-  state = states[thread];
-  return true;
+  return thread < dispatch.paths;
 }
 
 // Twin: `words` in `src/random/streams.ts`.

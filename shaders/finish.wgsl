@@ -1,32 +1,32 @@
-// Adds each finished path to the histograms. Twin: `src/engine/backends/cpu/assembly/finish.ts`.
+// Ends a dispatch of `scan` or `bridge`. Twin: `src/engine/backends/cpu/assembly/finish.ts`.
 
 var<private> nextHistogram: u32;
 
-fn countFamily(family: u32, oneSided: bool, gamma: u32, sigmaRatio: f32) {
-  if (sidesOf(family) == 0u) { return; }
-  let rise = state.sides[risingSide(family)].records[gamma];
-  if (oneSided) {
-    countValue(nextHistogram, rise * sigmaRatio);
-    nextHistogram++;
-  }
-  if (sidesOf(family) == 2u) {
-    let fall = state.sides[risingSide(family) + 1u].records[gamma];
-    countValue(nextHistogram, max(rise, fall) * sigmaRatio);
-    nextHistogram++;
-  }
+// Most paths end under the floor. They spread over the bins there, since additions to one would queue up.
+fn countRecord(record: f32, thread: u32) {
+  let bin = binOf(record * sigmaRatio());
+  let floorBin = u32(parameters.floorBins[nextHistogram]);
+  count(nextHistogram * dispatch.bins + select(min(thread % 4096u, floorBin), bin, bin > floorBin));
+  nextHistogram++;
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn finish(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id.x)) { return; }
-  // A driver may cut a loop short in silence. Such a path goes uncounted, which the host notices.
-  if (state.stepsDone != dispatch.totalSteps) { return; }
+fn countFamily(family: u32, oneSided: bool, gamma: u32, thread: u32) {
+  if (sidesOf(family) == 0u) { return; }
+  let rise = state.sides[risingSide(family)].records[gamma];
+  if (oneSided) { countRecord(rise, thread); }
+  if (sidesOf(family) == 2u) { countRecord(max(rise, state.sides[risingSide(family) + 1u].records[gamma]), thread); }
+}
 
-  var sigmaRatio = 1.0;
-  if (ESTIMATED_SIGMA) { sigmaRatio = transformScore(normalPair(drawWords(SCALE_STREAM, 0u).x).x); }
+// Adds a finished path to the histograms, and stores any other for the next dispatch. A driver may cut
+// a loop short in silence. Such a path never finishes, and the host notices that it went uncounted.
+fn countOrStore(thread: u32) {
+  if (state.stepsDone != dispatch.totalSteps) {
+    states[thread] = state;
+    return;
+  }
   for (var gamma = 0u; gamma < GAMMAS; gamma++) {
-    countFamily(PAGE, PAGE_ONE_SIDED, gamma, sigmaRatio);
-    countFamily(CUSUM, CUSUM_ONE_SIDED, gamma, sigmaRatio);
-    countFamily(RANGE, false, gamma, sigmaRatio);
+    countFamily(PAGE, PAGE_ONE_SIDED, gamma, thread);
+    countFamily(CUSUM, CUSUM_ONE_SIDED, gamma, thread);
+    countFamily(RANGE, false, gamma, thread);
   }
 }

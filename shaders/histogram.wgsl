@@ -4,11 +4,13 @@
 
 const OFFSET = 0x1p-6f;
 
-fn countBin(histogram: u32, bin: u32) {
-  atomicAdd(&counts[dispatch.firstCount + histogram * dispatch.bins + bin], 1u);
+// `place` runs over the bins of the program's histograms, one histogram after another.
+fn count(place: u32) {
+  atomicAdd(&counts[dispatch.firstCount + place], 1u);
 }
 
-fn countValue(histogram: u32, value: f32) {
+// Positive floats are ordered as their bits are, and dropping 10 of the 23 leaves 8,192 bins an octave.
+fn binOf(value: f32) -> u32 {
   let above = bitcast<u32>(value + OFFSET) - bitcast<u32>(OFFSET);
-  countBin(histogram, min((above + 1023u) >> 10u, dispatch.bins - 1u));
+  return min((above + 1023u) >> 10u, dispatch.bins - 1u);
 }

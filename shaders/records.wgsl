@@ -1,6 +1,7 @@
-// The state of a Wiener path, which `scan` and `bridge` advance and `finish` counts.
+// The state of a Wiener path, which `scan` and `bridge` advance and `finish.wgsl` counts.
 //
-// Every functional is built from the rise of W above a running minimum, in one of three families:
+// The functionals of Fremdt's Theorems 1 and 2, the ordinary CUSUM's and the range are all built from
+// the rise of W above a running minimum, in one of three families:
 //   page   the minimum of W/(1 − s), times 1 − t
 //   cusum  0
 //   range  the minimum of W
@@ -23,12 +24,18 @@ struct Side {
 struct State {
   stepsDone: u32,
   wiener: f32,
+  // σ/σ̂, by which the records are multiplied when they are counted.
+  sigmaRatio: f32,
   sides: array<Side, SIDES>,
 }
 
 struct Parameters {
   // 1 − t at the last single point.
   handover: f32,
+  // For each histogram, the last bin in which counts need not be exact; see `src/engine/runs/floors.ts`.
+  floorBins: array<f32, HISTOGRAMS>,
+  // For each side and γ, a value a little under the floors of the histograms that read that record.
+  floors: array<array<f32, GAMMAS>, SIDES>,
   // σ/σ̂ as a function of a normal score.
   scores: array<f32>,
 }
@@ -42,4 +49,20 @@ fn sidesOf(family: u32) -> u32 {
 // The falling side, if there is one, comes next.
 fn risingSide(family: u32) -> u32 {
   return vec3u(0u, PAGE_SIDES, PAGE_SIDES + CUSUM_SIDES)[family];
+}
+
+// Draws σ/σ̂ and starts the records at the floors, which apply to record × σ/σ̂.
+fn startPath() {
+  state.sigmaRatio = 1.0;
+  if (ESTIMATED_SIGMA) { state.sigmaRatio = transformScore(normalPair(drawWords(SCALE_STREAM, 0u).x).x); }
+  for (var side = 0u; side < SIDES; side++) {
+    for (var gamma = 0u; gamma < GAMMAS; gamma++) {
+      state.sides[side].records[gamma] = parameters.floors[side][gamma] / sigmaRatio();
+    }
+  }
+}
+
+// With σ known this is a constant, and takes no register.
+fn sigmaRatio() -> f32 {
+  return select(1.0, state.sigmaRatio, ESTIMATED_SIGMA);
 }

@@ -4,6 +4,7 @@
 // A block of eight usually costs only its highest and lowest level, which bound every rise in it.
 // Only when that bound passes the side's limit are the points weighed against the records. The
 // limit, the least record · t^γ, can only grow, so a stale one is safe and the result is exact.
+// Records start at their floors, so a path that stays low is hardly ever weighed.
 
 // One value for each point of a block.
 struct Eight {
@@ -94,6 +95,7 @@ fn scanFamily(family: u32, walk: Eight, block: u32) {
 @compute @workgroup_size(WORKGROUP)
 fn scan(@builtin(global_invocation_id) id: vec3u) {
   if (!takePath(id.x)) { return; }
+  if (dispatch.firstStep == 0u) { startPath(); } else { state = states[id.x]; }
   for (var block = 0u; block < dispatch.steps / 8u; block++) {
     let words = drawWords(POINT_STREAM, dispatch.firstStep / 8u + block);
     var steps = Eight(
@@ -110,5 +112,5 @@ fn scan(@builtin(global_invocation_id) id: vec3u) {
     scanFamily(RANGE, walk, block);
     state.stepsDone += 8u;
   }
-  states[id.x] = state;
+  countOrStore(id.x);
 }

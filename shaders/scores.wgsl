@@ -1,4 +1,4 @@
-// Interpolates `parameters.scores`, a table from `src/random/scores.ts`, at a normal score.
+// Interpolates `parameters.scores`, a table from `src/random/knots.ts`, at a normal score.
 fn transformScore(score: f32) -> f32 {
   let knot = floor(score * 256.0);
   let index = u32(knot + 7.0 * 256.0);

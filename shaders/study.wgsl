@@ -1,7 +1,7 @@
 // Monitors one replication with every detector, γ and α at once, and counts the stopping times.
 // Twins: `src/monitor/monitor.ts` and `src/engine/backends/cpu/assembly/study.ts`.
 //
-// A series is one detector on one kind of residual. Boundaries only rise, so a series compares its
+// Boundaries (Fremdt, eq. (7)) only rise. So each pair of detector and kind of residual compares its
 // value with a stale copy of its lowest open boundary, and looks at its cells only on passing that.
 
 struct Row {
@@ -13,107 +13,126 @@ struct Row {
   boundaries: array<f32, GAMMAS>,
 }
 
-@group(0) @binding(3) var<storage> rows: array<Row>;
+// By step, then design.
+@group(0) @binding(3) var<storage> rows: array<array<Row, DESIGNS>>;
 
 const ALL_STOPPED = 0xffffffffu >> (32u - GAMMAS * ALPHAS);
 
-// A series' cells are numbered by γ, then α.
-fn histogramOf(series: u32, cell: u32) -> u32 {
-  return (cell / ALPHAS * SERIES + series) * ALPHAS + cell % ALPHAS;
+// The bits of the detector masks, in the order of `DETECTORS` in `src/model/detectors.ts`.
+const PAGE_BOTH = 0u;
+const PAGE_UP = 1u;
+const PAGE_DOWN = 2u;
+const CUSUM_BOTH = 3u;
+const CUSUM_UP = 4u;
+const CUSUM_DOWN = 5u;
+const RANGE = 6u;
+
+// A pair's cells are numbered by γ, then α; the histograms by γ, then pair, then α.
+fn histogramOf(pair: u32, cell: u32) -> u32 {
+  return (cell / ALPHAS * PAIRS + pair) * ALPHAS + cell % ALPHAS;
 }
 
-// `cells` has a bit for each cell to count.
-fn countCells(series: u32, cells: u32, bin: u32) {
+// `cells` has a bit for each cell to count. Each turn of the loop clears the lowest.
+fn countCells(pair: u32, cells: u32, bin: u32) {
   for (var rest = cells; rest != 0u; rest &= rest - 1u) {
-    countBin(histogramOf(series, firstTrailingBit(rest)), bin);
+    count(u32(model.firstCount) + histogramOf(pair, firstTrailingBit(rest)) * (u32(model.horizon) + 1u) + bin);
   }
 }
 
-fn checkCells(series: u32, value: f32, spread: f32, step: u32) {
-  let before = state.watches[series].stopped;
+fn checkCells(pair: u32, value: f32, spread: f32, step: u32) {
+  let before = state.detectors[pair].stopped;
   var stopped = before;
   var limit = 3e38;
   for (var cell = 0u; cell < GAMMAS * ALPHAS; cell++) {
-    let boundary = parameters.thresholds[histogramOf(series, cell)] * rows[step].boundaries[cell / ALPHAS] * spread;
+    let threshold = parameters.designs[design].thresholds[histogramOf(pair, cell)];
+    let boundary = threshold * rows[step][design].boundaries[cell / ALPHAS] * spread;
     stopped |= select(0u, 1u << cell, value > boundary);
     limit = min(limit, select(3e38, boundary, (stopped & (1u << cell)) == 0u));
   }
-  state.watches[series].stopped = stopped;
-  state.watches[series].limit = limit;
-  countCells(series, stopped ^ before, dispatch.firstStep + step + 1u);
+  state.detectors[pair].stopped = stopped;
+  state.detectors[pair].limit = limit;
+  countCells(pair, stopped ^ before, dispatch.firstStep + step + 1u);
 }
 
-// `detector` numbers page, page-up, page-down, cusum, cusum-up, cusum-down, range.
-fn watch(squared: bool, detector: u32, sum: f32, spread: f32, step: u32) {
+// `sum` is Q(m, k). Page's detectors measure it from its running extremes (Fremdt, eq. (9)), the
+// ordinary CUSUM from 0. `range` takes Page's distance of Q/(m + k), and scales that back by m + k.
+fn updateDetector(squared: bool, detector: u32, sum: f32, spread: f32, step: u32) {
   let wanted = select(PLAIN_DETECTORS, SQUARED_DETECTORS, squared);
   if (((wanted >> detector) & 1u) == 0u) { return; }
+  // Only wanted pairs have a state, so a pair's number is that of the wanted bits below its own, with
+  // the plain residuals first. The compiler works it out, and the state stays in registers.
   let earlier = countOneBits(wanted & ((1u << detector) - 1u));
-  let series = earlier + select(0u, countOneBits(PLAIN_DETECTORS), squared);
+  let pair = earlier + select(0u, countOneBits(PLAIN_DETECTORS), squared);
 
-  let level = select(sum, sum * rows[step].inverseLength, detector == 6u);
+  let level = select(sum, sum * rows[step][design].inverseLength, detector == RANGE);
   var rise = level;
   var fall = -level;
-  if (detector / 3u != 1u) {
-    state.watches[series].lowest = min(state.watches[series].lowest, level);
-    state.watches[series].highest = max(state.watches[series].highest, level);
-    rise -= state.watches[series].lowest;
-    fall += state.watches[series].highest;
+  if (detector < CUSUM_BOTH || detector == RANGE) {
+    state.detectors[pair].lowest = min(state.detectors[pair].lowest, level);
+    state.detectors[pair].highest = max(state.detectors[pair].highest, level);
+    rise -= state.detectors[pair].lowest;
+    fall += state.detectors[pair].highest;
   }
-  var value = vec3f(max(rise, fall), rise, fall)[detector % 3u];
-  if (detector == 6u) { value *= rows[step].length; }
-  if (value > state.watches[series].limit) { checkCells(series, value, spread, step); }
+  var value = max(rise, fall);
+  if (detector == PAGE_UP || detector == CUSUM_UP) { value = rise; }
+  if (detector == PAGE_DOWN || detector == CUSUM_DOWN) { value = fall; }
+  if (detector == RANGE) { value *= rows[step][design].length; }
+  if (value > state.detectors[pair].limit) { checkCells(pair, value, spread, step); }
 }
 
-// Written out, since a loop left rolled would push the watches out of registers.
-fn watchAll(squared: bool, sum: f32, spread: f32, step: u32) {
-  watch(squared, 0u, sum, spread, step);
-  watch(squared, 1u, sum, spread, step);
-  watch(squared, 2u, sum, spread, step);
-  watch(squared, 3u, sum, spread, step);
-  watch(squared, 4u, sum, spread, step);
-  watch(squared, 5u, sum, spread, step);
-  watch(squared, 6u, sum, spread, step);
+// Written out, since a loop left rolled would push the detectors' states out of registers.
+fn updateDetectors(squared: bool, sum: f32, spread: f32, step: u32) {
+  updateDetector(squared, PAGE_BOTH, sum, spread, step);
+  updateDetector(squared, PAGE_UP, sum, spread, step);
+  updateDetector(squared, PAGE_DOWN, sum, spread, step);
+  updateDetector(squared, CUSUM_BOTH, sum, spread, step);
+  updateDetector(squared, CUSUM_UP, sum, spread, step);
+  updateDetector(squared, CUSUM_DOWN, sum, spread, step);
+  updateDetector(squared, RANGE, sum, spread, step);
 }
 
 fn allStopped() -> bool {
   var stopped = ALL_STOPPED;
-  for (var series = 0u; series < SERIES; series++) { stopped &= state.watches[series].stopped; }
+  for (var pair = 0u; pair < PAIRS; pair++) { stopped &= state.detectors[pair].stopped; }
   return stopped == ALL_STOPPED;
 }
 
+// Whether the replication has been through both passes over its training rows, and then just this many
+// monitored rows. It falls behind once all its cells have stopped, or if a driver cut a loop short.
+fn hasMonitored(monitoredRows: u32) -> bool {
+  return state.stepsDone == 2u * u32(model.train) + u32(model.lags) + monitoredRows;
+}
+
 @compute @workgroup_size(WORKGROUP)
-fn monitor(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id.x)) { return; }
-  model = parameters.model;
-  // A replication falls behind when all its cells have stopped, or when a driver cut a loop short.
-  if (state.stepsDone + dispatch.bins - 1u != dispatch.totalSteps + dispatch.firstStep) { return; }
+fn monitor(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+  if (!takeReplication(id.x, group.y) || !hasMonitored(dispatch.firstStep)) { return; }
 
   var line = leastSquares();
   line.meanSquare += state.correction / model.train;
   let spreads = sqrt(state.windowSquares / model.divisor);
   let firstRow = u32(model.train) + dispatch.firstStep;
+  let steps = stepsWithin(u32(model.horizon));
   var lead = readerAt(state.lead, firstRow);
-  for (var step = 0u; step < dispatch.steps && !allStopped(); step++) {
+  for (var step = 0u; step < steps && !allStopped(); step++) {
     var observation = observe(&lead, firstRow + step);
-    observation.y += rows[step].changed * (model.shift + model.slope * observation.x);
+    observation.y += rows[step][design].changed * (model.shift + model.slope * observation.x);
     state.cumulative += centred(line, observation);
-    watchAll(false, state.cumulative.x, spreads.x, step);
-    watchAll(true, state.cumulative.y, spreads.y, step);
+    updateDetectors(false, state.cumulative.x, spreads.x, step);
+    updateDetectors(true, state.cumulative.y, spreads.y, step);
     state.stepsDone++;
   }
-  let stored = &states[id.x];
+  let stored = &states[slot];
   (*stored).stepsDone = state.stepsDone;
   (*stored).lead = lead.cursor;
   (*stored).cumulative = state.cumulative;
-  (*stored).watches = state.watches;
+  (*stored).detectors = state.detectors;
 }
 
 // Counts, in bin 0, the cells that reached the horizon without an alarm.
 @compute @workgroup_size(WORKGROUP)
-fn censor(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id.x)) { return; }
-  if (state.stepsDone != dispatch.totalSteps) { return; }
-  for (var series = 0u; series < SERIES; series++) {
-    countCells(series, ALL_STOPPED ^ states[id.x].watches[series].stopped, 0u);
+fn censor(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+  if (!takeReplication(id.x, group.y) || !hasMonitored(u32(model.horizon))) { return; }
+  for (var pair = 0u; pair < PAIRS; pair++) {
+    countCells(pair, ALL_STOPPED ^ states[slot].detectors[pair].stopped, 0u);
   }
 }

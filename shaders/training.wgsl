@@ -23,11 +23,11 @@ fn centred(line: Fit, observation: vec2f) -> vec2f {
 }
 
 @compute @workgroup_size(WORKGROUP)
-fn fit(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id.x)) { return; }
-  model = parameters.model;
+fn fit(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+  if (!takeReplication(id.x, group.y)) { return; }
   var lead = readerAt(state.lead, dispatch.firstStep);
-  for (var step = 0u; step < dispatch.steps; step++) {
+  let steps = stepsWithin(u32(model.train));
+  for (var step = 0u; step < steps; step++) {
     let observation = observe(&lead, dispatch.firstStep + step);
     state.sums += observation;
     state.sumsOfSquares += observation * observation;
@@ -35,7 +35,7 @@ fn fit(@builtin(global_invocation_id) id: vec3u) {
     state.stepsDone++;
   }
   // Storing only what has changed keeps the rest out of registers.
-  let stored = &states[id.x];
+  let stored = &states[slot];
   (*stored).stepsDone = state.stepsDone;
   (*stored).lead = lead.cursor;
   (*stored).sums = state.sums;
@@ -46,14 +46,14 @@ fn fit(@builtin(global_invocation_id) id: vec3u) {
 // Bartlett's estimator is the sum of squared moving sums over L + 1 rows, the ragged ends included,
 // divided by m(L + 1). A second reader trails the first to take rows out again, so no lag is stored.
 @compute @workgroup_size(WORKGROUP)
-fn scale(@builtin(global_invocation_id) id: vec3u) {
-  if (!takePath(id.x)) { return; }
-  model = parameters.model;
+fn scale(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+  if (!takeReplication(id.x, group.y)) { return; }
   let line = leastSquares();
   let width = u32(model.lags) + 1u;
   var replay = readerAt(state.replay, dispatch.firstStep);
   var trail = readerAt(state.trail, max(dispatch.firstStep, width) - width);
-  for (var step = 0u; step < dispatch.steps; step++) {
+  let steps = stepsWithin(u32(model.train) + u32(model.lags));
+  for (var step = 0u; step < steps; step++) {
     let row = dispatch.firstStep + step;
     if (!LAGGED) {
       state.windows = vec2f();
@@ -68,7 +68,7 @@ fn scale(@builtin(global_invocation_id) id: vec3u) {
     state.windowSquares += state.windows * state.windows;
     state.stepsDone++;
   }
-  let stored = &states[id.x];
+  let stored = &states[slot];
   (*stored).stepsDone = state.stepsDone;
   (*stored).replay = replay.cursor;
   (*stored).trail = trail.cursor;

@@ -23,6 +23,10 @@ export interface FunctionalJob {
   setting: Setting;
   functionals: Functional[];
   gammas: number[];
+  /**
+   * For each histogram, a bin at or below which a path may be counted in any bin up to that one.
+   * The counts above it are exact. A run holds its floors itself, and adds them to the job that lanes get.
+   */
   floors?: number[];
 }
 

@@ -1,13 +1,27 @@
 import { elapsed } from "../../model/clock.ts";
 import { unitOf } from "../jobs/layout.ts";
 import { raisedChord, type Schedule } from "../jobs/schedule.ts";
-import { rowStage, type Stage } from "./program.ts";
+import { roundUp, rowStage, type Stage } from "./program.ts";
+import type { SideFloors } from "./sides.ts";
 
-/**
- * The coefficients of `shaders/bridge.wgsl`, whose `Segment` struct names them. The kernel holds
- * W/√t, which stays near 1 even where t itself is far too small for an f32.
- */
-export function bridgeStage(schedule: Schedule, gammas: number[], sides: number): Stage {
+/** No rise comes near this, and its square is still an f32. */
+const OUT_OF_REACH = 1e9;
+
+/** At one end of a segment, the lowest rise that would reach the floor of some γ that is weighed there. */
+function floorLine(floors: number[], weights: number[][], end: 0 | 1): number {
+  const rises = floors.map((floor, gamma) =>
+    weights[gamma][end] > 0 ? floor / (2 * weights[gamma][end]) : Infinity,
+  );
+  return Math.max(Math.min(...rises, OUT_OF_REACH), -OUT_OF_REACH);
+}
+
+/** WGSL aligns its longer vectors to four words. */
+function padded(fields: number[]): number[] {
+  return Array.from({ length: roundUp(fields.length, 4) }, (_, index) => fields[index] ?? 0);
+}
+
+/** The coefficients of `shaders/bridge.wgsl`, whose `Segment` struct names them. */
+export function bridgeStage(schedule: Schedule, gammas: number[], floors: SideFloors): Stage {
   const { knots } = schedule;
 
   function row(segment: number): number[] {
@@ -16,18 +30,22 @@ export function bridgeStage(schedule: Schedule, gammas: number[], sides: number)
     const variance = elapsed(start, end) / end.time;
     // The first segment takes over from the scan, whose unit is its first step.
     const unitBefore = Math.sqrt(segment === 0 ? schedule.at(1).time : start.time);
-    const weights = gammas.flatMap((gamma) => {
+    const weights = gammas.map((gamma) => {
       if (end.time <= schedule.negligibleUntil(gamma)) return [0, 0, 0];
       const scale = root / unitOf(schedule.endTime, gamma);
       const [first, last] = raisedChord(start.time, end.time, gamma).map((height) => scale / height / 2);
       return [first, last, variance * first * last];
     });
-    const pull = end.remaining / start.remaining;
-    const shortfalls = [start.shortfall / root, end.shortfall / root];
-    return [unitBefore / root, Math.sqrt(variance), variance, pull, ...shortfalls, ...weights];
+    const motion = [unitBefore / root, Math.sqrt(variance), variance, end.remaining / start.remaining];
+    const shortfall = [start.shortfall / root, end.shortfall / root];
+    const lines = floors.flatMap((side) => [floorLine(side, weights, 0), floorLine(side, weights, 1)]);
+    return [[...motion, ...shortfall, ...lines], ...weights].flatMap(padded);
   }
 
   const steps = knots.length - 1;
-  const cost = 3 + (sides * (1 + gammas.length)) / 4;
-  return rowStage({ entry: "bridge", steps, loopsPerStep: 1 + sides * gammas.length, cost }, row);
+  const records = floors.length * gammas.length;
+  return rowStage(
+    { entry: "bridge", steps, loopsPerStep: 1 + records, cost: 3 + (floors.length + records) / 4 },
+    row,
+  );
 }

@@ -1,12 +1,16 @@
 import { boundary } from "../../model/detectors.ts";
-import { inverseBeta, tabulate } from "../../random/scores.ts";
+import { tabulate } from "../../random/knots.ts";
+import { inverseBeta } from "../../random/scores.ts";
 import { STREAMS } from "../../random/streams.ts";
 import type { CalibrationJob } from "../jobs/job.ts";
 import { calibrationBins, calibrationUnit } from "../jobs/layout.ts";
-import { type Program, plainStage, rowStage } from "./program.ts";
+import { countingStage, type Program, rowStage } from "./program.ts";
 import { detectorConstants, modelParameters, REPLICATION_WORDS, trainingStages } from "./replication.ts";
 
-// Rows are taken together once one moves t = k/(m+k) by less than this, and k by less than that.
+// Far from the start a row barely moves t = k/(m + k), so a step takes several rows at once and reads the
+// detectors only at its end. That misses an excursion inside the step, of about the root of its length in t.
+// So a step moves t by at most `TIME_STEP`; and since a boundary with γ > 0 is low at first, it moves t
+// by at most the fraction `RELATIVE_STEP` of t itself.
 const TIME_STEP = 5e-5;
 const RELATIVE_STEP = 1e-3;
 
@@ -15,6 +19,7 @@ export function calibrationRows(train: number, horizon: number | null): number[]
   const last = horizon ?? Math.ceil(train / TIME_STEP);
   const rows = [0];
   for (let row = 0; row < last; rows.push(row)) {
+    // With r = 1 − t, a row moves t by r²/m, and log t by r/k.
     const remaining = train / (train + row);
     // Far out, t has all but stopped, and the step may double the row.
     const relative = remaining < 0.01 ? 1 : RELATIVE_STEP / remaining;
@@ -25,13 +30,13 @@ export function calibrationRows(train: number, horizon: number | null): number[]
 }
 
 /**
- * The null distribution with Gaussian errors and regressors. However many regressors there are, it is the distribution
- * with an intercept alone, with the monitored residuals inflated by 1/Beta(m − p, p − 1);
+ * The null distribution with Gaussian errors and regressors. However many regressors there are, it is
+ * the one with an intercept alone, with the monitored residuals inflated by 1/Beta(m − p, p − 1);
  * `docs/study.md` shows why.
  */
 export function calibrationProgram(job: CalibrationJob): Program {
   const { train, parameters, gammas } = job;
-  const series = job.detectors.length * job.residuals.length;
+  const pairs = job.detectors.length * job.residuals.length;
   const inflation = tabulate(parameters > 1 ? inverseBeta(train - parameters, parameters - 1) : () => 1);
   const rows = calibrationRows(train, job.horizon);
 
@@ -58,13 +63,14 @@ export function calibrationProgram(job: CalibrationJob): Program {
       STUDENT: false,
       GAMMAS: gammas.length,
     },
-    parameters: Float32Array.from([...modelParameters(job), ...inflation]),
-    stateWords: REPLICATION_WORDS + series * (2 + gammas.length),
+    parameters: Float32Array.from([...modelParameters({ ...job, horizon: 0, firstCount: 0 }), ...inflation]),
+    stateWords: REPLICATION_WORDS + pairs * (2 + gammas.length),
     stages: [
-      ...trainingStages(job),
-      rowStage({ entry: "calibrate", steps: rows.length - 1, loopsPerStep: 1, cost: 4 + series }, row),
-      plainStage("countMaxima", 1, series),
+      ...trainingStages([job]),
+      rowStage({ entry: "calibrate", steps: rows.length - 1, loopsPerStep: 1, cost: 4 + pairs }, row),
+      countingStage("countMaxima", pairs),
     ],
+    designs: 1,
     firstCount: 0,
     bins: calibrationBins(job),
   };

@@ -1,3 +1,11 @@
+/** How much one pass over the paths may take on. How the work is split does not change the counts. */
+export interface PassLimits {
+  /** Running maxima of a Wiener path. */
+  records: number;
+  /** Designs of a study. */
+  designs: number;
+}
+
 /** Stages are cut into windows at multiples of this, the normals that one generator call gives. */
 export const BLOCK = 8;
 
@@ -14,6 +22,10 @@ export interface Stage {
   cost: number;
   /** Whether a path can be done before the stage is. */
   mayEndEarly?: boolean;
+  /** Whether it only counts paths that have taken the other stages' steps. */
+  onlyCounts?: boolean;
+  /** With several designs, the steps of each. `steps` is then the largest. */
+  designSteps?: number[];
 }
 
 /**
@@ -26,20 +38,32 @@ export interface Program {
   parameters: Float32Array;
   stateWords: number;
   stages: Stage[];
+  /** How many designs of a study run side by side, each on its own thread of a path. */
+  designs: number;
   /** The index, in the job's counts, of the first bin that this program fills. */
   firstCount: number;
   /** The bins in each of its histograms. */
   bins: number;
 }
 
-/** The last stage counts a path only if it took this many steps: the proof that the work was done. */
+/** A path is counted only if it took this many steps: the proof that the work was done. */
 export function totalSteps({ stages }: Program): number {
-  return stages.slice(0, -1).reduce((total, stage) => total + stage.steps, 0);
+  return stages.filter((stage) => !stage.onlyCounts).reduce((total, stage) => total + stage.steps, 0);
+}
+
+/** What a window of a stage costs for one path, in steps of the scan. */
+export function windowCost(stage: Stage, firstStep: number, steps: number): number {
+  const { cost, designSteps = [stage.steps] } = stage;
+  return cost * designSteps.reduce((total, all) => total + Math.min(Math.max(all - firstStep, 0), steps), 0);
+}
+
+export function countingStage(entry: string, cost: number): Stage {
+  return { ...plainStage(entry, 1, cost), onlyCounts: true };
 }
 
 /** A stage with no coefficients. */
-export function plainStage(entry: string, steps: number, cost: number, loopsPerStep = 1): Stage {
-  return { entry, steps, rows: () => new Float32Array(0), rowLength: 0, loopsPerStep, cost };
+export function plainStage(entry: string, steps: number, cost: number): Stage {
+  return { entry, steps, rows: () => new Float32Array(0), rowLength: 0, loopsPerStep: 1, cost };
 }
 
 const MAX_KEPT_FLOATS = 2 ** 24;
@@ -73,9 +97,9 @@ export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
-/** `items` in as few runs of at most `most` as will do, of about equal length. */
-export function inRuns<T>(items: readonly T[], most: number): { first: number; items: T[] }[] {
-  const length = Math.ceil(items.length / Math.ceil(items.length / most));
+/** `items` in as few runs of at most `maxLength` as will do, of about equal length. */
+export function inRuns<T>(items: readonly T[], maxLength: number): { first: number; items: T[] }[] {
+  const length = Math.ceil(items.length / Math.ceil(items.length / maxLength));
   return Array.from({ length: Math.ceil(items.length / length) }, (_, run) => ({
     first: run * length,
     items: items.slice(run * length, (run + 1) * length),

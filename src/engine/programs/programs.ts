@@ -1,17 +1,14 @@
 import type { Job } from "../jobs/job.ts";
 import { functionalPrograms } from "./functionals.ts";
-import type { Program } from "./program.ts";
+import type { PassLimits, Program } from "./program.ts";
 
-/**
- * The passes that fill a job's counts, all over the same paths. One pass follows at most
- * `mostRecords` running maxima of a Wiener path; how they are split does not change the counts.
- */
-export async function compilePrograms(job: Job, mostRecords: number): Promise<Program[]> {
+/** The passes that fill a job's counts, all over the same paths. */
+export async function compilePrograms(job: Job, limits: PassLimits): Promise<Program[]> {
   switch (job.kind) {
     case "functionals":
-      return functionalPrograms(job, mostRecords);
+      return functionalPrograms(job, limits.records);
     case "study":
-      return (await import("./study.ts")).studyPrograms(job);
+      return (await import("./study.ts")).studyPrograms(job, limits.designs);
     case "calibration":
       return [(await import("./calibration.ts")).calibrationProgram(job)];
   }

@@ -1,16 +1,20 @@
 import type { DetectorGrid } from "../../model/design.ts";
-import { DETECTORS, type Residuals } from "../../model/detectors.ts";
+import { DETECTORS } from "../../model/detectors.ts";
+import type { Residuals } from "../../model/residuals.ts";
 import { type Program, plainStage, type Stage } from "./program.ts";
 
 // What the study and calibration kernels share; see `shaders/replication.wgsl`.
 
-/** The words of state before those of the watched series, with the padding that WGSL adds. */
+/** The words of state before those of the detectors, with the padding that WGSL adds. */
 export const REPLICATION_WORDS = 20;
 
 export interface DataModel {
   train: number;
   parameters: number;
   lags: number | null;
+  /** The rows monitored, and where its histograms start among the program's counts. */
+  horizon: number;
+  firstCount: number;
   /** The GARCH recursion, for σ² in units of its mean. */
   shock?: number;
   memory?: number;
@@ -21,7 +25,7 @@ export interface DataModel {
   slope?: number;
 }
 
-/** The leading fields of `Parameters`. */
+/** The fields of `Model`. */
 export function modelParameters(model: DataModel): number[] {
   const { train, parameters, lags, shock = 0, memory = 0, persistence = 0, shift = 0, slope = 0 } = model;
   const divisor = lags === null ? train - parameters : train * (lags + 1);
@@ -35,6 +39,8 @@ export function modelParameters(model: DataModel): number[] {
     Math.sqrt(1 - persistence ** 2),
     shift,
     slope,
+    model.horizon,
+    model.firstCount,
   ];
 }
 
@@ -48,6 +54,21 @@ export function detectorConstants(
 }
 
 /** The two passes over the training rows: least squares, then the scales. */
-export function trainingStages({ train, lags }: DataModel): Stage[] {
-  return [plainStage("fit", train, 3), plainStage("scale", train + (lags ?? 0), lags ? 6 : 3)];
+export function trainingStages(models: Pick<DataModel, "train" | "lags">[]): Stage[] {
+  const stage = (entry: string, designSteps: number[], cost: number): Stage => ({
+    ...plainStage(entry, Math.max(...designSteps), cost),
+    designSteps,
+  });
+  return [
+    stage(
+      "fit",
+      models.map(({ train }) => train),
+      3,
+    ),
+    stage(
+      "scale",
+      models.map(({ train, lags }) => train + (lags ?? 0)),
+      models[0].lags ? 6 : 3,
+    ),
+  ];
 }

@@ -1,9 +1,10 @@
 import { type Experiment, MAX_CELLS, meanVolatility, STUDY_PARAMETERS } from "../../model/design.ts";
 import { boundary } from "../../model/detectors.ts";
-import { standardisedStudent, tabulate } from "../../random/scores.ts";
+import { tabulate } from "../../random/knots.ts";
+import { standardisedStudent } from "../../random/scores.ts";
 import { STREAMS } from "../../random/streams.ts";
 import type { StudyJob } from "../jobs/job.ts";
-import { inRuns, type Program, plainStage, rowStage } from "./program.ts";
+import { countingStage, inRuns, type Program, rowStage } from "./program.ts";
 import {
   type DataModel,
   detectorConstants,
@@ -12,22 +13,64 @@ import {
   trainingStages,
 } from "./replication.ts";
 
-export function studyPrograms({ experiments }: StudyJob): Program[] {
-  let firstCount = 0;
+/** An experiment, or as many of its γ as a kernel's bit mask of cells has room for. */
+interface Part extends Experiment {
+  firstCount: number;
+}
+
+/** Parameters are floats, which hold a part's place among its program's counts exactly only below this. */
+const MAX_OFFSET = 2 ** 24;
+
+/** Neighbouring parts that need the same kernels share a program, at most `maxDesigns` to each. */
+export function studyPrograms({ experiments }: StudyJob, maxDesigns: number): Program[] {
+  const kernelsOf = (part: Part): string => JSON.stringify([kernelConstants(part), part.errors]);
+  const groups: Part[][] = [];
+  for (const part of splitExperiments(experiments)) {
+    const group = groups.at(-1);
+    const joins =
+      group &&
+      group.length < maxDesigns &&
+      kernelsOf(group[0]) === kernelsOf(part) &&
+      part.firstCount - group[0].firstCount < MAX_OFFSET;
+    if (joins) group.push(part);
+    else groups.push([part]);
+  }
+  return groups.map(groupProgram);
+}
+
+function splitExperiments(experiments: Experiment[]): Part[] {
+  let counts = 0;
   return experiments.flatMap((experiment) => {
-    const programs = experimentPrograms(experiment, firstCount);
-    firstCount += experiment.thresholds.length * (experiment.horizon + 1);
-    return programs;
+    const perGamma = experiment.thresholds.length / experiment.gammas.length;
+    const runs = inRuns(experiment.gammas, Math.floor(MAX_CELLS / experiment.alphas.length));
+    return runs.map(({ first, items: gammas }) => {
+      const thresholds = experiment.thresholds.slice(first * perGamma, (first + gammas.length) * perGamma);
+      const firstCount = counts;
+      counts += thresholds.length * (experiment.horizon + 1);
+      return { ...experiment, gammas, thresholds, firstCount };
+    });
   });
 }
 
+function kernelConstants(part: Part): Program["constants"] {
+  return {
+    ...detectorConstants(part, part.lags),
+    DATA_STREAM: STREAMS.STUDY_STREAM,
+    STUDENT: part.errors.kind === "t",
+    GAMMAS: part.gammas.length,
+    ALPHAS: part.alphas.length,
+  };
+}
+
 /** Residuals do not depend on the true coefficients or on units, so the kernel works with variance 1. */
-function modelOf(experiment: Experiment): DataModel {
-  const { train, lags, garch, errors, errorVariance, change } = experiment;
+function standardise(experiment: Experiment, firstCount: number): DataModel {
+  const { train, horizon, lags, garch, errors, errorVariance, change } = experiment;
   const [intercept, slope] = change?.by ?? [0, 0];
   return {
     train,
     lags,
+    horizon,
+    firstCount,
     parameters: STUDY_PARAMETERS,
     shock: garch[1] / meanVolatility(garch),
     memory: garch[2],
@@ -37,46 +80,45 @@ function modelOf(experiment: Experiment): DataModel {
   };
 }
 
-function experimentPrograms(experiment: Experiment, firstCount: number): Program[] {
-  const { train, horizon, change, errors, alphas, thresholds } = experiment;
-  const model = modelOf(experiment);
-  const series = experiment.detectors.length * experiment.residuals.length;
-  const scores = errors.kind === "t" ? tabulate(standardisedStudent(errors.df)) : [0];
-  const perGamma = series * alphas.length;
+/** The fields of `Row` in `shaders/study.wgsl`. */
+function monitoredRow({ train, change, gammas }: Part, step: number): number[] {
+  return [
+    train + step + 1,
+    1 / (train + step + 1),
+    Number(change !== null && step + 1 >= change.at),
+    ...gammas.map((gamma) => boundary(train, step + 1, gamma)),
+  ];
+}
 
-  return inRuns(experiment.gammas, Math.floor(MAX_CELLS / alphas.length)).map(({ first, items: gammas }) => {
-    const loopsPerStep = 1 + series + 2 * perGamma * gammas.length;
-    // The fields of `Row` in `shaders/study.wgsl`.
-    const row = (step: number): number[] => [
-      train + step + 1,
-      1 / (train + step + 1),
-      Number(change !== null && step + 1 >= change.at),
-      ...gammas.map((gamma) => boundary(train, step + 1, gamma)),
-    ];
-    return {
-      constants: {
-        ...detectorConstants(experiment, experiment.lags),
-        DATA_STREAM: STREAMS.STUDY_STREAM,
-        STUDENT: errors.kind === "t",
-        GAMMAS: gammas.length,
-        ALPHAS: alphas.length,
-      },
-      parameters: Float32Array.from([
-        ...modelParameters(model),
-        ...thresholds.slice(first * perGamma, (first + gammas.length) * perGamma),
-        ...scores,
-      ]),
-      stateWords: REPLICATION_WORDS + 4 * series,
-      stages: [
-        ...trainingStages(model),
-        rowStage(
-          { entry: "monitor", steps: horizon, loopsPerStep, cost: 4 + series / 2, mayEndEarly: true },
-          row,
-        ),
-        plainStage("censor", 1, perGamma * gammas.length),
-      ],
-      firstCount: firstCount + first * perGamma * (horizon + 1),
-      bins: horizon + 1,
-    };
-  });
+function groupProgram(parts: Part[]): Program {
+  const [first] = parts;
+  const pairs = first.detectors.length * first.residuals.length;
+  const cells = first.thresholds.length;
+  const scores = first.errors.kind === "t" ? tabulate(standardisedStudent(first.errors.df)) : [0];
+  const designs = parts.flatMap((part) => [
+    ...modelParameters(standardise(part, part.firstCount - first.firstCount)),
+    ...part.thresholds,
+  ]);
+  const horizons = parts.map(({ horizon }) => horizon);
+  const monitoring = {
+    entry: "monitor",
+    steps: Math.max(...horizons),
+    designSteps: horizons,
+    loopsPerStep: 1 + pairs + 2 * cells,
+    cost: 4 + pairs / 2,
+    mayEndEarly: true,
+  };
+  return {
+    constants: { ...kernelConstants(first), DESIGNS: parts.length },
+    parameters: Float32Array.from([...designs, ...scores]),
+    stateWords: REPLICATION_WORDS + 4 * pairs,
+    stages: [
+      ...trainingStages(parts),
+      rowStage(monitoring, (step) => parts.flatMap((part) => monitoredRow(part, step))),
+      countingStage("censor", cells * parts.length),
+    ],
+    designs: parts.length,
+    firstCount: first.firstCount,
+    bins: first.horizon + 1,
+  };
 }

@@ -45,8 +45,8 @@ const SPOILINGS: [string, RegExp, string, Job][] = [
   ["bridge", /normalPair\(/g, "select(1.0, 1.01, path.x % 64u == 7u) * $&", BRIDGE],
   ["scan", /normalPair\(/g, "1.0003 * $&", SCAN],
   // Only once a path is carried into a second dispatch.
-  ["scan", /dispatch\.firstStep/g, "0u", critical({ method: "scan", grid: 64 })],
-  ["finish", /transformScore\(/g, "1.0001 * $&", critical({ train: 30 })],
+  ["scan", /dispatch\.firstStep \/ 8u/g, "0u", critical({ method: "scan", grid: 64 })],
+  ["records", /transformScore\(/g, "1.0001 * $&", critical({ train: 30 })],
   ["scores", /\bmix\((.*), score \* 256\.0 - knot\)/g, "mix($1, 0.0)", critical({ train: 30 })],
   ["histogram", /1023u/g, "0u", BRIDGE],
   ["records", /vec3u\(0u, PAGE_SIDES,/g, "vec3u(0u, 0u,", critical({ functional: ["page", "cusum"] })],

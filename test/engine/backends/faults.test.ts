@@ -33,7 +33,8 @@ function inMidRun(action: () => void) {
 }
 
 /** What a driver's silent loop limit does: paths fall short of their steps, and go uncounted. */
-const cutShort = (code: string) => code.replace("state.stepsDone != dispatch.totalSteps", "$& || id.x == 5u");
+const cutShort = (code: string) =>
+  code.replace("state.stepsDone != dispatch.totalSteps", "$& || thread == 5u");
 
 describe.skipIf(lacksGpu)("gpu", () => {
   afterEach(stopGpuProcesses);

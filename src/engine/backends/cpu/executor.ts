@@ -7,8 +7,8 @@ import { compilePrograms } from "../../programs/programs.ts";
 const PAGE_BYTES = 65536;
 const LANES = 4;
 
-/** `assembly/bridge.ts` has room for this many γ. */
-const MAX_RECORDS = 64;
+/** A wave's states then still fit the second-level cache. Threads are already busy with one design. */
+const LIMITS = { records: 64, designs: 1 };
 
 /** Runs a job's programs on one instance of the WebAssembly kernels. */
 export class Executor {
@@ -22,7 +22,7 @@ export class Executor {
   readonly #counts: Uint32Array;
 
   static async create(module: WebAssembly.Module, job: Job): Promise<Executor> {
-    return new Executor(await WebAssembly.instantiate(module), job, await compilePrograms(job, MAX_RECORDS));
+    return new Executor(new WebAssembly.Instance(module), job, await compilePrograms(job, LIMITS));
   }
 
   private constructor({ exports }: WebAssembly.Instance, job: Job, programs: Program[]) {
@@ -56,8 +56,13 @@ export class Executor {
   }
 
   /** The counts of one batch. They are overwritten by the next. */
-  run({ first, stride, paths }: Batch): Uint32Array {
+  run(batch: Batch): Uint32Array {
     this.#counts.fill(0);
+    return this.add(batch);
+  }
+
+  /** The counts so far, with those of one more batch. */
+  add({ first, stride, paths }: Batch): Uint32Array {
     for (const program of this.#programs) {
       const { constants, stateWords, bins } = program;
       const counts = this.#counts.byteOffset + 4 * program.firstCount;

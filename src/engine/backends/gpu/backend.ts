@@ -4,12 +4,9 @@ import { compilePrograms } from "../../programs/programs.ts";
 import type { Backend, Lane } from "../backend.ts";
 import { Memo } from "../memo.ts";
 import type { GpuAccess, ShaderFiles } from "../platform.ts";
-import { gpuCapacity } from "./capacity.ts";
+import { gpuCapacity, passLimits } from "./capacity.ts";
 import { GpuLane } from "./lane.ts";
 import { Session } from "./session.ts";
-
-/** More would cost registers, and so threads in flight, and take long to compile. */
-const MAX_RECORDS = 18;
 
 /** The WGSL kernels on one adapter. Its device and pipelines serve every job until a fault. */
 export async function gpuBackend(files: ShaderFiles, access: GpuAccess, wanted?: string): Promise<Backend> {
@@ -22,7 +19,7 @@ export async function gpuBackend(files: ShaderFiles, access: GpuAccess, wanted?:
     // Chained, so that lanes which fail together get one fresh device between them.
     current = current.then((session) => (session.failed ? openSession() : session), openSession);
     const session = await current;
-    const compiled = await programs.get(JSON.stringify(job), () => compilePrograms(job, MAX_RECORDS));
+    const compiled = await programs.get(JSON.stringify(job), () => compilePrograms(job, passLimits(session)));
     // Compiling now keeps that time out of the measurements that size dispatches.
     const pipelines = compiled.flatMap(({ stages, constants }) =>
       stages.map((stage) => session.pipelines.get(stage.entry, constants)),

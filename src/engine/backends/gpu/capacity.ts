@@ -1,3 +1,4 @@
+import type { PassLimits } from "../../programs/program.ts";
 import type { Backend } from "../backend.ts";
 import type { AdapterInfo } from "../platform.ts";
 
@@ -10,6 +11,16 @@ const BATCHES = {
   hardware: { full: 2 ** 17, steps: 2 ** 35, min: 2 ** 14 },
   software: { full: 2 ** 10, steps: 2 ** 27, min: 2 ** 7 },
 };
+
+export function passLimits({ software }: AdapterInfo): PassLimits {
+  return {
+    // More would cost registers, and so threads in flight, and take long to compile.
+    records: 18,
+    // A study's default 10,000 replications leave most of a card idle, so its designs share a dispatch.
+    // They fill a software adapter, which reads one design's thresholds faster than it picks among several.
+    designs: software ? 1 : 16,
+  };
+}
 
 /** All of a GPU back end that follows from its adapter. */
 export function gpuCapacity({ adapter, software }: AdapterInfo): Omit<Backend, "openLane"> {

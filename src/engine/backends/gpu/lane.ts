@@ -1,13 +1,13 @@
 import { splitWords } from "../../../random/streams.ts";
 import type { Batch, Job } from "../../jobs/job.ts";
 import { countsLength } from "../../jobs/layout.ts";
-import { BLOCK, type Program, roundUp, type Stage, totalSteps } from "../../programs/program.ts";
+import { BLOCK, type Program, roundUp, type Stage, totalSteps, windowCost } from "../../programs/program.ts";
 import type { Lane } from "../backend.ts";
 import { Pacer } from "./pacer.ts";
 import { WORKGROUP } from "./pipelines.ts";
 import { type Session, USAGE } from "./session.ts";
 
-/** Paths in flight. The largest cards hold about 350,000 threads; a software adapter wants its cache. */
+/** Threads in flight. The largest cards hold about 350,000 threads; a software adapter wants its cache. */
 const WAVE = { hardware: 2 ** 19, software: 2 ** 14 };
 
 /** WebGPU's default limit on a storage binding. */
@@ -28,7 +28,7 @@ export class GpuLane implements Lane {
   readonly #session: Session;
   readonly #seed: number;
   readonly #programs: Program[];
-  readonly #wave: number;
+  readonly #threads: number;
   readonly #buffers: Record<"dispatch" | "states" | "counts" | "rows" | "parameters" | "staging", GPUBuffer>;
   readonly #bindings: GPUBindGroup;
   readonly #counts: Uint32Array;
@@ -44,14 +44,14 @@ export class GpuLane implements Lane {
     const stateWords = Math.max(...programs.map((program) => program.stateWords));
     const stages = programs.flatMap((program) => program.stages);
     const wave = session.software ? WAVE.software : WAVE.hardware;
-    this.#wave = Math.min(wave, Math.floor(MAX_BINDING_BYTES / 4 / stateWords));
+    this.#threads = Math.min(wave, Math.floor(MAX_BINDING_BYTES / 4 / stateWords));
 
     const buffer = (words: number, usage: number): GPUBuffer =>
       // A binding must hold at least one element of any array that a shader declares in it.
       session.device.createBuffer({ size: 4 * Math.max(Math.ceil(words), 4), usage: usage | USAGE.COPY_DST });
     this.#buffers = {
       dispatch: buffer(DISPATCH_WORDS, USAGE.UNIFORM),
-      states: buffer(this.#wave * stateWords, USAGE.STORAGE),
+      states: buffer(this.#threads * stateWords, USAGE.STORAGE),
       counts: buffer(this.#counts.length, USAGE.STORAGE | USAGE.COPY_SRC),
       rows: buffer(Math.max(...stages.map((stage) => longestWindow(stage) * stage.rowLength)), USAGE.STORAGE),
       parameters: buffer(Math.max(...programs.map((program) => program.parameters.length)), USAGE.STORAGE),
@@ -70,15 +70,16 @@ export class GpuLane implements Lane {
   async run(batch: Batch, signal: AbortSignal, onAdvance?: (fraction: number) => void): Promise<Uint32Array> {
     const { counts, parameters, staging } = this.#buffers;
     this.#session.submit((encoder) => encoder.clearBuffer(counts));
-    // Kernels work out thread × stride in 32 bits.
-    const maxWave = Math.min(this.#wave, Math.floor(2 ** 32 / batch.stride));
-    const size = Math.ceil(batch.paths / Math.ceil(batch.paths / maxWave));
     const stages = this.#programs.flatMap((program) => program.stages);
-    const wholeWork = batch.paths * stages.reduce((total, stage) => total + stage.steps * stage.cost, 0);
+    const wholeWork =
+      batch.paths * stages.reduce((total, stage) => total + windowCost(stage, 0, stage.steps), 0);
 
     let queued = 0;
     for (const program of this.#programs) {
       this.#write(parameters, program.parameters);
+      // Kernels work out thread × stride in 32 bits.
+      const maxWave = Math.floor(Math.min(this.#threads / program.designs, 2 ** 32 / batch.stride));
+      const size = Math.ceil(batch.paths / Math.ceil(batch.paths / maxWave));
       for (let done = 0; done < batch.paths; done += size) {
         const wave = {
           ...batch,
@@ -110,7 +111,9 @@ export class GpuLane implements Lane {
   async *#dispatches(program: Program, wave: Batch): AsyncGenerator<{ work: number; pacer: Pacer }> {
     const session = this.#session;
     const { dispatch, states, rows } = this.#buffers;
-    session.submit((encoder) => encoder.clearBuffer(states, 0, 4 * program.stateWords * wave.paths));
+    session.submit((encoder) =>
+      encoder.clearBuffer(states, 0, 4 * program.stateWords * program.designs * wave.paths),
+    );
 
     for (const stage of program.stages) {
       const pipeline = await session.pipelines.get(stage.entry, program.constants);
@@ -122,16 +125,17 @@ export class GpuLane implements Lane {
         this.#isFirstBatch ? roundUp(stage.steps / 2, BLOCK) : Infinity,
       );
       for (let firstStep = 0; firstStep < stage.steps; ) {
-        const affordable = BLOCK * Math.ceil(pacer.budget / (wave.paths * stage.cost * BLOCK));
+        const affordable =
+          BLOCK * Math.ceil(pacer.budget / (wave.paths * windowCost(stage, firstStep, 1) * BLOCK));
         const steps = Math.min(affordable, window, stage.steps - firstStep);
         // In the order of `Dispatch` in `shaders/dispatch.wgsl`.
         const place = [...splitWords(this.#seed), ...splitWords(wave.first), wave.stride, wave.paths];
         const task = [firstStep, steps, program.firstCount, program.bins, totalSteps(program)];
         this.#write(dispatch, Uint32Array.of(...place, ...task));
         this.#write(rows, stage.rows(firstStep, steps));
-        session.dispatch(pipeline, this.#bindings, Math.ceil(wave.paths / WORKGROUP));
+        session.dispatch(pipeline, this.#bindings, Math.ceil(wave.paths / WORKGROUP), program.designs);
+        yield { work: wave.paths * windowCost(stage, firstStep, steps), pacer };
         firstStep += steps;
-        yield { work: wave.paths * steps * stage.cost, pacer };
       }
     }
   }

@@ -10,9 +10,8 @@ const SHARED = ["dispatch", ...RANDOM, "scores", "histogram"];
 /** The files in `shaders/` that make up the module of each entry point. */
 const SOURCES: Record<string, string[]> = {
   sample: [...RANDOM, "sample"],
-  scan: [...SHARED, "records", "scan"],
-  bridge: [...SHARED, "records", "bridge"],
-  finish: [...SHARED, "records", "finish"],
+  scan: [...SHARED, "records", "finish", "scan"],
+  bridge: [...SHARED, "records", "finish", "bridge"],
   fit: [...SHARED, "replication", "training"],
   scale: [...SHARED, "replication", "training"],
   monitor: [...SHARED, "replication", "training", "study"],

@@ -48,12 +48,12 @@ export class Session {
     this.device.queue.submit([encoder.finish()]);
   }
 
-  dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, workgroups: number): void {
+  dispatch(pipeline: GPUComputePipeline, bindings: GPUBindGroup, workgroups: number, rows = 1): void {
     this.submit((encoder) => {
       const pass = encoder.beginComputePass();
       pass.setPipeline(pipeline);
       pass.setBindGroup(0, bindings);
-      pass.dispatchWorkgroups(workgroups);
+      pass.dispatchWorkgroups(workgroups, rows);
       pass.end();
     });
   }

@@ -1,5 +1,6 @@
 // Twin: `shaders/bridge.wgsl`, which explains the method and names the coefficients.
 import { drawExponentials, drawNormals, EXTREME_STREAM, SEGMENT_STREAM, usePaths } from "./draws";
+import { countIfFinished } from "./finish";
 import { addSteps, firstStep, GAMMAS, parameters, paths, rows, stateOf, steps, WINDOW } from "./host";
 import {
   add,
@@ -15,7 +16,23 @@ import {
   VECTOR,
   vectorAt,
 } from "./lanes";
-import { CUSUM, FAMILIES, LOWEST, PAGE, RECORDS, sideOf, sidesOf, WIENER } from "./records";
+import {
+  CUSUM,
+  FAMILIES,
+  floorScale,
+  HANDOVER,
+  LOWEST,
+  PAGE,
+  RECORDS,
+  risingSide,
+  sideAt,
+  sideCount,
+  sidesOf,
+  startPaths,
+  WIENER,
+} from "./records";
+
+export let SCANNED = false;
 
 const DECAY = 0;
 const SPREAD = 1;
@@ -23,106 +40,181 @@ const VARIANCE = 2;
 const PULL = 3;
 const START_SHORTFALL = 4;
 const END_SHORTFALL = 5;
-const WEIGHTS = 6;
+const FLOORS = 6;
+
+const PAIR = 2 * VECTOR;
+const WINDOW_PAIRS: usize = WINDOW * 2 * 16;
 
 const normals = memory.data(WINDOW * 16, 16);
 /** For each segment: the exponential for its maxima, then the one for its minima. */
 const exponentials = memory.data(2 * WINDOW * 16, 16);
-/** For each segment: W at its start and end. */
-const ends = memory.data(2 * WINDOW * 16, 16);
-/** For each segment, on the side in hand: D at its start and end, and its exponential. */
-const distances = memory.data(3 * WINDOW * 16, 16);
-/** For each γ: the first segment of the window that is weighed. */
-const firstWeighed = memory.data(64 * 4);
+/** For each segment: the rise D at its start and end. Those of the falling side follow a window later. */
+const rises = memory.data(4 * WINDOW * 16, 16);
 
-function rowBytes(): usize {
-  return <usize>(WEIGHTS + 3 * GAMMAS) * FLOAT;
-}
+// V8 moves arithmetic down into the loop that uses it, and rebuilds a vector literal there. What it
+// reads from a global or from memory stays outside.
+let weightsOffset: usize = 0;
+let rowBytes: usize = 0;
+const LITERALS = memory.data<f32>([1, 0.5, 0.25]);
 
 function reach(p: v128, r: v128, spread: v128): v128 {
   const gap = sub(p, r);
   return f32x4.sqrt(add(mul(gap, gap), spread));
 }
 
-function walk(wiener: v128): v128 {
-  const bytes = rowBytes();
-  for (let segment = 0, row = rows; segment < steps; segment++, row += bytes) {
-    const start = mul(wiener, coefficient(row, DECAY));
-    wiener = add(start, mul(vectorAt(normals, segment), coefficient(row, SPREAD)));
-    setVector(ends, 2 * segment, start);
-    setVector(ends, 2 * segment + 1, wiener);
+/** Fills `rises` for a family whose sides start at `rising`, and gives W at the end of the window. */
+function followExtremes(wiener: v128, family: i32, rising: usize, falling: usize): v128 {
+  const bytes = rowBytes;
+  const twoSided = sidesOf(family) === 2;
+  const one = coefficient(LITERALS, 0);
+  const half = coefficient(LITERALS, 1);
+  // The falling side's minimum of −W is followed as a maximum of W.
+  let lowest = vectorAt(rising, LOWEST);
+  let highest = twoSided ? f32x4.neg(vectorAt(falling, LOWEST)) : lowest;
+  if (firstStep === 0 && family === PAGE) {
+    lowest = mul(lowest, coefficient(parameters, HANDOVER));
+    highest = mul(highest, coefficient(parameters, HANDOVER));
+  }
+
+  const end = <usize>steps * PAIR;
+  for (let at: usize = 0, row = rows; at < end; at += PAIR, row += bytes) {
+    const decay = coefficient(row, DECAY);
+    const pull = family === PAGE ? coefficient(row, PULL) : one;
+    const variance = mul(coefficient(row, VARIANCE), pull);
+    const start = mul(wiener, decay);
+    wiener = add(start, mul(v128.load(normals + at / 2), coefficient(row, SPREAD)));
+    const startBelow = sub(start, coefficient(row, START_SHORTFALL));
+    const startAbove = add(start, coefficient(row, START_SHORTFALL));
+    const endBelow = sub(wiener, coefficient(row, END_SHORTFALL));
+    const endAbove = add(wiener, coefficient(row, END_SHORTFALL));
+
+    lowest = mul(lowest, decay);
+    setVector(rises + at, 0, sub(startBelow, lowest));
+    lowest = mul(lowest, pull);
+    setVector(rises + at, 1, sub(endBelow, lowest));
+    if (family !== CUSUM) {
+      const p = mul(startAbove, pull);
+      const spread = mul(variance, vectorAt(exponentials + at, 1));
+      lowest = lesser(lowest, mul(sub(add(p, endAbove), reach(p, endAbove, spread)), half));
+    }
+    if (!twoSided) continue;
+
+    highest = mul(highest, decay);
+    setVector(rises + WINDOW_PAIRS + at, 0, sub(highest, startAbove));
+    highest = mul(highest, pull);
+    setVector(rises + WINDOW_PAIRS + at, 1, sub(highest, endAbove));
+    if (family !== CUSUM) {
+      const p = mul(startBelow, pull);
+      const spread = mul(variance, vectorAt(exponentials + at, 0));
+      highest = greater(highest, mul(add(add(p, endBelow), reach(p, endBelow, spread)), half));
+    }
+  }
+  setVector(rising, LOWEST, lowest);
+  if (twoSided) setVector(falling, LOWEST, f32x4.neg(highest));
+  return wiener;
+}
+
+/** A bit for each of `count` segments from `first` on, set where some path passes the side's floor line. */
+function passingSegments(side: i32, ends: usize, draws: usize, scale: v128, first: i32, count: i32): u32 {
+  const bytes = rowBytes;
+  const quarter = coefficient(LITERALS, 2);
+  let row = rows + <usize>(first + count) * bytes;
+  let line = row + <usize>(FLOORS + 2 * side) * FLOAT;
+  let passing: u32 = 0;
+  for (let at = <usize>(first + count) * PAIR, start = <usize>first * PAIR; at > start; ) {
+    at -= PAIR;
+    row -= bytes;
+    line -= bytes;
+    const startGap = sub(mul(coefficient(line, 0), scale), vectorAt(ends + at, 0));
+    const endGap = sub(mul(coefficient(line, 1), scale), vectorAt(ends + at, 1));
+    const room = mul(mul(coefficient(row, VARIANCE), quarter), v128.load(draws + at));
+    const lanes = i32x4.bitmask(f32x4.le(mul(greater(all(0), startGap), endGap), room));
+    // 1 if any of the four bits is set. A branch here could not be predicted.
+    passing = 2 * passing + ((lanes + 15) >> 4);
+  }
+  return passing;
+}
+
+/** Twice a segment's maximum over the line that `weights` describes. */
+function candidate(start: v128, end: v128, draw: v128, weights: usize): v128 {
+  const p = mul(start, coefficient(weights, 0));
+  const r = mul(end, coefficient(weights, 1));
+  return add(add(p, r), reach(p, r, mul(draw, coefficient(weights, 2))));
+}
+
+function weighPassing(records: usize, ends: usize, draws: usize, first: i32, passing: u32): void {
+  const bytes = rowBytes;
+  const firstWeights = rows + weightsOffset;
+  const recordsEnd = records + <usize>GAMMAS * VECTOR;
+  for (; passing !== 0; passing &= passing - 1) {
+    const segment = <usize>(first + ctz(passing));
+    const start = vectorAt(ends + segment * PAIR, 0);
+    const end = vectorAt(ends + segment * PAIR, 1);
+    const draw = v128.load(draws + segment * PAIR);
+    let weights = firstWeights + segment * bytes;
+    for (let record = records; record < recordsEnd; record += VECTOR, weights += VECTOR) {
+      v128.store(record, greater(v128.load(record), candidate(start, end, draw, weights)));
+    }
+  }
+}
+
+/** With one γ, weighing a segment takes no longer than testing it. */
+function weighAll(records: usize, ends: usize, draws: usize): void {
+  const bytes = rowBytes;
+  let record = v128.load(records);
+  let weights = rows + weightsOffset;
+  for (let at: usize = 0, end = <usize>steps * PAIR; at < end; at += PAIR, weights += bytes) {
+    const draw = v128.load(draws + at);
+    record = greater(record, candidate(vectorAt(ends + at, 0), vectorAt(ends + at, 1), draw, weights));
+  }
+  v128.store(records, record);
+}
+
+function crossFamily(state: usize, family: i32): v128 {
+  const rising = risingSide(family);
+  const wiener = followExtremes(
+    vectorAt(state, WIENER),
+    family,
+    sideAt(state, rising),
+    sideAt(state, rising + 1),
+  );
+  for (let direction = 0; direction < sidesOf(family); direction++) {
+    const records = sideAt(state, rising + direction) + RECORDS * VECTOR;
+    const ends = rises + <usize>direction * WINDOW_PAIRS;
+    const draws = exponentials + <usize>direction * VECTOR;
+    if (GAMMAS === 1) {
+      weighAll(records, ends, draws);
+      continue;
+    }
+    for (let first = 0; first < steps; first += 32) {
+      const count = min(steps - first, 32);
+      weighPassing(
+        records,
+        ends,
+        draws,
+        first,
+        passingSegments(rising + direction, ends, draws, floorScale(state), first, count),
+      );
+    }
   }
   return wiener;
 }
 
-/** Fills `distances`, following the side's running minimum. */
-function followLowest(side: usize, family: i32, direction: i32): void {
-  const bytes = rowBytes();
-  const sign = all(direction === 0 ? 1 : -1);
-  let lowest = vectorAt(side, LOWEST);
-  if (firstStep === 0 && family === PAGE) lowest = mul(lowest, coefficient(parameters, 0));
-  let into = distances;
-  for (let segment = 0, row = rows; segment < steps; segment++, row += bytes, into += 3 * VECTOR) {
-    const start = mul(sign, vectorAt(ends, 2 * segment));
-    const end = mul(sign, vectorAt(ends, 2 * segment + 1));
-    const startShortfall = coefficient(row, START_SHORTFALL);
-    const endShortfall = coefficient(row, END_SHORTFALL);
-    const pull = family === PAGE ? coefficient(row, PULL) : all(1);
-    const lowestAtStart = mul(lowest, coefficient(row, DECAY));
-    lowest = mul(lowestAtStart, pull);
-    setVector(into, 0, sub(sub(start, startShortfall), lowestAtStart));
-    setVector(into, 1, sub(sub(end, endShortfall), lowest));
-    setVector(into, 2, vectorAt(exponentials, 2 * segment + direction));
-    if (family === CUSUM) continue;
-    const p = mul(add(start, startShortfall), pull);
-    const r = add(end, endShortfall);
-    const spread = mul(
-      mul(coefficient(row, VARIANCE), pull),
-      vectorAt(exponentials, 2 * segment + 1 - direction),
-    );
-    lowest = lesser(lowest, mul(sub(add(p, r), reach(p, r, spread)), all(0.5)));
-  }
-  setVector(side, LOWEST, lowest);
-}
-
-function weighSegments(side: usize, gamma: i32): void {
-  const bytes = rowBytes();
-  const first = load<i32>(firstWeighed + 4 * gamma);
-  const last = distances + <usize>steps * 3 * VECTOR;
-  let weights = rows + <usize>first * bytes + <usize>(WEIGHTS + 3 * gamma) * FLOAT;
-  let record = vectorAt(side, RECORDS + gamma);
-  for (let at = distances + <usize>first * 3 * VECTOR; at < last; at += 3 * VECTOR, weights += bytes) {
-    const p = mul(vectorAt(at, 0), coefficient(weights, 0));
-    const r = mul(vectorAt(at, 1), coefficient(weights, 1));
-    record = greater(record, add(add(p, r), reach(p, r, mul(vectorAt(at, 2), coefficient(weights, 2)))));
-  }
-  setVector(side, RECORDS + gamma, record);
-}
-
-function findFirstWeighed(): void {
-  for (let gamma = 0; gamma < GAMMAS; gamma++) {
-    const weights = rows + <usize>(WEIGHTS + 3 * gamma) * FLOAT;
-    let segment = 0;
-    while (segment < steps && load<f32>(weights + <usize>segment * rowBytes()) === 0) segment++;
-    store<i32>(firstWeighed + 4 * gamma, segment);
-  }
-}
-
 export function bridge(): void {
-  findFirstWeighed();
+  weightsOffset = <usize>((FLOORS + 2 * sideCount() + 3) & ~3) * FLOAT;
+  rowBytes = weightsOffset + <usize>GAMMAS * VECTOR;
   for (let path = 0; path < paths; path += LANES) {
     const state = stateOf(path);
     usePaths(path);
+    if (firstStep === 0 && !SCANNED) startPaths(state);
     drawNormals(normals, SEGMENT_STREAM, firstStep, steps);
     drawExponentials(exponentials, EXTREME_STREAM, 2 * firstStep, 2 * steps);
-    setVector(state, WIENER, walk(vectorAt(state, WIENER)));
+    let wiener = all(0);
     for (let family = 0; family < FAMILIES; family++) {
-      for (let direction = 0; direction < sidesOf(family); direction++) {
-        const side = sideOf(state, family, direction);
-        followLowest(side, family, direction);
-        for (let gamma = 0; gamma < GAMMAS; gamma++) weighSegments(side, gamma);
-      }
+      if (sidesOf(family) > 0) wiener = crossFamily(state, family);
     }
+    setVector(state, WIENER, wiener);
     addSteps(state);
   }
+  countIfFinished();
 }

@@ -1,11 +1,11 @@
-// Each detector's largest ratio to its boundary, with no change; `kernels/calibration.ts` has the model.
+// Each detector's largest ratio to its boundary, with no change; `engine/programs/calibration.ts` has the model.
 // It has no WGSL twin, because a threshold must not depend on whether the machine has a GPU.
-import { fillValues, isWatched, kindOf, POSSIBLE_SERIES, sumUp, values } from "./detectors";
+import { fillValues, isWanted, kindOf, POSSIBLE_PAIRS, sumUp, values } from "./detectors";
 import { drawNormals, SCALE_STREAM, usePaths } from "./draws";
 import { binList, binsOf, countBins } from "./histogram";
 import { addSteps, allFinished, firstStep, GAMMAS, parameters, paths, rows, stateOf, steps } from "./host";
 import { add, all, coefficient, FLOAT, greater, LANES, mul, setVector, sub, VECTOR, vectorAt } from "./lanes";
-import { LEAD, observe, seriesCount, TABLES, TRAIN, WATCHES, wholeParameter } from "./replication";
+import { DETECTOR_STATES, LEAD, observe, pairCount, TABLES, TRAIN, wholeParameter } from "./replication";
 import { data, INTERCEPT, line, loadFit, MEAN_SQUARE, scaleOf } from "./training";
 import { transformScore } from "./variates";
 
@@ -16,8 +16,8 @@ const SCATTER = 4;
 const WEIGHTS = 5;
 const RECORDS = 2;
 
-function watchOf(state: usize, series: i32): usize {
-  return state + <usize>(WATCHES + series * (RECORDS + GAMMAS)) * VECTOR;
+function detectorStateAt(state: usize, wanted: i32): usize {
+  return state + <usize>(DETECTOR_STATES + wanted * (RECORDS + GAMMAS)) * VECTOR;
 }
 
 /**
@@ -40,13 +40,13 @@ function drawSteps(state: usize, rowBytes: usize): void {
   }
 }
 
-function raiseRecord(watch: usize, gamma: i32, rowBytes: usize): void {
-  let record = vectorAt(watch, RECORDS + gamma);
+function raiseRecord(detectorState: usize, gamma: i32, rowBytes: usize): void {
+  let record = vectorAt(detectorState, RECORDS + gamma);
   let weight = rows + <usize>(WEIGHTS + gamma) * FLOAT;
   for (let at = values, end = values + <usize>steps * VECTOR; at < end; at += VECTOR, weight += rowBytes) {
     record = greater(record, mul(v128.load(at), coefficient(weight, 0)));
   }
-  setVector(watch, RECORDS + gamma, record);
+  setVector(detectorState, RECORDS + gamma, record);
 }
 
 export function calibrate(): void {
@@ -57,11 +57,11 @@ export function calibrate(): void {
     loadFit(state, true);
     drawSteps(state, rowBytes);
     sumUp(state);
-    for (let possible = 0, series = 0; possible < POSSIBLE_SERIES; possible++) {
-      if (!isWatched(possible)) continue;
-      const watch = watchOf(state, series++);
-      fillValues(possible, watch, rowBytes);
-      for (let gamma = 0; gamma < GAMMAS; gamma++) raiseRecord(watch, gamma, rowBytes);
+    for (let possible = 0, wanted = 0; possible < POSSIBLE_PAIRS; possible++) {
+      if (!isWanted(possible)) continue;
+      const detectorState = detectorStateAt(state, wanted++);
+      fillValues(possible, detectorState, rowBytes);
+      for (let gamma = 0; gamma < GAMMAS; gamma++) raiseRecord(detectorState, gamma, rowBytes);
     }
     addSteps(state);
   }
@@ -69,16 +69,16 @@ export function calibrate(): void {
 
 export function countMaxima(): void {
   if (!allFinished()) return;
-  for (let possible = 0, series = -1; possible < POSSIBLE_SERIES; possible++) {
-    if (!isWatched(possible)) continue;
-    series++;
+  for (let possible = 0, wanted = -1; possible < POSSIBLE_PAIRS; possible++) {
+    if (!isWanted(possible)) continue;
+    wanted++;
     for (let gamma = 0; gamma < GAMMAS; gamma++) {
       for (let path = 0; path < paths; path += LANES) {
         const state = stateOf(path);
-        const record = vectorAt(watchOf(state, series), RECORDS + gamma);
+        const record = vectorAt(detectorStateAt(state, wanted), RECORDS + gamma);
         v128.store(binList + 4 * path, binsOf(f32x4.div(record, scaleOf(state, kindOf(possible)))));
       }
-      countBins(gamma * seriesCount() + series);
+      countBins(gamma * pairCount() + wanted);
     }
   }
 }

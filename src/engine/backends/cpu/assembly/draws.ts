@@ -27,7 +27,7 @@ export function usePaths(path: i32): void {
 }
 
 /** Writes the words behind `count` variates, from variate number `first`, and gives their address. */
-function drawWords(stream: u32, first: i32, count: i32): usize {
+export function drawWords(stream: u32, first: i32, count: i32): usize {
   setVector(counter, 2, i32x4.splat(stream));
   const skipped = first & 7;
   fillWords(words, first >> 3, (skipped + count + 7) >> 3);

@@ -1,51 +1,48 @@
 // Adds each finished path to the histograms. Twin: `shaders/finish.wgsl`.
-import { drawNormals, SCALE_STREAM, usePaths } from "./draws";
 import { binList, binsOf, countBins } from "./histogram";
-import { allFinished, GAMMAS, parameters, paths, stateOf, WAVE } from "./host";
-import { all, FLOAT, greater, LANES, mul, vectorAt } from "./lanes";
-import { CUSUM, FAMILIES, PAGE, RECORDS, sideOf, sidesOf } from "./records";
-import { transformScore } from "./variates";
+import { allFinished, GAMMAS, parameters, paths, stateOf, stateWords } from "./host";
+import { coefficient, greater, LANES, mul, VECTOR, vectorAt } from "./lanes";
+import {
+  CUSUM,
+  FAMILIES,
+  FLOOR_BINS,
+  PAGE,
+  RECORDS,
+  risingSide,
+  SIGMA_RATIO,
+  sideAt,
+  sidesOf,
+} from "./records";
 
 export let PAGE_ONE_SIDED = false;
 export let CUSUM_ONE_SIDED = false;
-export let ESTIMATED_SIGMA = false;
 
-const sigmaRatios = memory.data(WAVE * 4, 16);
-
-function sigmaRatio(path: i32): v128 {
-  if (!ESTIMATED_SIGMA) return all(1);
-  const scores = memory.data(2 * 16, 16);
-  usePaths(path);
-  drawNormals(scores, SCALE_STREAM, 0, 2);
-  return transformScore(parameters + FLOAT, v128.load(scores));
-}
-
-/** Counts the larger of two sides' records, given as offsets into a state. */
-function countRecords(histogram: i32, gamma: i32, first: usize, second: usize): void {
-  for (let path = 0; path < paths; path += LANES) {
-    const state = stateOf(path);
-    const record = greater(
-      vectorAt(state + first, RECORDS + gamma),
-      vectorAt(state + second, RECORDS + gamma),
-    );
-    v128.store(binList + 4 * path, binsOf(mul(record, v128.load(sigmaRatios + 4 * path))));
+/** Counts the larger of two sides' records. */
+function countRecords(histogram: i32, gamma: i32, firstSide: i32, secondSide: i32): void {
+  const first = sideAt(0, firstSide) + <usize>(RECORDS + gamma) * VECTOR;
+  const second = sideAt(0, secondSide) + <usize>(RECORDS + gamma) * VECTOR;
+  const floor = i32x4.trunc_sat_f32x4_s(coefficient(parameters, FLOOR_BINS + histogram));
+  // Paths under the floor take turns in four bins, since additions to one would wait for each other.
+  const under = i32x4.min_s(i32x4(0, 1, 2, 3), floor);
+  const stateBytes = <usize>stateWords * VECTOR;
+  for (let path = 0, end = paths, state = stateOf(0); path < end; path += LANES, state += stateBytes) {
+    const record = greater(v128.load(state + first), v128.load(state + second));
+    const bins = binsOf(mul(record, vectorAt(state, SIGMA_RATIO)));
+    v128.store(binList + 4 * path, v128.bitselect(bins, under, i32x4.gt_s(bins, floor)));
   }
   countBins(histogram);
 }
 
-export function finish(): void {
+export function countIfFinished(): void {
   if (!allFinished()) return;
-  for (let path = 0; path < paths; path += LANES) {
-    v128.store(sigmaRatios + 4 * path, sigmaRatio(path));
-  }
   let histogram = 0;
   for (let gamma = 0; gamma < GAMMAS; gamma++) {
     for (let family = 0; family < FAMILIES; family++) {
-      const rise = sideOf(0, family, 0);
+      const rise = risingSide(family);
       if (family === PAGE ? PAGE_ONE_SIDED : family === CUSUM && CUSUM_ONE_SIDED) {
         countRecords(histogram++, gamma, rise, rise);
       }
-      if (sidesOf(family) === 2) countRecords(histogram++, gamma, rise, sideOf(0, family, 1));
+      if (sidesOf(family) === 2) countRecords(histogram++, gamma, rise, rise + 1);
     }
   }
 }

@@ -1,12 +1,15 @@
-// Twin: `simulation/histogram.ts`.
+// Twin: `engine/jobs/histogram.ts`.
 import { bins, counts, paths, WAVE } from "./host";
 import { add, all } from "./lanes";
 
 const OFFSET_BITS = 0x3c800000;
 
-export function countBin(histogram: i32, bin: i32): void {
-  const address = counts + 4 * (histogram * bins + bin);
+function increment(address: usize): void {
   store<u32>(address, load<u32>(address) + 1);
+}
+
+export function countBin(histogram: i32, bin: i32): void {
+  increment(counts + 4 * (histogram * bins + bin));
 }
 
 export function binsOf(values: v128): v128 {
@@ -17,11 +20,20 @@ export function binsOf(values: v128): v128 {
 /** The bin of each path in the wave, for `countBins`. */
 export const binList = memory.data(WAVE * 4, 16);
 
-/** A tight loop, so that the processor can overlap the cache misses. */
+/** A tight loop that knows four addresses before it writes to any, so that their cache misses overlap. */
 export function countBins(histogram: i32): void {
   const base = counts + 4 * histogram * bins;
-  for (let list = binList, end = binList + 4 * paths; list < end; list += 4) {
-    const address = base + 4 * load<u32>(list);
-    store<u32>(address, load<u32>(address) + 1);
+  const end = binList + 4 * paths;
+  let list = binList;
+  for (; list + 16 <= end; list += 16) {
+    const a = base + 4 * load<u32>(list);
+    const b = base + 4 * load<u32>(list, 4);
+    const c = base + 4 * load<u32>(list, 8);
+    const d = base + 4 * load<u32>(list, 12);
+    increment(a);
+    increment(b);
+    increment(c);
+    increment(d);
   }
+  for (; list < end; list += 4) increment(base + 4 * load<u32>(list));
 }

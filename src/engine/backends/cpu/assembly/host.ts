@@ -18,7 +18,6 @@ export let states: usize = 0;
 export let counts: usize = 0;
 
 export let GAMMAS: i32 = 0;
-/** Only the shader gains from knowing this. */
 export let EVEN_STEPS = false;
 
 /** The most steps in one call. Their draws then fit the first-level cache. */

@@ -1,4 +1,4 @@
-export { bridge } from "./bridge";
+export { bridge, SCANNED } from "./bridge";
 export { calibrate, countMaxima } from "./calibration";
 export * from "./draws";
 export * from "./finish";

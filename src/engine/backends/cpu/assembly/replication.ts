@@ -7,6 +7,8 @@ import { transformScore } from "./variates";
 export let DATA_STREAM: u32 = 0;
 export let PLAIN_DETECTORS: i32 = 0;
 export let SQUARED_DETECTORS: i32 = 0;
+/** Always 1 here: only a GPU runs designs side by side. */
+export let DESIGNS: i32 = 1;
 export let ALPHAS: i32 = 0;
 export let STUDENT = false;
 export let LAGGED = false;
@@ -20,7 +22,7 @@ const PERSISTENCE = 5;
 const INNOVATION = 6;
 export const SHIFT = 7;
 export const SLOPE = 8;
-export const TABLES = 9;
+export const TABLES = 11;
 
 export const LEAD = 1;
 export const SUMS = 3;
@@ -30,9 +32,9 @@ export const WINDOWS = 12;
 export const SQUARES = 14;
 export const CORRECTION = 16;
 export const RUNNING_SUMS = 17;
-export const WATCHES = 19;
+export const DETECTOR_STATES = 19;
 
-export function seriesCount(): i32 {
+export function pairCount(): i32 {
   return popcnt(PLAIN_DETECTORS) + popcnt(SQUARED_DETECTORS);
 }
 
@@ -50,7 +52,7 @@ export function observe(into: usize, state: usize, cursor: i32, firstRow: i32, c
   drawNormals(into, DATA_STREAM, 2 * firstRow, 2 * count);
   if (!hasRegressor()) return;
   if (STUDENT) {
-    const scores = parameters + <usize>(TABLES + GAMMAS * seriesCount() * ALPHAS) * FLOAT;
+    const scores = parameters + <usize>(TABLES + GAMMAS * pairCount() * ALPHAS) * FLOAT;
     for (let row = 0; row < count; row++) {
       setVector(into, 2 * row + 1, transformScore(scores, vectorAt(into, 2 * row + 1)));
     }

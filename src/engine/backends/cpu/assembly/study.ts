@@ -1,5 +1,5 @@
 // Counts stopping times. Twin: `shaders/study.wgsl`, which explains the limits and names the rows.
-import { fillValues, isWatched, kindOf, POSSIBLE_SERIES, sumUp, values } from "./detectors";
+import { fillValues, isWanted, kindOf, POSSIBLE_PAIRS, sumUp, values } from "./detectors";
 import { usePaths } from "./draws";
 import { countBin } from "./histogram";
 import {
@@ -18,14 +18,14 @@ import {
 import { add, all, coefficient, FLOAT, LANES, lesser, mul, setVector, VECTOR, vectorAt } from "./lanes";
 import {
   ALPHAS,
+  DETECTOR_STATES,
   LEAD,
   observe,
+  pairCount,
   SHIFT,
   SLOPE,
-  seriesCount,
   TABLES,
   TRAIN,
-  WATCHES,
   wholeParameter,
 } from "./replication";
 import { centre, data, loadFit, scaleOf } from "./training";
@@ -39,12 +39,12 @@ function rowBytes(): usize {
   return <usize>(BOUNDARIES + GAMMAS) * FLOAT;
 }
 
-function watchOf(state: usize, series: i32): usize {
-  return state + <usize>(WATCHES + 4 * series) * VECTOR;
+function detectorStateAt(state: usize, pair: i32): usize {
+  return state + <usize>(DETECTOR_STATES + 4 * pair) * VECTOR;
 }
 
-function histogramOf(series: i32, gamma: i32, alpha: i32): i32 {
-  return (gamma * seriesCount() + series) * ALPHAS + alpha;
+function histogramOf(pair: i32, gamma: i32, alpha: i32): i32 {
+  return (gamma * pairCount() + pair) * ALPHAS + alpha;
 }
 
 /** Counts `bin` for each lane that is set in `mask` and lies within the batch. */
@@ -53,32 +53,36 @@ function countLanes(histogram: i32, bin: i32, path: i32, mask: v128): void {
   for (let lanes = i32x4.bitmask(mask) & inBatch; lanes !== 0; lanes &= lanes - 1) countBin(histogram, bin);
 }
 
-function isOpen(watch: usize, cell: i32): v128 {
-  return i32x4.eq(v128.and(vectorAt(watch, STOPPED), i32x4.splat(1 << cell)), i32x4.splat(0));
+function isOpen(detectorState: usize, cell: i32): v128 {
+  return i32x4.eq(v128.and(vectorAt(detectorState, STOPPED), i32x4.splat(1 << cell)), i32x4.splat(0));
 }
 
-function checkCells(watch: usize, series: i32, path: i32, spread: v128, step: i32): void {
+function checkCells(detectorState: usize, pair: i32, path: i32, spread: v128, step: i32): void {
   const row = rows + <usize>step * rowBytes();
   let limit = all(Infinity);
   for (let gamma = 0, cell = 0; gamma < GAMMAS; gamma++) {
     for (let alpha = 0; alpha < ALPHAS; alpha++, cell++) {
-      const histogram = histogramOf(series, gamma, alpha);
+      const histogram = histogramOf(pair, gamma, alpha);
       const boundary = mul(
         mul(coefficient(parameters, TABLES + histogram), coefficient(row, BOUNDARIES + gamma)),
         spread,
       );
-      const open = isOpen(watch, cell);
+      const open = isOpen(detectorState, cell);
       const stops = v128.and(open, f32x4.gt(vectorAt(values, step), boundary));
       countLanes(histogram, firstStep + step + 1, path, stops);
-      setVector(watch, STOPPED, v128.or(vectorAt(watch, STOPPED), v128.and(stops, i32x4.splat(1 << cell))));
+      setVector(
+        detectorState,
+        STOPPED,
+        v128.or(vectorAt(detectorState, STOPPED), v128.and(stops, i32x4.splat(1 << cell))),
+      );
       limit = v128.bitselect(lesser(limit, boundary), limit, v128.andnot(open, stops));
     }
   }
-  setVector(watch, LIMIT, limit);
+  setVector(detectorState, LIMIT, limit);
 }
 
-function hasStopped(watch: usize): bool {
-  return i32x4.all_true(f32x4.eq(vectorAt(watch, LIMIT), all(Infinity)));
+function hasStopped(detectorState: usize): bool {
+  return i32x4.all_true(f32x4.eq(vectorAt(detectorState, LIMIT), all(Infinity)));
 }
 
 /** The first step from `step` on at which a lane passes its limit, or `steps`. */
@@ -110,20 +114,20 @@ export function monitor(): void {
     sumUp(state);
 
     let anyOpen = false;
-    for (let possible = 0, series = -1; possible < POSSIBLE_SERIES; possible++) {
-      if (!isWatched(possible)) continue;
-      const watch = watchOf(state, ++series);
-      if (hasStopped(watch)) continue;
-      fillValues(possible, watch, rowBytes());
+    for (let possible = 0, pair = -1; possible < POSSIBLE_PAIRS; possible++) {
+      if (!isWanted(possible)) continue;
+      const detectorState = detectorStateAt(state, ++pair);
+      if (hasStopped(detectorState)) continue;
+      fillValues(possible, detectorState, rowBytes());
       const spread = scaleOf(state, kindOf(possible));
       for (
-        let step = nextAbove(vectorAt(watch, LIMIT), 0);
+        let step = nextAbove(vectorAt(detectorState, LIMIT), 0);
         step < steps;
-        step = nextAbove(vectorAt(watch, LIMIT), step + 1)
+        step = nextAbove(vectorAt(detectorState, LIMIT), step + 1)
       ) {
-        checkCells(watch, series, path, spread, step);
+        checkCells(detectorState, pair, path, spread, step);
       }
-      if (!hasStopped(watch)) anyOpen = true;
+      if (!hasStopped(detectorState)) anyOpen = true;
     }
     if (anyOpen) addSteps(state);
   }
@@ -133,13 +137,13 @@ export function censor(): void {
   for (let path = 0; path < paths; path += LANES) {
     const state = stateOf(path);
     if (stepsDone(state) !== totalSteps) continue;
-    for (let series = 0; series < seriesCount(); series++) {
+    for (let pair = 0; pair < pairCount(); pair++) {
       for (let cell = 0; cell < GAMMAS * ALPHAS; cell++) {
         countLanes(
-          histogramOf(series, cell / ALPHAS, cell % ALPHAS),
+          histogramOf(pair, cell / ALPHAS, cell % ALPHAS),
           0,
           path,
-          isOpen(watchOf(state, series), cell),
+          isOpen(detectorStateAt(state, pair), cell),
         );
       }
     }

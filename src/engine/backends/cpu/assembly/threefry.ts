@@ -1,6 +1,6 @@
 // Threefry4x32-13. Twin: `random/threefry.ts`.
 import { setVector, VECTOR } from "./lanes";
-import { CALLS_AT_ONCE, runCalls } from "./threefry-rounds.generated";
+import { runThreeCalls, runTwoCalls } from "./threefry-rounds.generated";
 
 /** Set by the caller: words 1 to 3 of the counter, for each lane. Word 0 numbers the calls. */
 export const counter = memory.data(3 * 16, 16);
@@ -23,9 +23,22 @@ export function setKey(k0: u32, k1: u32, k2: u32, k3: u32): void {
   }
 }
 
-/** Writes the four words of each call from number `first` on, and may write up to two calls more. */
+/**
+ * Writes the four words of each call from number `first` on, and may write one call more.
+ *
+ * One call is a single chain of dependent instructions, which leaves half of a core idle. Three
+ * calls side by side fill it, and their twelve words still fit the vector registers.
+ */
 export function fillWords(into: usize, first: u32, calls: i32): void {
-  for (let call = 0; call < calls; call += CALLS_AT_ONCE) {
-    runCalls(into + <usize>call * 4 * VECTOR, first + call, counter, keySchedule);
+  for (let call = 0; call < calls; ) {
+    const words = into + <usize>call * 4 * VECTOR;
+    const left = calls - call;
+    if (left < 3 || left === 4) {
+      runTwoCalls(words, first + call, counter, keySchedule);
+      call += 2;
+    } else {
+      runThreeCalls(words, first + call, counter, keySchedule);
+      call += 3;
+    }
   }
 }
