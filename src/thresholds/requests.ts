@@ -75,10 +75,10 @@ export function criticalRun(options: CriticalOptions): Run<CriticalTask> {
     );
   }
   const extreme = alphas.reduce((a, b) => (Math.abs(a - 0.5) >= Math.abs(b - 0.5) ? a : b));
-  const least = { paths: minPathsFor(extreme), because: `'alpha' ${extreme}` };
+  const minimum = { paths: minPathsFor(extreme), because: `'alpha' ${extreme}` };
   return startRun(
     { command: "critical", job, alphas },
-    checkPaths(options, DEFAULT_PATHS[job.method], least),
+    checkPaths(options, DEFAULT_PATHS[job.method], minimum),
   );
 }
 
@@ -127,8 +127,10 @@ function checkFeasible(job: FunctionalJob): void {
     }
   }
 
-  const most = Math.floor(MAX_COUNTS / functionalBins(job) / functionals.length);
-  if (gammas.length > most) {
-    throw new InputError(`'gamma' takes at most ${most} values for these functionals, not ${gammas.length}`);
+  const maxGammas = Math.floor(MAX_COUNTS / functionalBins(job) / functionals.length);
+  if (gammas.length > maxGammas) {
+    throw new InputError(
+      `'gamma' takes at most ${maxGammas} values for these functionals, not ${gammas.length}`,
+    );
   }
 }

@@ -59,11 +59,16 @@ export function readDistributions(
   const counted = countedFunctionals(job);
   return job.functionals.flatMap((functional) =>
     job.gammas.map((gamma, index) => {
-      const counts = histograms[index * counted.length + counted.indexOf(functional)];
+      const place = index * counted.length + counted.indexOf(functional);
       return {
         functional,
         gamma,
-        distribution: { counts, paths: pathsDone(run), unit: unitOf(endTime, gamma) },
+        distribution: {
+          counts: histograms[place],
+          paths: pathsDone(run),
+          unit: unitOf(endTime, gamma),
+          floor: run.floors?.[place],
+        },
       };
     }),
   );

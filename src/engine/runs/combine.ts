@@ -5,6 +5,7 @@ import {
   isComplete,
   pathsDone,
   type Run,
+  raiseFloors,
   type Shard,
   shardPaths,
   startRun,
@@ -52,7 +53,10 @@ export function resumed({ name, run }: NamedRun, wanted: Run<UserTask>, keepLeng
   return { ...run, paths };
 }
 
-/** Adds shards up into the run that one process would have made. It holds one shard at a time. */
+/**
+ * Adds shards up into the run that one process would have made. It holds one shard at a time.
+ * Where their floors differ, as when some are of version 1 and have none, the highest hold for all.
+ */
 export function merged(shards: Iterable<NamedRun>): Run<UserTask> {
   const names = new Map<number, string>();
   let first: (Pick<NamedRun, "name"> & { shard: Shard }) | undefined;
@@ -77,6 +81,7 @@ export function merged(shards: Iterable<NamedRun>): Run<UserTask> {
     }
 
     names.set(run.shard.index, name);
+    raiseFloors(whole, run.floors);
     addCounts(whole, run.counts);
     for (const contribution of run.contributions) credit(whole, contribution);
     whole.seconds += run.seconds;

@@ -6,10 +6,10 @@ import { gapsIn, type Range, totalLength, withRange } from "./ranges.ts";
 import { addCounts, credit, type Run, shardPaths } from "./run.ts";
 
 /** Short enough for progress and checkpoints. A run that has gone on a while can report less often. */
-const BATCH_MILLISECONDS = { first: 250, most: 1000 };
+const BATCH_MILLISECONDS = { first: 250, max: 1000 };
 const MAX_GROWTH = 64;
 
-/** Counts are added up on one thread. Batches lengthen if that would take more than this share of its time. */
+/** Counts are added up on one thread. Batches lengthen if that would take more than this fraction of its time. */
 const MAX_BOOKKEEPING = 0.15;
 
 /** Each lane holds two copies of the counts. This many in all take 2 GB. */
@@ -35,7 +35,7 @@ export interface LoopEvents {
  * batch enters the run in one step, only once it has proved its work: the run is always consistent.
  */
 export async function fillRun(run: Run, backend: Backend, events: LoopEvents): Promise<void> {
-  const { job } = run.task;
+  const job = jobWithFloors(run);
   const waiting = gapsIn(run.finished, shardPaths(run));
   const minBatch = backend.minBatch(stepsPerPath(job));
   const useful = Math.min(backend.lanes, Math.ceil(totalLength(waiting) / minBatch));
@@ -69,8 +69,8 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
       const { index, count } = run.shard;
       const batch = { first: index - 1 + start * count, stride: count, paths: end - start };
       const began = performance.now();
-      const counts = await lane.run(batch, signal, (share) => {
-        underWay[laneIndex] = Math.floor(share * batch.paths);
+      const counts = await lane.run(batch, signal, (fraction) => {
+        underWay[laneIndex] = Math.floor(fraction * batch.paths);
         report();
       });
       const ran = performance.now();
@@ -124,9 +124,13 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
   stops[0]?.signal.throwIfAborted();
 }
 
+function jobWithFloors({ task: { job }, floors }: Run): Job {
+  return floors && job.kind === "functionals" ? { ...job, floors } : job;
+}
+
 function batchLength(age: number, bookkeeping: number): number {
-  const { first, most } = BATCH_MILLISECONDS;
-  return Math.max(first, Math.min(age / 20, most), bookkeeping / MAX_BOOKKEEPING);
+  const { first, max } = BATCH_MILLISECONDS;
+  return Math.max(first, Math.min(age / 20, max), bookkeeping / MAX_BOOKKEEPING);
 }
 
 /** Kernels count a path only if it took every step, and then once in each histogram. */

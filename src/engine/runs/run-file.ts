@@ -1,15 +1,21 @@
 // The stored form of a run; `docs/long-runs.md` describes it. Every later release must read it.
 import * as v from "valibot";
-import { type Piece, sealInPieces } from "../../base/envelope.ts";
+import { type Piece, type StoredFormat, sealInPieces } from "../../base/envelope.ts";
 import { InputError } from "../../base/errors.ts";
 import { count, finite, positiveCount, readStored } from "../../base/stored.ts";
 import { STREAM_VERSION } from "../../random/streams.ts";
+import type { Job } from "../jobs/job.ts";
 import { countsLength, histogramsOf, MAX_COUNTS } from "../jobs/layout.ts";
 import { decodeHistogram, encodeHistogram } from "./histogram-text.ts";
 import { pathsDone, type Run, shardPaths, type UserTask } from "./run.ts";
 import { taskSchema } from "./task-schema.ts";
 
-const RUN_FORMAT = { format: "page-cusum run", version: 1 };
+const RUN_FORMAT: StoredFormat = {
+  format: "page-cusum run",
+  version: 2,
+  // Version 1 has whole histograms.
+  migrations: { 1: (state) => ({ ...state, floors: null }) },
+};
 
 const storedRun = v.strictObject({
   stream: count,
@@ -17,6 +23,7 @@ const storedRun = v.strictObject({
   paths: positiveCount,
   shard: v.strictObject({ index: positiveCount, count: positiveCount }),
   finished: v.array(v.strictTuple([count, count])),
+  floors: v.nullable(v.array(count)),
   contributions: v.array(
     v.strictObject({
       backend: v.picklist(["gpu", "cpu", "reference"]),
@@ -66,5 +73,18 @@ export function decodeRun(text: string, name: string): Run<UserTask> {
     views.every((view, index) => decodeHistogram(histograms[index], view) === done) &&
     run.contributions.reduce((total, each) => total + each.paths, 0) === done;
   if (!addsUp) throw damaged("its counts do not add up to its finished paths");
+  if (run.floors !== null && !fitsFloors(run.task.job, views, run.floors)) {
+    throw damaged("its floors do not fit its counts");
+  }
   return run;
+}
+
+function fitsFloors(job: Job, histograms: Float64Array[], floors: number[]): boolean {
+  const fits = (counts: Float64Array, floor: number): boolean =>
+    floor < counts.length - 1 && counts.subarray(0, floor).every((count) => count === 0);
+  return (
+    job.kind === "functionals" &&
+    floors.length === histograms.length &&
+    histograms.every((counts, index) => fits(counts, floors[index]))
+  );
 }

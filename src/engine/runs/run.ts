@@ -1,6 +1,6 @@
 import type { BackendName } from "../backends/backend.ts";
 import { type CalibrationJob, type FunctionalJob, needsMonitor, type StudyJob } from "../jobs/job.ts";
-import { countsLength } from "../jobs/layout.ts";
+import { countsLength, histogramsOf } from "../jobs/layout.ts";
 import { type Range, totalLength } from "./ranges.ts";
 
 export interface CriticalTask {
@@ -26,6 +26,8 @@ export interface StudyTask {
 export interface ThresholdTask {
   command: "thresholds";
   job: FunctionalJob | CalibrationJob;
+  /** Set where only these quantiles will be read, and no p-value. */
+  alphas?: number[];
 }
 
 /** What a user can ask for, and a run file can hold. */
@@ -60,6 +62,8 @@ export interface Run<T extends Task = Task> {
   shard: Shard;
   /** Places in this shard's sequence of paths. */
   finished: Range[];
+  /** Null until they are set; see `floors.ts`. A floor's bin counts all paths up to it, and lower bins are empty. */
+  floors: number[] | null;
   /** Whole numbers, exact up to 2⁵³. */
   counts: Float64Array;
   contributions: Contribution[];
@@ -68,7 +72,7 @@ export interface Run<T extends Task = Task> {
 
 export function startRun<T extends Task>(task: T, paths: number): Run<T> {
   const counts = new Float64Array(countsLength(task.job));
-  return { task, paths, shard: WHOLE, finished: [], counts, contributions: [], seconds: 0 };
+  return { task, paths, shard: WHOLE, finished: [], floors: null, counts, contributions: [], seconds: 0 };
 }
 
 /** How many of the paths are this shard's. */
@@ -84,12 +88,38 @@ export function isComplete(run: Run): boolean {
   return pathsDone(run) === shardPaths(run);
 }
 
+/** Adds counts that are exact above the run's floors. */
 export function addCounts(run: Run, counts: Uint32Array | Float64Array): void {
-  const total = run.counts;
-  for (let bin = 0; bin < counts.length; bin++) {
-    // Most bins stay empty, and memory that is never written is never paged in.
-    if (counts[bin] !== 0) total[bin] += counts[bin];
+  const totals = histogramsOf(run.task.job, run.counts);
+  for (const [index, added] of histogramsOf(run.task.job, counts).entries()) {
+    addHistogram(totals[index], added, run.floors?.[index] ?? 0);
   }
+}
+
+function addHistogram(total: Float64Array, added: Uint32Array | Float64Array, floor: number): void {
+  for (let bin = 0; bin < added.length; bin++) {
+    // Most bins stay empty, and memory that is never written is never paged in.
+    if (added[bin] !== 0) total[Math.max(bin, floor)] += added[bin];
+  }
+}
+
+/** Raises each floor of the run to at least the given one, and gathers the counts under it. */
+export function raiseFloors(run: Run, floors: number[] | null): void {
+  if (floors === null) return;
+  const raised = floors.map((floor, index) => Math.max(floor, run.floors?.[index] ?? 0));
+  run.floors = raised;
+  if (run.contributions.length === 0) return;
+  for (const [index, histogram] of histogramsOf(run.task.job, run.counts).entries()) {
+    const under = histogram.subarray(0, raised[index]);
+    histogram[raised[index]] += under.reduce((total, count) => total + count, 0);
+    under.fill(0);
+  }
+}
+
+/** Forgets all paths, so that they are simulated again, and sets every floor to 0 for good. */
+export function restartWithoutFloors(run: Run): void {
+  run.counts.fill(0);
+  Object.assign(run, { finished: [], contributions: [], floors: run.floors?.map(() => 0) ?? null });
 }
 
 export function credit(run: Run, { backend, adapter, paths }: Contribution): void {

@@ -2,9 +2,18 @@ import { InputError } from "../../base/errors.ts";
 import { type Backend, BackendFailure } from "../backends/backend.ts";
 import type { Platform } from "../backends/platform.ts";
 import { openBackend } from "../backends/select.ts";
+import { floorsHold, planFloors } from "./floors.ts";
 import { fillRun } from "./loop.ts";
 import { checkMachine, MAX_PATHS, type SimulationOptions } from "./options.ts";
-import { isComplete, pathsDone, type Run, shardPaths, type Task } from "./run.ts";
+import {
+  isComplete,
+  pathsDone,
+  type Run,
+  raiseFloors,
+  restartWithoutFloors,
+  shardPaths,
+  type Task,
+} from "./run.ts";
 
 /** Any result whose cells carry Monte Carlo errors. */
 export interface Estimates {
@@ -54,6 +63,9 @@ export async function simulate<T extends Task, Result extends Estimates>(
     // All of the shard's paths, not those left, so that a resumed run stays on the back end where it began.
     const workload = { job: run.task.job, paths: shardPaths(run) };
     if (!backend || backend.provisional) backend = await openBackend(platform, machine, workload, onNotice);
+    // The threads are starting meanwhile. The reference is there to do without tricks.
+    if (run.floors === null && backend.name !== "reference")
+      raiseFloors(run, await planFloors(platform, run, signal));
     try {
       await fillRun(run, backend, { signal, onBatch, onAdvance, onNotice });
     } catch (error) {
@@ -66,6 +78,15 @@ export async function simulate<T extends Task, Result extends Estimates>(
 
   for (;;) {
     while (!isComplete(run)) await fill();
+    // Only all the paths together can show this, so a shard leaves it to the merge.
+    if (run.shard.count === 1 && !floorsHold(run)) {
+      onNotice(
+        "an interval reaches down to the paths that were not weighed in full; simulating all of them again",
+      );
+      restartWithoutFloors(run);
+      Object.assign(before, { paths: 0, seconds: run.seconds, time: performance.now() });
+      continue;
+    }
     const result = resultOf(run);
     const error = result.cells.reduce((largest, cell) => Math.max(largest, cell.standardError), 0);
     if (precision === undefined || error <= precision) return result;

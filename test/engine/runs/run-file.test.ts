@@ -6,7 +6,7 @@ import { InputError } from "../../../src/base/errors.ts";
 import { binOf } from "../../../src/engine/jobs/histogram.ts";
 import { merged } from "../../../src/engine/runs/combine.ts";
 import { decodeHistogram, encodeHistogram } from "../../../src/engine/runs/histogram-text.ts";
-import { type CriticalTask, type Run, startRun } from "../../../src/engine/runs/run.ts";
+import { type CriticalTask, type Run, raiseFloors, startRun } from "../../../src/engine/runs/run.ts";
 import { decodeRun, encodeRun } from "../../../src/engine/runs/run-file.ts";
 import { simulate } from "../../../src/engine/runs/simulate.ts";
 import { nodePlatform } from "../../../src/node/platform.ts";
@@ -16,15 +16,25 @@ import { criticalResult } from "../../../src/thresholds/results.ts";
 const textOf = (run: Parameters<typeof encodeRun>[0]) =>
   Array.from(encodeRun(run), (piece) => Buffer.from(piece as Uint8Array).toString()).join("");
 const fixture = (name: string) => readFileSync(new URL(`../../fixtures/${name}`, import.meta.url), "utf8");
-const FIXTURES = ["critical-run-v1.json", "pvalue-run-v1.json", "study-run-v1.json"];
+const FIXTURES = [
+  "critical-run-v1.json",
+  "pvalue-run-v1.json",
+  "study-run-v1.json",
+  "critical-shard-v1.json",
+  "critical-shard-v2.json",
+  "pvalue-run-v2.json",
+  "study-run-v2.json",
+];
 const TEXT = fixture(FIXTURES[0]);
 
 test.each(FIXTURES)("%s opens whole, and today's stream still gives its counts", async (name) => {
   const stored = decodeRun(fixture(name), name);
-  expect(JSON.parse(textOf(stored)).state).toEqual(JSON.parse(fixture(name)).state);
+  expect(JSON.parse(textOf(stored)).state).toEqual({ floors: null, ...JSON.parse(fixture(name)).state });
 
-  const again = { ...startRun(stored.task, stored.paths), shard: stored.shard };
+  const again = { ...startRun(stored.task, stored.paths), shard: stored.shard, floors: stored.floors };
   await simulate(nodePlatform, again, () => ({ cells: [] }), { backend: "cpu" });
+  // A file of version 1 has whole histograms, which today's floors gather up.
+  raiseFloors(stored, again.floors);
   expect(again.finished).toEqual(stored.finished);
   expect(again.counts.join()).toBe(stored.counts.join());
 });
@@ -90,8 +100,15 @@ test.each([
   expect(() => decodeRun(seal({ format, version }, { ...state, ...change }), "run")).toThrow(cause);
 });
 
+test.each([[[1, 2]], [[0, 0, 0, 1e9]], [Array(4).fill(80_000)]])("floors of %j are refused", (floors) => {
+  const { state } = JSON.parse(fixture("critical-shard-v2.json"));
+  expect(() => decodeRun(seal({ format, version: 2 }, { ...state, floors }), "run")).toThrow(
+    /floors do not fit/,
+  );
+});
+
 test("a newer version is refused as such", () => {
-  expect(() => decodeRun(seal({ format, version: 2 }, state), "new.json")).toThrow(/new.json has version 2/);
+  expect(() => decodeRun(seal({ format, version: 3 }, state), "new.json")).toThrow(/new.json has version 3/);
 });
 
 test("counts beyond 2³² stay exact through files, merging and quantiles", () => {
