@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../base/errors.ts";
-import { stopGpuProcesses } from "../node/gpu/client.ts";
+import { stopGpuProcesses } from "../node/gpu/running.ts";
 import { packagePath } from "../node/package-files.ts";
 import { addBenchmarkCommand } from "./commands/benchmark.ts";
 import { critical } from "./commands/critical.ts";

@@ -3,7 +3,7 @@ import { BACKEND_CHOICES, type BackendChoice, HARDWARE } from "../engine/backend
 import { DEFAULT_METHOD, DEFAULT_PATHS, METHODS } from "../engine/jobs/job.ts";
 import { DEFAULT_BACKEND, DEFAULT_SEED, type SimulationOptions } from "../engine/runs/options.ts";
 import type { Run, UserTask } from "../engine/runs/run.ts";
-import { PAPER_GRID } from "../model/setting.ts";
+import { DEFAULT_PARAMETERS, PAPER_GRID } from "../model/setting.ts";
 import type { Format } from "../report/report.ts";
 import { STUDY_DEFAULTS } from "../study/options.ts";
 import { formatOption, numberOption } from "./arguments.ts";
@@ -56,7 +56,12 @@ export function withSettingOptions(command: Command): Command {
     .addOption(numberOption("--horizon-ratio <t>", "with --limit: monitor for t times the training length"))
     .addOption(numberOption("--train <m>", "the exact distribution for m Gaussian training rows"))
     .addOption(numberOption("--horizon <n>", "with --train: monitor n rows (default: no end)"))
-    .addOption(numberOption("--parameters <p>", "with --train: regression parameters (default: 1)"))
+    .addOption(
+      numberOption(
+        "--parameters <p>",
+        `with --train: regression parameters (default: ${DEFAULT_PARAMETERS})`,
+      ),
+    )
     .option("--known-sigma", "with --train: σ is known, not estimated")
     .optionsGroup("Simulation:")
     .addOption(methodOption());

@@ -1,9 +1,10 @@
 // Reaches into the tuned generators, which the product only ever runs inside a kernel.
-import { drawSamples, SAMPLE } from "../../src/engine/backends/gpu/known-answers.ts";
+
 import { Session } from "../../src/engine/backends/gpu/session.ts";
 import { openDawn } from "../../src/node/gpu/dawn.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
 import { splitWords } from "../../src/random/streams.ts";
+import { drawSamples, SAMPLE } from "./samples.ts";
 
 export interface Draws {
   words: Uint32Array;

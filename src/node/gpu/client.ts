@@ -10,6 +10,7 @@ import type { Job } from "../../engine/jobs/job.ts";
 import { countsLength } from "../../engine/jobs/layout.ts";
 import { endpointOf } from "./channel.ts";
 import type { GpuProcessApi } from "./process.ts";
+import { running } from "./running.ts";
 
 const PROBE_MILLISECONDS = 30_000;
 
@@ -20,8 +21,6 @@ const IDLE_MILLISECONDS = { probed: 100, used: 600_000 };
 export interface CallerApi extends ShaderFiles {
   advance(lane: number, fraction: number): void;
 }
-
-const running = new Set<GpuProcess>();
 
 /** A child that runs `process.ts`. It keeps this process alive only while it is being waited for. */
 class GpuProcess {
@@ -151,9 +150,4 @@ export function childDriver(files: ShaderFiles, start: () => ChildProcess): GpuD
       return { ...gpuCapacity(probe), openLane: (job, signal) => child().openLane(name, job, signal) };
     },
   };
-}
-
-/** A child ends with this process in any case. Waiting for it lets `time` and Slurm count what it used. */
-export async function stopGpuProcesses(): Promise<void> {
-  await Promise.all([...running].map((each) => each.collect()));
 }

@@ -8,7 +8,7 @@ import type { Job } from "../../../src/engine/jobs/job.ts";
 import { cellsOf } from "../../../src/model/design.ts";
 import { DETECTORS } from "../../../src/model/detectors.ts";
 import { FUNCTIONALS } from "../../../src/model/functionals.ts";
-import { stopGpuProcesses } from "../../../src/node/gpu/client.ts";
+import { stopGpuProcesses } from "../../../src/node/gpu/running.ts";
 import type { DesignOptions } from "../../../src/study/options.ts";
 import { planStudy } from "../../../src/study/plan.ts";
 import { type CriticalOptions, criticalRun } from "../../../src/thresholds/requests.ts";
@@ -72,7 +72,8 @@ const roundOtherwise = (_: string, code: string) =>
 describe.skipIf(lacksGpu)("on an adapter", () => {
   afterEach(stopGpuProcesses);
 
-  test.each(SPOILINGS)(
+  // One adapter is enough for these.
+  test.skipIf(process.env.ONLY_BACKEND).each(SPOILINGS)(
     "%s.wgsl is caught with %s turned into %s",
     async (file, pattern, replacement, job) => {
       let spoiled = false;

@@ -3,7 +3,7 @@ import { localDriver } from "../../../src/engine/backends/gpu/driver.ts";
 import type { Platform } from "../../../src/engine/backends/platform.ts";
 import { checkMachine } from "../../../src/engine/runs/options.ts";
 import { simulate } from "../../../src/engine/runs/simulate.ts";
-import { stopGpuProcesses } from "../../../src/node/gpu/client.ts";
+import { stopGpuProcesses } from "../../../src/node/gpu/running.ts";
 import { nodePlatform } from "../../../src/node/platform.ts";
 import { type CriticalOptions, criticalRun } from "../../../src/thresholds/requests.ts";
 import { criticalResult } from "../../../src/thresholds/results.ts";
@@ -70,7 +70,7 @@ describe.skipIf(process.env.ONLY_BACKEND)("auto", () => {
   });
 });
 
-describe.skipIf(lacksGpu)("with a card", () => {
+describe.skipIf(lacksGpu || process.env.ONLY_BACKEND)("with a card", () => {
   afterEach(stopGpuProcesses);
 
   test("auto takes it for a long job", async () => {
