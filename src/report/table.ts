@@ -21,8 +21,8 @@ export interface Report {
   json: unknown;
   /** For CSV: one record a row, unrounded. */
   records: CsvRecord[];
-  /** Their order. Default: as they first appear. */
-  csvColumns?: string[];
+  /** Columns with a fixed place. The others stand between them, as they first appear. */
+  csvColumns?: { first: string[]; last: string[] };
   /** For text, Markdown and LaTeX: paragraphs above the tables. */
   summary?: string[];
   tables: Table[];

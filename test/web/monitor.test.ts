@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
-import { csv, normals } from "../analysis/analysed.ts";
+import { csv, NILE_FLOWS, normals } from "../analysis/analysed.ts";
 import { workbook } from "../data/read.ts";
 import { cli, cliJson, scratch } from "../support/cli.ts";
 import { copiedArguments, downloaded, ends, lacksChromium, press, problemAt, useBrowser } from "./browser.ts";
@@ -87,6 +87,18 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
     await cli([...(await copiedArguments(page)), "--trace", trace]);
     const rounded = (text) => text.replace(/-?\d+\.\d+/g, (number) => Number(number).toFixed(6));
     expect(rounded(await downloaded(page, "trace"))).toBe(rounded(readFileSync(trace, "utf8")));
+  });
+
+  test("a long table in JSON Lines is split by a column that is picked", async () => {
+    const records = ["a", "b"].flatMap((site) =>
+      NILE_FLOWS.map((flow, row) => ({ year: 1871 + row, site, flow })),
+    );
+    const [page, folder] = [await open("?view=monitor&y=flow&train=25&no-plot&long"), scratch()];
+    await choose(page, folder, "sites.jsonl", records.map((record) => JSON.stringify(record)).join("\n"));
+    await page.getByRole("group", { name: "A series for each value of: columns" }).getByLabel("site").check();
+    await press(page, "Monitor");
+    await expectAgreement(page, folder);
+    expect(await page.textContent(".verdict")).toContain("2 of 2 series raised an alarm");
   });
 
   test("a gzipped file joins a workbook", async () => {

@@ -9,21 +9,14 @@ import {
 import { distinct } from "../fields.ts";
 import type { CsvRecord } from "../table.ts";
 
-// Scripts count columns. Those of version 1.0 keep their places, with the segments' between these two lists.
-const FIRST_COLUMNS = [
-  ...["response", "detector", "residuals", "scale", "critical", "stop", "label", "direction"],
-  ...["onset", "onsetLabel", "statistic", "pValue", "pValueBound"],
-];
-const LAST_COLUMNS = [
-  "shift",
-  "coefficient",
-  "group",
-  "stretch",
-  "trainedFrom",
-  "trainedTo",
-  "diagnostics",
-  "error",
-];
+/** Scripts count columns, so those of version 1.0 keep their places: the first here, then the segments'. */
+export const CSV_COLUMNS = {
+  first: [
+    ...["response", "detector", "residuals", "scale", "critical", "stop", "label", "direction"],
+    ...["onset", "onsetLabel", "statistic", "pValue", "pValueBound"],
+  ],
+  last: ["shift", "coefficient", "group", "stretch", "trainedFrom", "trainedTo", "diagnostics", "error"],
+};
 
 function prefixed(prefix: string, coefficients: Coefficients | null): CsvRecord {
   return Object.fromEntries(
@@ -64,10 +57,6 @@ function errorRecord({ response, group, error }: FailedSeries): CsvRecord {
 }
 
 /** A row for each detector in each stretch, and one for each series that could not be monitored. */
-export function monitorRecords({ series }: MonitorResult): { records: CsvRecord[]; csvColumns: string[] } {
-  const records = series.flatMap((each) => (isMonitored(each) ? outcomeRecords(each) : [errorRecord(each)]));
-  const others = new Set<string>();
-  for (const record of records) for (const name in record) others.add(name);
-  for (const name of [...FIRST_COLUMNS, ...LAST_COLUMNS]) others.delete(name);
-  return { records, csvColumns: [...FIRST_COLUMNS, ...others, ...LAST_COLUMNS] };
+export function monitorRecords({ series }: MonitorResult): CsvRecord[] {
+  return series.flatMap((each) => (isMonitored(each) ? outcomeRecords(each) : [errorRecord(each)]));
 }

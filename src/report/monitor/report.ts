@@ -10,7 +10,7 @@ import { withFlags } from "../flags.ts";
 import type { Report, Table } from "../table.ts";
 import { grouped } from "../wording.ts";
 import { listAlarms, listOutcomes, listStretches } from "./outcomes.ts";
-import { monitorRecords } from "./records.ts";
+import { CSV_COLUMNS, monitorRecords } from "./records.ts";
 import {
   leftOutSentences,
   periodsSentence,
@@ -124,16 +124,33 @@ export function monitorParts(result: MonitorResult, options: ReportOptions): Mon
   return arrange(resultWithFlags(result), options);
 }
 
-/** Several series open with their summary. A lone one ends with its verdict, where a terminal leaves it in sight. */
+/**
+ * Several series open with their summary. A lone one ends with its verdict, where a terminal leaves it in sight.
+ * Each part is made when a format first asks for it, which for a large panel spares most of the work.
+ */
 export function monitorReport(result: MonitorResult, options: ReportOptions): Report {
   const json = resultWithFlags(result);
-  const { verdict, outcomes, details, omissions, closing } = arrange(json, options);
-  const [summary, ending] = result.series.length > 1 ? [verdict, []] : [[], verdict];
+  const isLone = result.series.length === 1;
+  let arranged: MonitorParts | undefined;
+  const parts = (): MonitorParts => {
+    arranged ??= arrange(json, options);
+    return arranged;
+  };
   return {
     json,
-    ...monitorRecords(json),
-    summary,
-    tables: [...outcomes, ...details],
-    notes: [...ending, ...omissions, ...diagnosticNotes(result), closing],
+    csvColumns: CSV_COLUMNS,
+    get records() {
+      return monitorRecords(json);
+    },
+    get summary() {
+      return isLone ? [] : parts().verdict;
+    },
+    get tables() {
+      return [...parts().outcomes, ...parts().details];
+    },
+    get notes() {
+      const { verdict, omissions, closing } = parts();
+      return [...(isLone ? verdict : []), ...omissions, ...diagnosticNotes(result), closing];
+    },
   };
 }

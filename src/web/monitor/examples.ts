@@ -24,7 +24,7 @@ export const EXAMPLES = new Map<string, Example>([
       label: "Seat belts",
       about:
         "Passengers killed or seriously injured in Great Britain. Front seat belts became compulsory on 31 January 1983; rear seats are the control. Data: Harvey and Durbin (1986), from R’s datasets.",
-      settings: { y: "log_front,log_rear", x: "petrol_price,season_sin,season_cos", train: "1981-12" },
+      settings: { y: "log_front,log_rear", x: "petrol_price", season: "", train: "1981-12" },
     },
   ],
   [

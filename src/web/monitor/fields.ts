@@ -149,6 +149,7 @@ export const READING_FIELDS: Field[] = [
     hint: "Such as -9999, far from the other values.",
   },
   { name: "encoding", label: "Encoding", kind: "text", byDefault: "detected" },
+  { name: "literal", label: "A strict CSV, written by a program", kind: "switch" },
   {
     name: "no-plot",
     label: "No plots",

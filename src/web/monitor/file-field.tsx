@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
+import { FORMAT_NAMES } from "../../data/index.ts";
 import { Remarks, useInputAttributes } from "../parts/controls.tsx";
 
 interface FileFieldProps {
@@ -36,9 +37,7 @@ export function FileField({ name, label, hint, fileName, onFile, children }: Fil
           onDrop={() => setHovering(false)}
         />
         <strong>{fileName ?? "Drop a file, or choose one"}</strong>
-        <span>
-          {fileName ? "Drop or choose another" : "Text, JSON, a workbook, Parquet or Stata; packed or not"}
-        </span>
+        <span>{fileName ? "Drop or choose another" : FORMAT_NAMES}</span>
       </div>
       {children}
       <Remarks name={name} label={label} hint={hint} />

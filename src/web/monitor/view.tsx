@@ -2,15 +2,13 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { InputError } from "../../base/errors.ts";
 import type { Remedy } from "../../monitor/diagnostics/diagnostic.ts";
-import { askEngine } from "../engine/client.ts";
 import type { MonitorOptions } from "../engine/monitor.ts";
-import type { Preview, PreviewChoice } from "../engine/preview.ts";
 import { Controls } from "../parts/controls.tsx";
 import { Folded, Form } from "../parts/form.tsx";
 import { Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
 import { formatCommand, parseOptions, type Settings } from "../settings/fields.ts";
-import { type Answer, useAnswer } from "../use-answer.ts";
+import { useAnswer } from "../use-answer.ts";
 import { useTask } from "../use-task.ts";
 import type { ViewProps } from "../view.ts";
 import { ColumnPicker } from "./column-picker.tsx";
@@ -31,6 +29,7 @@ import {
 import { FileField, usePageDrop } from "./file-field.tsx";
 import { withRemedy } from "./remedy.ts";
 import { type Monitored, MonitorResults } from "./results.tsx";
+import { usePreview } from "./use-preview.ts";
 
 export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProps): VNode | null {
   const settings = withExample(props.settings);
@@ -41,7 +40,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
 
   const exampleFile = useAnswer(() => (example === undefined ? undefined : fetchExample(example)), [example]);
   const file = example === undefined ? ownFile : exampleFile.value;
-  const previews = [usePreview(file, "section", settings), usePreview(join, "join-section", settings)];
+  const previews = [usePreview(file, "section", settings), usePreview(join, "joinSection", settings)];
   usePageDrop(shown ? chooseFile : undefined);
 
   function run(wanted: Settings, joined: File | undefined): void {
@@ -84,7 +83,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
 
   if (!shown) return null;
   const columns = previews.flatMap(({ value }) => value?.numeric ?? []);
-  const categories = previews[0].value?.table.columns.map(({ heading }) => heading) ?? [];
+  const categories = previews[0].value?.others ?? [];
   const error =
     task.status === "idle" ? [exampleFile, ...previews].find((each) => each.error)?.error : undefined;
   const files = { file: file?.name, join: join?.name };
@@ -159,19 +158,6 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
         )}
       </Outcome>
     </>
-  );
-}
-
-function usePreview(file: File | undefined, flag: string, settings: Settings): Answer<Preview> {
-  const [section, encoding] = [settings.get(flag), settings.get("encoding")];
-  const choice: PreviewChoice = {
-    section,
-    sectionOption: flag === "section" ? flag : "joinSection",
-    encoding,
-  };
-  return useAnswer(
-    (signal) => file && askEngine((api) => api.previewFile(file, choice), signal),
-    [file, section, encoding],
   );
 }
 

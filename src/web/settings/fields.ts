@@ -24,7 +24,7 @@ export function splitList(text: string): string[] {
   return text.trim() === "" ? [] : text.split(",").map((item) => item.trim());
 }
 
-function splitLines(text: string): string[] {
+export function splitLines(text: string): string[] {
   return text.split("\n").filter((line) => line.trim() !== "");
 }
 
