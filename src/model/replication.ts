@@ -1,7 +1,9 @@
 // One replication of a study's data, as a function of the seed and its number alone.
 // Twins, for the paper's designs: `shaders/replication.wgsl` and `engine/backends/cpu/assembly/replication.ts`.
+
+import type { ScoreTransform } from "../random/knots.ts";
 import { normalTail } from "../random/normal.ts";
-import { type ScoreTransform, standardisedStudent } from "../random/scores.ts";
+import { standardisedStudent } from "../random/scores.ts";
 import { STREAMS, splitWords } from "../random/streams.ts";
 import { threefry, type Words } from "../random/threefry.ts";
 import { normalPair } from "../random/variates.ts";

@@ -2,9 +2,6 @@ import betaincinv from "@stdlib/math-base-special-betaincinv";
 import type { ScoreTransform } from "./knots.ts";
 import { normalTail } from "./normal.ts";
 
-export { type ScoreTransform, tabulate } from "./knots.ts";
-export { sigmaRatio } from "./sigma-ratio.ts";
-
 /** Student's t, scaled to variance 1. ν/(ν + t²) has the distribution Beta(ν/2, ½). */
 export function standardisedStudent(degreesOfFreedom: number): ScoreTransform {
   return (score) => {

@@ -50,7 +50,7 @@ function designNulls({ experiments, monitor }: StudyPlan, critical: Simulated): 
         parameters: countParameters(process),
         alpha: alphas[0],
       });
-      return { ...design, gammas, paths: choosePaths(alphas) };
+      return { ...design, gammas, paths: choosePaths(alphas), alphas };
     },
   );
 }
@@ -77,7 +77,7 @@ export async function studyRun(
     let last: { key: string; distribution: NullDistribution } | undefined;
     const experiments: Experiment[] = [];
     for (const [index, experiment] of plan.experiments.entries()) {
-      // The paper's first experiment has every detector and γ, and a user's differ only in their rows.
+      // The paper's first experiment has every detector, γ and α, and a user's differ only in their rows.
       const design = designs[critical === "asymptotic" ? 0 : index];
       const key = JSON.stringify(design);
       if (last?.key !== key)

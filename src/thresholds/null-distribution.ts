@@ -42,7 +42,10 @@ export async function simulateNullDistribution(
     const job = buildJob(model, design, alike);
     if (countsLength(job) > MAX_COUNTS)
       throw new InputError("too many thresholds at once; give fewer 'gamma'");
-    const run = startRun<ThresholdTask>({ command: "thresholds", job }, design.paths[model.kind]);
+    const run = startRun<ThresholdTask>(
+      { command: "thresholds", job, alphas: design.alphas },
+      design.paths[model.kind],
+    );
     await simulate(platform, run, () => ({ cells: [] }), {
       signal,
       onProgress,

@@ -29,6 +29,8 @@ export interface NullDesign {
   detectors: Detector[];
   gammas: number[];
   paths: Record<NullModel["kind"], number>;
+  /** Set where only these thresholds will be read and no p-value, which lets the kernels skip the rest. */
+  alphas?: number[];
 }
 
 const MIN_PATHS = { functionals: 1e6, calibration: 1e5 };

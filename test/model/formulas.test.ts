@@ -2,13 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { exactCriticalValue, exactPValue, InputError } from "../../src/index.ts";
 import { SOLVED_FUNCTIONALS } from "../../src/model/closed-forms.ts";
-import {
-  inverseBeta,
-  type ScoreTransform,
-  sigmaRatio,
-  standardisedStudent,
-  tabulate,
-} from "../../src/random/scores.ts";
+import { type ScoreTransform, tabulate } from "../../src/random/knots.ts";
+import { inverseBeta, standardisedStudent } from "../../src/random/scores.ts";
+import { sigmaRatio } from "../../src/random/sigma-ratio.ts";
 
 test("the closed forms give the known critical values", () => {
   const at = (functional: (typeof SOLVED_FUNCTIONALS)[number], alphas: number[]) =>

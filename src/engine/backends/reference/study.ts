@@ -4,18 +4,8 @@ import { cellsOf, type Experiment } from "../../../model/design.ts";
 import { type Replication, replicator } from "../../../model/replication.ts";
 import { DIAGNOSTIC_KINDS } from "../../../monitor/diagnostics/diagnostic.ts";
 import { Monitor } from "../../../monitor/monitor.ts";
-import { type ScoreTransform, tabulate } from "../../../random/scores.ts";
+import { interpolated } from "../../../random/knots.ts";
 import type { StudyJob } from "../../jobs/job.ts";
-
-/** Linear between the knots of `tabulate`, which are 256 to a unit and centred on 0, as in the kernels. */
-function interpolated(transform: ScoreTransform): ScoreTransform {
-  const knots = Float64Array.from(tabulate(transform));
-  return (score) => {
-    const place = 256 * score + (knots.length - 1) / 2;
-    const below = Math.floor(place);
-    return knots[below] + (place - below) * (knots[below + 1] - knots[below]);
-  };
-}
 
 /** Gives a replication's bin in each of the experiment's histograms. */
 function experimentBinner(
