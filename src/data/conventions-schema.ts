@@ -1,10 +1,10 @@
 // Apart from the type, so that only a run that resumes a state loads the validator.
+
 import * as v from "valibot";
+import { DATE_ORDERS, DECIMALS } from "./choices.ts";
 import type { ReadingConventions } from "./conventions.ts";
-import { DATE_ORDERS } from "./time/dates.ts";
 import { ENCODING_NAMES } from "./time/encodings.ts";
 import { INDEX_KINDS } from "./time/kinds.ts";
-import { DECIMALS } from "./values/numbers.ts";
 
 const names = v.array(v.string());
 const optionalText = v.nullable(v.string());

@@ -1,8 +1,7 @@
 import { InputError } from "../base/errors.ts";
-import type { DateOrder } from "./time/dates.ts";
+import type { DateOrder, Decimal } from "./choices.ts";
 import type { EncodingName } from "./time/encodings.ts";
 import type { IndexKind } from "./time/kinds.ts";
-import type { Decimal } from "./values/numbers.ts";
 
 /** For each of a group's values: its unit, and its lowest and highest so far. Null where there was none yet. */
 export interface GroupConventions {

@@ -1,14 +1,5 @@
+import type { DateOrder, Decimal, DuplicatePolicy, FillCodePolicy } from "./choices.ts";
 import type { Source } from "./source.ts";
-import type { DateOrder } from "./time/dates.ts";
-import type { Decimal } from "./values/numbers.ts";
-
-/** What to do with rows that share a time. The first is the default. */
-export const DUPLICATE_POLICIES = ["error", "mean", "sum", "last"] as const;
-export type DuplicatePolicy = (typeof DUPLICATE_POLICIES)[number];
-
-/** Whether a number such as -9999, far from the rest of its column, is missing. The first is the default. */
-export const FILL_CODE_POLICIES = ["detect", "keep"] as const;
-export type FillCodePolicy = (typeof FILL_CODE_POLICIES)[number];
 
 /** Which numbers to take from which files. Each field is the option of that name. */
 export interface DataRequest {

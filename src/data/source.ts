@@ -39,7 +39,14 @@ export function checkHeld(purpose: string, rows: number, columns: number): void 
 }
 
 /** Small enough that the rows of one chunk die young, which keeps garbage collection cheap. */
-export const CHUNK_BYTES = 2 ** 16;
+export const CHUNK_BYTES = 2 ** 14;
+/** How much of a file is asked for at a time. */
+export const READ_BYTES = 2 ** 18;
+
+export function* inChunks(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let start = 0; start < bytes.length; start += CHUNK_BYTES)
+    yield bytes.subarray(start, start + CHUNK_BYTES);
+}
 
 export function bytesSource(name: string, bytes: Uint8Array): Source {
   return {
@@ -47,9 +54,7 @@ export function bytesSource(name: string, bytes: Uint8Array): Source {
     live: false,
     size: bytes.length,
     async *open() {
-      for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
-        yield bytes.subarray(start, start + CHUNK_BYTES);
-      }
+      yield* inChunks(bytes);
     },
   };
 }

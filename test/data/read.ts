@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from "fflate";
-import { bytesSource, formatLabel, openObservations } from "../../src/data/index.ts";
+import { bytesSource, formatLabel, OutOfOrder, openObservations } from "../../src/data/index.ts";
 
 export function sourceOf(contents, name = "data.csv") {
   return bytesSource(name, typeof contents === "string" ? strToU8(contents) : contents);
@@ -57,3 +57,36 @@ export function workbook(sheets) {
   };
   return zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, strToU8(text)])));
 }
+
+/** Like `read`, but a row with a problem has the cause in place of its values, and each row starts with its group. */
+export async function readAll(contents, request = {}, conventions?) {
+  return readInOrder(contents, request, conventions, false).catch((error) => {
+    if (!(error instanceof OutOfOrder) || contents.live) throw error;
+    return readInOrder(contents, request, conventions, true);
+  });
+}
+
+async function readInOrder(contents, request, conventions, sort) {
+  const [notices, errors, rows] = [[], {}, []];
+  const found = await openObservations(
+    contents.open ? contents : sourceOf(contents),
+    { y: ["y"], x: [], ...request },
+    {
+      sort,
+      conventions,
+      notify: (notice) => notices.push(notice),
+      onGroupError: (group, problem) => Object.assign(errors, { [group]: problem }),
+    },
+  );
+  for await (const batch of found.rows) {
+    for (const { group, label, values, cause, categories } of batch) {
+      const start = [...(group === null ? [] : [group]), formatLabel(found.index.kind, label)];
+      rows.push(cause ? [...start, cause] : [...start, ...values, ...categories]);
+    }
+  }
+  return { rows, errors, notices: notices.join("\n"), found };
+}
+
+export const range = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+export const lines = (...parts) => `${parts.flat().join("\n")}\n`;
+export const isoDay = (days) => new Date(Date.UTC(2021, 0, 1 + days)).toISOString().slice(0, 10);

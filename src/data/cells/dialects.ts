@@ -4,20 +4,23 @@ import Papa from "papaparse";
 export interface Dialect {
   /** A space stands for any run of white space, and nothing for a single column. */
   delimiter: string;
-  split(line: string): string[];
+  /** @param expected how many cells there probably are. */
+  split(line: string, expected?: number): string[];
   /** Whether the line ends inside a quoted cell, which then runs on to the next. */
   runsOn(line: string): boolean;
 }
 
-/** Faster than `split` on the short lines of a table. */
-function cut(line: string, delimiter: string): string[] {
-  const cells: string[] = [];
+/** Faster than `split` on the short lines of a table, the more so where `expected` is the number of cells. */
+function cut(line: string, delimiter: string, expected: number): string[] {
+  const cells = new Array<string>(expected);
+  let count = 0;
   let start = 0;
   for (let end = line.indexOf(delimiter); end >= 0; end = line.indexOf(delimiter, start)) {
-    cells.push(line.slice(start, end));
+    cells[count++] = line.slice(start, end);
     start = end + 1;
   }
-  cells.push(line.slice(start));
+  cells[count++] = line.slice(start);
+  if (count < expected) cells.length = count;
   return cells;
 }
 
@@ -42,8 +45,8 @@ function delimited(delimiter: string): Dialect {
     parser.parse(line.includes(' "') ? line.replace(padding, "$1$2").trimEnd() : line, 0, false);
   return {
     delimiter,
-    split(line) {
-      const cells = cut(line, delimiter);
+    split(line, expected = 1) {
+      const cells = cut(line, delimiter, expected);
       return !line.includes('"') || unquote(cells) ? cells : parse(line).data[0];
     },
     runsOn: (line) => parse(line).errors.some((error) => error.code === "MissingQuotes"),

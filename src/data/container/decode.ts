@@ -23,8 +23,15 @@ function chunkDecoder(start: Uint8Array, name: string, declared: string | undefi
   let decoder = decoderFor(known ?? "utf-8");
   // What UTF-8 may be holding back as the start of a character, in case it turns out not to be one.
   let heldBack: Uint8Array = new Uint8Array();
+  const wholeDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  let isFirst = true;
   return function decode(chunk: Uint8Array): string {
+    // A chunk that starts and ends between characters needs no streaming, which is several times slower.
+    const isWhole =
+      !isFirst && decoder.encoding === "utf-8" && heldBack.length === 0 && chunk[chunk.length - 1] < 0x80;
+    isFirst = false;
     try {
+      if (isWhole) return wholeDecoder.decode(chunk);
       // An empty chunk ends the text. Streaming the others also keeps Node 20 from reading 1252 as Latin-1.
       const text = decoder.decode(chunk, { stream: chunk.length > 0 });
       const ending = concatenate([heldBack, chunk.subarray(-3)]).subarray(-3);

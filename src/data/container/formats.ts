@@ -25,8 +25,11 @@ interface Format {
   ): Promise<Iterable<Block> | AsyncIterable<Block>>;
 }
 
-const readWorkbook = async (file: Uint8Array | Member[]): Promise<Iterable<Block>> =>
-  (await import("./workbook.ts")).readWorkbook(file);
+const readWorkbook = async (
+  file: Uint8Array | Member[],
+  name: string,
+  { notify }: FormatContext,
+): Promise<Iterable<Block>> => (await import("./workbook.ts")).readWorkbook(file, name, notify);
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: signatures are bytes
 const FORMATS: Format[] = [
@@ -67,9 +70,6 @@ const UNSUPPORTED: [signature: RegExp, what: string][] = [
   ],
 ];
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: signatures are bytes
-
-/** For the help and the page. */
-export const FORMAT_NAMES = "CSV, text, xlsx, xls, ods, JSON, Parquet or Stata, also in a zip or gzip";
 
 const SIGNATURE_BYTES = 12;
 const WORKBOOK_MEMBER = /^(xl\/workbook\.(xml|bin)|content\.xml)$/;
@@ -113,7 +113,7 @@ async function readZip(bytes: Uint8Array, name: string, context: FormatContext):
   if (!members.some((member) => WORKBOOK_MEMBER.test(member.name)))
     return readMembers(members, name, context);
   if (context.firstRelease) (await import("./workbook.ts")).checkFirstReleaseDates(members, name);
-  return readWorkbook(members);
+  return readWorkbook(members, name, context);
 }
 
 async function* readMembers(members: Member[], name: string, context: FormatContext): AsyncGenerator<Block> {

@@ -1,7 +1,8 @@
 import { type CellObject, read, SSF } from "@e965/xlsx";
 import { strToU8, zipSync } from "fflate";
+import { quoted } from "../../base/wording.ts";
 import { firstReleaseError } from "../conventions.ts";
-import { LIMITS } from "../source.ts";
+import { LIMITS, type Notify } from "../source.ts";
 import { DAY, SERIAL_OF_1970 } from "../time/periods.ts";
 import type { Member } from "./archive.ts";
 import { dateText, type TextBlock, typedRow } from "./block.ts";
@@ -9,16 +10,31 @@ import { dateText, type TextBlock, typedRow } from "./block.ts";
 /** Old Macs count days from 1904, and so do the workbooks that were begun on them. */
 const DAYS_TO_1904 = 1462;
 
+/** A cell that holds only a time of day falls on the day from which its workbook counts. */
+function timeText(time: number, isClock: boolean): string {
+  // A time is stored as a fraction of a day, which is rarely a whole millisecond.
+  const rounded = Math.round(time / 10) * 10;
+  return isClock ? new Date(rounded).toISOString().slice(11, -1) : dateText(rounded);
+}
+
+function holds(members: Member[], file: RegExp, text: string): boolean {
+  return members.some(({ name, bytes }) => file.test(name) && new TextDecoder().decode(bytes).includes(text));
+}
+
+function storesDatesAsText(members: Member[]): boolean {
+  return holds(members, /^xl\/worksheets\//, ' t="d"');
+}
+
 function cellValue(cell: CellObject | undefined, from1904: boolean): unknown {
   if (cell?.t === "e") return cell.w ?? "#VALUE!";
   const value = cell?.v;
   if (typeof value === "string") return value.replace(/\s+/g, " ");
+  if (value instanceof Date)
+    return timeText(value.getTime(), /^(1899-12-3|1904-01-01T(?!00:00:00))/.test(value.toJSON() ?? ""));
   if (typeof value !== "number" || !SSF.is_date(String(cell?.z ?? ""))) return value;
   // Excel counts a 29 February 1900, which never was.
   const days = value + (from1904 ? DAYS_TO_1904 : value >= 1 && value < 60 ? 1 : 0);
-  // A time is stored as a fraction of a day, which is rarely a whole millisecond.
-  const time = Math.round(((days - SERIAL_OF_1970) * DAY) / 10) * 10;
-  return value >= 0 && value < 1 ? new Date(time).toISOString().slice(11, -1) : dateText(time);
+  return timeText((days - SERIAL_OF_1970) * DAY, value >= 0 && value < 1);
 }
 
 function tabbed(cells: string[], width: number): string {
@@ -46,7 +62,11 @@ function repack(members: Member[]): Uint8Array {
 }
 
 /** Each sheet as tab-separated lines, so that one reader finds titles, headers and footers in every format. */
-export function* readWorkbook(file: Uint8Array | Member[]): Generator<TextBlock> {
+export function* readWorkbook(
+  file: Uint8Array | Member[],
+  name: string,
+  notify: Notify,
+): Generator<TextBlock> {
   // Given anything shorter than a sector of an .xls, the library would try it as text.
   if (!Array.isArray(file) && file.length < 512) throw new Error("it is cut short");
   const bytes = Array.isArray(file) ? repack(file) : file;
@@ -58,10 +78,13 @@ export function* readWorkbook(file: Uint8Array | Member[]): Generator<TextBlock>
     cellHTML: false,
     UTC: true,
   };
-  const book = read(bytes, { ...options, type: "array" });
+  // Otherwise such a date would become a serial number, which without a date format is just a number.
+  const cellDates = Array.isArray(file) && storesDatesAsText(file);
+  const book = read(bytes, { ...options, cellDates, type: "array" });
   const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
   for (const part of book.SheetNames) {
     const sheet = book.Sheets[part];
+    if (!sheet) notify(`the sheet ${quoted(part)} of ${name} cannot be read, and is passed over`);
     // A chart sheet may carry a copy of the numbers that it draws.
     const data: (CellObject[] | undefined)[] = sheet?.["!type"] === "chart" ? [] : (sheet?.["!data"] ?? []);
     const rows = Array.from(data, (cells = [], at) => {
@@ -81,10 +104,8 @@ export function* readWorkbook(file: Uint8Array | Member[]): Generator<TextBlock>
 
 /** The first release took `date1904="true"` for false, and a date stored as text to be in the machine's zone. */
 export function checkFirstReleaseDates(members: Member[], name: string): void {
-  const holds = (file: RegExp, pattern: RegExp): boolean =>
-    members.some((member) => file.test(member.name) && pattern.test(new TextDecoder().decode(member.bytes)));
   const isLocal = [0, 6].some((month) => new Date(2020, month).getTimezoneOffset() !== 0);
-  if (holds(/^xl\/workbook\.xml$/, /date1904="true"/) || (isLocal && holds(/^xl\/worksheets\//, / t="d"/))) {
+  if (holds(members, /^xl\/workbook\.xml$/, 'date1904="true"') || (isLocal && storesDatesAsText(members))) {
     throw firstReleaseError(`misread the dates of ${name}`);
   }
 }

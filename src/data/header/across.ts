@@ -4,6 +4,8 @@ import { DIALECTS, type Dialect } from "../cells/dialects.ts";
 import { evenness, isMonotone } from "../time/cadence.ts";
 import { isDate, parseDate } from "../time/dates.ts";
 
+import { isLikelyYear } from "../time/periods.ts";
+
 const MIN_DATES = 3;
 /** Without a name before them, it takes more to tell dates from a row of numbers. */
 const MIN_BARE_DATES = 6;
@@ -35,7 +37,7 @@ export function datedColumns(header: readonly string[]): number[] {
     const isPlausible =
       !areYears ||
       (evenness(times) >= 0.3 &&
-        labels.every((label) => !(label.length === 5 || Number(label) < 1500 || Number(label) > 2100)));
+        labels.every((label) => !/^\d+$/.test(label) || isLikelyYear(Number(label))));
     return isMonotone(times) && isPlausible;
   });
   return runsAsTime && new Set(labels).size === labels.length ? dated : [];

@@ -3,6 +3,8 @@
 import { fold, isBareNumber, isBlank, isValue } from "../cells/cells.ts";
 import { isDate } from "../time/dates.ts";
 
+import { isLikelyYear } from "../time/periods.ts";
+
 export const MAX_DETAILS = 60;
 /** So many lines of values one after another are a table whose rows are labelled by words. */
 const MAX_VALUED_DETAILS = 8;
@@ -35,7 +37,7 @@ function numbersColumns(cells: string[]): boolean {
 
 /** Whether two numbers that label successive rows are years, time stamps or a count. */
 function areLabels(one: number, other: number): boolean {
-  const areYears = one >= 1500 && one <= 2100 && Math.abs(other - one) <= 10;
+  const areYears = isLikelyYear(one) && Math.abs(other - one) <= 10;
   return areYears || Math.abs(other - one) === 1 || (one >= 1e5 && Math.abs(other / one - 1) < 0.01);
 }
 

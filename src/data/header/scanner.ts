@@ -83,7 +83,7 @@ export class TableScanner {
   #take(text: string, number: number, isDetail: boolean): void {
     const table = this.#table;
     if (table?.shape && this.#above.length === 0 && !this.#afterBlank) {
-      const cells = table.head.dialect.split(text);
+      const cells = table.head.dialect.split(text, table.head.columns.length);
       // Files joined end to end repeat their header.
       if (text === table.headerText) return;
       if (

@@ -26,6 +26,9 @@ export interface RawTable {
 /** A stream cannot be read twice, so more of it may be held. */
 const MAX_PEEKED_ROWS = { file: 10_000, stream: 100_000 };
 
+/** What is decided from the first rows of a file must not depend on how wide they are. */
+const FIRST_ROWS = 1000;
+
 /** Reads as far as the first rows of the chosen table. */
 export async function openTable(source: Source, choice: TableChoice, notify: Notify): Promise<RawTable> {
   const { name, live } = source;
@@ -59,7 +62,7 @@ export async function openTable(source: Source, choice: TableChoice, notify: Not
     }
   };
 
-  await peek();
+  await peek(({ length }) => live || length >= FIRST_ROWS);
   // If no table has a wanted column, the first one's are listed in the refusal that follows.
   const head = selection.chosen ?? selection.heads[0];
   if (head.refusal) throw new InputError(head.refusal);

@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.ts";
 import { counted, quoted } from "../../base/wording.ts";
 import { isValue } from "../cells/cells.ts";
+import type { DuplicatePolicy } from "../choices.ts";
 import type { RawRow } from "../container/block.ts";
 import type { RawTable } from "../header/table.ts";
-import type { DuplicatePolicy } from "../request.ts";
 import type { Notify } from "../source.ts";
 import { formatLabel, isDated } from "../time/kinds.ts";
 import type { RowIndex } from "../time/row-index.ts";

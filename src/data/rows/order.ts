@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
+import type { DuplicatePolicy } from "../choices.ts";
 import { BLOCK_ROWS } from "../container/block.ts";
 import { describePlace } from "../header/columns.ts";
-import type { DuplicatePolicy } from "../request.ts";
 import { checkHeld, mapBatches, type Notify, prepend } from "../source.ts";
 import { formatLabel, isOrdered } from "../time/kinds.ts";
 import { combineDuplicates, duplicateError, labelColumn, type Side } from "./duplicates.ts";

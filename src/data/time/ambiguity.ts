@@ -1,11 +1,13 @@
 // What one date leaves open, its column may settle.
+
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
+import { DATE_ORDERS, type DateOrder } from "../choices.ts";
 import { firstReleaseError, type ReadingConventions } from "../conventions.ts";
 import type { RawTable } from "../header/table.ts";
 import type { Notify } from "../source.ts";
 import { evenness, isMonotone } from "./cadence.ts";
-import { DATE_ORDERS, type DateOrder, dateReader, dateTraits, possiblePeriods } from "./dates.ts";
+import { dateReader, dateTraits, possiblePeriods } from "./dates.ts";
 import type { LabelReader } from "./parts.ts";
 import { DAY, MONTHS_IN, PERIOD_WORDS } from "./periods.ts";
 import type { Period } from "./spellings.ts";

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
-import { type DateOrder, dateTraits, parseDate } from "./dates.ts";
+import type { DateOrder } from "../choices.ts";
+import { dateTraits, parseDate } from "./dates.ts";
 import { DAY, periodStart } from "./periods.ts";
 import type { RowIndex } from "./row-index.ts";
 

@@ -1,11 +1,8 @@
+import { DATE_ORDERS, type DateOrder } from "../choices.ts";
 import { monthNumber } from "./month-names.ts";
 import { DAY, MONTHS_IN, weekStart } from "./periods.ts";
 import { type Parts, type Period, SPELLINGS } from "./spellings.ts";
 import { zoneOffset } from "./zones.ts";
-
-/** `ymd` is for years of two digits; 2024-02-01 needs no order. */
-export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
-export type DateOrder = (typeof DATE_ORDERS)[number];
 
 export interface ParsedDate {
   /** The period's start, in milliseconds since 1970 in UTC, so that the machine's zone never matters. */
@@ -14,8 +11,8 @@ export interface ParsedDate {
 }
 
 const ROMAN_NUMERALS = ["i", "ii", "iii", "iv"];
-/** No date is longer, and all have two digits together. That spares most cells the whole table of spellings. */
-const MAY_BE_DATE = /^(?=.{4,80}$).*\d\d/;
+/** A date is short, has two digits together and is no signed or decimal number. That spares most cells the table of spellings. */
+const MAY_BE_DATE = /^(?=.{4,80}$)(?![-+]|\d*\.\d+$).*\d\d/;
 
 /** Two-digit years run from 1950 to 2049. */
 export function fullYear(text: string): number {
@@ -99,7 +96,12 @@ export function isDate(cell: string): boolean {
 
 /** The periods that a text can name, the likeliest first. */
 export function possiblePeriods(text: string): Period[] {
-  return [...new Set(Array.from(anyReading(text), ({ period }) => period))];
+  const periods = new Set<Period>();
+  for (const { period } of anyReading(text)) {
+    if (period === "day" && periods.size === 0) return [period];
+    periods.add(period);
+  }
+  return [...periods];
 }
 
 /** What a date leaves open or implies, beyond its value. */

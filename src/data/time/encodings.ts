@@ -3,7 +3,7 @@ import { readNumber, readPlainNumber } from "../values/numbers.ts";
 import { evenness, isMonotone } from "./cadence.ts";
 import { dateReader } from "./dates.ts";
 import { isNamedFor, namesTime } from "./names.ts";
-import { DAY, SERIAL_OF_1970 } from "./periods.ts";
+import { DAY, isLikelyYear, SERIAL_OF_1970 } from "./periods.ts";
 import type { Period } from "./spellings.ts";
 
 /** A column's name, and the first labels of one series as text and as numbers. */
@@ -80,7 +80,7 @@ const yearOf = Math.floor;
 
 /** Years with a fraction. Under a name that does not speak of time, they must run one way in small steps. */
 function areFractionalYears({ name, numbers }: Evidence): boolean {
-  const inRange = numbers.every((number) => number >= 1500 && number < 2101);
+  const inRange = numbers.every(isLikelyYear);
   if (!inRange || numbers.every(Number.isInteger)) return false;
   if (namesTime(name)) return true;
   const steps = numbers.slice(1).map((number, at) => Math.abs(number - numbers[at]));

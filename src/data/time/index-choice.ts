@@ -8,6 +8,7 @@ import { isDate, parseDate } from "./dates.ts";
 import { findEncoding, toNumber } from "./encodings.ts";
 import { type DatePart, isNamedFor, namesTime } from "./names.ts";
 import { labelReader, partsNamed, TIME_PARTS } from "./parts.ts";
+import { isLikelyYear } from "./periods.ts";
 import { chooseAmongRivals } from "./rivals.ts";
 
 export interface ColumnRoles {
@@ -107,10 +108,14 @@ function withTime(table: Columns, date: number): number[] {
     isDate(`${table.first(date)} ${table.first(next)}`)
   )
     return [date, next];
-  return table.refined(
-    [date],
-    timeColumns(table).filter((column) => column !== date),
-  );
+  return withClock(table, [date]);
+}
+
+/** `columns` with the time of day, if it takes that to tell the rows apart. */
+function withClock(table: Columns, columns: number[]): number[] {
+  const more = timeColumns(table).filter((column) => !columns.includes(column));
+  const needed = table.refined(columns, more);
+  return needed !== columns && table.areDates([...columns, ...more]) ? [...columns, ...more] : needed;
 }
 
 function timeColumns(table: Columns): number[] {
@@ -140,7 +145,7 @@ function splitDate(table: Columns): number[] | undefined {
   for (const division of DIVISIONS) {
     const parts = table.parts(division);
     if (parts.length < division.length || !table.areDates([year, ...parts])) continue;
-    const columns = table.refined([year, ...parts], timeColumns(table));
+    const columns = withClock(table, [year, ...parts]);
     // A day without a month is the day of the year only if nothing else divides the year.
     if (String(division) === "day" && table.parts(["month", "week"]).length > 0) continue;
     const isPlain =
@@ -180,7 +185,7 @@ const LAST_RESORTS: ((table: Columns) => number[] | undefined)[] = [
     if (
       table.names[0] !== "V1" ||
       table.spare[0] !== 0 ||
-      !years.every((year) => Number.isInteger(year) && year >= 1500 && year <= 2100)
+      !years.every((year) => Number.isInteger(year) && isLikelyYear(year))
     )
       return undefined;
     const columns = table.refined([0], table.spare.filter((column, at) => column === at).slice(1, 6));
@@ -216,7 +221,14 @@ function areLabels(numbers: number[]): boolean {
     Number.isInteger(numbers[0]) &&
     Math.abs(step) === 1 &&
     numbers.every((number, row) => number === numbers[0] + row * step);
-  return counts || (step !== 0 && numbers.every((number) => number >= 1e5 && isDate(String(number))));
+  const steps = numbers.slice(1).map((number, row) => Math.sign(step) * (number - numbers[row]));
+  const areYears =
+    numbers.length >= 2 * TELLING_ROWS &&
+    numbers.every((number) => Number.isInteger(number) && isLikelyYear(number)) &&
+    steps.every((years) => years >= 1 && years <= 10);
+  return (
+    counts || areYears || (step !== 0 && numbers.every((number) => number >= 1e5 && isDate(String(number))))
+  );
 }
 
 /**

@@ -7,6 +7,11 @@ export const SERIAL_OF_1970 = 25_569;
 /** 1 January 1970 was a Thursday, three days after a Monday. */
 export const DAYS_SINCE_MONDAY = 3;
 
+/** Whether a number is taken for a year where no name says that it is one. */
+export function isLikelyYear(number: number): boolean {
+  return number >= 1500 && number < 2101;
+}
+
 export const MONTHS_IN = { year: 12, fiscalYear: 12, half: 6, quarter: 3, month: 1 };
 
 /** How messages speak of a period: one of them, and rows that come once in each. */

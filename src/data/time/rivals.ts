@@ -1,9 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import { listed, quoted } from "../../base/wording.ts";
 import { fold, isMissing } from "../cells/cells.ts";
+import { DATE_ORDERS } from "../choices.ts";
 import type { Notify } from "../source.ts";
 import { evenness, isMonotone } from "./cadence.ts";
-import { DATE_ORDERS, parseDate } from "./dates.ts";
+import { parseDate } from "./dates.ts";
 import { toNumber } from "./encodings.ts";
 import { isNamedFor } from "./names.ts";
 

@@ -1,18 +1,19 @@
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { isMissing } from "../cells/cells.ts";
+import type { DateOrder } from "../choices.ts";
 import { firstReleaseError, type ReadingConventions } from "../conventions.ts";
 import type { SeriesSample } from "../header/sample.ts";
 import type { RawTable } from "../header/table.ts";
 import type { Notify } from "../source.ts";
 import { type DateColumn, settleOrder, settlePeriod } from "./ambiguity.ts";
-import { type DateOrder, dateReader, dateTraits, isDate } from "./dates.ts";
+import { dateReader, dateTraits, isDate } from "./dates.ts";
 import { type EncodingName, findEncoding, TIME_ENCODINGS, type TimeEncoding, toNumber } from "./encodings.ts";
 import { readIsoDate } from "./iso.ts";
 import type { IndexKind } from "./kinds.ts";
 import { isNamedFor, namesTime } from "./names.ts";
 import { type LabelReader, labelReader } from "./parts.ts";
-import { DAY } from "./periods.ts";
+import { DAY, isLikelyYear } from "./periods.ts";
 import { zoneOffset } from "./zones.ts";
 
 /** How the labels of a column are read. */
@@ -151,7 +152,7 @@ function areDatesInDigits(labels: string[], name: string): boolean {
   const [first] = labels;
   if (isNamedFor("counter", name) && first.length < 8) return false;
   if (first.length >= 6) return isNamedFor("date", name) ? isDate(first) : labels.every(isDate);
-  const plausibleYear = isNamedFor("year", name) || (Number(first) >= 1500 && Number(first) <= 2100);
+  const plausibleYear = isNamedFor("year", name) || isLikelyYear(Number(first));
   return plausibleYear && labels.every((label) => /^\d{4}$/.test(label) || Number.isNaN(toNumber(label)));
 }
 

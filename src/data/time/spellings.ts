@@ -11,6 +11,8 @@ export type Period = (typeof PERIODS)[number];
  */
 export type Parts = Record<string, string | undefined>;
 
+/** In the Latin or the Cyrillic alphabet. Unicode's class of all letters would take far longer to compile. */
+const WORD = "[a-zà-žа-я]{3,10}";
 const CLOCK = String.raw`(?<H>\d\d?)(?:[:.h-](?<M>\d\d)(?:[:.-](?<S>\d\d(?:[.,]\d+)?))?)?(?: ?(?<noon>[ap])\.?m\.?)? ?(?:${ZONE})?`;
 const TIME = `(?:(?:[T:_]|,? +(?:at |- )?)${CLOCK})?`;
 const Y4 = String.raw`(?<y>\d{4})`;
@@ -18,7 +20,7 @@ const YEAR = String.raw`['’]?(?<y>\d{4}|\d\d)`;
 const LIKELY_YEAR = String.raw`(?<y>1[5-9]\d\d|2[01]\d\d)`;
 /** As companies and treasuries name the year of a quarter or a half. */
 const ANY_YEAR = String.raw`(?:[FC]Y ?)?${YEAR}(?:[-/](?<next>\d\d|\d{4}))?`;
-const NAME = String.raw`(?<m>\p{L}{3,10})\.?`;
+const NAME = String.raw`(?<m>${WORD})\.?`;
 const DAY_OF_MONTH = String.raw`(?<d>\d\d?)(?:st|nd|rd|th|er|\.)?`;
 const WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?";
 const GAP = "[-/:_., ]? ?";
@@ -85,12 +87,12 @@ const PATTERNS: [Period, string[]][] = [
       `${Y4}(?::0?|[-/])(?<n>[1-4])`,
       `${Y4}${GAP}Q?${ROMAN}`,
       `Q?${ROMAN}(?:${NTH}${QUARTER})?${GAP}${Y4}`,
-      String.raw`(?<first>\p{L}{3,10}) ?(?:[-–]|to) ?${NAME} ${Y4}`,
-      String.raw`${Y4} (?<first>\p{L}{3,10}) ?[-–] ?${NAME}`,
+      `(?<first>${WORD}) ?(?:[-–]|to) ?${NAME} ${Y4}`,
+      `${Y4} (?<first>${WORD}) ?[-–] ?${NAME}`,
     ],
   ],
   // An average over three months that moves month by month goes by its last.
-  ["month", [String.raw`\p{L}{3,10} ?(?:[-–]|to) ?${NAME} ${Y4}`]],
+  ["month", [`${WORD} ?(?:[-–]|to) ?${NAME} ${Y4}`]],
   ["half", [...partsOfYear(HALF, "0?(?<n>[12])"), `${Y4}[-/:](?<n>[12])`]],
   ["week", partsOfYear(WEEK, String.raw`(?<n>\d\d?)`)],
   [
@@ -106,5 +108,5 @@ export interface Spelling {
 }
 
 export const SPELLINGS: readonly Spelling[] = PATTERNS.flatMap(([period, patterns]) =>
-  patterns.map((pattern) => ({ period, pattern: new RegExp(`^${pattern}$`, "iu") })),
+  patterns.map((pattern) => ({ period, pattern: new RegExp(`^${pattern}$`, "i") })),
 );

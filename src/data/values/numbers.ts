@@ -1,5 +1,4 @@
-export const DECIMALS = ["point", "comma"] as const;
-export type Decimal = (typeof DECIMALS)[number];
+import { DECIMALS, type Decimal } from "../choices.ts";
 
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 const SPACE = 32;

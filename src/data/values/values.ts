@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { detached, isMissing } from "../cells/cells.ts";
+import type { Decimal } from "../choices.ts";
 import type { RawRow } from "../container/block.ts";
 import type { ReadingConventions } from "../conventions.ts";
 import { describePlace } from "../header/columns.ts";
@@ -9,7 +10,7 @@ import type { DataRequest } from "../request.ts";
 import type { Notify } from "../source.ts";
 import { type Affixed, splitAffixes } from "./affixes.ts";
 import { declaredCodes, isCode, looksLikeCode } from "./codes.ts";
-import { type Decimal, decimalShownBy, readNumber, readPlainNumber } from "./numbers.ts";
+import { decimalShownBy, readNumber, readPlainNumber } from "./numbers.ts";
 
 /** Why a cell gave no number. */
 export interface ValueFault {

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseDate } from "../../src/data/time/dates.ts";
-import { formatDate } from "../../src/data/time/periods.ts";
-import { readNumber, readPlainNumber } from "../../src/data/values/numbers.ts";
-import { read, sourceOf } from "./read.ts";
+import { parseDate } from "../../../src/data/time/dates.ts";
+import { formatDate } from "../../../src/data/time/periods.ts";
+import { readNumber, readPlainNumber } from "../../../src/data/values/numbers.ts";
+import { read, sourceOf } from "../read.ts";
 
 const RUNS = { seed: 9, numRuns: 500 };
 
