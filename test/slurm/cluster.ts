@@ -1,12 +1,12 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { vi } from "vitest";
-import { lacks, lacksCommand } from "../support/needs.ts";
+import { commandPath, lacks, lacksCommand } from "../support/needs.ts";
 
 export const lacksSlurm =
   ["munged", "slurmctld", "slurmd", "sbatch"].some(lacksCommand) ||
@@ -25,7 +25,8 @@ export async function startCluster() {
   const folder = mkdtempSync(join(tmpdir(), "slurm-"));
   const path = (name: string) => join(folder, name);
   const host = hostname().split(".")[0];
-  for (const name of ["state", "spool"]) mkdirSync(path(name));
+  for (const name of ["state", "spool", "bin"]) mkdirSync(path(name));
+  chmodSync(folder, 0o755);
   writeFileSync(path("munge.key"), randomBytes(128), { mode: 0o600 });
   // Slurm hands out any device file as a GPU.
   writeFileSync(path("gres.conf"), "Name=gpu File=/dev/null\n");
@@ -68,8 +69,16 @@ PartitionName=unlisted Nodes=ALL Hidden=YES State=UP
     daemons.push(spawn(command, args, { ...options, stdio: "ignore" }));
   const until = (condition: () => boolean) => vi.waitUntil(condition, { timeout: 90_000, interval: 200 });
 
+  // Root sees hidden partitions whatever it asks for. With this PATH, Slurm's commands run as an ordinary user.
+  const unprivileged = { PATH: `${path("bin")}:${process.env.PATH}` };
+  for (const name of ["sbatch", "squeue", "scancel"]) {
+    const script = `#!/bin/sh\ncd /\nexec setpriv --reuid=nobody --regid=65534 --clear-groups ${commandPath(name)} "$@"\n`;
+    writeFileSync(join(path("bin"), name), script, { mode: 0o755 });
+  }
+  const cancelAll = () => ["--me", "--user=nobody"].map((whose) => run("scancel", whose));
+
   async function stop() {
-    run("scancel", "--me");
+    cancelAll();
     await until(() => run("squeue", "--noheader").stdout === "").catch(() => {});
     for (const child of daemons.reverse()) if (child.kill()) await once(child, "exit");
     rmSync(folder, { recursive: true, force: true });
@@ -96,5 +105,5 @@ PartitionName=unlisted Nodes=ALL Hidden=YES State=UP
     await stop();
     throw error;
   }
-  return { env, run, until, stop };
+  return { env, unprivileged, run, until, cancelAll, stop };
 }

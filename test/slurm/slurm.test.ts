@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -130,7 +130,7 @@ describe.skipIf(lacksSlurm)("on a real cluster", { timeout: 400_000 }, () => {
       .stdout.trim()
       .split("\n");
   const emptyQueue = async () => {
-    cluster.run("scancel", "--me");
+    cluster.cancelAll();
     await cluster.until(() => queue("%i")[0] === "");
   };
 
@@ -160,9 +160,10 @@ describe.skipIf(lacksSlurm)("on a real cluster", { timeout: 400_000 }, () => {
       { SQUEUE_PARTITION: "other", SQUEUE_STATES: "R", SCANCEL_PARTITION: "other" },
     ],
     ["a name of the user's", "--sbatch=--job-name=mine", {}],
-  ])("an array is not submitted twice despite %s", async (_, flags, env) => {
+  ])("an array is not submitted twice despite %s", async (_, flags, variables) => {
     onTestFinished(emptyQueue);
-    const dir = scratch();
+    const [dir, env] = [scratch(), { ...variables, ...cluster.unprivileged }];
+    chmodSync(dir, 0o755);
     await submit(dir, `${flags} --sbatch=--hold`, env);
     expect((await submit(dir, `${flags} --sbatch=--hold`, env)).stderr).toMatch(/submitted no shard/);
     expect(queue("%K")).toEqual(["1", "2", "N/A"]);

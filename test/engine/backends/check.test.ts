@@ -14,8 +14,11 @@ import { planStudy } from "../../../src/study/plan.ts";
 import { type CriticalOptions, criticalRun } from "../../../src/thresholds/requests.ts";
 import { lacksGpu, testCard } from "../../support/backends.ts";
 
-const critical = (options: Partial<CriticalOptions>): Job =>
-  criticalRun({ functional: "page", gamma: 0.25, alpha: 0.05, ...options }).task.job;
+const critical = (options: Partial<CriticalOptions>): Job => ({
+  ...criticalRun({ functional: "page", gamma: 0.25, alpha: 0.05, ...options }).task.job,
+  // The check sets its own floors for a job that has any.
+  floors: [],
+});
 
 const study = (design: DesignOptions): Job => ({
   kind: "study",
@@ -43,6 +46,10 @@ const SPOILINGS: [string, RegExp, string, Job][] = [
   ["bridge", /normalPair\(/g, "1.0001 * $&", BRIDGE],
   // Only one path in 64, and only by a hundredth.
   ["bridge", /normalPair\(/g, "select(1.0, 1.01, path.x % 64u == 7u) * $&", BRIDGE],
+  // Only with floors: some segments that just pass one are not weighed.
+  ["bridge", /0\.25 \* crossing\.variance/g, "0.2 * crossing.variance", critical({ gamma: [0, 0.25] })],
+  ["records", /parameters\.floors\[side\]\[gamma\]/g, "1.002 * $&", BRIDGE],
+  ["finish", /record \* sigmaRatio\(\)/g, "1.0001 * $&", BRIDGE],
   ["scan", /normalPair\(/g, "1.0003 * $&", SCAN],
   // Only once a path is carried into a second dispatch.
   ["scan", /dispatch\.firstStep \/ 8u/g, "0u", critical({ method: "scan", grid: 64 })],
@@ -69,11 +76,11 @@ const SPOILINGS: [string, RegExp, string, Job][] = [
 const roundOtherwise = (_: string, code: string) =>
   code.replace(/\bsqrt\(/g, "$&1.0000005 * ").replace(/\bfma\(/g, "$&0.9999999 * ");
 
-describe.skipIf(lacksGpu)("on an adapter", () => {
+// On SwiftShader these take minutes, and its other tests pass through the check anyway.
+describe.skipIf(lacksGpu || process.env.ONLY_BACKEND)("on an adapter", () => {
   afterEach(stopGpuProcesses);
 
-  // One adapter is enough for these.
-  test.skipIf(process.env.ONLY_BACKEND).each(SPOILINGS)(
+  test.each(SPOILINGS)(
     "%s.wgsl is caught with %s turned into %s",
     async (file, pattern, replacement, job) => {
       let spoiled = false;
