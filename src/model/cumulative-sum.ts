@@ -24,6 +24,7 @@ export interface Term {
   k: number;
   label: Label | null;
   score: number;
+  weight: number;
   /** The score, clipped and centred. */
   z: number;
 }

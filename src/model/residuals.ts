@@ -17,20 +17,17 @@ export interface ResidualKind {
   /** Whether there is one sum for each regressor. Those rest on the training fit, whichever fit is in use. */
   perRegressor: boolean;
   score(row: ScoredRow, regressor: number): number;
-  /** What `shift` is measured against: the mean of this over the training rows. */
-  baseline(row: ScoredRow, regressor: number): number;
+  /** What a row counts for in a mean of scores, if not 1. */
+  weight?(row: ScoredRow, regressor: number): number;
   /** Twice the log likelihood ratio, for each row, of a mean that has moved by `move` from `centre`, in scales. */
   deviance(move: number, centre: number): number;
-  /** The size of a change, from the mean score since it began. */
+  /** The size of a change, from the mean score since it began and that in training. */
   shift(meanScore: number, baseline: number): number;
   /** Where `clip: "auto"` clips, in mean absolute training scores; null if no clipping makes it robust. */
   clip: number | null;
   /** The number of cosines in its scale, if not the usual rule's. */
   cosines?: number;
 }
-
-const square = ({ level }: ScoredRow): number => level * level;
-const magnitude = ({ innovation }: ScoredRow): number => Math.abs(innovation);
 
 const normalDeviance = (move: number): number => move * move;
 
@@ -46,7 +43,6 @@ const KINDS = {
     subject: "level",
     perRegressor: false,
     score: ({ level }) => level,
-    baseline: ({ level }) => level,
     deviance: normalDeviance,
     shift: (meanScore, baseline) => meanScore - baseline,
     clip: 2.5,
@@ -55,8 +51,7 @@ const KINDS = {
   squared: {
     subject: "spread",
     perRegressor: false,
-    score: square,
-    baseline: square,
+    score: ({ level }) => level * level,
     deviance: gammaDeviance,
     shift: (meanScore, baseline) => Math.sqrt(meanScore / baseline),
     clip: null,
@@ -65,21 +60,21 @@ const KINDS = {
   absolute: {
     subject: "spread",
     perRegressor: false,
-    score: magnitude,
-    baseline: magnitude,
+    score: ({ innovation }) => Math.abs(innovation),
     deviance: gammaDeviance,
     shift: (meanScore, baseline) => meanScore / baseline,
     clip: 4,
     cosines: 5,
   },
-  // One term of the normal equations: a slope that moves by Δ gives it the mean Δ × Var x.
+  // One term of the normal equations: a slope that moves by Δ adds Δ times the weight, so the
+  // weighted mean is the least-squares slope of the residuals.
   slopes: {
     subject: "slope",
     perRegressor: true,
     score: ({ residual, deviations }, regressor) => deviations[regressor] * residual,
-    baseline: ({ deviations }, regressor) => deviations[regressor] ** 2,
+    weight: ({ deviations }, regressor) => deviations[regressor] ** 2,
     deviance: normalDeviance,
-    shift: (meanScore, baseline) => meanScore / baseline,
+    shift: (meanScore) => meanScore,
     clip: 2.5,
   },
 } satisfies Record<string, ResidualKind>;

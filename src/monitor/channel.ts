@@ -41,7 +41,7 @@ export interface Channel {
   limit: number | null;
   centre: number;
   scale: number;
-  /** What a shift is measured against. */
+  /** The mean training score, against which a shift is measured. */
   baseline: number;
   q: CumulativeSum;
   hulls: Hulls;
@@ -50,8 +50,7 @@ export interface Channel {
 }
 
 /** One kind of residual in the training rows. */
-export interface TrainingScores
-  extends Pick<Channel, "residuals" | "regressor" | "coefficient" | "baseline"> {
+export interface TrainingScores extends Pick<Channel, "residuals" | "regressor" | "coefficient"> {
   scores: Float64Array;
   plan: ScalePlan;
 }
@@ -64,7 +63,7 @@ export function clipTo(limit: number | null, score: number): number {
 
 /** Sets the clipping, centre and scale. `z` is what the sum would have taken in the training rows. */
 export function trainChannel(
-  { scores, plan, residuals, regressor, coefficient, baseline }: TrainingScores,
+  { scores, plan, residuals, regressor, coefficient }: TrainingScores,
   settings: MonitorSettings,
   critical: CriticalValues,
 ): { channel: Channel; z: Float64Array } {
@@ -104,7 +103,7 @@ export function trainChannel(
       limit,
       centre,
       scale,
-      baseline,
+      baseline: mean(scores),
       q: emptySum(),
       hulls: startHulls(),
       watches,

@@ -59,7 +59,7 @@ export class Monitor {
   readonly #state: MonitorState;
   /** Filled anew for each row, so that a row allocates nothing. */
   readonly #row: ScoredRow;
-  readonly #term: Term = { k: 0, label: null, score: Number.NaN, z: Number.NaN };
+  readonly #term: Term = { k: 0, label: null, score: Number.NaN, weight: Number.NaN, z: Number.NaN };
   /** For each channel, scale × boundary at the last row for which it was worked out. */
   readonly #earlierBounds: number[];
 
@@ -119,7 +119,9 @@ export class Monitor {
     for (let index = 0; index < state.channels.length; index++) {
       const channel = state.channels[index];
       const { q, train } = channel;
-      term.score = RESIDUAL_KINDS[channel.residuals].score(row, channel.regressor);
+      const kind = RESIDUAL_KINDS[channel.residuals];
+      term.score = kind.score(row, channel.regressor);
+      term.weight = kind.weight?.(row, channel.regressor) ?? 1;
       term.z = clipTo(channel.limit, term.score) - channel.centre;
       addToSum(q, term, train);
       extendHulls(channel.hulls, term, q.sum);

@@ -1,4 +1,4 @@
-import { mean, normalise, persistence } from "../model/moments.ts";
+import { normalise, persistence } from "../model/moments.ts";
 import { RESIDUAL_KINDS, type ScoredRow } from "../model/residuals.ts";
 import type { TrainingScores } from "./channel.ts";
 import { deviationsFrom, nextLevel, type RecursiveFit, rotateIn, trainRecursively } from "./recursive-fit.ts";
@@ -74,13 +74,12 @@ export function scoreTraining(
     const plan = planScale(settings, name, residuals.length, names.length + 1);
     const load = kind.perRegressor ? loadResidual : loadLevel;
     return (kind.perRegressor ? names : [null]).map((coefficient, regressor): TrainingScores => {
-      const [scores, baselines] = [new Float64Array(plan.train), new Float64Array(plan.train)];
+      const scores = new Float64Array(plan.train);
       for (let t = 0; t < plan.train; t++) {
         load(t);
         scores[t] = kind.score(row, regressor);
-        baselines[t] = kind.baseline(row, regressor);
       }
-      return { residuals: name, regressor, coefficient, baseline: mean(baselines), scores, plan };
+      return { residuals: name, regressor, coefficient, scores, plan };
     });
   });
   return { scorer: { fit, recursive, persistence: phi, level: levels[levels.length - 1] }, sets };

@@ -117,7 +117,7 @@ function sizesAgree({ fit, recursive, drift, channels }: MonitorState): boolean 
 const fromVersion1: Migration = (stored) => {
   const { train, monitored, channels } = stored as unknown as MonitorState;
   function migrateChannel({ q, centre, watches, ...rest }: Channel): Channel {
-    const corner = (row: number, sum: number): number[] => [row, sum, sum + row * centre];
+    const corner = (row: number, sum: number): number[] => [row, sum, sum + row * centre, row];
     const hullFrom = ({ onset, value }: Extreme): number[] => [
       ...(onset <= monitored ? corner(onset - 1, value) : []),
       ...corner(monitored, q.sum),

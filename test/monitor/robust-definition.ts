@@ -61,38 +61,43 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
       m,
     );
     const scores = deviations.map((value, row) => value * residuals[row]);
-    return ["slopes", m, scores, average(deviations.slice(0, m).map((value) => value ** 2))];
+    return ["slopes", m, scores, deviations.map((value) => value ** 2)];
   });
 
-  return [["plain", n, e, 1], ["absolute", n, sizes, average(sizes.slice(0, n))], ...slopes].map(
-    ([kind, train, scores, unit]) => {
-      const multiple = clip === "auto" ? (kind === "absolute" ? 4 : 2.5) : (clip ?? Infinity);
-      const limit = multiple * average(scores.slice(0, train).map(Math.abs));
-      const z = centred(
-        scores.map((value) => Math.max(-limit, Math.min(limit, value))),
-        train,
-      );
-      const scale =
-        variance === "cosine"
-          ? cosineScale(z.slice(0, train), kind === "absolute" ? 5 : Math.floor(0.4 * m ** (2 / 3)))
-          : Math.sqrt(sum(z.slice(0, train).map((value) => value ** 2)) / (m - p));
-      const centre = average(scores.slice(0, train).map((value) => Math.max(-limit, Math.min(limit, value))));
-      // Every first row from the sum's extreme on is tried, and the extreme has a head start of 4.
-      function shift(stop, direction) {
-        const sign = direction === "up" ? 1 : -1;
-        const moves = Array.from({ length: stop }, (_, j) => sum(z.slice(train + j, train + stop)));
-        const extreme = moves.lastIndexOf(sign * Math.max(...moves.map((move) => sign * move)));
-        const evidence = moves.map((move, j) => {
-          if (j < extreme || sign * move <= 0) return -1;
-          const [rows, ratio] = [stop - j, 1 + move / (stop - j) / centre];
-          const deviance =
-            kind === "absolute" ? 2 * rows * centre ** 2 * (ratio - 1 - Math.log(ratio)) : move ** 2 / rows;
-          return deviance / scale ** 2 + (j === extreme ? 4 : 0);
-        });
-        const likeliest = evidence.indexOf(Math.max(...evidence));
-        return evidence[likeliest] < 0 ? null : average(scores.slice(train + likeliest, train + stop)) / unit;
-      }
-      return { residuals: kind, train, z, scale, shift };
-    },
-  );
+  return [
+    ["plain", n, e, e.map(() => 1)],
+    ["absolute", n, sizes, sizes.map(() => average(sizes.slice(0, n)))],
+    ...slopes,
+  ].map(([kind, train, scores, units]) => {
+    const multiple = clip === "auto" ? (kind === "absolute" ? 4 : 2.5) : (clip ?? Infinity);
+    const limit = multiple * average(scores.slice(0, train).map(Math.abs));
+    const z = centred(
+      scores.map((value) => Math.max(-limit, Math.min(limit, value))),
+      train,
+    );
+    const scale =
+      variance === "cosine"
+        ? cosineScale(z.slice(0, train), kind === "absolute" ? 5 : Math.floor(0.4 * m ** (2 / 3)))
+        : Math.sqrt(sum(z.slice(0, train).map((value) => value ** 2)) / (m - p));
+    const centre = average(scores.slice(0, train).map((value) => Math.max(-limit, Math.min(limit, value))));
+    // Every first row from the sum's extreme on is tried, and the extreme has a head start of 4.
+    function shift(stop, direction) {
+      const sign = direction === "up" ? 1 : -1;
+      const moves = Array.from({ length: stop }, (_, j) => sum(z.slice(train + j, train + stop)));
+      const extreme = moves.lastIndexOf(sign * Math.max(...moves.map((move) => sign * move)));
+      const evidence = moves.map((move, j) => {
+        if (j < extreme || sign * move <= 0) return -1;
+        const [rows, ratio] = [stop - j, 1 + move / (stop - j) / centre];
+        const deviance =
+          kind === "absolute" ? 2 * rows * centre ** 2 * (ratio - 1 - Math.log(ratio)) : move ** 2 / rows;
+        return deviance / scale ** 2 + (j === extreme ? 4 : 0);
+      });
+      const likeliest = evidence.indexOf(Math.max(...evidence));
+      return evidence[likeliest] < 0
+        ? null
+        : average(scores.slice(train + likeliest, train + stop)) /
+            average(units.slice(train + likeliest, train + stop));
+    }
+    return { residuals: kind, train, z, scale, shift };
+  });
 }

@@ -149,6 +149,14 @@ test.each([
   expect(shifts[53]).toBeLessThan(1.35);
 });
 
+test("the shift of a slope does not grow with the regressor's spread", () => {
+  const [x, e] = [noise(400, 1), noise(400, 2)];
+  const training = { y: e.slice(0, 200), x: x.slice(0, 200).map((value) => [value]) };
+  const monitor = Monitor.train(training, { residuals: "slopes", critical: 100 });
+  for (let row = 200; row < 400; row++) monitor.push(e[row] + 2 * 4 * x[row], [4 * x[row]]);
+  expect(Math.abs(monitor.results[0].shift - 2)).toBeLessThan(0.2);
+});
+
 test("a sum that bends smoothly does not swell the state", () => {
   const monitor = Monitor.train({ y: noise(20) }, { critical: 2 });
   const sizeAfter = (rows) => {
