@@ -16,7 +16,7 @@ export function benchmarkReport(result: Benchmark): Report {
         ["tolerance", (check) => String(check.tolerance)],
         ["result", (check) => (check.difference <= check.tolerance ? "passed" : "FAILED"), "left"],
       ]),
-      tableOf("Tables 1 and 2 on a grid of 100,000 points", timings, [
+      tableOf(`Tables 1 and 2 on a grid of ${grouped(PAPER_GRID)} points`, timings, [
         ["method", (run) => run.method, "left"],
         ["paths", (run) => grouped(run.paths)],
         ["seconds", (run) => run.seconds.toFixed(2)],

@@ -13,7 +13,7 @@ export function decimalsFor(cells: Estimate[]): number {
   return Math.min(Math.max(4, -Math.floor(Math.log10(errors.reduce((a, b) => Math.min(a, b), 1)))), 12);
 }
 
-function recordsOf({ run, setting, cells }: SimulationResult<CriticalCell | PValueCell>): CsvRecord[] {
+function toRecords({ run, setting, cells }: SimulationResult<CriticalCell | PValueCell>): CsvRecord[] {
   return cells.map(({ interval: [lower, upper], ...cell }) => ({
     ...cell,
     lower,
@@ -75,7 +75,7 @@ export function criticalReport(result: SimulationResult<CriticalCell>, layout: k
     const comparison = differences.length > 0 ? ", beside the paper's figure" : "";
     notes.push(`--long gives each value with its standard error and interval${comparison}.`);
   }
-  return { json: result, records: recordsOf(result), tables, notes };
+  return { json: result, records: toRecords(result), tables, notes };
 }
 
 export function pValueReport(result: SimulationResult<PValueCell>): Report {
@@ -96,5 +96,5 @@ export function pValueReport(result: SimulationResult<PValueCell>): Report {
   if (result.cells.some((cell) => cell.bound)) {
     notes.push("< marks a p-value beyond what these paths resolve: it is a 95 % upper bound.");
   }
-  return { json: result, records: recordsOf(result), tables, notes };
+  return { json: result, records: toRecords(result), tables, notes };
 }

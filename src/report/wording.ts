@@ -16,7 +16,8 @@ export function signed(value: number, decimals: number): string {
 
 /** Rounded, and without the zeros that `toPrecision` pads with. */
 export function significant(value: number, digits: number): string {
-  return String(Number(value.toPrecision(digits)));
+  const rounded = Number(value.toPrecision(digits));
+  return Math.abs(rounded) >= 1e6 ? rounded.toExponential() : String(rounded);
 }
 
 export function describeSetting(setting: Setting): string {

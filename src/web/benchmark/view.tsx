@@ -13,7 +13,7 @@ import { Notes, Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
 import { type Field, formatCommand, parseOptions } from "../settings/fields.ts";
 import { ADAPTER, BACKEND, THREADS } from "../settings/machine-fields.ts";
-import { useTask } from "../use-task.ts";
+import { useComputation } from "../use-computation.ts";
 import type { ViewProps } from "../view.ts";
 
 // Many a browser has no GPU, so the page starts from auto, and spells that out in the command.
@@ -27,11 +27,11 @@ const PATHS: Field = {
 const FIELDS = [ANY_BACKEND, ADAPTER, THREADS, PATHS];
 
 export function BenchmarkView({ shown, runAtOnce, settings, onSettings, machine }: ViewProps): VNode | null {
-  const task = useTask<Benchmark>(runAtOnce && run);
+  const computation = useComputation<Benchmark>(runAtOnce && run);
   const command = formatCommand(["benchmark"], FIELDS, settings);
 
   function run(): void {
-    task.start(command, (engine, listen) =>
+    computation.start(command, (engine, listen) =>
       engine.call((api) => api.benchmark(parseOptions<SimulationOptions>(FIELDS, settings), listen)),
     );
   }
@@ -39,7 +39,7 @@ export function BenchmarkView({ shown, runAtOnce, settings, onSettings, machine 
   if (!shown) return null;
   return (
     <>
-      <Form action="Run benchmark" fields={FIELDS} {...{ settings, onSettings, task }} onRun={run}>
+      <Form action="Run benchmark" fields={FIELDS} {...{ settings, onSettings, computation }} onRun={run}>
         <p>
           First each kernel is checked against the plain double-precision reference on a small job. Then the
           paper’s Tables 1 and 2 are timed: by the full-size scan, {grouped(BENCHMARK_DEFAULTS.paths)} paths
@@ -51,12 +51,12 @@ export function BenchmarkView({ shown, runAtOnce, settings, onSettings, machine 
         </Folded>
       </Form>
       <Outcome
-        task={task}
+        computation={computation}
         command={command}
         idle="Not run yet. Keep this tab in front while it runs, and close other heavy work."
         starting="Checking the kernels against the reference…"
       >
-        {task.result && <Summary result={task.result} />}
+        {computation.result && <Summary result={computation.result} />}
       </Outcome>
     </>
   );

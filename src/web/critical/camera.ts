@@ -17,7 +17,7 @@ export interface Camera {
 
 export const FIRST_ORBIT: Orbit = { azimuth: -48, elevation: 25 };
 
-const ELEVATIONS = { least: 5, most: 80 };
+const ELEVATIONS = { min: 5, max: 80 };
 const DISTANCE = 9;
 const FIELD_OF_VIEW = 24;
 
@@ -26,7 +26,7 @@ const radians = (degrees: number): number => (degrees * Math.PI) / 180;
 export function turned({ azimuth, elevation }: Orbit, around: number, up: number): Orbit {
   return {
     azimuth: (azimuth + around) % 360,
-    elevation: Math.min(Math.max(elevation + up, ELEVATIONS.least), ELEVATIONS.most),
+    elevation: Math.min(Math.max(elevation + up, ELEVATIONS.min), ELEVATIONS.max),
   };
 }
 

@@ -56,7 +56,7 @@ function withoutOverlaps(labels: Label[]): Label[] {
 }
 
 /** γ runs along x, and α along y on a logarithmic scale. `range` spans the vertical axis. */
-export function sceneOf(cells: CriticalCell[], range: [number, number], { eye, project }: Camera): Scene {
+export function buildScene(cells: CriticalCell[], range: [number, number], { eye, project }: Camera): Scene {
   const gammas = ascending(cells.map((cell) => cell.gamma));
   const alphas = ascending(cells.map((cell) => cell.alpha));
   const levels = roundLevels(range);

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import type { CriticalCell } from "../../thresholds/results.ts";
 import { cameraAt, FIRST_ORBIT, type Orbit, turned } from "./camera.ts";
-import { sceneOf } from "./scene.ts";
+import { buildScene } from "./scene.ts";
 
 const HALF_SIZE = 190;
 const DEGREES_PER_PIXEL = 0.5;
@@ -26,7 +26,7 @@ interface SurfaceProps {
 
 /** SVG rather than WebGPU: it has few faces, and must also show where there is no GPU. */
 export function Surface({ cells, range, orbit, onOrbit }: SurfaceProps): VNode {
-  const { grid, faces, labels } = sceneOf(cells, range, cameraAt(orbit, HALF_SIZE));
+  const { grid, faces, labels } = buildScene(cells, range, cameraAt(orbit, HALF_SIZE));
   const pointer = useRef({ x: 0, y: 0 });
   const drag = (right: number, down: number): void =>
     onOrbit((old) => turned(old, -right * DEGREES_PER_PIXEL, down * DEGREES_PER_PIXEL));

@@ -7,18 +7,18 @@ import { MachineControls } from "../parts/machine.tsx";
 import { Outcome } from "../parts/outcome.tsx";
 import { formatCommand, parseOptions } from "../settings/fields.ts";
 import { MACHINE_FIELDS } from "../settings/machine-fields.ts";
-import { useTask } from "../use-task.ts";
+import { useComputation } from "../use-computation.ts";
 import type { ViewProps } from "../view.ts";
 import { CELL_FIELDS, CRITICAL_FIELDS, FURTHER_FIELDS, METHOD, PATHS } from "./fields.ts";
 import { CriticalResults, EmptyTables } from "./results.tsx";
 import { SettingChoice } from "./setting-choice.tsx";
 
 export function CriticalView({ shown, runAtOnce, settings, onSettings, machine }: ViewProps): VNode | null {
-  const task = useTask<CriticalResult>(runAtOnce && run);
+  const computation = useComputation<CriticalResult>(runAtOnce && run);
   const command = formatCommand(["critical"], CRITICAL_FIELDS, settings);
 
   function run(): void {
-    task.start(command, (engine, listen) =>
+    computation.start(command, (engine, listen) =>
       engine.call((api) =>
         api.liveCriticalValues(parseOptions<CriticalOptions>(CRITICAL_FIELDS, settings), listen),
       ),
@@ -28,7 +28,7 @@ export function CriticalView({ shown, runAtOnce, settings, onSettings, machine }
   if (!shown) return null;
   return (
     <>
-      <Form action="Simulate" fields={CRITICAL_FIELDS} {...{ settings, onSettings, task }} onRun={run}>
+      <Form action="Simulate" fields={CRITICAL_FIELDS} {...{ settings, onSettings, computation }} onRun={run}>
         <div class="fields">
           <Controls fields={CELL_FIELDS} />
           <SettingChoice />
@@ -46,12 +46,16 @@ export function CriticalView({ shown, runAtOnce, settings, onSettings, machine }
         </Folded>
       </Form>
       <Outcome
-        task={task}
+        computation={computation}
         command={command}
         idle="A critical value is the (1 − α) quantile of sup D(t)/t^γ for a Wiener process. Simulate to fill in the tables."
       >
-        {task.result ? (
-          <CriticalResults result={task.result} settled={task.status !== "running"} machine={machine} />
+        {computation.result ? (
+          <CriticalResults
+            result={computation.result}
+            settled={computation.status !== "running"}
+            machine={machine}
+          />
         ) : (
           <EmptyTables settings={settings} />
         )}

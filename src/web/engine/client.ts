@@ -4,7 +4,7 @@ import type { EngineApi } from "./worker.ts";
 
 export type EngineCall<T> = (api: Remote<EngineApi>) => Promise<T>;
 
-/** The page's end of a worker. Each task has its own, so stopping takes effect at once, whatever it is doing. */
+/** The page's end of a worker. Each computation has its own, so stopping takes effect at once, whatever it is doing. */
 export class Engine {
   readonly #worker = new Worker(new URL("engine.js", document.baseURI), { type: "module" });
   readonly #api = wrap<EngineApi>(this.#worker);

@@ -4,7 +4,7 @@ import { minPathsFor } from "../../thresholds/quantiles.ts";
 import { type CriticalOptions, criticalRun } from "../../thresholds/requests.ts";
 import { type CriticalCell, criticalResult, type SimulationResult } from "../../thresholds/results.ts";
 import { browserPlatform } from "../platform.ts";
-import { controlsOf, type Listener } from "./listener.ts";
+import { forwardControls, type Listener } from "./listener.ts";
 
 export type CriticalResult = SimulationResult<CriticalCell>;
 
@@ -34,5 +34,5 @@ export function liveCriticalValues(
     due = began + Math.max(MIN_PAUSE_MILLISECONDS, PAUSE_PER_READING * (performance.now() - began));
   }
 
-  return simulate(browserPlatform, run, criticalResult, { ...options, ...controlsOf(listen), onChange });
+  return simulate(browserPlatform, run, criticalResult, { ...options, ...forwardControls(listen), onChange });
 }

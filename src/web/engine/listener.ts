@@ -1,6 +1,6 @@
 import type { Controls, Progress } from "../../engine/runs/options.ts";
 
-/** News of a task under way. */
+/** News of a computation under way. */
 export interface Update<Result> {
   progress?: Progress;
   /** The fraction of a file that has been read. */
@@ -12,6 +12,6 @@ export interface Update<Result> {
 
 export type Listener<Result> = (update: Update<Result>) => void;
 
-export function controlsOf(listen: Listener<never>): Controls {
+export function forwardControls(listen: Listener<never>): Controls {
   return { onProgress: (progress) => listen({ progress }), onNotice: (notice) => listen({ notice }) };
 }

@@ -7,7 +7,7 @@ import { withFlags } from "../../report/flags.ts";
 import { type NullDistribution, simulateNullDistribution } from "../../thresholds/null-distribution.ts";
 import { browserPlatform } from "../platform.ts";
 import { fileSource } from "./file-source.ts";
-import { controlsOf, type Listener } from "./listener.ts";
+import { forwardControls, type Listener } from "./listener.ts";
 
 export interface MonitorOptions extends Omit<AnalysisRequest, "join"> {
   noPlot?: boolean;
@@ -43,7 +43,7 @@ export async function monitorFile(
   const simulateOnce: AnalysisHost["simulateNullDistribution"] = (design) => {
     const key = JSON.stringify(design);
     const distribution =
-      simulated.get(key) ?? simulateNullDistribution(browserPlatform, design, controlsOf(listen));
+      simulated.get(key) ?? simulateNullDistribution(browserPlatform, design, forwardControls(listen));
     simulated.set(key, distribution);
     return distribution;
   };

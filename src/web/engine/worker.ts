@@ -5,7 +5,7 @@ import type { Controls, SimulationOptions } from "../../engine/runs/options.ts";
 import { type Benchmark, benchmark } from "../../study/benchmark.ts";
 import { browserPlatform } from "../platform.ts";
 import { liveCriticalValues } from "./critical.ts";
-import { controlsOf, type Listener } from "./listener.ts";
+import { forwardControls, type Listener } from "./listener.ts";
 import { drawFigure, monitorFile, writeHtml, writeTrace } from "./monitor.ts";
 import { previewFile } from "./preview.ts";
 
@@ -25,7 +25,7 @@ const engine = {
   benchmark: (
     options: Omit<SimulationOptions, keyof Controls>,
     listen: Listener<never>,
-  ): Promise<Benchmark> => benchmark(browserPlatform, { ...options, ...controlsOf(listen) }),
+  ): Promise<Benchmark> => benchmark(browserPlatform, { ...options, ...forwardControls(listen) }),
   liveCriticalValues,
   previewFile,
   monitorFile,

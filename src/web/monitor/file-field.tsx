@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { FORMAT_NAMES } from "../../data/index.ts";
+import { FORMAT_NAMES } from "../../data/choices.ts";
 import { Remarks, useInputAttributes } from "../parts/controls.tsx";
 
 interface FileFieldProps {

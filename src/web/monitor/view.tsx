@@ -9,7 +9,7 @@ import { Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
 import { formatCommand, parseOptions, type Settings } from "../settings/fields.ts";
 import { useAnswer } from "../use-answer.ts";
-import { useTask } from "../use-task.ts";
+import { useComputation } from "../use-computation.ts";
 import type { ViewProps } from "../view.ts";
 import { ColumnPicker } from "./column-picker.tsx";
 import { EXAMPLES, fetchExample, withExample } from "./examples.ts";
@@ -36,7 +36,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   const example = settings.get("example");
   const [ownFile, setOwnFile] = useState<File>();
   const [join, setJoin] = useState<File>();
-  const task = useTask<Monitored>(runAtOnce && (() => run(settings, join)));
+  const computation = useComputation<Monitored>(runAtOnce && (() => run(settings, join)));
 
   const exampleFile = useAnswer(() => (example === undefined ? undefined : fetchExample(example)), [example]);
   const file = example === undefined ? ownFile : exampleFile.value;
@@ -44,7 +44,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   usePageDrop(shown ? chooseFile : undefined);
 
   function run(wanted: Settings, joined: File | undefined): void {
-    task.start(monitorCommand(wanted, ownFile, joined), async (engine, listen) => {
+    computation.start(monitorCommand(wanted, ownFile, joined), async (engine, listen) => {
       const name = wanted.get("example");
       const source = name === undefined ? ownFile : await fetchExample(name);
       if (!source) throw new InputError("choose a file or an example first");
@@ -63,14 +63,14 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   }
 
   function chooseFile(chosen: File): void {
-    task.reset();
+    computation.reset();
     setOwnFile(chosen);
     // An example's columns mean nothing here. Other settings stay: they may have come in a shared link.
     if (example !== undefined) onSettings(new Map());
   }
 
   function chooseJoin(chosen: File | undefined): void {
-    task.reset();
+    computation.reset();
     setJoin(chosen);
   }
 
@@ -85,14 +85,14 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   const columns = previews.flatMap(({ value }) => value?.numeric ?? []);
   const categories = previews[0].value?.others ?? [];
   const error =
-    task.status === "idle" ? [exampleFile, ...previews].find((each) => each.error)?.error : undefined;
+    computation.status === "idle" ? [exampleFile, ...previews].find((each) => each.error)?.error : undefined;
   const files = { file: file?.name, join: join?.name };
   return (
     <>
       <Form
         action="Monitor"
         fields={MONITOR_FIELDS}
-        {...{ files, settings, onSettings, task, error }}
+        {...{ files, settings, onSettings, computation, error }}
         onRun={() => run(settings, join)}
       >
         <div class="fields">
@@ -147,12 +147,12 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
         </Folded>
       </Form>
       <Outcome
-        task={task}
+        computation={computation}
         command={monitorCommand(settings, ownFile, join)}
         idle="A regression is fitted to the training period, and each later row is checked for a change. Choose a file or an example, then the columns."
       >
-        {task.result ? (
-          <MonitorResults {...task.result} onRemedy={applyRemedy} />
+        {computation.result ? (
+          <MonitorResults {...computation.result} onRemedy={applyRemedy} />
         ) : (
           <ReportTables tables={previews.flatMap(({ value }) => value?.table ?? [])} />
         )}

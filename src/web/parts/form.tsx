@@ -2,7 +2,7 @@ import { type ComponentChildren, createContext, type VNode } from "preact";
 import { useContext, useEffect, useRef } from "preact/hooks";
 import { changed, type Field, type Settings, unknownNames } from "../settings/fields.ts";
 import { locateProblem, type Problem } from "../settings/problem.ts";
-import type { Task } from "../use-task.ts";
+import type { Computation } from "../use-computation.ts";
 import { FlagText } from "./flag-text.tsx";
 
 interface FormState {
@@ -25,7 +25,7 @@ interface FormProps {
   files?: Record<string, string | undefined>;
   settings: Settings;
   onSettings(settings: Settings): void;
-  task: Pick<Task<unknown>, "status" | "error" | "cancel">;
+  computation: Pick<Computation<unknown>, "status" | "error" | "cancel">;
   /** A fault found before any run. */
   error?: string;
   onRun(): void;
@@ -33,9 +33,9 @@ interface FormProps {
 }
 
 export function Form(props: FormProps): VNode {
-  const { action, fields, files = {}, settings, onSettings, task, onRun, children } = props;
+  const { action, fields, files = {}, settings, onSettings, computation, onRun, children } = props;
   const form = useRef<HTMLFormElement>(null);
-  const error = task.error ?? props.error;
+  const error = computation.error ?? props.error;
   const names = [
     ...fields.filter((field) => !field.pageOnly).map((field) => field.name),
     ...Object.keys(files),
@@ -53,11 +53,12 @@ export function Form(props: FormProps): VNode {
   useEffect(() => {
     const field = error === undefined ? null : form.current?.querySelector(".field:has(.problem)");
     field?.closest("details")?.setAttribute("open", "");
-    if (task.error !== undefined) field?.querySelector<HTMLElement>("input, select, textarea")?.focus();
-  }, [error, task.error]);
+    if (computation.error !== undefined)
+      field?.querySelector<HTMLElement>("input, select, textarea")?.focus();
+  }, [error, computation.error]);
 
   function cancel(): void {
-    task.cancel();
+    computation.cancel();
     // The button is about to be disabled, and would take the keyboard's place with it.
     form.current?.querySelector<HTMLElement>(".primary")?.focus({ preventScroll: true });
   }
@@ -81,7 +82,7 @@ export function Form(props: FormProps): VNode {
           <button type="submit" class="primary">
             {action}
           </button>
-          <button type="button" onClick={cancel} disabled={task.status !== "running"}>
+          <button type="button" onClick={cancel} disabled={computation.status !== "running"}>
             Cancel
           </button>
         </div>

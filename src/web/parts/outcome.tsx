@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { distinct } from "../../report/fields.ts";
 import { grouped } from "../../report/wording.ts";
-import type { TaskState } from "../use-task.ts";
+import type { ComputationState } from "../use-computation.ts";
 import { CopyButton } from "./exports.tsx";
 import { FlagText } from "./flag-text.tsx";
 
@@ -10,7 +10,7 @@ import { FlagText } from "./flag-text.tsx";
 const START_UP_SECONDS = 1.5;
 
 interface OutcomeProps {
-  task: TaskState<unknown>;
+  computation: ComputationState<unknown>;
   /** The command for the form as it stands. */
   command: string;
   /** What to say before any run, and during one until it reports progress. */
@@ -20,21 +20,29 @@ interface OutcomeProps {
 }
 
 /** The result's element. Outside scripts wait on its `data-state`. */
-export function Outcome({ task, command, idle, starting = "Starting…", children }: OutcomeProps): VNode {
-  const { status, notices } = task;
+export function Outcome({
+  computation,
+  command,
+  idle,
+  starting = "Starting…",
+  children,
+}: OutcomeProps): VNode {
+  const { status, notices } = computation;
   const section = useRef<HTMLElement>(null);
-  const ranCommand = status === "failed" ? command : (task.command ?? command);
-  const [fraction, detail] = describeProgress(task) ?? [undefined, starting];
+  const ranCommand = status === "failed" ? command : (computation.command ?? command);
+  const [fraction, detail] = describeProgress(computation) ?? [undefined, starting];
   const words = {
     idle,
     running: "Running.",
     done: "Done.",
-    cancelled: task.result ? "Cancelled. These estimates rest on the paths that had finished." : "Cancelled.",
+    cancelled: computation.result
+      ? "Cancelled. These estimates rest on the paths that had finished."
+      : "Cancelled.",
     failed: "No result. The cause is shown with the settings.",
   };
 
   // On a phone the result lies below the form, out of sight.
-  const hasResult = task.result !== undefined;
+  const hasResult = computation.result !== undefined;
   useEffect(() => {
     const top = section.current?.getBoundingClientRect().top ?? 0;
     if (hasResult && (top < 0 || top > innerHeight / 2)) section.current?.scrollIntoView();
@@ -67,7 +75,7 @@ export function Outcome({ task, command, idle, starting = "Starting…", childre
 function describeProgress({
   progress,
   read,
-}: TaskState<unknown>): [fraction: number, detail: string] | undefined {
+}: ComputationState<unknown>): [fraction: number, detail: string] | undefined {
   if (read !== undefined) return [read, `Reading the file: ${Math.floor(100 * read)} %.`];
   if (progress === undefined) return undefined;
   const { done, total, pathsPerSecond, secondsLeft } = progress;

@@ -7,9 +7,9 @@ import type { Listener, Update } from "./engine/listener.ts";
 
 export type Status = "idle" | "running" | "done" | "cancelled" | "failed";
 
-export interface TaskState<Result> extends Pick<Update<Result>, "progress" | "read"> {
+export interface ComputationState<Result> extends Pick<Update<Result>, "progress" | "read"> {
   status: Status;
-  /** The matching command when the task began. The form may have moved on. */
+  /** The matching command when the computation began. The form may have moved on. */
   command?: string;
   /** Final only once the status is `done`. */
   result?: Result;
@@ -17,16 +17,16 @@ export interface TaskState<Result> extends Pick<Update<Result>, "progress" | "re
   error?: string;
 }
 
-export interface Task<Result> extends TaskState<Result> {
+export interface Computation<Result> extends ComputationState<Result> {
   start(command: string, work: (engine: Engine, listen: Listener<Result>) => Promise<Result>): void;
   cancel(): void;
   /** Back to `idle`, as when the result's file is replaced. */
   reset(): void;
 }
 
-const IDLE = { status: "idle", notices: [] } satisfies TaskState<never>;
+const IDLE = { status: "idle", notices: [] } satisfies ComputationState<never>;
 
-/** One task runs at a time, across all views: two would slow each other, and spoil a benchmark. */
+/** One computation runs at a time, across all views: two would slow each other, and spoil a benchmark. */
 let cancelRunning: (() => void) | undefined;
 
 /**
@@ -34,8 +34,8 @@ let cancelRunning: (() => void) | undefined;
  *
  * @param onLoad called once, when the page has loaded.
  */
-export function useTask<Result>(onLoad: false | (() => void)): Task<Result> {
-  const [state, setState] = useState<TaskState<Result>>(IDLE);
+export function useComputation<Result>(onLoad: false | (() => void)): Computation<Result> {
+  const [state, setState] = useState<ComputationState<Result>>(IDLE);
   const current = useRef<Engine | undefined>(undefined);
 
   useEffect(() => {
@@ -52,7 +52,7 @@ export function useTask<Result>(onLoad: false | (() => void)): Task<Result> {
     setState((old) => (old.status === "running" ? { ...old, status: "cancelled" } : old));
   }
 
-  const start: Task<Result>["start"] = async (command, work) => {
+  const start: Computation<Result>["start"] = async (command, work) => {
     cancelRunning?.();
     cancelRunning = cancel;
     stop();
@@ -61,7 +61,7 @@ export function useTask<Result>(onLoad: false | (() => void)): Task<Result> {
     setState({ status: "running", command, notices: [] });
 
     // Updates come by another channel than the result, so one may arrive after it.
-    const update = (change: (old: TaskState<Result>) => Partial<TaskState<Result>>): void =>
+    const update = (change: (old: ComputationState<Result>) => Partial<ComputationState<Result>>): void =>
       setState((old) =>
         current.current === engine && old.status === "running" ? { ...old, ...change(old) } : old,
       );
