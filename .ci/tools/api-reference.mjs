@@ -11,7 +11,7 @@ exported by name; \`src/index.ts\` lists the ones that are. \`npm run docs\` wri
 // The plugin that adds unexported types runs before private members go, and would add their types too.
 function dropPrivate({ project }) {
   for (const member of Object.values(project.reflections)) {
-    if (member.flags.isPrivate) project.removeReflection(member);
+    if (member.flags.isPrivate || member.name.startsWith("#")) project.removeReflection(member);
   }
 }
 

@@ -1,0 +1,90 @@
+"""Values as the cells of a CSV file, and back."""
+
+import re
+from typing import Any
+from urllib.parse import unquote
+
+import numpy as np
+import pandas as pd
+
+from ._command import word
+
+# What the command would trim, split at, or take for a missing value or a formula is percent-encoded.
+_AWKWARD = re.compile(
+    r"""[%"=\x00-\x1f\x7f] | [^\S ] | [ ](?=[ ]|$) | ^\W
+    | ^(?=(n[/.]?a\.?|nan|null|none|nil|missing|inf|infinity)$).""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_PERIOD_SPELLINGS = {"A": "%Y", "Y": "%Y", "Q": "%F-Q%q", "M": "%Y-%m"}
+
+
+def escape(text: str) -> str:
+    return _AWKWARD.sub(lambda found: "".join(f"%{byte:02X}" for byte in found[0].encode()), text)
+
+
+def escape_name(name: Any) -> str:
+    """Commas would split a flag's list. The levels of a MultiIndex are joined by slashes."""
+    text = "/".join(map(word, name)) if isinstance(name, tuple) else word(name)
+    return escape(text).replace(",", "%2C") or "%"
+
+
+def unescape(value: Any) -> Any:
+    """Undoes both, throughout a JSON value."""
+    if isinstance(value, dict):
+        return {unescape(key): unescape(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [unescape(each) for each in value]
+    if isinstance(value, str):
+        return "" if value == "%" else unquote(value)
+    return value
+
+
+def plain(column: pd.Series) -> pd.Series:
+    """The column with categories replaced by their values, and date objects by pandas' own."""
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        column = column.astype(object).infer_objects()
+    if column.dtype == object and pd.api.types.infer_dtype(column) in ("date", "datetime"):
+        zones = {getattr(each, "tzinfo", None) for each in column.dropna()}
+        return pd.to_datetime(column, utc=len(zones) > 1)
+    return column
+
+
+def is_dated(column: pd.Series) -> bool:
+    return column.dtype.kind == "M" or isinstance(column.dtype, pd.PeriodDtype)
+
+
+def are_days(times: pd.Series) -> bool:
+    local = times.dt.tz_localize(None).dropna()
+    return bool((local == local.dt.normalize()).all())
+
+
+def spell_times(times: pd.Series, days: bool) -> pd.Series:
+    """Days keep their local date. Other zoned times go as UTC, where no hour comes twice."""
+    naive = times.dt.tz_localize(None) if days or times.dt.tz is None else times.dt.tz_convert(None)
+    texts = np.datetime_as_string(naive.to_numpy(), unit="D" if days else "us")
+    return pd.Series(texts, index=times.index, dtype=object)
+
+
+def spell(column: pd.Series) -> pd.Series:
+    """The column as text that loses nothing."""
+    column = plain(column)
+    if isinstance(column.dtype, pd.PeriodDtype):
+        spelling = _PERIOD_SPELLINGS.get(column.dt.freq.name.split("-")[0].rstrip("E"))
+        texts = column.dt.strftime(spelling) if spelling else spell(column.dt.start_time)
+    elif column.dtype.kind == "M":
+        texts = spell_times(column, are_days(column))
+    elif column.dtype.kind == "m":
+        texts = spell(column.dt.total_seconds())
+    elif isinstance(column.dtype, np.dtype) and column.dtype.kind == "f":
+        texts = pd.Series([repr(each).removesuffix(".0") for each in column.tolist()], column.index, object)
+    else:
+        texts = pd.Series([_spell_one(each) for each in column.tolist()], column.index, object)
+    return texts.astype(object).where(column.notna(), "NA")
+
+
+def _spell_one(value: Any) -> str:
+    if isinstance(value, str):
+        return escape(value)
+    if pd.api.types.is_bool(value):
+        return str(int(value))
+    return word(value) if pd.api.types.is_number(value) else escape(str(value))

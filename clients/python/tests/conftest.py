@@ -1,0 +1,33 @@
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import matplotlib
+import pandas as pd
+import pytest
+
+ROOT = Path(__file__).parents[3]
+CLI = os.environ.setdefault("PAGE_CUSUM", str(ROOT / "dist/cli.js"))
+matplotlib.use("Agg")
+
+
+@pytest.fixture
+def examples():
+    return ROOT / "examples"
+
+
+@pytest.fixture
+def nile(examples):
+    return pd.read_csv(examples / "nile.csv")
+
+
+@pytest.fixture
+def command():
+    """The JSON of the command itself, run without the client."""
+
+    def run(line):
+        words = ["node", CLI, *line.split(), "--format", "json"]
+        return json.loads(subprocess.run(words, cwd=ROOT, capture_output=True, check=True).stdout)
+
+    return run

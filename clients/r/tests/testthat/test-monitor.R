@@ -1,0 +1,145 @@
+test_that("the Nile's alarm is in 1904, with the command's own figures", {
+  warnings <- capture_warnings(found <- monitor(Nile, train = 25))
+  expect_match(warnings, "25 training rows", all = FALSE)
+  expected <- command("monitor", example_file("nile.csv"), "--y", "flow", "--train", "25")
+  expect_identical(found$json$series[[1]]$results, expected$series[[1]]$results)
+  expect_equal(
+    as.list(as.data.frame(found)[c("response", "label", "stop", "time", "onsetTime")]),
+    list(response = "Nile", label = "1904", stop = 9L, time = 1904, onsetTime = 1897)
+  )
+  expect_equal(coef(found), c(intercept = mean(flow[1:25])))
+  expect_output(print(found), "1904")
+  expect_plots(found)
+})
+
+test_that("the seat belts agree with the command, from a formula and from the file", {
+  path <- example_file("seatbelts.csv")
+  flags <- strsplit("--y log_front --x petrol_price --train 72 --season 12 --robust", " ")[[1]]
+  expected <- command("monitor", path, flags)
+  found <- quietly(log_front ~ petrol_price, data = read.csv(path), train = 72, season = 12, robust = TRUE)
+  expect_equal(found$json, expected, tolerance = 1e-12)
+  found <- quietly(
+    path, y = "log_front", x = "petrol_price", train = 72, season = 12, robust = TRUE, fail_on_alarm = TRUE
+  )
+  expect_identical(found$json, expected)
+})
+
+test_that("a ts of any frequency keeps its times", {
+  labels <- c("4" = "1998-Q3", "12" = "1992-11", "7" = "1994.8571", "365.25" = "1990.093087")
+  for (frequency in as.double(names(labels))) {
+    series <- ts(flow, start = 1990 + 1 / frequency, frequency = frequency)
+    found <- quietly(series, train = if (frequency %in% c(4, 12)) c(1990, 26) else 25)
+    expect_identical(found$results$label, labels[[as.character(frequency)]])
+    expect_identical(found$trace$time, as.vector(time(series))[26:100])
+  }
+})
+
+test_that("a season follows the frequency of a ts that has no calendar", {
+  series <- ts(flow + 1:100 %% 7 * 100, frequency = 7)
+  found <- quietly(series, train = 28, season = TRUE)
+  expect_equal(found$results$scale, sigma(lm(series[1:28] ~ factor(1:28 %% 7))))
+})
+
+test_that("dates and times come back as they went", {
+  hours <- as.POSIXct("2021-10-29 18:00", "Europe/Berlin") + 3600 * 0:99
+  days <- as.Date("2021-03-01") + 0:99
+  kinds <- list(days, hours, as.POSIXct(format(days), "Pacific/Auckland"), hours[1] + 0:99 / 4)
+  for (times in kinds) {
+    found <- quietly(flow ~ ., data.frame(flow, at = times), train = times[25])
+    expect_equal(as.double(found$trace$time), as.double(times[26:100]), tolerance = 1e-13)
+    expect_equal(found$results$time, times[34])
+    expect_plots(found)
+  }
+  found <- quietly(flow ~ 1, data.frame(flow, hours), from = as.Date("2021-10-30"), train = as.Date("2021-10-31"))
+  expect_identical(found$json$data$training$rows, 49L)
+})
+
+test_that("dates may be a regressor too, and a column of lists does no harm", {
+  data <- data.frame(flow, date = as.Date("2021-03-01") + 0:99, notes = I(as.list(1:100)))
+  found <- quietly(flow ~ date, data, train = 25)
+  expect_equal(coef(found)[["date"]], coef(lm(flow ~ date, data[1:25, ]))[["date"]])
+  expect_identical(found$trace$time, data$date[26:100])
+})
+
+test_that("a zoo series keeps its index", {
+  skip_if_not_installed("zoo")
+  months <- zoo::as.yearmon(2000 + 0:99 / 12)
+  expect_equal(quietly(zoo::zoo(flow, months), train = months[25])$results$time, months[34])
+})
+
+test_that("formulas fit as lm does", {
+  set.seed(1)
+  data <- data.frame(
+    y = rexp(120), `a, b` = rnorm(120), z = runif(120), flag = rnorm(120) > 0,
+    f = factor(sample(c("NA", "-b", "c, d"), 120, TRUE), c("unused", "NA", "-b", "c, d")), check.names = FALSE
+  )
+  formula <- log(y) ~ `a, b` * z + I(z^2) + flag + offset(2 * z)
+  found <- quietly(formula, data, train = 80)
+  expect_equal(unname(coef(found)), unname(coef(lm(formula, data[1:80, ]))))
+  expect_named(coef(found), c("intercept", "a, b", "z", "I(z^2)", "flagTRUE", "a, b:z"))
+  expect_identical(found$results$response, "log(y)")
+
+  formula <- cbind(y, other = z) ~ f * poly(`a, b`, 2)
+  found <- quietly(formula, data, train = 80)
+  expect_equal(found$results$scale, unname(sigma(lm(formula, data[1:80, ]))))
+  expect_identical(found$results$response, c("y", "other"))
+})
+
+test_that("numbers cross whole, and none is a code", {
+  set.seed(2)
+  y <- c(rnorm(40), -9999, -999, -99.99, 2^120, 0.1 + 0.2, 1.25)
+  warnings <- capture_warnings(found <- monitor(y, train = 40))
+  expect_false(any(grepl("-99", warnings)))
+  expect_identical(found$trace$y, y[41:46])
+})
+
+test_that("odd names survive", {
+  names <- c("Price, EUR", "--help", " a  b ", "a b", "A_B", "say \"%41\"\n", "=1+1", "NA", "\u6d41\u91cf", "2020")
+  data <- list2DF(setNames(lapply(seq_along(names), `*`, flow), names))
+  found <- quietly(data, y = names, train = 25)
+  expect_identical(found$results$response, names)
+  expect_identical(unique(found$trace$response), names)
+  expect_equal(found$results$scale, seq_along(names) * sd(flow[1:25]))
+})
+
+test_that("a missing value is an error unless it is to be dropped", {
+  gappy <- replace(Nile, c(1, 31), NA)
+  expect_error(quietly(gappy, train = 25), "^row 1, .*missing", class = "pagecusum_input_error")
+  expect_equal(coef(quietly(gappy ~ 1, train = 25, missing = "drop")), c(intercept = mean(flow[2:26])))
+})
+
+test_that("a panel has a row for each group, also for one that fails", {
+  groups <- c("NA", "a, b=c", "short")
+  panel <- data.frame(country = rep(groups, c(100, 100, 5)), year = 1870 + c(1:100, 1:100, 1:5))
+  panel$flow <- c(flow, -flow, flow[1:5])
+  found <- quietly(flow ~ 1, panel, by = "country", train = 25)
+  expect_identical(found$results$group, groups)
+  expect_identical(found$results$direction, c("down", "up", NA))
+  expect_identical(is.na(found$results$error), c(TRUE, TRUE, FALSE))
+  expect_plots(found)
+  found <- quietly(data = panel, y = "flow", where = list(country = "a, b=c"), train = 25)
+  expect_identical(found$results$direction, "up")
+})
+
+test_that("restarts are rows, and diagnostics are warnings", {
+  set.seed(3)
+  y <- as.vector(arima.sim(list(ar = 0.7), 400)) + 100 * (1:400 > 150)
+  warnings <- capture_warnings(found <- monitor(y, train = 100, restart = TRUE, critical = 12))
+  expect_match(warnings, "correlat", all = FALSE)
+  expect_true("autocorrelation" %in% found$diagnostics$kind)
+  expect_identical(is.na(found$results$stop), c(FALSE, TRUE))
+  expect_identical(coef(found)$stretch, 1:2)
+  expect_plots(found)
+})
+
+test_that("what would be misread is refused", {
+  refused <- function(call, cause) expect_error(call, cause, class = "pagecusum_input_error")
+  refused(monitor(flow ~ 0 + seq_along(flow), train = 25), "intercept")
+  refused(monitor(Nile ~ lag(Nile, -1), train = 25), "same times")
+  refused(monitor(flow ~ lag(flow, -1), train = 25), "same times")
+  refused(monitor(ts(flow, frequency = 7), train = c(4, 1)), "no calendar")
+  refused(monitor(Nile, 25), "needs a name")
+  refused(monitor(Nile, x = 1:100, train = 25), "formula")
+  refused(monitor(data.frame(flow), y = "flw", train = 25), "no column \"flw\"")
+  refused(monitor(Nile, train = 25, no_such = 1), "--no-such")
+})
