@@ -98,8 +98,10 @@ def _read_trace(path: str | Path, table: Table | None) -> pd.DataFrame:
     for name in TEXT_COLUMNS:
         # The apostrophe keeps spreadsheets from running a cell as a formula.
         spellings = {each: re.sub(r"^'(?=[-+=@])", "", each) for each in trace[name].dropna().unique()}
-        trace[name] = trace[name].map(
-            {key: unescape(each) if table else each for key, each in spellings.items()}
+        trace[name] = (
+            trace[name]
+            .map({key: unescape(each) if table else each for key, each in spellings.items()})
+            .astype(object)
         )
     trace["time"] = table.times(trace["label"]) if table else trace["label"]
     return trace
