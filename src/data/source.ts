@@ -38,15 +38,8 @@ export function checkHeld(purpose: string, rows: number, columns: number): void 
   }
 }
 
-/** Small enough that the rows of one chunk die young, which keeps garbage collection cheap. */
+/** Small enough that the rows of one chunk die young, which keeps garbage collection cheap and the heap small. */
 export const CHUNK_BYTES = 2 ** 14;
-/** How much of a file is asked for at a time. */
-export const READ_BYTES = 2 ** 18;
-
-export function* inChunks(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let start = 0; start < bytes.length; start += CHUNK_BYTES)
-    yield bytes.subarray(start, start + CHUNK_BYTES);
-}
 
 export function bytesSource(name: string, bytes: Uint8Array): Source {
   return {
@@ -54,7 +47,9 @@ export function bytesSource(name: string, bytes: Uint8Array): Source {
     live: false,
     size: bytes.length,
     async *open() {
-      yield* inChunks(bytes);
+      for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+        yield bytes.subarray(start, start + CHUNK_BYTES);
+      }
     },
   };
 }
@@ -79,22 +74,24 @@ export async function* prepend<T>(first: T, rest: AsyncIterator<T>): AsyncGenera
   }
 }
 
-/** Transforms batch by batch. The items before a bad one still go on, as they would had they come singly. */
+/** Transforms a batch. The items before a bad one still go on, as they would had they come singly. */
+export function* mapBatch<In, Out>(batch: In[], transform: (item: In) => Out | null): Generator<Out[]> {
+  const results: Out[] = [];
+  try {
+    for (const item of batch) {
+      const result = transform(item);
+      if (result !== null) results.push(result);
+    }
+  } catch (error) {
+    if (results.length > 0) yield results;
+    throw error;
+  }
+  if (results.length > 0) yield results;
+}
+
 export async function* mapBatches<In, Out>(
   batches: AsyncIterable<In[]>,
   transform: (item: In) => Out | null,
 ): AsyncGenerator<Out[]> {
-  for await (const batch of batches) {
-    const results: Out[] = [];
-    try {
-      for (const item of batch) {
-        const result = transform(item);
-        if (result !== null) results.push(result);
-      }
-    } catch (error) {
-      if (results.length > 0) yield results;
-      throw error;
-    }
-    if (results.length > 0) yield results;
-  }
+  for await (const batch of batches) yield* mapBatch(batch, transform);
 }

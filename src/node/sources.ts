@@ -3,14 +3,14 @@ import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { InputError } from "../base/errors.ts";
-import { inChunks, READ_BYTES, type Source } from "../data/source.ts";
+import { bytesSource, CHUNK_BYTES, type Source } from "../data/source.ts";
 import { reasonOf } from "./files.ts";
 
 async function openStream(path: string, status: Stats | null): Promise<Readable> {
   if (status === null) return process.stdin;
   // As a file, a quiet pipe would hold a thread in its read, and the process could not exit before the writer.
   if (status.isFIFO()) return new Socket({ fd: await promisify(openFile)(path, "r"), writable: false });
-  return createReadStream(path, { highWaterMark: READ_BYTES });
+  return createReadStream(path, { highWaterMark: 4 * CHUNK_BYTES });
 }
 
 /** A file, or standard input for `-`. Aborting `signal` closes whatever is still open. */
@@ -30,7 +30,7 @@ export function fileSource(path: string, signal: AbortSignal): Source {
       signal.addEventListener("abort", () => stream.destroy());
       for await (const bytes of stream) {
         // What a pipe holds goes on as one, so that its first rows are seen together.
-        if (status?.isFile()) yield* inChunks(bytes);
+        if (status?.isFile()) yield* bytesSource(name, bytes).open();
         else yield bytes;
       }
     } catch (error) {

@@ -27,6 +27,19 @@ export class RecordJoiner {
     return runsOn ? null : record;
   }
 
+  /** Whether no record is waiting for its next line. */
+  get isClear(): boolean {
+    return this.#unfinished === null;
+  }
+
+  get lineCount(): number {
+    return this.#lineCount;
+  }
+
+  skip(lines: number): void {
+    this.#lineCount += lines;
+  }
+
   end(): void {
     if (this.#unfinished === null) return;
     throw new InputError(`${this.#name}, line ${this.start}: a quotation mark is never closed`);

@@ -11,7 +11,8 @@ export interface RawRow {
 export interface TextBlock {
   /** The sheet or zipped file that the lines are in; empty if the source has no parts. */
   part: string;
-  lines: string[];
+  /** Whole lines, each with its end. */
+  text: string;
   /** For a sheet, which comes as one block: the `numbers` of each line. */
   numbers?: RawRow["numbers"][];
 }

@@ -3,7 +3,7 @@ import { quoted } from "../../base/wording.ts";
 import { checkSize, LIMITS, type Notify, prepend, type Source } from "../source.ts";
 import { type Block, recordBlocks, typedRow } from "./block.ts";
 import { findTables, flatten, isRecord, namedByFirstRow } from "./json-shapes.ts";
-import { splitLines } from "./lines.ts";
+import { splitLines, wholeLines } from "./lines.ts";
 
 /** Records may leave out a field that is missing, so this many of a file's are searched for names. */
 const NAMING_RECORDS = 10_000;
@@ -39,6 +39,10 @@ function areJsonLines(lines: string[]): boolean | undefined {
   }
 }
 
+async function* lineBatches(texts: AsyncIterable<string>, name: string): AsyncGenerator<string[]> {
+  for await (const text of wholeLines(texts, name, LIMITS.archiveBytes)) yield splitLines(text);
+}
+
 /** One JSON document, read whole, or a record on each line, streamed. */
 export async function* readJson(
   texts: AsyncIterable<string>,
@@ -46,14 +50,14 @@ export async function* readJson(
   notify: Notify,
 ): AsyncGenerator<Block> {
   const { name } = source;
-  const rest = splitLines(texts, name, LIMITS.archiveBytes);
+  const rest = lineBatches(texts, name);
   let start: string[] = [];
   let byLine: boolean | undefined;
   while (byLine === undefined) {
     const next = await rest.next();
     if (next.done) break;
     start = start.concat(next.value);
-    if (next.value.length > 0) byLine = areJsonLines(start);
+    byLine = areJsonLines(start);
   }
   const batches = prepend(start, rest);
   if (byLine) return yield* readJsonLines(batches, source, notify);

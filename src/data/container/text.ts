@@ -1,7 +1,7 @@
 import { LIMITS, type Notify, prepend, type Source } from "../source.ts";
 import type { Block } from "./block.ts";
 import { decodeText } from "./decode.ts";
-import { splitLines } from "./lines.ts";
+import { wholeLines } from "./lines.ts";
 
 /** Stricter than a bracket, with which a log's time stamp or a unit in a header may also begin. */
 const JSON_START = /^\s*(\{\s*["}]|\[\s*([[{\]]|("[^"\n]*"|-?[\d.]+(e[-+]?\d+)?|null|NaN)\s*,))/i;
@@ -24,5 +24,5 @@ export async function* readText(
   }
   const texts = prepend(start, rest);
   if (JSON_START.test(start)) return yield* (await import("./json.ts")).readJson(texts, source, notify);
-  for await (const lines of splitLines(texts, source.name, LIMITS.lineBytes)) yield { part: "", lines };
+  for await (const text of wholeLines(texts, source.name, LIMITS.lineBytes)) yield { part: "", text };
 }

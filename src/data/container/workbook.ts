@@ -96,7 +96,7 @@ export function* readWorkbook(
       throw new Error(`the sheet "${part}" spans more than ${LIMITS.heldValues} cells`);
     yield {
       part,
-      lines: rows.map(({ cells }) => tabbed(cells, width)),
+      text: rows.map(({ cells }) => `${tabbed(cells, width)}\n`).join(""),
       numbers: rows.map(({ numbers }) => numbers),
     };
   }

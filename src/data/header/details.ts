@@ -54,6 +54,10 @@ export class DetailFinder {
     this.#pass = pass;
   }
 
+  get isEmpty(): boolean {
+    return this.#held.length === 0;
+  }
+
   /** A paragraph has ended, so a new table may begin. */
   arm(): void {
     this.#isArmed = true;

@@ -35,6 +35,8 @@ export interface ScanListener {
   text(line: Line, role: "title" | "units" | "note"): void;
   /** The end of a sheet or a file. */
   end(): void;
+  /** Whether rows like the last would go on unchanged, so that they may as well go round this listener. */
+  readonly passesRows: boolean;
 }
 
 /** A listener that changes nothing. */
@@ -43,6 +45,10 @@ export class Relay implements ScanListener {
 
   constructor(next: ScanListener) {
     this.next = next;
+  }
+
+  get passesRows(): boolean {
+    return true;
   }
 
   table(head: TableHead): void {

@@ -34,6 +34,10 @@ export class PeriodSections extends Relay {
     this.#isAsked = isAsked;
   }
 
+  override get passesRows(): boolean {
+    return this.#held === null;
+  }
+
   override table(head: TableHead): void {
     this.#release();
     [this.#head, this.#column, this.#dayLength] = [head, undefined, -1];

@@ -4,6 +4,7 @@ import { COMMAS } from "../cells/dialects.ts";
 import { RecordJoiner } from "../cells/records.ts";
 import type { Block, RawRow, TextBlock } from "../container/block.ts";
 import { readBlocks } from "../container/formats.ts";
+import { splitLines } from "../container/lines.ts";
 import type { Notify, Source } from "../source.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 import { PeriodSections } from "./period-sections.ts";
@@ -24,14 +25,15 @@ export interface TableChoice extends SectionChoice {
   firstRelease?: boolean;
 }
 
-/** Finds the tables in one sheet or file. */
-interface PartReader {
-  read(block: Block): void;
-  end(): void;
+/** Whole lines from amid the chosen table. Whoever reads them all as rows says so, and otherwise they are scanned. */
+export interface PlainText {
+  text: string;
+  firstLine: number;
+  linesTaken: number;
 }
 
 /** What rows pass through on their way from a scan to the selection, in that order. */
-function chain(name: string, choice: TableChoice, selection: Selection): ScanListener {
+function chain(name: string, choice: TableChoice, selection: Selection): ScanListener[] {
   const { where, by, section, literal, upright } = choice;
   const links: [isNeeded: boolean, link: (next: ScanListener) => ScanListener][] = [
     [!literal, (next) => new PackedNames(next)],
@@ -43,13 +45,13 @@ function chain(name: string, choice: TableChoice, selection: Selection): ScanLis
       (next) => new PeriodSections(next, section !== undefined),
     ],
   ];
-  return links.reduceRight<ScanListener>(
-    (next, [isNeeded, link]) => (isNeeded ? link(next) : next),
-    selection,
+  return links.reduceRight<ScanListener[]>(
+    (rest, [isNeeded, link]) => (isNeeded ? [link(rest[0]), ...rest] : rest),
+    [selection],
   );
 }
 
-function headOf(columns: string[], { wanted }: TableChoice, rowWord: "line" | "row"): TableHead {
+function describeHead(columns: string[], { wanted }: TableChoice, rowWord: "line" | "row"): TableHead {
   const folded = new Set(wanted.map(fold));
   return {
     columns,
@@ -78,74 +80,77 @@ class TypedCells extends Relay {
   }
 }
 
+type LineScanner = Pick<TableScanner, "feed" | "end" | "records" | "isAmongRows">;
+
 /** The first line is the header, and every other a row. */
-function literalLines(
-  name: string,
-  choice: TableChoice,
-  listener: ScanListener,
-): Pick<TableScanner, "feed" | "end"> {
+function literalLines(name: string, choice: TableChoice, listener: ScanListener): LineScanner {
   const records = new RecordJoiner(name);
   return {
+    records,
+    get isAmongRows() {
+      return records.isClear && records.lineCount > 0;
+    },
     feed(line) {
       const record = records.add(line, COMMAS);
       if (record === null) return;
-      if (records.start === 1) listener.table(headOf(COMMAS.split(record), choice, "line"));
+      if (records.start === 1)
+        listener.table({ ...describeHead(COMMAS.split(record), choice, "line"), delimiter: "," });
       else listener.row({ line: records.start, cells: COMMAS.split(record) });
     },
     end: () => records.end(),
   };
 }
 
-function partReader(first: Block, name: string, choice: TableChoice, listener: ScanListener): PartReader {
+/** Starts on a sheet or a file. Null if its format names the columns, so that there is nothing to scan. */
+function openPart(
+  first: Block,
+  name: string,
+  choice: TableChoice,
+  listener: ScanListener,
+): LineScanner | null {
   if ("columns" in first) {
-    listener.table(headOf(first.columns, choice, "row"));
-    return {
-      read(block) {
-        if ("rows" in block) for (const row of block.rows) listener.row(row);
-      },
-      end: () => listener.end(),
-    };
+    listener.table(describeHead(first.columns, choice, "row"));
+    return null;
   }
-  const scanner =
-    choice.literal && !first.numbers
-      ? literalLines(name, choice, listener)
-      : new TableScanner(
-          name,
-          choice.wanted,
-          first.numbers ? new TypedCells(listener, first.numbers) : listener,
-        );
-  return {
-    read(block) {
-      if ("lines" in block) for (const line of block.lines) scanner.feed(line);
-    },
-    end() {
-      scanner.end();
-      listener.end();
-    },
-  };
+  if (first.numbers) return new TableScanner(name, choice.wanted, new TypedCells(listener, first.numbers));
+  return choice.literal
+    ? literalLines(name, choice, listener)
+    : new TableScanner(name, choice.wanted, listener);
 }
 
-/** The rows of the chosen table, a batch for each block. */
+/** The rows of the chosen table, a batch for each block. Where a block may be all rows, its text is offered first. */
 export async function* scan(
   source: Source,
   choice: TableChoice,
   selection: Selection,
   notify: Notify,
-): AsyncGenerator<RawRow[]> {
+): AsyncGenerator<RawRow[] | PlainText> {
   const { name } = source;
-  const listener = chain(name, choice, selection);
-  let reader: PartReader | undefined;
+  const listeners = chain(name, choice, selection);
+  const [listener] = listeners;
+  let scanner: LineScanner | null | undefined;
+  const endPart = (): void => {
+    scanner?.end();
+    listener.end();
+  };
   for await (const block of readBlocks(source, { ...choice, notify })) {
-    if (reader === undefined || block.part !== selection.part) {
-      reader?.end();
+    if (scanner === undefined || block.part !== selection.part) {
+      endPart();
       selection.part = block.part;
-      reader = partReader(block, name, choice, listener);
+      scanner = openPart(block, name, choice, listener);
     }
-    reader.read(block);
+    if ("rows" in block) {
+      for (const row of block.rows) listener.row(row);
+    } else if (scanner) {
+      const offer = { text: block.text, firstLine: scanner.records.lineCount + 1, linesTaken: 0 };
+      if (scanner.isAmongRows && listeners.every(({ passesRows }) => passesRows)) yield offer;
+      scanner.records.skip(offer.linesTaken);
+      if (offer.linesTaken === 0) for (const line of splitLines(block.text)) scanner.feed(line);
+    }
     if (selection.rows.length > 0) yield selection.rows.splice(0);
   }
-  if (reader === undefined) throw new InputError(`${name} is empty`);
-  reader.end();
+  if (scanner === undefined) throw new InputError(`${name} is empty`);
+  endPart();
   if (selection.rows.length > 0) yield selection.rows;
   selection.account();
 }

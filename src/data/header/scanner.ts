@@ -36,7 +36,7 @@ export class TableScanner {
   readonly #name: string;
   readonly #wanted: ReadonlySet<string>;
   readonly #listener: ScanListener;
-  readonly #records: RecordJoiner;
+  readonly records: RecordJoiner;
   readonly #details = new DetailFinder((text, number, isDetail) => this.#take(text, number, isDetail));
   #table: OpenTable | null = null;
   /** `#`, and MATLAB's `%` or C's `//` in a text that opens with one. */
@@ -51,18 +51,25 @@ export class TableScanner {
     this.#name = name;
     this.#wanted = new Set(wanted.map(fold));
     this.#listener = listener;
-    this.#records = new RecordJoiner(name);
+    this.records = new RecordJoiner(name);
   }
 
   feed(line: string): void {
     this.#comment ??= /^(%|\/\/)/.test(line) ? /^(#|%|\/\/)/ : COMMENT;
-    const record = this.#records.add(line, this.#table?.head.dialect);
-    if (record === null || this.#details.holds(record, this.#records.start)) return;
-    this.#take(record, this.#records.start, false);
+    const record = this.records.add(line, this.#table?.head.dialect);
+    if (record === null || this.#details.holds(record, this.records.start)) return;
+    this.#take(record, this.records.start, false);
+  }
+
+  /** Whether a next line of plain values would simply be a row of the open table. */
+  get isAmongRows(): boolean {
+    const isBetweenRows =
+      this.#above.length === 0 && !this.#afterBlank && this.#details.isEmpty && this.records.isClear;
+    return isBetweenRows && this.#table?.withheld === null && this.#table.shape !== null;
   }
 
   end(): void {
-    this.#records.end();
+    this.records.end();
     this.#details.release();
     const table = this.#table;
     if (table === null) return;

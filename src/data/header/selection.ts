@@ -95,6 +95,10 @@ export class Selection implements ScanListener {
 
   end(): void {}
 
+  get passesRows(): boolean {
+    return this.#active;
+  }
+
   /** Refuses a section that names no table or several, and tells what was passed over. */
   account(): void {
     const name = this.#name;

@@ -2,7 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { RawRow } from "../container/block.ts";
 import { type Notify, prepend, type Source } from "../source.ts";
 import type { TableHead } from "./listener.ts";
-import { scan, type TableChoice } from "./scan.ts";
+import { type PlainText, scan, type TableChoice } from "./scan.ts";
 import { Selection } from "./selection.ts";
 import { noMatch } from "./where.ts";
 
@@ -20,7 +20,7 @@ export interface RawTable {
    * second time. Of a stream it sees the rows that have arrived, and more only while `waits` is true.
    */
   survey(visit: (row: RawRow) => boolean, waits: () => boolean): Promise<void>;
-  rows(): AsyncIterable<RawRow[]>;
+  rows(): AsyncIterable<RawRow[] | PlainText>;
 }
 
 /** A stream cannot be read twice, so more of it may be held. */
@@ -42,7 +42,7 @@ export async function openTable(source: Source, choice: TableChoice, notify: Not
     while ((peeked.length === 0 || (!enough(peeked) && peeked.length < limit)) && !ended) {
       const next = await batches.next();
       ended = next.done === true;
-      if (!next.done) for (const row of next.value) peeked.push(row);
+      if (Array.isArray(next.value)) for (const row of next.value) peeked.push(row);
     }
     return peeked;
   };
@@ -57,6 +57,7 @@ export async function openTable(source: Source, choice: TableChoice, notify: Not
     if (visitPeeked() || ended || live) return;
     const quiet: Notify = () => {};
     for await (const batch of scan(source, choice, new Selection(name, choice, quiet), quiet)) {
+      if (!Array.isArray(batch)) continue;
       if (batch.slice(seen).some(visit)) return;
       seen = Math.max(0, seen - batch.length);
     }
@@ -82,6 +83,6 @@ export async function openTable(source: Source, choice: TableChoice, notify: Not
     preamble: selection.preamble,
     peek,
     survey,
-    rows: () => prepend(peeked.splice(0), batches),
+    rows: () => prepend<RawRow[] | PlainText>(peeked.splice(0), batches),
   };
 }

@@ -20,6 +20,10 @@ const LONE_SERIES = "value";
 export class PackedNames extends Relay {
   #count = 0;
 
+  override get passesRows(): boolean {
+    return this.#count === 0;
+  }
+
   override table(head: TableHead): void {
     const names =
       head.delimiter === "\t" ? /^(.*)\\time(_period)?$/i.exec(head.columns[0])?.[1].split(",") : undefined;
@@ -43,6 +47,10 @@ export class Transposer extends Relay {
     super(next);
     this.#choice = choice;
     this.#wanted = new Set(choice.wanted.map(fold));
+  }
+
+  override get passesRows(): boolean {
+    return this.#open === null;
   }
 
   override table(head: TableHead): void {

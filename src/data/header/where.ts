@@ -34,6 +34,10 @@ export class WhereFilter extends Relay {
     this.#conditions = conditions;
   }
 
+  override get passesRows(): boolean {
+    return this.#tests.length === 0;
+  }
+
   override table(head: TableHead): void {
     const offers = new Map<string, Set<string>>();
     this.#width = head.columns.length;

@@ -8,13 +8,25 @@ export interface Group {
   name: string | null;
   /** Its place among the groups. */
   number: number;
+  /** Its rows so far, which numbers them where nothing else does. */
   rows: number;
   hasFailed: boolean;
   /** For each value: see `ValueReader.read`. */
   units: (string | null)[];
+  /** Whether all of those are known to be none. */
+  isUnitless: boolean;
   /** For each value, of this run and of earlier ones. */
   ranges: { low: number; high: number; count: number }[];
   earlierRanges: GroupConventions["ranges"];
+}
+
+export const NO_CATEGORIES: readonly string[] = [];
+
+/** Values to fill in, 0 where a joined table supplies them. They are doubles from the start, which V8 then need never convert. */
+export function blankValues(columns: readonly number[]): number[] {
+  const values = [0.5];
+  for (const [slot, column] of columns.entries()) values[slot] = column < 0 ? 0 : Number.NaN;
+  return values;
 }
 
 export type GroupErrorHandler = (group: string, problem: string) => void;
@@ -79,6 +91,7 @@ export class Groups {
       number: this.all.length,
       rows: 0,
       hasFailed: false,
+      isUnitless: false,
       units: Array.from({ length: this.#slots }, (_, slot) => earlier?.units[slot] ?? null),
       ranges: Array.from({ length: this.#slots }, () => ({ low: Infinity, high: -Infinity, count: 0 })),
       earlierRanges: earlier?.ranges ?? [],

@@ -4,13 +4,14 @@ import { detached, filledWidth, isMissing } from "../cells/cells.ts";
 import type { RawRow } from "../container/block.ts";
 import { describePlace } from "../header/columns.ts";
 import type { RawTable } from "../header/table.ts";
-import { mapBatches, type Notify } from "../source.ts";
+import { mapBatch, type Notify } from "../source.ts";
 import { isDate } from "../time/dates.ts";
 import { isDated, isOrdered } from "../time/kinds.ts";
 import { PERIOD_WORDS } from "../time/periods.ts";
 import type { RowIndex } from "../time/row-index.ts";
 import type { ValueReader } from "../values/values.ts";
-import type { Group, Groups } from "./groups.ts";
+import { blankValues, type Group, type Groups, NO_CATEGORIES } from "./groups.ts";
+import { PlainRows } from "./plain-rows.ts";
 
 export interface Row {
   /** Its place in time: a date in milliseconds, the index's number, or else its count among its group's rows. */
@@ -48,18 +49,18 @@ export interface RowLayout {
   notify: Notify;
 }
 
-const NO_CATEGORIES: readonly string[] = [];
 /** Narrower than `isMissing`: "none" and "-" are fair names for a category. */
 const MISSING_CATEGORY = /^(|\.|NA|N\/A|NaN|null|NULL|#N\/A|<NA>)$/;
 /** The US Bureau of Labor Statistics lists each year's average as a thirteenth month or a fifth quarter. */
 const ANNUAL_AVERAGE = /-(M13|Q05|S03)$/;
 
 /** Turns cells into labels and numbers. */
-export function readRows(table: RawTable, layout: RowLayout): AsyncIterable<GroupedRow[]> {
+export async function* readRows(table: RawTable, layout: RowLayout): AsyncGenerator<GroupedRow[]> {
   const { index, values, groups, columns, factors, by } = layout;
   const { head } = table;
   const width = head.columns.length;
   const ordered = isOrdered(index.kind);
+  const blank = blankValues(columns);
   const isText = index.kind === "text";
   const whole = by < 0 ? groups.named(null) : null;
   // Some writers leave out empty cells at the end of every row.
@@ -86,7 +87,7 @@ export function readRows(table: RawTable, layout: RowLayout): AsyncIterable<Grou
       // A monitor keeps some labels for good, and there may be a monitor for each group.
       label: isText ? (whole ? text : detached(text)) : key,
       line,
-      values: new Array<number>(columns.length),
+      values: blank.slice(),
       problem: null,
       cause: null,
       group: group.name,
@@ -104,8 +105,7 @@ export function readRows(table: RawTable, layout: RowLayout): AsyncIterable<Grou
     return row;
   };
 
-  if (whole) return mapBatches(table.rows(), (raw) => readRow(raw, whole));
-  return mapBatches(table.rows(), (raw) => {
+  const readGrouped = (raw: RawRow): GroupedRow | null => {
     // With a cell too many, only the first is surely in its column.
     if (by > 0 && raw.cells.length > width && filledWidth(raw.cells) > width)
       throw new InputError(misshapen(raw));
@@ -116,7 +116,18 @@ export function readRows(table: RawTable, layout: RowLayout): AsyncIterable<Grou
       if (!(error instanceof InputError)) throw error;
       return groups.fail({ groupNumber: group.number }, error);
     }
-  });
+  };
+
+  const plain = PlainRows.open(table, layout);
+  for await (const batch of table.rows()) {
+    if (Array.isArray(batch)) {
+      yield* mapBatch(batch, whole ? (raw) => readRow(raw, whole) : readGrouped);
+      continue;
+    }
+    const rows = plain?.read(batch);
+    batch.linesTaken = rows?.length ?? 0;
+    if (rows) yield rows;
+  }
 }
 
 function readCategories(table: RawTable, factors: readonly number[], cells: string[], row: GroupedRow): void {

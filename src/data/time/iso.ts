@@ -1,14 +1,19 @@
 import { DAY } from "./periods.ts";
 
-const [SPACE, PLUS, DASH, POINT, ZERO, COLON, T, Z] = [..." +-.0:TZ"].map((character) =>
-  character.charCodeAt(0),
-);
+const SPACE = 32;
+const PLUS = 43;
+const DASH = 45;
+const POINT = 46;
+const ZERO = 48;
+const COLON = 58;
+const T = 84;
+const Z = 90;
 /** Spoils any number that it is part of, and keeps the arithmetic in integers, as NaN would not. */
 const NO_DIGIT = 1e6;
 
-function twoDigits(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - ZERO;
-  const ones = text.charCodeAt(at + 1) - ZERO;
+function twoDigits(codes: Uint8Array, at: number): number {
+  const tens = codes[at] - ZERO;
+  const ones = codes[at + 1] - ZERO;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? 10 * tens + ones : NO_DIGIT;
 }
 
@@ -28,43 +33,42 @@ const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
  * The spelling of nearly every long file, read without a regular expression: 2024-01-31, perhaps with
  * 13:05, seconds, milliseconds and Z or +01:00. Anything else gives NaN, and is left to `dateReader`.
  */
-export function readIsoDate(text: string, local: boolean): number {
-  const { length } = text;
-  if (length < 10 || text.charCodeAt(4) !== DASH || text.charCodeAt(7) !== DASH) return Number.NaN;
-  const year = 100 * twoDigits(text, 0) + twoDigits(text, 2);
-  const month = twoDigits(text, 5);
-  const day = twoDigits(text, 8);
+export function readIsoDate(codes: Uint8Array, start: number, end: number, local: boolean): number {
+  const length = end - start;
+  if (length < 10 || codes[start + 4] !== DASH || codes[start + 7] !== DASH) return Number.NaN;
+  const year = 100 * twoDigits(codes, start) + twoDigits(codes, start + 2);
+  const month = twoDigits(codes, start + 5);
+  const day = twoDigits(codes, start + 8);
   if (year < 100 || year > 9999 || month > 12 || day < 1 || day > DAYS_IN_MONTH[month]) return Number.NaN;
   const midnight = civilDays(year, month, day) * DAY;
   if (length === 10) return midnight;
 
-  if (length < 16 || text.charCodeAt(13) !== COLON) return Number.NaN;
-  const mark = text.charCodeAt(10);
-  const hour = twoDigits(text, 11);
-  const minute = twoDigits(text, 14);
+  if (length < 16 || codes[start + 13] !== COLON) return Number.NaN;
+  const mark = codes[start + 10];
+  const hour = twoDigits(codes, start + 11);
+  const minute = twoDigits(codes, start + 14);
   let at = 16;
   let seconds = 0;
-  if (length >= 19 && text.charCodeAt(at) === COLON) {
-    seconds = twoDigits(text, 17);
+  if (length >= 19 && codes[start + at] === COLON) {
+    seconds = twoDigits(codes, start + 17);
     at = 19;
-    if (length >= 23 && text.charCodeAt(at) === POINT) {
+    if (length >= 23 && codes[start + at] === POINT) {
       // The same rounding as reading "59.123" as one number.
-      const thousandths = 10 * twoDigits(text, 20) + (twoDigits(text, 21) % 10);
-      seconds = twoDigits(text, 21) === NO_DIGIT ? NO_DIGIT : (1000 * seconds + thousandths) / 1000;
+      const thousandths = 10 * twoDigits(codes, start + 20) + (twoDigits(codes, start + 21) % 10);
+      seconds = twoDigits(codes, start + 21) === NO_DIGIT ? NO_DIGIT : (1000 * seconds + thousandths) / 1000;
       at = 23;
     }
   }
   if ((mark !== T && mark !== SPACE) || hour > 23 || minute > 59 || seconds >= 60) return Number.NaN;
-  const offset = at === length ? 0 : offsetMinutes(text, at);
+  const offset = at === length ? 0 : offsetMinutes(codes, start + at, end);
   if (offset > 24 * 60) return Number.NaN;
   return midnight + ((60 * hour + minute - (local ? 0 : offset)) * 60_000 + 1000 * seconds);
 }
 
-function offsetMinutes(text: string, at: number): number {
-  const sign = text.charCodeAt(at);
-  if (sign === Z && at + 1 === text.length) return 0;
-  if ((sign !== PLUS && sign !== DASH) || at + 6 !== text.length || text.charCodeAt(at + 3) !== COLON)
-    return NO_DIGIT;
-  const minutes = 60 * twoDigits(text, at + 1) + twoDigits(text, at + 4);
+function offsetMinutes(codes: Uint8Array, at: number, end: number): number {
+  const sign = codes[at];
+  if (sign === Z && at + 1 === end) return 0;
+  if ((sign !== PLUS && sign !== DASH) || at + 6 !== end || codes[at + 3] !== COLON) return NO_DIGIT;
+  const minutes = 60 * twoDigits(codes, at + 1) + twoDigits(codes, at + 4);
   return sign === DASH && minutes < NO_DIGIT ? -minutes : minutes;
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { isMissing } from "../cells/cells.ts";
+import { CharacterCodes } from "../cells/character-codes.ts";
 import type { DateOrder } from "../choices.ts";
 import { firstReleaseError, type ReadingConventions } from "../conventions.ts";
 import type { SeriesSample } from "../header/sample.ts";
@@ -37,7 +38,10 @@ interface LabelReading {
 export interface RowIndex extends LabelReading {
   /** The header of each column that the label is made from. */
   names: string[];
+  columns: number[];
   text: LabelReader;
+  /** `key` for a label that is still part of a longer text. */
+  keyWithin(text: string, codes: Uint8Array, start: number, end: number): number;
 }
 
 export interface IndexContext {
@@ -74,7 +78,8 @@ export async function openIndex(
 ): Promise<RowIndex> {
   const names = columns.map((column) => table.head.columns[column]);
   const text = labelReader(table.head.columns, columns);
-  if (columns.length === 0) return { ...PLAIN, names, text, kind: "row" };
+  if (columns.length === 0)
+    return { ...PLAIN, names, columns, text, kind: "row", keyWithin: () => Number.NaN };
 
   const { remembered } = context;
   const present = (rows: Parameters<LabelReader>[0][]): string[] =>
@@ -91,7 +96,13 @@ export async function openIndex(
   const place = `${table.name}, column ${names[0] ? quoted(names.join(", ")) : columns[0] + 1}`;
   const column = { ...context, table, text, name: names[0], place, labels };
   const reading = (await keptReading(column)) ?? (await findReading(column));
-  return { ...reading, names, text };
+  const mayBeIso = reading.kind === "day" && reading.timeEncoding === undefined;
+  const isLocal = reading.localDays === true;
+  const keyWithin: RowIndex["keyWithin"] = (whole, codes, start, end) => {
+    const time = mayBeIso ? readIsoDate(codes, start, end, isLocal) : Number.NaN;
+    return Number.isNaN(time) ? reading.key(whole.slice(start, end).trim()) : time;
+  };
+  return { ...reading, names, columns, text, keyWithin };
 }
 
 async function findReading(column: LabelColumn): Promise<LabelReading> {
@@ -172,8 +183,10 @@ async function dateReading(column: LabelColumn): Promise<LabelReading | null> {
 
   const read = dateReader(kind, dateOrder, localDays);
   const known = new Map<string, number>();
+  const codes = new CharacterCodes();
   const key = (label: string): number => {
-    let time = kind === "day" ? readIsoDate(label, localDays === true) : Number.NaN;
+    let time =
+      kind === "day" ? readIsoDate(codes.of(label), 0, label.length, localDays === true) : Number.NaN;
     if (!Number.isNaN(time)) return time;
     const isShort = label.length <= 10;
     time = (isShort ? known.get(label) : undefined) ?? Number.NaN;

@@ -66,7 +66,7 @@ export async function* markFillCodes(
     waiting.delete(group);
   };
 
-  for await (const batch of batches) {
+  const take = (batch: GroupedRow[]): GroupedRow[] => {
     const ready: GroupedRow[] = [];
     for (const row of batch) {
       const group = groups.of(row);
@@ -82,6 +82,11 @@ export async function* markFillCodes(
     }
     // A stream's alarms cannot wait for rows that have not come.
     if (table.live) for (const [group, queue] of waiting) release(group, queue, ready, 0);
+    return ready;
+  };
+
+  for await (const batch of batches) {
+    const ready = take(batch);
     if (ready.length > 0) yield ready;
   }
   const rest: GroupedRow[] = [];

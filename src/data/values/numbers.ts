@@ -1,6 +1,7 @@
 import { DECIMALS, type Decimal } from "../choices.ts";
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+export const MAX_EXACT_DIGITS = 15;
+export const POWERS_OF_TEN = Array.from({ length: MAX_EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 const SPACE = 32;
 const COMMA = 44;
 const MINUS = 45;
@@ -34,7 +35,7 @@ export function readPlainNumber(cell: string, decimal: Decimal | undefined): num
   }
   if (digits === 0) return Number.NaN;
   // Beyond 15 digits the syntax is still known to be right.
-  if (digits > 15) return Number(decimal === "comma" ? cell.replace(",", ".") : cell);
+  if (digits > MAX_EXACT_DIGITS) return Number(decimal === "comma" ? cell.replace(",", ".") : cell);
   return (sign * whole) / POWERS_OF_TEN[digitsBeforeMark < 0 ? 0 : digits - digitsBeforeMark];
 }
 

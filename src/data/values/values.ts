@@ -22,6 +22,11 @@ export interface ValueFault {
 
 const HUNDREDS = /^\s*[-−]?[1-9]\d\d\s*$/;
 
+/** Whether a bare number shows that its column has no unit. Zero is the same in any, and a fill code has none. */
+export function showsUnit(value: number): boolean {
+  return value !== 0 && !looksLikeCode(value);
+}
+
 /** Reads the numeric cells of one table, all with the same decimal mark, and each column in one unit. */
 export class ValueReader {
   decimal: Decimal | undefined;
@@ -82,9 +87,12 @@ export class ValueReader {
    */
   read(row: RawRow, column: number, units: (string | null)[], slot: number): number {
     const value = row.numbers?.[column] ?? readPlainNumber(row.cells[column] ?? "", this.decimal);
-    const isUsual =
-      units[slot] === "" && Number.isFinite(value) && (this.#codes.length === 0 || !this.#isCode(value));
-    return isUsual ? value : this.#readUnusual(row, column, units, slot);
+    return units[slot] === "" && this.isUsual(value) ? value : this.#readUnusual(row, column, units, slot);
+  }
+
+  /** Finite, and no declared code. */
+  isUsual(value: number): boolean {
+    return Number.isFinite(value) && (this.#codes.length === 0 || !this.#isCode(value));
   }
 
   #isCode(value: number): boolean {
@@ -128,8 +136,7 @@ export class ValueReader {
         column,
         `quality flags such as the ${quoted(flag)} of ${quoted(cell)} are passed over`,
       );
-    // Zero is the same in any unit, and a fill code has none.
-    if (unit === "" && (value === 0 || looksLikeCode(value))) return value;
+    if (unit === "" && !showsUnit(value)) return value;
     units[slot] ??= detached(unit);
     const known = units[slot];
     if (unit !== known && unit !== "" && known !== "") {

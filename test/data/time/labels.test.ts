@@ -259,9 +259,10 @@ test("the quick reader of ISO dates agrees with Date, and with the general reade
       fc.constantFrom(..."0369-: x"),
       (time, [length, zone], at, character) => {
         const text = new Date(time).toISOString().slice(0, length) + zone;
-        if (!text.includes("-02-29")) expect(readIsoDate(text, false)).toBeCloseTo(Date.parse(text), 1);
+        if (!text.includes("-02-29"))
+          expect(readIsoDate(Buffer.from(text), 0, text.length, false)).toBeCloseTo(Date.parse(text), 1);
         const damaged = text.slice(0, at) + character + text.slice(at + 1);
-        const quick = readIsoDate(damaged, false);
+        const quick = readIsoDate(Buffer.from(`7,${damaged}5`), 2, 2 + damaged.length, false);
         if (!Number.isNaN(quick)) expect(quick).toBe(general(damaged));
       },
     ),
