@@ -18,7 +18,7 @@ import {
   type PlacedOutcome,
 } from "./outcomes.ts";
 
-/** With alarms in more series, the table alone tells of them. */
+/** With alarms in more series or stretches, the table alone tells of them. */
 const MAX_ALARM_SENTENCES = 5;
 
 const RISE_AND_FALL = { up: "rose", down: "fell" };
@@ -67,6 +67,9 @@ export function verdictSentences(result: MonitorResult): string[] {
     const alarm = firstAlarm(stretch);
     return alarm ? [alarmSentence(series, alarm)] : [];
   });
+  if (sentences.length > MAX_ALARM_SENTENCES) {
+    return [`${grouped(sentences.length)} stretches ended in an alarm. The latest:`, ...sentences.slice(-1)];
+  }
   if (sentences.length > 0) return sentences;
   return stretches.some(({ stretch }) => stretch.monitoring.rows > 0)
     ? ["No alarm: the monitored rows are consistent with training."]
