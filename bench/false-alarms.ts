@@ -1,5 +1,5 @@
 // The tables of docs/which-monitor.md: every monitor on every kind of data, each cell one `study`.
-// `npx tsx bench/false-alarms.ts [sizes|delays|diagnostics] [replications]`, after a build.
+// `npx tsx bench/false-alarms.ts [sizes|exact|delays|diagnostics] [replications]`, after a build.
 import { type StudyCell, type StudyOptions, study } from "page-cusum";
 
 const [part, replications = "10000"] = process.argv.slice(2);
@@ -36,6 +36,13 @@ const DATA: Record<string, StudyOptions> = {
   "random-walk x": { regressors: "walk" },
   "random-walk x, AR(0.6)": { regressors: "walk", ...AR },
   "season + trend, AR(0.3)": { regressors: ["harmonic", "trend"], errorAr: 0.3 },
+};
+
+const NONSTATIONARY: Record<string, StudyOptions> = {
+  "A trend": { regressors: "trend" },
+  "A random walk": { regressors: "walk" },
+  "Eleven seasonal dummies": { regressors: "season" },
+  "All three": { regressors: ["trend", "walk", "season"] },
 };
 
 const CHANGES: Record<string, StudyOptions> = {
@@ -99,6 +106,12 @@ const PARTS: Record<string, () => Promise<void>> = {
     printTable(["Data", ...MONITORS, "robust, m = 100", "spread, m = 100"], DATA, async (data) => {
       const cells = [...(await everyMonitor(data)), ...(await cellsFor(data, { robust: true, train: 100 }))];
       return cells.map((cell) => percent(cell?.rejectionRate));
+    }),
+  exact: () =>
+    printTable(["Regressors", "m = 30", "m = 250"], NONSTATIONARY, async (data) => {
+      const paths = 5 * Number(replications);
+      const cells = await cellsFor(data, { fit: "recursive", residuals: "plain", train: [30, 250], paths });
+      return cells.map(({ rejectionRate }) => (100 * rejectionRate).toFixed(2));
     }),
   delays: () =>
     printTable(["Change", ...MONITORS], CHANGES, async (data) => {
