@@ -50,7 +50,7 @@ export async function analyseTable(
   try {
     const analysis = await analyse(
       source,
-      { ...(isTyped && { literal: true }), ...request },
+      { literal: isTyped, ...request },
       {
         simulateNullDistribution: (design) =>
           recallOrSimulate(platform, design, { signal: done.signal, onProgress, onNotice }),

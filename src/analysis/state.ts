@@ -30,7 +30,7 @@ export function saveState(
   const stored: Record<keyof AnalysisState, unknown> = {
     settings,
     columns: observations.columns,
-    hasNamesakes: (observations as { hasNamesakes?: boolean }).hasNamesakes ?? true,
+    hasNamesakes: observations.hasNamesakes,
     labels: observations.index.kind,
     conventions: observations.conventions(),
     jointSeries: thresholds.jointSeries,
@@ -52,7 +52,7 @@ export function saveState(
 /** @throws InputError unless the input has the columns and the kind of label that the state was saved for. */
 export function checkSameData(
   state: AnalysisState,
-  { columns, hasNamesakes = true, index }: Observations & { hasNamesakes?: boolean },
+  { columns, hasNamesakes, index }: Observations,
   name: string,
 ): void {
   // A header may change its case from day to day, unless that is all that tells two columns apart.

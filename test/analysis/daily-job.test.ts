@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { trickle } from "../data/read.ts";
-import { analysed, csv, day, NILE, normals, runs } from "./analysed.ts";
+import { analysed, CASUALTIES, csv, day, NILE, normals, runs } from "./analysed.ts";
 
 const normal = normals(5);
 const DAYS = Array.from({ length: 900 }, (_, days) => ({ date: day(days), y: normal() }));
@@ -142,17 +142,37 @@ describe("stored states", () => {
   const resumed = async (name, contents, request) =>
     (await analysed(contents, request, { state: { name, text: fixture(name) } })).result;
   const SEATBELTS = readFileSync(new URL("../../examples/seatbelts.csv", import.meta.url), "utf8");
+  const SEATBELTS_REQUEST = {
+    y: ["log_front", "log_rear"],
+    x: ["petrol_price", "season_sin", "season_cos"],
+    train: "1981-12",
+    variance: "bartlett",
+    horizon: 30,
+    critical: "calibrated",
+  };
+
+  // Saved at 1976-06: by then some seats were training again after an alarm, and others had not raised one.
+  test("one of version 2 with groups, terms and restarts continues", async () => {
+    const request = {
+      y: ["casualties"],
+      by: "seat",
+      transform: "log",
+      season: true,
+      ar: 1,
+      train: "36",
+      restart: true,
+      critical: 2.2,
+    };
+    const rounded = (value) =>
+      JSON.stringify(value, (_, each) => (typeof each === "number" ? each.toPrecision(9) : each));
+    const { series } = await resumed("casualties-state-v2", CASUALTIES, request);
+    expect(rounded(series)).toBe(rounded((await analysed(CASUALTIES, request)).result.series));
+    expect(series[1].restarts.length).toBeGreaterThan(0);
+  });
 
   // The expected figures are those that the first release printed for one pass over all the rows.
   test("one of version 1 with regressors, two responses and a horizon continues", async () => {
-    const { series, data } = await resumed("seatbelts-state-v1", SEATBELTS, {
-      y: ["log_front", "log_rear"],
-      x: ["petrol_price", "season_sin", "season_cos"],
-      train: "1981-12",
-      variance: "bartlett",
-      horizon: 30,
-      critical: "calibrated",
-    });
+    const { series, data } = await resumed("seatbelts-state-v1", SEATBELTS, SEATBELTS_REQUEST);
     expect(data).toMatchObject({
       training: { rows: 72 },
       monitoring: { rows: 30, to: "1984-06" },
@@ -199,15 +219,7 @@ describe("stored states", () => {
 
   test("one of version 1 tells of a gap", async () => {
     const [header, ...rows] = SEATBELTS.trimEnd().split("\n");
-    const request = {
-      y: ["log_front", "log_rear"],
-      x: ["petrol_price", "season_sin", "season_cos"],
-      train: "1981-12",
-      variance: "bartlett",
-      horizon: 30,
-      critical: "calibrated",
-    };
-    const { notices } = await analysed([header, ...rows.slice(79, 82)].join("\n"), request, {
+    const { notices } = await analysed([header, ...rows.slice(79, 82)].join("\n"), SEATBELTS_REQUEST, {
       state: { name: "job", text: fixture("seatbelts-state-v1") },
     });
     expect(notices).toEqual([expect.stringMatching(/gap in the dates between 1982-06 and 1982-08/)]);

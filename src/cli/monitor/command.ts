@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { TRANSFORMS } from "../../analysis/term-options.ts";
 import { parseNumber } from "../../base/checks.ts";
+import { FORMAT_NAMES } from "../../data/index.ts";
 import { formatOption, listOption, numberOption } from "../arguments.ts";
 import { addDetectionFlags } from "./detection-flags.ts";
 import { addReadingFlags } from "./reading-flags.ts";
@@ -37,10 +38,7 @@ export function addMonitorCommand(program: Command): void {
   const command = program
     .command("monitor")
     .description("monitor the series in a table for a change, and say when it came")
-    .argument(
-      "<file>",
-      "a table as text, JSON, a workbook, Parquet or Stata, packed or not; - for standard input",
-    );
+    .argument("<file>", `${FORMAT_NAMES}; - for standard input`);
   addModelFlags(command);
   addDetectionFlags(command);
   command
