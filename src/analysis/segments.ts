@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
-import type { Residuals } from "../model/detectors.ts";
 import { mean } from "../model/moments.ts";
+import type { Residuals } from "../model/residuals.ts";
 import { RESIDUAL_KINDS } from "../model/residuals.ts";
 import { deviationsFrom } from "../monitor/recursive-fit.ts";
 import { coefficientsOf, computeResiduals, fitLeastSquares, type Sample } from "../monitor/regression.ts";

@@ -80,14 +80,18 @@ export async function openObservations(
     notify,
   );
   if (by !== undefined) findColumns(main, "by", [by]);
-  if (join === undefined) checkConditions([...where.keys()], [main]);
+  const isAll = y.join() === "all" && findColumn(main, "all") < 0;
+  // Before the labels are chosen, which may keep a stream waiting.
+  if (join === undefined) {
+    checkConditions([...where.keys()], [main]);
+    locateRoles(listRoles(x, isAll ? [] : y, subtract), [main]);
+  }
   const labelled = await labelTable(
     main,
     { option: "index", given: request.index, responses: y },
     mainContext,
   );
   const taken = [...labelled.labels, ...[...others, ...where.keys()].map((name) => findColumn(main, name))];
-  const isAll = y.join() === "all" && findColumn(main, "all") < 0;
   const responses = isAll ? await numericColumns(main, taken, remembered, notify) : y;
 
   const roles = listRoles(x, responses, subtract);

@@ -1,8 +1,6 @@
 import type { CumulativeSum, Extreme } from "./cumulative-sum.ts";
 import type { Functional } from "./functionals.ts";
 
-export type { Residuals } from "./residuals.ts";
-
 /** A detector that looks one way. A two-sided detector is the larger of two of these. */
 export interface Side {
   direction: "up" | "down";

@@ -90,7 +90,10 @@ test("the state does not grow with the rows", async () => {
   const [short, long] = await Promise.all(
     [40, 900].map(async (rows) => (await runs([csv(DAYS.slice(0, rows))], REQUEST))[0].save()),
   );
-  expect(Math.abs(long.length - short.length)).toBeLessThan(100);
+  // The corners of the sum's convex hull come and go, up to a limit.
+  const withoutHulls = (state) => state.replace(/hulls\\?":\{.*?\}/g, "");
+  expect(Math.abs(withoutHulls(long).length - withoutHulls(short).length)).toBeLessThan(100);
+  expect(long.length - withoutHulls(long).length).toBeLessThan(1000);
 });
 
 describe("columns whose names differ only in case", () => {

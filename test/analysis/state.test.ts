@@ -5,15 +5,17 @@ import { seal } from "../../src/base/envelope.ts";
 import { InputError } from "../../src/base/errors.ts";
 import { Monitor } from "../../src/monitor/monitor.ts";
 import { sourceOf } from "../data/read.ts";
-import { analysed, fixedDistribution, NILE, NILE_REQUEST, nileRows, runs } from "./analysed.ts";
+import { analysed, fixedDistribution, NILE, NILE_FLOWS, NILE_REQUEST, nileRows, runs } from "./analysed.ts";
 
 const REQUEST = { ...NILE_REQUEST, detector: ["page", "range"], residuals: ["plain", "squared"] };
 const FIXTURE = readFileSync(new URL("../fixtures/nile-state-v1.json", import.meta.url), "utf8");
 const resume = (text, contents, request = {}, host = {}) =>
   analysed(contents, { ...REQUEST, ...request }, { state: { name: "job.json", text }, ...host });
-/** The fixture outlives changes to the arithmetic's last bits. */
+/** The fixture outlives changes to the arithmetic's last bits. It kept too little of its rows for the same shift. */
 const rounded = (result) =>
-  JSON.stringify(result, (_, value) => (typeof value === "number" ? value.toPrecision(10) : value));
+  JSON.stringify(result, (key, value) =>
+    key === "shift" ? undefined : typeof value === "number" ? value.toPrecision(10) : value,
+  );
 const undated = (text) => text.replace(/^\w+,/gm, "");
 
 test("any split into runs equals one pass, whether or not earlier rows come again", async () => {
@@ -42,6 +44,9 @@ test("a version 1 state continues, with its own thresholds", async () => {
     { simulateNullDistribution: fixedDistribution(99) },
   );
   expect(rounded(result)).toBe(rounded((await analysed(NILE, REQUEST)).result));
+  // From the onset in 1897 to the alarm in 1904.
+  const mean = (from, to) => NILE_FLOWS.slice(from, to).reduce((sum, flow) => sum + flow) / (to - from);
+  expect(result.series[0].results[0].shift).toBeCloseTo(mean(26, 34) - mean(0, 25), 9);
 });
 
 test.each([

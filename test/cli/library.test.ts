@@ -6,7 +6,7 @@ const REQUEST = { functional: "page", gamma: 0.25, alpha: 0.05, backend: "cpu" }
 
 test("the public names are these, and stay", () => {
   expect(Object.keys(library).sort().join(" ")).toBe(
-    "InputError Monitor criticalValues devices exactCriticalValue exactPValue monitorThresholds pValues paperTables study",
+    "InputError Monitor criticalValues devices exactCriticalValue exactPValue monitorTable monitorThresholds pValues paperTables study",
   );
 });
 

@@ -32,7 +32,7 @@ test("the paper's figures are those printed", async () => {
 test("every format has the values, their errors, the paper's figure and the back end", async () => {
   const { value, standardError, interval, paper } = (await cliJson(SMALL)).cells[37];
   for (const format of ["text", "markdown", "latex"]) {
-    const { stdout, stderr } = await cli(`${SMALL} --format ${format}`);
+    const { stdout, stderr } = await cli(`${SMALL} --long --format ${format}`);
     expect(stdout).toMatch(
       new RegExp([value, standardError, ...interval, paper].map((x) => x.toFixed(4)).join(".*")),
     );
@@ -92,7 +92,7 @@ test.concurrent.each([
   ["tables --precision 0", /--precision must be positive/],
   ["tables --precision 1e-9 --backend cpu", /--precision 1e-9 would take/],
   ["tables --shard 1/2", /--shard needs --checkpoint/],
-  ["tables --shard 3/2 --checkpoint x", /part in --shard must be at most 2/],
+  ["tables --shard 3/2 --checkpoint x", /part in --shard must be at least 1 and at most 2/],
   ["tables --checkpoint a.svg --plot ./a.svg", /--plot would overwrite the run file/],
   [
     "critical --functional cusum --gamma 0 --alpha 0.9999 --limit",

@@ -21,7 +21,7 @@ const LAYERS = [
   ["cli", "web"],
 ];
 const FOLDERS = LAYERS.flat();
-const ENTRY_POINTS = ["api.ts", "index.ts"];
+const ENTRY_POINTS = ["api.ts", "index.ts", "monitor-table.ts", "node-library.ts"];
 const rowOf = (folder: string) => LAYERS.findIndex((row) => row.includes(folder));
 
 /** Lints a project of one-line files under our configuration, and gives those that break the layers. */

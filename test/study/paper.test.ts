@@ -34,7 +34,8 @@ test("prints the paper's six tables and draws its three figures", async () => {
     cwd,
   });
   expect(stdout.match(/\\caption\{(?!.*continued)/g)).toHaveLength(6);
-  expect(stdout.match(/^(page|cusum)/gm)).toHaveLength(144 + 156);
+  // A table of delays is too wide for a page, so the paper's figures follow in rows of their own.
+  expect(stdout.match(/^(page|cusum)/gm)).toHaveLength(144 + 2 * 156);
   expect(stdout).toMatch(/^[\n -~]*$/);
   // Two figures of 6 panels with 6 curves, and one of 3 panels with 4.
   expect(readFileSync(join(cwd, "d.svg"), "utf8").match(/aria-label="line"/g)).toHaveLength(84);
