@@ -50,13 +50,17 @@ const WASM = "dist/kernels.wasm";
 const REQUIRE =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
 
-const SCRIPTS = { worker: "src/node/worker.ts", "gpu-process": "src/node/gpu/process.ts" };
+const SCRIPTS = { thread: "src/node/worker.ts", gpu: "src/node/gpu/process.ts" };
+
+const COMPACT = { splitting: false, minify: true, legalComments: "none" } satisfies BuildOptions;
 
 async function buildNode(): Promise<void> {
   for (const folder of ["dist/chunks", "dist/library"]) rmSync(folder, { recursive: true, force: true });
-  // Each on its own, so that it starts from a few files rather than from many shared ones.
-  for (const [name, source] of Object.entries(SCRIPTS))
-    await build({ ...NODE, entryPoints: { [name]: source } });
+  await Promise.all([
+    // A thread starts a third sooner from one CommonJS file than from ES modules.
+    build({ ...NODE, ...COMPACT, format: "cjs", entryPoints: { worker: SCRIPTS.thread }, outExtension: { ".js": ".cjs" } }),
+    build({ ...NODE, ...COMPACT, entryPoints: { "gpu-process": SCRIPTS.gpu } }),
+  ]);
   const [command] = await Promise.all([
     build({ ...NODE, entryPoints: { cli: "src/cli/main.ts" }, banner: { js: REQUIRE } }),
     build({
@@ -72,9 +76,8 @@ async function buildNode(): Promise<void> {
 /** Supplies the module that `src/node/embedded.d.ts` declares. */
 async function embedded(): Promise<Plugin> {
   const inOneFile = async (source: string): Promise<string> => {
-    const compact = { splitting: false, minify: true, legalComments: "none", write: false } as const;
-    return (await build({ ...NODE, ...compact, external: ["webgpu"], entryPoints: [source] })).outputFiles[0]
-      .text;
+    const options = { ...NODE, ...COMPACT, external: ["webgpu"], entryPoints: [source] };
+    return (await build({ ...options, write: false })).outputFiles[0].text;
   };
   const files: Embedded = {
     shaders: Object.fromEntries(
@@ -84,8 +87,8 @@ async function embedded(): Promise<Plugin> {
       ]),
     ),
     kernelsBase64: readFileSync(WASM, "base64"),
-    threadScript: await inOneFile(SCRIPTS.worker),
-    gpuScript: await inOneFile(SCRIPTS["gpu-process"]),
+    threadScript: await inOneFile(SCRIPTS.thread),
+    gpuScript: await inOneFile(SCRIPTS.gpu),
   };
   return virtualModule("page-cusum:embedded-node", JSON.stringify(files), "json");
 }

@@ -49,7 +49,7 @@ function startWorker(): WorkerHandle {
   const copy = embedded()?.threadScript;
   const script = copy
     ? new URL(`data:text/javascript,${encodeURIComponent(copy)}`)
-    : packagePath("dist", "worker.js");
+    : packagePath("dist", "worker.cjs");
   // The caller's own flags, such as --input-type or a loader, are not meant for this script.
   const worker = new Worker(script, { execArgv: [] });
   return {
@@ -72,8 +72,9 @@ export function startGpuProcess(): ChildProcess {
   const home = dirname(process.argv[1] ?? ".");
   const child = spawn(process.execPath, [...flags, ...script], {
     cwd: copy && existsSync(home) ? home : undefined,
-    // Under Electron, `execPath` would otherwise start the application again.
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: "1" },
+    // Under Electron, `execPath` would otherwise start the application again. The child opens no
+    // connection, and reading certificates would double its start-up.
+    env: { ...process.env, ELECTRON_RUN_AS_NODE: "1", NODE_EXTRA_CA_CERTS: undefined },
     stdio: [copy ? "pipe" : "ignore", output, output, "ipc"],
     serialization: "advanced",
     windowsHide: true,

@@ -68,7 +68,7 @@ function checkAboveFloor(bin: number, floor: number): void {
 
 /** The values at ascending ranks, taking those in a bin to be evenly spread. */
 function orderStatistics({ counts, unit, floor = 0 }: Distribution, ranks: number[]): number[] {
-  let bin = 0;
+  let bin = floor;
   let below = 0;
   const values: number[] = [];
   for (const rank of ranks) {

@@ -45,10 +45,9 @@ function chain(name: string, choice: TableChoice, selection: Selection): ScanLis
       (next) => new PeriodSections(next, section !== undefined),
     ],
   ];
-  return links.reduceRight<ScanListener[]>(
-    (rest, [isNeeded, link]) => (isNeeded ? [link(rest[0]), ...rest] : rest),
-    [selection],
-  );
+  const listeners: ScanListener[] = [selection];
+  for (const [isNeeded, link] of links.reverse()) if (isNeeded) listeners.unshift(link(listeners[0]));
+  return listeners;
 }
 
 function describeHead(columns: string[], { wanted }: TableChoice, rowWord: "line" | "row"): TableHead {

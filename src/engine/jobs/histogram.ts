@@ -23,3 +23,20 @@ export function upperEdge(bin: number): number {
   const octave = Math.floor(bin / BINS_PER_OCTAVE);
   return OFFSET * (2 ** octave * (1 + bin / BINS_PER_OCTAVE - octave) - 1);
 }
+
+/** The count in the bins before `end`. A run adds up a million bins for each batch, so four sums go side by side. */
+export function countBefore(histogram: Uint32Array | Float64Array, end: number): number {
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let bin = 0;
+  for (; bin + 4 <= end; bin += 4) {
+    a += histogram[bin];
+    b += histogram[bin + 1];
+    c += histogram[bin + 2];
+    d += histogram[bin + 3];
+  }
+  for (; bin < end; bin++) a += histogram[bin];
+  return a + b + c + d;
+}

@@ -1,5 +1,6 @@
 import { messageOf } from "../../base/errors.ts";
 import { type Backend, BackendFailure, type Lane } from "../backends/backend.ts";
+import { countBefore } from "../jobs/histogram.ts";
 import type { Job } from "../jobs/job.ts";
 import { histogramsOf, stepsPerPath } from "../jobs/layout.ts";
 import { gapsIn, type Range, totalLength, withRange } from "./ranges.ts";
@@ -136,8 +137,7 @@ function batchLength(age: number, bookkeeping: number): number {
 /** Kernels count a path only if it took every step, and then once in each histogram. */
 function checkWork(job: Job, counts: Uint32Array, paths: number): void {
   for (const histogram of histogramsOf(job, counts)) {
-    let total = 0;
-    for (let bin = 0; bin < histogram.length; bin++) total += histogram[bin];
+    const total = countBefore(histogram, histogram.length);
     if (total !== paths) throw new Error(`a batch failed its work check (${total} of ${paths} paths)`);
   }
 }

@@ -1,3 +1,4 @@
+import { countBefore } from "../jobs/histogram.ts";
 import type { BackendName } from "../backends/backend.ts";
 import { type CalibrationJob, type FunctionalJob, needsMonitor, type StudyJob } from "../jobs/job.ts";
 import { countsLength, histogramsOf } from "../jobs/layout.ts";
@@ -97,9 +98,10 @@ export function addCounts(run: Run, counts: Uint32Array | Float64Array): void {
 }
 
 function addHistogram(total: Float64Array, added: Uint32Array | Float64Array, floor: number): void {
-  for (let bin = 0; bin < added.length; bin++) {
+  total[floor] += countBefore(added, floor);
+  for (let bin = floor; bin < added.length; bin++) {
     // Most bins stay empty, and memory that is never written is never paged in.
-    if (added[bin] !== 0) total[Math.max(bin, floor)] += added[bin];
+    if (added[bin] !== 0) total[bin] += added[bin];
   }
 }
 
@@ -110,9 +112,8 @@ export function raiseFloors(run: Run, floors: number[] | null): void {
   run.floors = raised;
   if (run.contributions.length === 0) return;
   for (const [index, histogram] of histogramsOf(run.task.job, run.counts).entries()) {
-    const under = histogram.subarray(0, raised[index]);
-    histogram[raised[index]] += under.reduce((total, count) => total + count, 0);
-    under.fill(0);
+    histogram[raised[index]] += countBefore(histogram, raised[index]);
+    histogram.fill(0, 0, raised[index]);
   }
 }
 

@@ -78,7 +78,7 @@ export function countMaxima(): void {
         const record = vectorAt(detectorStateAt(state, wanted), RECORDS + gamma);
         v128.store(binList + 4 * path, binsOf(f32x4.div(record, scaleOf(state, kindOf(possible)))));
       }
-      countBins(gamma * pairCount() + wanted);
+      countBins(gamma * pairCount() + wanted, paths);
     }
   }
 }

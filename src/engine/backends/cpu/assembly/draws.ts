@@ -1,6 +1,6 @@
 // The draws of one group of paths. Twin: `random/streams.ts`.
 import { firstPath, seedHigh, seedLow, stride, WINDOW } from "./host";
-import { LANES, setVector } from "./lanes";
+import { setVector } from "./lanes";
 import { counter, fillWords, setKey } from "./threefry";
 import { fillExponentials, fillNormals } from "./variates";
 
@@ -19,11 +19,14 @@ export function useSeed(): void {
 
 /** Later draws are for the four paths that start at this place in the batch. */
 export function usePaths(path: i32): void {
-  for (let lane = 0; lane < LANES; lane++) {
-    const index = <u64>(firstPath + <f64>(path + lane) * stride);
-    store<u32>(counter + 4 * lane, <u32>index);
-    store<u32>(counter + 4 * lane, <u32>(index >> 32), 16);
-  }
+  const step = <i64>stride;
+  const a = <i64>firstPath + <i64>path * step;
+  const b = a + step;
+  const c = b + step;
+  const d = c + step;
+  // Stored as whole vectors: loading one that was stored lane by lane would stall.
+  setVector(counter, 0, i32x4(<i32>a, <i32>b, <i32>c, <i32>d));
+  setVector(counter, 1, i32x4(<i32>(a >> 32), <i32>(b >> 32), <i32>(c >> 32), <i32>(d >> 32)));
 }
 
 /** Writes the words behind `count` variates, from variate number `first`, and gives their address. */

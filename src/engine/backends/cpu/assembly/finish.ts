@@ -1,5 +1,5 @@
 // Adds each finished path to the histograms. Twin: `shaders/finish.wgsl`.
-import { binList, binsOf, countBins } from "./histogram";
+import { binList, binsOf, countBin, countBins } from "./histogram";
 import { allFinished, GAMMAS, parameters, paths, stateOf, stateWords } from "./host";
 import { coefficient, greater, LANES, mul, VECTOR, vectorAt } from "./lanes";
 import {
@@ -17,24 +17,40 @@ import {
 export let PAGE_ONE_SIDED = false;
 export let CUSUM_ONE_SIDED = false;
 
+/** For each set of lanes, as four bits, the shuffle of bytes that moves those lanes to the front. */
+const packings = memory.data(16 * 16, 16);
+
+function fillPackings(): void {
+  for (let set = 0; set < 16; set++) {
+    let place = packings + <usize>set * VECTOR;
+    for (let lanes = set; lanes !== 0; lanes &= lanes - 1, place += 4) {
+      store<u32>(place, 0x03020100 + 0x04040404 * ctz(lanes));
+    }
+  }
+}
+
 /** Counts the larger of two sides' records. */
 function countRecords(histogram: i32, gamma: i32, firstSide: i32, secondSide: i32): void {
   const first = sideAt(0, firstSide) + <usize>(RECORDS + gamma) * VECTOR;
   const second = sideAt(0, secondSide) + <usize>(RECORDS + gamma) * VECTOR;
   const floor = i32x4.trunc_sat_f32x4_s(coefficient(parameters, FLOOR_BINS + histogram));
-  // Paths under the floor take turns in four bins, since additions to one would wait for each other.
-  const under = i32x4.min_s(i32x4(0, 1, 2, 3), floor);
   const stateBytes = <usize>stateWords * VECTOR;
-  for (let path = 0, end = paths, state = stateOf(0); path < end; path += LANES, state += stateBytes) {
+  // Most paths end under the floor. Only the others are listed, with no branch, which could not be predicted.
+  let listed = 0;
+  for (let left = paths, state = stateOf(0); left > 0; left -= LANES, state += stateBytes) {
     const record = greater(v128.load(state + first), v128.load(state + second));
     const bins = binsOf(mul(record, vectorAt(state, SIGMA_RATIO)));
-    v128.store(binList + 4 * path, v128.bitselect(bins, under, i32x4.gt_s(bins, floor)));
+    const above = i32x4.bitmask(i32x4.gt_s(bins, floor)) & ((1 << min(left, LANES)) - 1);
+    v128.store(binList + 4 * listed, i8x16.swizzle(bins, vectorAt(packings, above)));
+    listed += popcnt(above);
   }
-  countBins(histogram);
+  countBins(histogram, listed);
+  countBin(histogram, i32x4.extract_lane(floor, 0), paths - listed);
 }
 
 export function countIfFinished(): void {
   if (!allFinished()) return;
+  fillPackings();
   let histogram = 0;
   for (let gamma = 0; gamma < GAMMAS; gamma++) {
     for (let family = 0; family < FAMILIES; family++) {

@@ -1,5 +1,5 @@
 // Twin: `engine/jobs/histogram.ts`.
-import { bins, counts, paths, WAVE } from "./host";
+import { bins, counts, WAVE } from "./host";
 import { add, all } from "./lanes";
 
 const OFFSET_BITS = 0x3c800000;
@@ -8,8 +8,9 @@ function increment(address: usize): void {
   store<u32>(address, load<u32>(address) + 1);
 }
 
-export function countBin(histogram: i32, bin: i32): void {
-  increment(counts + 4 * (histogram * bins + bin));
+export function countBin(histogram: i32, bin: i32, paths: i32 = 1): void {
+  const address = counts + 4 * (histogram * bins + bin);
+  store<u32>(address, load<u32>(address) + paths);
 }
 
 export function binsOf(values: v128): v128 {
@@ -17,13 +18,13 @@ export function binsOf(values: v128): v128 {
   return i32x4.min_u(i32x4.shr_u(above, 10), i32x4.splat(bins - 1));
 }
 
-/** The bin of each path in the wave, for `countBins`. */
+/** The bins of paths in the wave, for `countBins`. */
 export const binList = memory.data(WAVE * 4, 16);
 
 /** A tight loop that knows four addresses before it writes to any, so that their cache misses overlap. */
-export function countBins(histogram: i32): void {
+export function countBins(histogram: i32, listed: i32): void {
   const base = counts + 4 * histogram * bins;
-  const end = binList + 4 * paths;
+  const end = binList + 4 * listed;
   let list = binList;
   for (; list + 16 <= end; list += 16) {
     const a = base + 4 * load<u32>(list);
