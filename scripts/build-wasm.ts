@@ -32,6 +32,7 @@ export async function buildWasm(outFile: string): Promise<void> {
   // V8 does not inline WebAssembly, and a call spills every vector register.
   binaryen.setFlexibleInlineMaxSize(500);
   binaryen.setOneCallerInlineMaxSize(60);
+  binaryen.setAllowInliningFunctionsWithLoops(true);
   module.optimize();
   module.optimize();
   writeFileSync(outFile, module.emitBinary());

@@ -1,7 +1,7 @@
 // Run through esbuild, not tsx, whose loader spends 15 s on Binaryen's one huge file.
 import { execFile } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { type BuildOptions, build, type Loader, type Plugin } from "esbuild";
 import type { Embedded } from "../src/node/package-files.ts";
@@ -52,15 +52,30 @@ const REQUIRE =
 
 const SCRIPTS = { thread: "src/node/worker.ts", gpu: "src/node/gpu/process.ts" };
 
-const COMPACT = { splitting: false, minify: true, legalComments: "none" } satisfies BuildOptions;
+/** A thread starts a third sooner from one small CommonJS file than from ES modules. What only studies need stays outside. */
+async function buildThread(): Promise<void> {
+  const lazy: Record<string, string> = {};
+  const leaveOutLazy: Plugin = {
+    name: "lazy",
+    setup(bundler) {
+      bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+        if (kind !== "dynamic-import") return;
+        const source = join(resolveDir, path);
+        const name = `chunks/thread-${basename(dirname(source))}-${basename(source, ".ts")}`;
+        lazy[name] = source;
+        return { path: `./${name}.js`, external: true };
+      });
+    },
+  };
+  const single = { splitting: false, format: "cjs", outExtension: { ".js": ".cjs" } } as const;
+  await build({ ...NODE, ...single, entryPoints: { worker: SCRIPTS.thread }, plugins: [leaveOutLazy] });
+  await build({ ...NODE, entryPoints: lazy });
+}
 
 async function buildNode(): Promise<void> {
   for (const folder of ["dist/chunks", "dist/library"]) rmSync(folder, { recursive: true, force: true });
-  await Promise.all([
-    // A thread starts a third sooner from one CommonJS file than from ES modules.
-    build({ ...NODE, ...COMPACT, format: "cjs", entryPoints: { worker: SCRIPTS.thread }, outExtension: { ".js": ".cjs" } }),
-    build({ ...NODE, ...COMPACT, entryPoints: { "gpu-process": SCRIPTS.gpu } }),
-  ]);
+  await buildThread();
+  await build({ ...NODE, entryPoints: { "gpu-process": SCRIPTS.gpu } });
   const [command] = await Promise.all([
     build({ ...NODE, entryPoints: { cli: "src/cli/main.ts" }, banner: { js: REQUIRE } }),
     build({
@@ -76,8 +91,9 @@ async function buildNode(): Promise<void> {
 /** Supplies the module that `src/node/embedded.d.ts` declares. */
 async function embedded(): Promise<Plugin> {
   const inOneFile = async (source: string): Promise<string> => {
-    const options = { ...NODE, ...COMPACT, external: ["webgpu"], entryPoints: [source] };
-    return (await build({ ...options, write: false })).outputFiles[0].text;
+    const compact = { splitting: false, minify: true, legalComments: "none", write: false } as const;
+    const { outputFiles } = await build({ ...NODE, ...compact, external: ["webgpu"], entryPoints: [source] });
+    return outputFiles[0].text;
   };
   const files: Embedded = {
     shaders: Object.fromEntries(
