@@ -1,16 +1,37 @@
 import { createReadStream, open as openFile, type Stats, statSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { InputError } from "../base/errors.ts";
-import { bytesSource, CHUNK_BYTES, type Source } from "../data/source.ts";
+import { CHUNK_BYTES, type Source } from "../data/source.ts";
 import { reasonOf } from "./files.ts";
+
+const READ_BYTES = 32 * CHUNK_BYTES;
 
 async function openStream(path: string, status: Stats | null): Promise<Readable> {
   if (status === null) return process.stdin;
   // As a file, a quiet pipe would hold a thread in its read, and the process could not exit before the writer.
   if (status.isFIFO()) return new Socket({ fd: await promisify(openFile)(path, "r"), writable: false });
-  return createReadStream(path, { highWaterMark: 4 * CHUNK_BYTES });
+  return createReadStream(path);
+}
+
+/** Few reads into one buffer. A stream's own buffers would live long enough to pile up until a full collection. */
+async function* readChunks(path: string, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  const close = (): Promise<void> => file.close().catch(() => {});
+  signal.addEventListener("abort", close);
+  try {
+    const buffer = new Uint8Array(READ_BYTES);
+    for (;;) {
+      const { bytesRead } = await file.read(buffer);
+      if (bytesRead === 0) return;
+      for (let at = 0; at < bytesRead; at += CHUNK_BYTES) yield buffer.slice(at, Math.min(at + CHUNK_BYTES, bytesRead));
+    }
+  } finally {
+    signal.removeEventListener("abort", close);
+    await close();
+  }
 }
 
 /** A file, or standard input for `-`. Aborting `signal` closes whatever is still open. */
@@ -24,19 +45,17 @@ export function fileSource(path: string, signal: AbortSignal): Source {
   } catch (error) {
     throw unreadable(error);
   }
-  async function* open(): AsyncGenerator<Uint8Array> {
+  async function* chunks(): AsyncGenerator<Uint8Array> {
     try {
+      if (status?.isFile()) return yield* readChunks(path, signal);
       const stream = await openStream(path, status);
       signal.addEventListener("abort", () => stream.destroy());
-      for await (const bytes of stream) {
-        // What a pipe holds goes on as one, so that its first rows are seen together.
-        if (status?.isFile()) yield* bytesSource(name, bytes).open();
-        else yield bytes;
-      }
+      // What a pipe holds goes on as one, so that its first rows are seen together.
+      yield* stream;
     } catch (error) {
       throw unreadable(error);
     }
   }
   // A named pipe, as from the shell's <(…), cannot be read twice.
-  return { name, open, live: !status?.isFile(), size: status?.size };
+  return { name, open: chunks, live: !status?.isFile(), size: status?.size };
 }

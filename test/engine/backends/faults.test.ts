@@ -129,7 +129,7 @@ describe.skipIf(process.env.ONLY_BACKEND)("cpu", () => {
 
   test("a second run takes over the first one's threads", async () => {
     const startWorker = vi.fn(nodePlatform.startWorker);
-    const platform = { ...nodePlatform, startWorker };
+    const platform = { ...nodePlatform, startWorker, later: (end) => nodePlatform.later(end, 5000) };
     const first = await run(platform, { backend: "cpu", threads: 2 });
     expect((await run(platform, { backend: "cpu", threads: 2 })).cells).toEqual(first.cells);
     expect(startWorker).toHaveBeenCalledTimes(2);

@@ -3,8 +3,8 @@ import { Interrupter } from "../interrupter.ts";
 import type { Platform, WorkerHandle } from "../platform.ts";
 import type { workerApi } from "./worker.ts";
 
-/** A thread takes some 40 ms to start and holds its last job's counts, so it is kept, but not for long. */
-const IDLE_MILLISECONDS = 5000;
+/** A thread started ahead may have to outwait a probe. A used one holds 15 MB or more, and is kept only for a job that follows at once. */
+const IDLE_MILLISECONDS = { prepared: 5000, used: 100 };
 
 export interface Thread {
   handle: WorkerHandle;
@@ -34,7 +34,11 @@ export class ThreadPool {
   /** Has this many threads start now, while the caller does something else. */
   prepare(count: number): void {
     try {
-      while (this.#idle.size < count) this.give(this.#start());
+      for (const [thread, reprieve] of [...this.#idle]) {
+        reprieve();
+        this.give(thread, IDLE_MILLISECONDS.prepared);
+      }
+      while (this.#idle.size < count) this.give(this.#start(), IDLE_MILLISECONDS.prepared);
       this.#platform.compileKernels().catch(() => {});
     } catch {
       // The fault comes again, and is reported, when a thread is needed.
@@ -53,12 +57,12 @@ export class ThreadPool {
   }
 
   /** The thread must have no work under way. */
-  give(thread: Thread): void {
+  give(thread: Thread, milliseconds = IDLE_MILLISECONDS.used): void {
     const end = (): void => {
       this.#idle.delete(thread);
       void thread.handle.stop();
     };
-    this.#idle.set(thread, this.#platform.later(end, IDLE_MILLISECONDS));
+    this.#idle.set(thread, this.#platform.later(end, milliseconds));
     thread.handle.keepAlive?.(false);
   }
 
