@@ -2,11 +2,16 @@
 
 var<private> nextHistogram: u32;
 
-// Most paths end under the floor. They spread over the bins there, since additions to one would queue up.
+// Most paths end under the floor. Only the first histogram counts them, as the proof that they finished,
+// and spreads them over its bins there, since additions to one would queue up. The host makes up the others.
 fn countRecord(record: f32, thread: u32) {
   let bin = binOf(record * sigmaRatio());
   let floorBin = u32(parameters.floorBins[nextHistogram]);
-  count(nextHistogram * dispatch.bins + select(min(thread % 4096u, floorBin), bin, bin > floorBin));
+  if (bin > floorBin) {
+    count(nextHistogram * dispatch.bins + bin);
+  } else if (nextHistogram == 0u) {
+    count(min(thread % 4096u, floorBin));
+  }
   nextHistogram++;
 }
 

@@ -92,15 +92,19 @@ fn scanFamily(family: u32, walk: Eight, block: u32) {
   }
 }
 
+// A generator call is one long chain of instructions. Made a block ahead, where there are registers
+// for its words, it overlaps with the work on this block.
+const AHEAD = SIDES <= 2u && SIDES * GAMMAS <= 12u;
+
 @compute @workgroup_size(WORKGROUP)
 fn scan(@builtin(global_invocation_id) id: vec3u) {
   if (!takePath(id.x)) { return; }
   if (dispatch.firstStep == 0u) { startPath(); } else { state = states[id.x]; }
   var nextWords = drawWords(POINT_STREAM, dispatch.firstStep / 8u);
   for (var block = 0u; block < dispatch.steps / 8u; block++) {
-    // A call is one long chain of instructions. Made a block ahead, it overlaps with the work on this one.
-    let words = nextWords;
-    nextWords = drawWords(POINT_STREAM, dispatch.firstStep / 8u + block + 1u);
+    let call = dispatch.firstStep / 8u + block;
+    var words = nextWords;
+    if (AHEAD) { nextWords = drawWords(POINT_STREAM, call + 1u); } else { words = drawWords(POINT_STREAM, call); }
     var steps = Eight(
       vec4f(normalPair(words.x), normalPair(words.y)),
       vec4f(normalPair(words.z), normalPair(words.w)),

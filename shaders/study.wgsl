@@ -27,6 +27,10 @@ const CUSUM_UP = 4u;
 const CUSUM_DOWN = 5u;
 const RANGE = 6u;
 
+const PLAIN_PAIRS = countOneBits(PLAIN_DETECTORS);
+// The limit of a pair whose cells have all stopped.
+const NO_LIMIT = 3e38;
+
 // A pair's cells are numbered by γ, then α; the histograms by γ, then pair, then α.
 fn histogramOf(pair: u32, cell: u32) -> u32 {
   return (cell / ALPHAS * PAIRS + pair) * ALPHAS + cell % ALPHAS;
@@ -39,17 +43,18 @@ fn countCells(pair: u32, cells: u32, bin: u32) {
   }
 }
 
+// This is rare, so `stopped` stays in the buffer and takes no register.
 fn checkCells(pair: u32, value: f32, spread: f32, step: u32) {
-  let before = state.detectors[pair].stopped;
+  let before = states[slot].detectors[pair].stopped;
   var stopped = before;
-  var limit = 3e38;
+  var limit = NO_LIMIT;
   for (var cell = 0u; cell < GAMMAS * ALPHAS; cell++) {
     let threshold = parameters.designs[design].thresholds[histogramOf(pair, cell)];
     let boundary = threshold * rows[step][design].boundaries[cell / ALPHAS] * spread;
     stopped |= select(0u, 1u << cell, value > boundary);
-    limit = min(limit, select(3e38, boundary, (stopped & (1u << cell)) == 0u));
+    limit = min(limit, select(NO_LIMIT, boundary, (stopped & (1u << cell)) == 0u));
   }
-  state.detectors[pair].stopped = stopped;
+  states[slot].detectors[pair].stopped = stopped;
   state.detectors[pair].limit = limit;
   countCells(pair, stopped ^ before, dispatch.firstStep + step + 1u);
 }
@@ -62,16 +67,19 @@ fn updateDetector(squared: bool, detector: u32, sum: f32, spread: f32, step: u32
   // Only wanted pairs have a state, so a pair's number is that of the wanted bits below its own, with
   // the plain residuals first. The compiler works it out, and the state stays in registers.
   let earlier = countOneBits(wanted & ((1u << detector) - 1u));
-  let pair = earlier + select(0u, countOneBits(PLAIN_DETECTORS), squared);
+  let firstPair = select(0u, PLAIN_PAIRS, squared);
+  let pair = firstPair + earlier;
+  // Page's three detectors have the same extremes, which the first of them keeps.
+  let keeper = select(firstPair, pair, detector == RANGE);
 
   let level = select(sum, sum * rows[step][design].inverseLength, detector == RANGE);
   var rise = level;
   var fall = -level;
   if (detector < CUSUM_BOTH || detector == RANGE) {
-    state.detectors[pair].lowest = min(state.detectors[pair].lowest, level);
-    state.detectors[pair].highest = max(state.detectors[pair].highest, level);
-    rise -= state.detectors[pair].lowest;
-    fall += state.detectors[pair].highest;
+    state.detectors[keeper].lowest = min(state.detectors[keeper].lowest, level);
+    state.detectors[keeper].highest = max(state.detectors[keeper].highest, level);
+    rise -= state.detectors[keeper].lowest;
+    fall += state.detectors[keeper].highest;
   }
   var value = max(rise, fall);
   if (detector == PAGE_UP || detector == CUSUM_UP) { value = rise; }
@@ -92,9 +100,23 @@ fn updateDetectors(squared: bool, sum: f32, spread: f32, step: u32) {
 }
 
 fn allStopped() -> bool {
-  var stopped = ALL_STOPPED;
-  for (var pair = 0u; pair < PAIRS; pair++) { stopped &= state.detectors[pair].stopped; }
-  return stopped == ALL_STOPPED;
+  var limit = NO_LIMIT;
+  for (var pair = 0u; pair < PAIRS; pair++) { limit = min(limit, state.detectors[pair].limit); }
+  return limit == NO_LIMIT;
+}
+
+// Only a kind's first pair and `range` keep extremes. Storing the others' would hold them in registers.
+fn storeDetectors() {
+  for (var pair = 0u; pair < PAIRS; pair++) {
+    let stored = &states[slot].detectors[pair];
+    (*stored).limit = state.detectors[pair].limit;
+    let isRange = select(pair + 1u == PLAIN_PAIRS, pair + 1u == PAIRS, pair >= PLAIN_PAIRS) &&
+      (select(PLAIN_DETECTORS, SQUARED_DETECTORS, pair >= PLAIN_PAIRS) >> RANGE) != 0u;
+    if (pair == 0u || pair == PLAIN_PAIRS || isRange) {
+      (*stored).lowest = state.detectors[pair].lowest;
+      (*stored).highest = state.detectors[pair].highest;
+    }
+  }
 }
 
 // Whether the replication has been through both passes over its training rows, and then just this many
@@ -125,7 +147,7 @@ fn monitor(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) grou
   (*stored).stepsDone = state.stepsDone;
   (*stored).lead = lead.cursor;
   (*stored).cumulative = state.cumulative;
-  (*stored).detectors = state.detectors;
+  storeDetectors();
 }
 
 // Counts, in bin 0, the cells that reached the horizon without an alarm.

@@ -26,7 +26,8 @@ async function* readChunks(path: string, signal: AbortSignal): AsyncGenerator<Ui
     for (;;) {
       const { bytesRead } = await file.read(buffer);
       if (bytesRead === 0) return;
-      for (let at = 0; at < bytesRead; at += CHUNK_BYTES) yield buffer.slice(at, Math.min(at + CHUNK_BYTES, bytesRead));
+      for (let at = 0; at < bytesRead; at += CHUNK_BYTES)
+        yield buffer.slice(at, Math.min(at + CHUNK_BYTES, bytesRead));
     }
   } finally {
     signal.removeEventListener("abort", close);

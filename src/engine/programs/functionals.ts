@@ -19,8 +19,9 @@ export function functionalPrograms(job: FunctionalJob, maxRecords: number): Prog
   const bins = functionalBins(job);
   const degreesOfFreedom = degreesOfFreedomOf(job.setting);
   const scores = degreesOfFreedom === null ? [1] : tabulate(sigmaRatio(degreesOfFreedom));
+  const gammasInPass = Math.max(Math.floor(maxRecords / sides.length) - STATE_WORDS.side, 1);
 
-  return inRuns(job.gammas, Math.floor(maxRecords / sides.length)).map(({ first, items: gammas }) => {
+  return inRuns(job.gammas, gammasInPass).map(({ first, items: gammas }) => {
     const floorBins = gammas.map((_, gamma) =>
       counted.map((_, functional) => job.floors?.[(first + gamma) * counted.length + functional] ?? 0),
     );
@@ -51,6 +52,7 @@ export function functionalPrograms(job: FunctionalJob, maxRecords: number): Prog
       designs: 1,
       firstCount: first * counted.length * bins,
       bins,
+      tailHistograms: gammas.length * counted.length - 1,
     };
   });
 }

@@ -1,6 +1,6 @@
 /** How much one pass over the paths may take on. How the work is split does not change the counts. */
 export interface PassLimits {
-  /** Running maxima of a Wiener path. */
+  /** Running extremes of a Wiener path: its records, and each side's minimum and limit. */
   records: number;
   /** Designs of a study. */
   designs: number;
@@ -44,6 +44,8 @@ export interface Program {
   firstCount: number;
   /** The bins in each of its histograms. */
   bins: number;
+  /** How many histograms after the first get from a GPU only the paths above their floors. */
+  tailHistograms?: number;
 }
 
 /** A path is counted only if it took this many steps: the proof that the work was done. */

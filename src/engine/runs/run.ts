@@ -1,5 +1,5 @@
-import { countBefore } from "../jobs/histogram.ts";
 import type { BackendName } from "../backends/backend.ts";
+import { countBefore } from "../jobs/histogram.ts";
 import { type CalibrationJob, type FunctionalJob, needsMonitor, type StudyJob } from "../jobs/job.ts";
 import { countsLength, histogramsOf } from "../jobs/layout.ts";
 import { type Range, totalLength } from "./ranges.ts";

@@ -48,7 +48,7 @@ const api = {
     const open = lanes.get(id);
     if (!open) throw new Error("the lane is closed");
     // Each answer leaves megabytes of dead buffers, but too few objects to set off a collection.
-    globalThis.gc?.({ type: "minor" });
+    globalThis.gc?.();
     const counts = open.lane.run(batch, open.stop.signal, (fraction) => void caller.advance(id, fraction));
     open.batch = counts.catch(() => {});
     return occupiedBins(await counts);

@@ -8,7 +8,7 @@ const PAGE_BYTES = 65536;
 const LANES = 4;
 
 /** A wave's states then still fit the second-level cache. Threads are already busy with one design. */
-const LIMITS = { records: 64, designs: 1 };
+const LIMITS = { records: 72, designs: 1 };
 
 /** Runs a job's programs on one instance of the WebAssembly kernels. */
 export class Executor {

@@ -15,7 +15,7 @@ const BATCHES = {
 export function passLimits({ software }: AdapterInfo): PassLimits {
   return {
     // More would cost registers, and so threads in flight, and take long to compile.
-    records: 18,
+    records: 24,
     // A study's default 10,000 replications leave most of a card idle, so its designs share a dispatch.
     // They fill a software adapter, which reads one design's thresholds faster than it picks among several.
     designs: software ? 1 : 16,
