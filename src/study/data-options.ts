@@ -10,6 +10,7 @@ import {
 import { InputError } from "../base/errors.ts";
 import { type Design, meanVolatility, PAPER_PROCESS, type Process } from "../model/design.ts";
 import {
+  armaMoments,
   burnIn,
   ERROR_KINDS,
   type ErrorDistribution,
@@ -125,6 +126,8 @@ function checkTerms(option: string, given: OneOrMany<number> = []): number[] {
   const terms = [given].flat().map((term) => checkFinite(option, term));
   if (terms.length > MAX_ARMA_TERMS)
     throw new InputError(`'${option}' takes at most ${MAX_ARMA_TERMS} terms, not ${terms.length}`);
+  const huge = terms.find((term) => Math.abs(term) > LARGEST_CHANGE);
+  if (huge !== undefined) throw new InputError(`'${option}' must lie within ±${LARGEST_CHANGE}, not ${huge}`);
   return terms;
 }
 
@@ -149,8 +152,10 @@ function checkErrorProcess(options: DataOptions): ErrorProcess {
     throw new InputError(`'outliers' needs a fraction strictly between 0 and 0.5, not ${outliers[0]}`);
   }
   if (outliers) checkModerate("outliers", outliers[1]);
-  if (burnIn(process) > MAX_BURN_IN) {
-    const option = burnIn({ ...process, errorGarch: null }) > MAX_BURN_IN ? "errorAr" : "errorGarch";
+  // The autoregression must be stationary alone: where a moving average cancels a bad root, rounding errors still grow.
+  const arMemory = Math.max(armaMoments(errorAr, []).memory, armaMoments(errorAr, errorMa).memory);
+  if (Math.max(arMemory, burnIn(process)) > MAX_BURN_IN) {
+    const option = arMemory > MAX_BURN_IN ? "errorAr" : "errorGarch";
     throw new InputError(
       `'${option}' is not stationary, or so nearly that it remembers its start for over ${MAX_BURN_IN} rows`,
     );
