@@ -152,8 +152,9 @@ export class Monitor {
    * they seem not to. Only the training rows and the regressors count, never a monitored response.
    */
   get diagnostics(): Diagnostic[] {
-    const { diagnostics, drift, train, monitored, recursive } = this.#state;
-    const drifting = drift && diagnoseDrift(drift, train, monitored, recursive !== null);
+    const { diagnostics, drift, train, monitored, recursive, channels } = this.#state;
+    const kinds = channels.map(({ residuals }) => residuals);
+    const drifting = drift && diagnoseDrift(drift, train, monitored, kinds, recursive !== null);
     return structuredClone(drifting ? [...diagnostics, drifting] : diagnostics);
   }
 

@@ -136,3 +136,69 @@ test("a regressor that trends in training is named at once, unless the fit is pr
     { message: /stationary regressors/ },
   ]);
 });
+
+test("the remedy for drift under slopes mends it, and keeps the other sums", () => {
+  const data = { y: noise(200), x: noise(200).map((_, t) => [t]) };
+  for (const fit of ["fixed", "recursive"]) {
+    const options = { fit, residuals: ["absolute", "slopes"] };
+    const { message, remedy } = diagnose(data, options).at(-1);
+    expect(message).toMatch(/needs stationary regressors/);
+    expect(remedy.residuals).toEqual(["plain", "absolute"]);
+    expect(kinds(data, { ...options, ...remedy })).toEqual([]);
+  }
+});
+
+test("a monitor that is robust but for its scale is pointed to the scale", () => {
+  const volatility = autoregression(600, 0.9, 1);
+  const bursts = noise(600).map((z, t) => z * Math.exp(0.25 * volatility[t]));
+  for (const [y, options] of [
+    [autoregression(200, 0.5), { variance: "plain" }],
+    [bursts, { residuals: "absolute", variance: "plain" }],
+    [bursts, { residuals: "absolute", lags: 3 }],
+  ]) {
+    expect(diagnose({ y }, { robust: true, ...options })[0]).toMatchObject({
+      message: expect.stringMatching(/'variance: cosine'/),
+      remedy: { variance: "cosine", lags: null },
+    });
+  }
+});
+
+test("drift that has passed is still named, at its largest", () => {
+  const x = noise(100).map((_, t) => [t % 2 === 0 ? 1 : -1]);
+  const monitor = Monitor.train({ y: noise(100), x }, { critical: 2.4 });
+  for (let k = 0; k < 128; k++) monitor.push(0, [k < 64 ? 2 : -2]);
+  // At k = 64, s = 128 and S = 100.
+  const ratio = 1 + 128 ** 2 / 100 / (64 + 64 ** 2 / 100);
+  expect(monitor.diagnostics).toMatchObject([{ kind: "drift", value: expect.closeTo(ratio, 9) }]);
+});
+
+const centred = (values) => values.map((value) => value - sum(values) / values.length);
+const correlation = (e, lag) => sum(e.slice(lag).map((value, t) => value * e[t])) / sum(e.map((v) => v * v));
+const evidenceOf = (kind, y, options) => diagnose({ y }, options).find((found) => found.kind === kind)?.value;
+
+test("the CUSUM statistic of a step is its peak over the errors' long-run standard deviation", () => {
+  const n = 20_000;
+  const y = autoregression(n, 0.5).map((value, t) => value + (t < n / 2 ? 1 : -1));
+  // The sum peaks near n/2, and an AR(0.5) of unit innovations has the long-run standard deviation 2.
+  expect(evidenceOf("unstable-training", y) / (n / 2 / (2 * Math.sqrt(n)))).toBeCloseTo(1, 1);
+});
+
+test("a season's and volatility's values are the autocorrelations that their messages name", () => {
+  const { y: seasonal } = withNoise((t) => 2 * Number(t % 4 === 1));
+  expect(evidenceOf("autocorrelation", seasonal)).toBeCloseTo(correlation(centred(seasonal), 4), 12);
+
+  const volatility = autoregression(600, 0.9, 1);
+  const bursts = noise(600).map((z, t) => z * Math.exp(0.25 * volatility[t]));
+  const sizes = centred(centred(bursts).map(Math.abs));
+  const largest = Math.max(...Array.from({ length: 10 }, (_, lag) => correlation(sizes, lag + 1)));
+  expect(evidenceOf("volatility", bursts, { residuals: "squared" })).toBeCloseTo(largest, 12);
+});
+
+test("heavy tails are found in seven series of Student's t(4) in ten", () => {
+  const found = Array.from({ length: 200 }, (_, path) => {
+    const z = noise(1000, path);
+    const y = z.slice(800).map((value, t) => (2 * value) / Math.hypot(...z.slice(4 * t, 4 * t + 4)));
+    return Number(kinds({ y }, { residuals: "squared" }).includes("heavy-tails"));
+  });
+  expect(sum(found) / 200).toBeGreaterThan(0.7);
+});

@@ -2,10 +2,10 @@
 // then adds up over the monitored rows: given the regressors, Var Q(k)/σ² is k + k²/m + s′S⁻¹s, where s
 // is the sum of their monitored deviations and S their training cross-products. The boundary knows only
 // the first two terms.
-import { RESIDUAL_KINDS } from "../../model/residuals.ts";
+import { RESIDUAL_KINDS, type Residuals } from "../../model/residuals.ts";
 import type { Fit, Sample } from "../regression.ts";
 import type { MonitorSettings } from "../settings.ts";
-import { type Diagnostic, figure } from "./diagnostic.ts";
+import { type Diagnostic, figure, type Remedy } from "./diagnostic.ts";
 
 export interface Drift {
   /** L of S = LL′, row by row. */
@@ -68,6 +68,7 @@ export function diagnoseDrift(
   drift: Drift,
   train: number,
   monitored: number,
+  residuals: Residuals[],
   isRecursive: boolean,
 ): Diagnostic | null {
   const value = Math.max(drift.largestRatio, varianceRatio(drift, train, monitored));
@@ -81,9 +82,19 @@ export function diagnoseDrift(
     value - 1 > limit
       ? `the regressors have drifted from their training mean, which gives the sum ${figure(value)} times the variance that the boundary assumes`
       : "the regressors trend within the training rows";
-  const advice = isRecursive
-    ? "false alarms about slopes are more likely than asked for; 'residuals: slopes' needs stationary regressors, so monitor the level instead"
-    : "false alarms are more likely than asked for; 'fit: recursive' allows for that, as 'robust' does";
-  const remedy = isRecursive ? { residuals: ["plain"] } : { fit: "recursive" };
+  const [advice, remedy] = advise(residuals, isRecursive);
   return { kind: "drift", value, message: `${found}, so ${advice}`, remedy };
+}
+
+function advise(residuals: Residuals[], isRecursive: boolean): [advice: string, remedy: Remedy] {
+  const others = residuals.filter((kind) => !RESIDUAL_KINDS[kind].perRegressor);
+  const moreLikely = "false alarms are more likely than asked for";
+  if (others.length === residuals.length)
+    return [`${moreLikely}; 'fit: recursive' allows for that, as 'robust' does`, { fit: "recursive" }];
+  // Slopes rest on the training fit whichever fit is in use, so a recursive one does not mend them.
+  const instead = "'residuals: slopes' needs stationary regressors, so monitor the level instead";
+  const remedy = { residuals: [...new Set(["plain", ...others])] };
+  return isRecursive
+    ? [`false alarms about slopes are more likely than asked for; ${instead}`, remedy]
+    : [`${moreLikely}; ${instead}, with 'fit: recursive'`, { ...remedy, fit: "recursive" }];
 }

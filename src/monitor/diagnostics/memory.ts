@@ -64,13 +64,21 @@ function found(
   return { kind: "autocorrelation", value, message, remedy };
 }
 
+/** A scale that was asked for wins over `robust`. With a recursive fit and clipping, it is all that `robust` would add. */
+function robustChangesScale({ variance, fit, clip }: MonitorSettings): boolean {
+  return variance === "plain" && (fit === "fixed" || clip === null);
+}
+
+const COSINE_REMEDY = { variance: "cosine", lags: null };
+
 /** For the plain scale, which is Bartlett's with no lags. */
-function checkShortScale(sum: TrainedSum, { residuals, variance }: MonitorSettings): Diagnostic | null {
+function checkShortScale(sum: TrainedSum, settings: MonitorSettings): Diagnostic | null {
   const { z, plan } = sum;
-  const canBeRobust = variance === "plain" && residuals.every((kind) => RESIDUAL_KINDS[kind].clip !== null);
+  const canBeRobust =
+    robustChangesScale(settings) && settings.residuals.every((kind) => RESIDUAL_KINDS[kind].clip !== null);
   const [advice, remedy] = canBeRobust
     ? ["'robust' allows for that", { robust: true }]
-    : ["'variance: cosine' allows for that", { variance: "cosine", lags: null }];
+    : ["'variance: cosine' allows for that", COSINE_REMEDY];
   const [r] = autocorrelations(z, 1);
   const ratio = inflation(r, plan.lags ?? 0);
   const moreLikely = `, so false alarms are more likely than asked for; ${advice}`;
@@ -113,19 +121,24 @@ export const checkAutocorrelation: Check = ({ settings, sums }) =>
     (sum) => BY_SCALE[settings.variance](sum, settings),
   );
 
+function adviseOnVolatility(settings: MonitorSettings): [advice: string, remedy: Diagnostic["remedy"]] {
+  if (settings.residuals.includes("squared") || robustChangesScale(settings))
+    return ["'robust' with 'residuals: absolute' mends most of that", spreadRemedy(settings)];
+  return settings.variance === "cosine"
+    ? ["only a longer 'train' mends that", null]
+    : ["'variance: cosine' mends most of that", COSINE_REMEDY];
+}
+
 export const checkVolatility: Check = ({ settings, sums }) =>
   firstFinding(sums.filter(isSpread), ({ residuals, scores }) => {
     // The autocorrelations of squares are ruled by a few large ones, so take their roots.
     const lasting = lastingMemory(normalise(residuals === "squared" ? scores.map(Math.sqrt) : scores));
     if (!lasting) return null;
-    const mendable = residuals === "squared" || settings.variance !== "cosine";
-    const advice = mendable
-      ? "'robust' with 'residuals: absolute' mends most of that"
-      : "only a longer 'train' mends that";
+    const [advice, remedy] = adviseOnVolatility(settings);
     return {
       kind: "volatility",
       value: lasting.largest,
       message: `the size of the training residuals comes in bursts (autocorrelation ${figure(lasting.largest)} at lag ${lasting.lag}), so false alarms about the spread are more likely than asked for; ${advice}`,
-      remedy: mendable ? spreadRemedy(settings) : null,
+      remedy,
     };
   });
