@@ -6,7 +6,7 @@ export const FUNCTIONALS = [
   "page-one-sided",
   // sup |W(t) − r W(s)|: Fremdt, Theorem 1 and Table 2.
   "page",
-  // W(t) and |W(t)|: Fremdt, Theorem 4, after Horváth, Hušková, Kokoszka and Steinebach (2004).
+  // W(t) and |W(t)|: Horváth, Hušková, Kokoszka and Steinebach (2004); for squares, Fremdt, Theorem 4.
   "cusum-one-sided",
   "cusum",
   // sup |W(t) − W(s)|: Gösmann, Kley and Dette (2021).
