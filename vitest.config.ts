@@ -5,8 +5,14 @@ import { defineConfig } from "vitest/config";
 const chromiumFiles = spawnSync("dpkg", ["-L", "chromium-common"], { encoding: "utf8" }).stdout ?? "";
 const swiftShader = chromiumFiles.split("\n").find((file) => file.includes("swiftshader_icd")) ?? "/none";
 
-// Dawn is a native addon and does not survive in worker threads.
-const common = { pool: "forks", testTimeout: 180_000, hookTimeout: 180_000 } as const;
+const common = {
+  // Dawn is a native addon and does not survive in worker threads.
+  pool: "forks" as const,
+  testTimeout: 180_000,
+  hookTimeout: 180_000,
+  // Node loads the build as it would for a user. Vitest would put a getter in each call between its modules.
+  server: { deps: { external: [/\/dist\//] } },
+};
 
 // `npm run test:long` runs the statistical tests at the sizes that the docs quote.
 const LONG = {
@@ -14,6 +20,7 @@ const LONG = {
   DISTRIBUTION_PATHS: "1e7",
   SCAN_STEPS: "1e10",
   STUDY_REPLICATIONS: "5000",
+  PAPER_HORIZONS: "1",
 };
 
 export default defineConfig(({ mode }) => ({

@@ -1,10 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { InputError, study } from "../../src/index.ts";
 import { replicator } from "../../src/model/replication.ts";
+import { withFlags } from "../../src/report/flags.ts";
+import { render } from "../../src/report/report.ts";
+import { studyReport } from "../../src/report/study.ts";
 import { summariseDelays } from "../../src/study/delays.ts";
-import type { DesignOptions } from "../../src/study/options.ts";
+import type { DesignOptions, StudyOptions } from "../../src/study/options.ts";
 import { planStudy } from "../../src/study/plan.ts";
-import { cli, cliJson, expectRefusal } from "../support/cli.ts";
+import { cliJson, expectRefusal } from "../support/cli.ts";
 
 const mean = (values: number[]) => values.reduce((a, b) => a + b) / values.length;
 
@@ -50,11 +54,10 @@ test("delay summaries are order statistics, with censored runs last", () => {
   );
 });
 
-const OWN =
-  "study --train 100 --change-at 50 --horizon 120 --detector page --residuals plain --paths 2000 --backend cpu";
+const OWN = { train: 100, changeAt: 50, horizon: 120, detector: "page", residuals: "plain" } as const;
 
 test("a huge change is detected at once, with delay 1", async () => {
-  const [cell] = (await cliJson(`${OWN} --change 1000,0`)).cells;
+  const [cell] = (await study({ ...OWN, change: [1000, 0], paths: 2000, backend: "cpu" })).cells;
   expect(cell).toMatchObject({
     rejectionRate: 1,
     power: 1,
@@ -66,30 +69,41 @@ test("a huge change is detected at once, with delay 1", async () => {
 });
 
 test("runs that never detect a change are censored, not given the horizon as their delay", async () => {
-  const [cell] = (await cliJson(`${OWN} --change -0.8,0.8`)).cells;
+  const result = await cliJson(
+    "study --train 100 --change-at 50 --horizon 120 --detector page --residuals plain --change -0.8,0.8 --paths 2000 --backend cpu",
+  );
+  const [cell] = result.cells;
   expect(cell).toMatchObject({ alternative: "H2", delay: { median: null } });
   expect(cell.censored).toBe(Math.round(2000 * (1 - cell.rejectionRate)));
-  expect((await cli(`${OWN} --change -0.8,0.8`)).stdout).toContain("> 71");
+  expect(render(studyReport(result), "text")).toContain("> 71");
+});
+
+test.each<[StudyOptions, RegExp]>([
+  [{ train: undefined }, /needs --train, or --paper/],
+  [{ paper: true }, /--paper fixes the design, so it contradicts --train/],
+  [{ train: 3 }, /--train must be at least 5/],
+  [{ garch: [0.5, 0.2, 1] }, /not stationary/],
+  [{ garch: [0, 0.2, 0.3] }, /--garch needs ω > 0/],
+  [{ garch: [0.5, 0.2] }, /--garch takes three numbers/],
+  [{ errors: "ar1", phi: 1 }, /--phi 1 is not stationary/],
+  [{ errors: "ar1", phi: 0.99999 }, /--phi must lie within/],
+  [{ train: [1e5, 2e5], horizon: 9, critical: "calibrated" }, /at most 100000 training rows/],
+  [{ errors: "t", df: 2 }, /--df must exceed 2/],
+  [{ df: 5 }, /--errors t and --df need each other/],
+  [{ errorVariance: 0 }, /--error-variance must be positive/],
+  [{ change: [0, 1] }, /--change-at and --change need each other/],
+  [{ changeAt: 9, change: [1] }, /--change takes two numbers/],
+  [{ changeAt: 90, change: [0, 1], horizon: 80 }, /--change-at 90 lies beyond --horizon 80/],
+  [{ lags: 50 }, /--lags must be below/],
+  [{ horizon: 5e6 }, /possible stopping times/],
+])("refuses %j", async (options, cause) => {
+  const error = await study({ train: 50, ...options }).catch((error) => error);
+  expect(error).toBeInstanceOf(InputError);
+  expect(withFlags(error.message)).toMatch(cause);
 });
 
 test.concurrent.each([
-  ["", /needs --train, or --paper/],
-  ["--paper --train 100", /--paper fixes the design, so it contradicts --train/],
-  ["--train 3", /--train must be at least 5/],
-  ["--train 50 --garch 0.5,0.2,1", /not stationary/],
   ["--train 50 --garch 0,0.2,0.3", /--garch needs ω > 0/],
-  ["--train 50 --garch 0.5,0.2", /--garch takes three numbers/],
-  ["--train 50 --errors ar1 --phi 1", /--phi 1 is not stationary/],
-  ["--train 50 --errors ar1 --phi 0.99999", /--phi must lie within/],
-  ["--train 1e5,2e5 --horizon 9 --critical calibrated", /at most 100000 training rows/],
   ["--train 1e5 --critical calibrated --checkpoint no/such.json", /--checkpoint: cannot write/],
-  ["--train 50 --errors t --df 2", /--df must exceed 2/],
-  ["--train 50 --df 5", /--errors t and --df need each other/],
-  ["--train 50 --error-variance 0", /--error-variance must be positive/],
-  ["--train 50 --change 0,1", /--change-at and --change need each other/],
-  ["--train 50 --change-at 9 --change 1", /--change takes two numbers/],
-  ["--train 50 --change-at 90 --change 0,1 --horizon 80", /--change-at 90 lies beyond --horizon 80/],
-  ["--train 50 --lags 50", /--lags must be below/],
-  ["--train 50 --horizon 5e6", /possible stopping times/],
   ["--train 50 --plot d.svg", /--plot draws detection delays/],
-])("refuses study %s", (flags, cause) => expectRefusal(`study ${flags}`.trim(), cause));
+])("the command refuses study %s", (flags, cause) => expectRefusal(`study ${flags}`, cause));

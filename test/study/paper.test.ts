@@ -41,10 +41,14 @@ test("prints the paper's six tables and draws its three figures", async () => {
   expect(readFileSync(join(cwd, "d.svg"), "utf8").match(/aria-label="line"/g)).toHaveLength(84);
 });
 
-test("calibrated thresholds keep every size of the paper's design near α", async () => {
-  const design = { train: [100, 200, 500, 1000], gamma: [0, 0.25, 0.49], alpha: [0.05, 0.1] };
+// The work is in the monitored rows, so only `npm run test:long` follows long training to the paper's horizon of 5m.
+test.each([
+  { train: [100, 200] },
+  { train: [500, 1000], horizon: process.env.PAPER_HORIZONS ? undefined : 100 },
+])("calibrated thresholds keep every size of the paper's design near α: %j", async (rows) => {
+  const design = { ...rows, gamma: [0, 0.25, 0.49], alpha: [0.05, 0.1] };
   const { cells } = await study({ ...design, critical: "calibrated", paths: 1e5, backend: "cpu" });
-  expect(cells).toHaveLength(192);
+  expect(cells).toHaveLength(96);
   for (const { rejectionRate, alpha } of cells) {
     expect(Math.abs(rejectionRate - alpha)).toBeLessThanOrEqual(alpha === 0.05 ? 0.005 : 0.008);
   }

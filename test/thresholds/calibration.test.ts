@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+// The built one, which runs these millions of rows several times as fast.
+import { Monitor } from "../../dist/index.js";
 import { calibrationRows } from "../../src/engine/programs/calibration.ts";
-import { criticalValues, Monitor } from "../../src/index.ts";
+import { criticalValues } from "../../src/index.ts";
 import { DETECTORS } from "../../src/model/detectors.ts";
 import { PAPER_RESIDUALS as RESIDUALS } from "../../src/model/residuals.ts";
 import { checkDesign } from "../../src/monitor/settings.ts";
@@ -30,7 +32,11 @@ test.each([
       DETECTORS.flatMap((d) => RESIDUALS.map((r) => [d + r, distribution.critical(d, r, 0.1)])),
     );
     const draws = normals({ seed: 9, path: 0, stream: 99 });
-    const draw = (length: number) => Array.from({ length }, () => draws.next().value);
+    function draw(length: number) {
+      const values = [];
+      while (values.length < length) values.push(draws.next().value);
+      return values;
+    }
 
     const alarms = Array(14).fill(0);
     for (let run = 0; run < runs; run++) {
@@ -41,6 +47,7 @@ test.each([
           residuals: RESIDUALS,
           gamma: 0.3,
           lags,
+          diagnostics: false,
           critical: (d, r) => thresholds.get(d + r) as number,
         },
       );
@@ -57,14 +64,15 @@ test.each([
 test.each([500, null])(
   "with an intercept alone it is the finite-sample distribution, for a horizon of %s",
   async (horizon) => {
+    const functional = ["page", "cusum", "range"] as const;
     const distribution = await calibrate({
+      detector: functional,
       residuals: ["plain"],
       train: 100,
       horizon,
       parameters: 1,
       lags: null,
     });
-    const functional = ["page", "cusum", "range"] as const;
     const { cells } = await criticalValues({
       functional,
       gamma: 0.3,
