@@ -34,6 +34,13 @@ test("streaming equals the definition", () => {
   expect(alarms).toBeGreaterThan(500);
 });
 
+test.each([1, -1])("a sum that returns exactly to its extreme starts afresh there (sign %d)", (sign) => {
+  const detector = ["page", "cusum", "range"];
+  const monitor = Monitor.train({ y: [1, -1, 1, -1] }, { detector, critical: 3 });
+  for (const y of [1, -1, 0, 50]) monitor.push(sign * y);
+  expect(stops(monitor)).toEqual(detector.map(() => [4, 4]));
+});
+
 test("push returns each alarm once, at its row", () => {
   fc.assert(
     fc.property(scenarios, (scenario) => {

@@ -51,6 +51,22 @@ describe("the errors", () => {
       1,
     );
   });
+
+  test("have their volatility's stationary distribution from the first row", () => {
+    const replicate = generator({ train: 5, horizon: 95, regressors: "none", errorGarch: [0.5, 0.45] });
+    const small = Array.from({ length: 2000 }, (_, path) =>
+      replicate(path).y.map((y) => Number(Math.abs(y - 1) < 0.5)),
+    );
+    const [first, last] = [0, 99].map((row) => mean(small.map((each) => each[row])));
+    // Four standard errors of the difference.
+    expect(Math.abs(first - last)).toBeLessThan(4 * Math.sqrt(0.5 / 2000));
+  });
+});
+
+test("a harmonic is the sine and cosine of its period", () => {
+  const { x } = generator({ train: 5, horizon: 1, regressors: "harmonic", period: 4 })(0);
+  const expected = [0, 1, 1, 0, 0, -1, -1, 0, 0, 1, 1, 0];
+  expect(x.flatMap((row) => [...row])).toEqual(expected.map((value) => expect.closeTo(value, 12)));
 });
 
 test("the regressors are as named, and a change moves the level, the first slope and the spread from its row on", () => {
@@ -173,6 +189,8 @@ test("shards of it merge into the whole, which says how it ran", async () => {
 test.each([
   [{ errorAr: [0.5, 0.5] }, /'errorAr' is not stationary/],
   [{ errorAr: 3 }, /'errorAr' is not stationary/],
+  [{ errorAr: 1.1, errorMa: -1.1 }, /'errorAr' is not stationary/],
+  [{ errorMa: 1e200 }, /'errorMa' must lie within/],
   [{ errorAr: 0.5, errors: "ar1", phi: 0.5 }, /'errors: ar1' contradicts 'errorAr'/],
   [{ errorGarch: [0.2, 0.8] }, /α \+ β < 1/],
   [{ outliers: [2, 10] }, /fraction strictly between/],

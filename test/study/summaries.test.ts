@@ -1,12 +1,12 @@
 // From counts of stopping times to a study's figures, against the same figures worked out run by run.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { countsLength } from "../../src/engine/jobs/layout.ts";
+import { countsLength, histogramsOf } from "../../src/engine/jobs/layout.ts";
 import { startRun } from "../../src/engine/runs/run.ts";
 import { words } from "../../src/random/streams.ts";
 import { summariseDelays } from "../../src/study/delays.ts";
 import { planStudy } from "../../src/study/plan.ts";
-import { studyResult } from "../../src/study/results.ts";
+import { countedCells, studyResult } from "../../src/study/results.ts";
 
 const HORIZON = 30;
 
@@ -62,6 +62,33 @@ test("with no change every alarm is false", () => {
     falseAlarmRate: 0.6,
     power: null,
     delay: null,
+  });
+});
+
+test("a run counts once for each diagnostic that fired in it, and once for any", () => {
+  const plan = planStudy({
+    train: 20,
+    horizon: HORIZON,
+    detector: "page",
+    residuals: "plain",
+    diagnostics: true,
+  });
+  const job = { kind: "study", seed: 1, ...plan, experiments: [{ ...plan.experiments[0], thresholds: [2] }] };
+  const counts = new Float64Array(countsLength(job));
+  const [stops, sets] = histogramsOf(job, counts);
+  // Each kind alone, the first two together, the last again, and none three times.
+  const fired = [1, 2, 4, 8, 16, 3, 16, 0, 0, 0];
+  for (const bits of fired) sets[bits]++;
+  stops[0] = fired.length;
+  const run = startRun({ command: "study", job, paper: false, critical: "asymptotic" }, fired.length);
+  const [{ cell }] = countedCells({ ...run, counts, finished: [[0, fired.length]] });
+  expect(cell.diagnostics).toEqual({
+    any: 0.7,
+    autocorrelation: 0.2,
+    "heavy-tails": 0.2,
+    volatility: 0.1,
+    drift: 0.1,
+    "unstable-training": 0.2,
   });
 });
 

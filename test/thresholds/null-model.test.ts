@@ -31,6 +31,10 @@ test("each kind of residual gets the rows and degrees of freedom of its own sum 
   expect(modelsFor({}, { parameters: 1, joint: true })).toMatchObject({ plain: sample(250, 249) });
 });
 
+test("with very many slopes, the cosines are half the rows that the fit leaves", () => {
+  expect(modelsFor({ robust: true }, { parameters: 230 })).toMatchObject({ plain: sample(21, 10) });
+});
+
 // With one monitored row the statistic is |Z| t^(½ − γ), at t = 1/(m + 1).
 test.each([30_000, 70_000, 1e6])("a horizon of 1 after %d rows has the normal's threshold", async (train) => {
   const { critical } = await monitorThresholds({ y: new Float64Array(train) }, { horizon: 1 });

@@ -59,6 +59,21 @@ test("the interval's ranks cover with probability 0.95 or a little more, by the 
   );
 });
 
+test.each([0.05, 0.5, 0.9])("the standard error at α = %d is √(α(1 − α)/n) over the density", (alpha) => {
+  const paths = 20_000;
+  // Evenly spread from 1 to 3, so the density is ½.
+  const distribution = distributionOf(Array.from({ length: paths }, (_, rank) => 1 + (2 * rank) / paths));
+  const exact = 2 * Math.sqrt((alpha * (1 - alpha)) / paths);
+  expect(upperQuantile(distribution, alpha).standardError / exact).toBeCloseTo(1, 1);
+});
+
+test("within a bin, a p-value falls evenly as the statistic rises", () => {
+  const bin = binOf(1.5, binsUpTo(4));
+  const distribution = distributionOf([...Array(60).fill(1), ...Array(40).fill(1.5)]);
+  const at = (part: number) => upperEdge(bin - 1) + part * (upperEdge(bin) - upperEdge(bin - 1));
+  expect([0.25, 0.75].map((part) => upperTail(distribution, at(part)).value)).toEqual([0.3, 0.1]);
+});
+
 test("an atom at 0 gives a quantile of exactly 0", () => {
   expect(upperQuantile(distributionOf([...Array(80).fill(0), ...Array(20).fill(1)]), 0.5).value).toBe(0);
 });
