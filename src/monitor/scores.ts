@@ -9,7 +9,7 @@ import { type MonitorSettings, planScale } from "./settings.ts";
 export interface Scorer {
   /** The fit to the training rows. */
   fit: Fit;
-  /** Null for a fixed fit. */
+  /** Null for a fixed fit, and for an intercept alone. */
   recursive: RecursiveFit | null;
   /** The AR(1) coefficient of the training levels, and the latest level. */
   persistence: number;
@@ -46,8 +46,9 @@ export function scoreTraining(
   residuals: Float64Array,
 ): { scorer: Scorer; sets: TrainingScores[] } {
   const { x, names } = sample;
+  // With an intercept alone the levels are the residuals. The way round would only lose digits to an outlier.
   const { recursive, levels } =
-    settings.fit === "recursive"
+    settings.fit === "recursive" && names.length > 0
       ? trainRecursively(fit, sample, residuals)
       : { recursive: null, levels: residuals };
   const phi = persistence(normalise(levels));

@@ -119,6 +119,16 @@ test("every fit, clipping, scale, kind of residual and detector equals its defin
   expect(alarms).toBeGreaterThan(400);
 });
 
+test("with an intercept alone, a clipped outlier counts the same however large it is", () => {
+  const y = noise(400);
+  const statistics = [100, 1e20, 1e37].map((outlier) => {
+    const monitor = Monitor.train({ y: y.slice(0, 200) }, { robust: true, critical: 2.6 });
+    for (const value of y.with(220, outlier).slice(200)) monitor.push(value);
+    return monitor.results[0].statistic;
+  });
+  expect(statistics).toEqual(statistics.map(() => close(9)(statistics[0])));
+});
+
 test("the cosine scale keeps its digits over many rows and cosines, and at the limit of φ", () => {
   for (const phi of [0.5, 1, -1]) {
     const z = autoregression(3000, phi);
