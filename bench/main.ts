@@ -3,7 +3,10 @@ import { cpus } from "node:os";
 import { render } from "../src/report/report.ts";
 import type { Table } from "../src/report/table.ts";
 import { benchBias } from "./bias.ts";
+import { benchBranches } from "./branches.ts";
 import { benchMonitor } from "./monitor.ts";
+import { benchJoint, benchPanel } from "./panel.ts";
+import { benchRelease } from "./release.ts";
 import { probe, THREADS } from "./runs.ts";
 import { benchCeiling, benchGrowth, benchMethods, benchStudy } from "./simulation.ts";
 
@@ -13,10 +16,17 @@ const SECTIONS: Record<string, () => Promise<Table[]>> = {
   growth: benchGrowth,
   ceiling: benchCeiling,
   monitor: benchMonitor,
+  panel: benchPanel,
+  branches: benchBranches,
   bias: benchBias,
+  joint: benchJoint,
+  release: benchRelease,
 };
 
-const usual = Object.keys(SECTIONS).filter((name) => name !== "bias");
+/** These run only when named. */
+const EXTRA = ["branches", "bias", "joint", "release"];
+
+const usual = Object.keys(SECTIONS).filter((name) => !EXTRA.includes(name));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
 if (unknown) {

@@ -36,3 +36,11 @@ export function measure(
   const kilobytes = hasGnuTime ? Number(stderr.trim().split("\n").at(-1)) : Number.NaN;
   return { seconds, peakMegabytes: kilobytes / 1024, stdout };
 }
+
+/** The fastest of several runs of each rival. They take turns, so that a slow spell of the machine hits all alike. */
+export function fastest(repeats: number, rivals: (() => Measurement)[]): Measurement[] {
+  const rounds = Array.from({ length: repeats }, () => rivals.map((run) => run()));
+  return rivals.map(
+    (_, rival) => rounds.map((round) => round[rival]).sort((a, b) => a.seconds - b.seconds)[0],
+  );
+}

@@ -1,52 +1,9 @@
-import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Table } from "../src/report/table.ts";
-import { isInstalled, type Measurement, measure } from "./measure.ts";
+import { fastest, type Measurement } from "./measure.ts";
+import { runMonitor, strucchange } from "./runs.ts";
+import { REGRESSION, withScratchFile, writeRegression } from "./samples.ts";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
-const BASELINE = fileURLToPath(new URL("monitor.R", import.meta.url));
 const ROWS = 1_000_000;
-const TRAIN = 1000;
-const BLOCK = 100_000;
-
-/** A regression on three regressors that never changes, with a time stamp on every row. */
-function writeSeries(path: string, rows: number): void {
-  // Park and Miller's generator: these draws only have to be repeatable.
-  let state = 1;
-  const uniform = (): number => {
-    state = (state * 48_271) % 2_147_483_647;
-    return state / 2 ** 30 - 1;
-  };
-  const block = Array.from({ length: BLOCK }, () => {
-    const x = [uniform(), uniform(), uniform()];
-    return [x[0] + x[1] + x[2] + uniform(), ...x].map((value) => value.toFixed(6)).join(",");
-  });
-  writeFileSync(path, "time,y,x1,x2,x3\n");
-  for (let start = 0; start < rows; start += BLOCK) {
-    const stamp = (row: number): string => new Date((start + row) * 60_000).toISOString().slice(0, 19);
-    appendFileSync(path, block.map((values, row) => `${stamp(row)},${values}\n`).join(""));
-  }
-}
-
-function monitor(path: string, rows: number, from: "file" | "stdin"): Measurement {
-  const flags = ["--y", "y", "--x", "x1,x2,x3", "--train", String(TRAIN), "--format", "json"];
-  const run = measure(process.execPath, [CLI, "monitor", from === "file" ? path : "-", ...flags], {
-    stdin: from === "stdin" ? path : undefined,
-  });
-  if (JSON.parse(run.stdout).data.monitoring.rows !== rows - TRAIN) throw new Error("rows went unmonitored");
-  return run;
-}
-
-function strucchange(path: string): Measurement | null {
-  if (!isInstalled("Rscript") || spawnSync("Rscript", ["-e", "library(strucchange)"]).status !== 0)
-    return null;
-  const run = measure("Rscript", [BASELINE, path, String(TRAIN)]);
-  if (Number(run.stdout) !== ROWS) throw new Error("strucchange left rows unmonitored");
-  return run;
-}
 
 function comparison(title: string, runs: [string, Measurement | null][]): Table {
   const [[, baseline]] = runs;
@@ -74,24 +31,23 @@ function comparison(title: string, runs: [string, Measurement | null][]): Table 
 
 /** Whole processes: start-up, reading and, for page-cusum, simulating the threshold. */
 export async function benchMonitor(): Promise<Table[]> {
-  const folder = mkdtempSync(join(tmpdir(), "page-cusum-bench-"));
-  try {
-    const [small, large] = [ROWS, 10 * ROWS].map((rows) => {
-      const path = join(folder, `${rows}.csv`);
-      writeSeries(path, rows);
-      return path;
-    });
+  const { train, flags } = REGRESSION;
+  return withScratchFile((path) => {
+    const fromFile = (...more: string[]): Measurement => runMonitor([path, ...flags, ...more], ROWS - train);
+    const fromInput = (rows: number): Measurement => runMonitor(["-", ...flags], rows - train, path);
+    writeRegression(path, ROWS);
+    const [plain, robust] = fastest(3, [() => fromFile(), () => fromFile("--robust")]);
+    const inR = strucchange("monitor.R", path, train, ROWS);
+    const short = fromInput(ROWS);
+    writeRegression(path, 10 * ROWS);
     return [
       comparison("Monitoring a million dated rows with three regressors", [
-        ["R: read.csv, strucchange's mefp and monitor", strucchange(small)],
-        ["page-cusum monitor", monitor(small, ROWS, "file")],
-      ]),
-      comparison("Monitoring from standard input", [
-        ["1e6 rows", monitor(small, ROWS, "stdin")],
-        ["1e7 rows", monitor(large, 10 * ROWS, "stdin")],
+        ["monitor", plain],
+        ["monitor --robust", robust],
+        ["monitor, from standard input", short],
+        ["The same, ten million rows", fromInput(10 * ROWS)],
+        ["R: read.csv, strucchange's mefp and monitor", inR],
       ]),
     ];
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  });
 }

@@ -1,91 +1,53 @@
-import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { monitorTable } from "page-cusum";
 import { hasAlarm } from "../src/analysis/result-types.ts";
 import type { Table } from "../src/report/table.ts";
-import { isInstalled, type Measurement, measure } from "./measure.ts";
+import type { Measurement } from "./measure.ts";
+import { runMonitor, strucchange } from "./runs.ts";
+import { normals, timeStamp, withScratchFile, writeLines } from "./samples.ts";
 
-const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
-const LIBRARY = new URL("../dist/index.js", import.meta.url).href;
-const BASELINE = fileURLToPath(new URL("panel.R", import.meta.url));
 const [GROUPS, ROWS, TRAIN] = [10_000, 500, 100];
-const BLOCK = 100_000;
+const LINES = GROUPS * ROWS;
 
-/** Box and Muller's transform of Park and Miller's generator: these draws only have to be repeatable. */
-function normals(): () => number {
-  let state = 1;
-  const uniform = (): number => {
-    state = (state * 48_271) % 2_147_483_647;
-    return state / 2_147_483_647;
-  };
-  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
-}
+/** Gives the group and the minute of each line. */
+type Layout = (line: number) => [number, number];
+type Timing = [name: string, lines: number, run: Measurement | null];
 
-/** `place` gives the group and the minute of each line. */
-function writeTable(path: string, lines: number, place: (line: number) => [number, number]): void {
+const byGroup: Layout = (line) => [Math.floor(line / ROWS), line % ROWS];
+const byTime: Layout = (line) => [line % GROUPS, Math.floor(line / GROUPS)];
+
+function writeAndMonitor(path: string, series: number, lines: number, layout: Layout): Measurement {
   const normal = normals();
-  writeFileSync(path, "time,id,y\n");
-  for (let start = 0; start < lines; start += BLOCK) {
-    const block = Array.from({ length: BLOCK }, (_, line) => {
-      const [group, minute] = place(start + line);
-      return `${new Date(minute * 60_000).toISOString().slice(0, 19)},g${group},${normal().toFixed(6)}\n`;
-    });
-    appendFileSync(path, block.join(""));
-  }
-}
-
-function monitor(path: string, series: number, lines: number): Measurement {
-  const flags = [
-    "--y",
-    "y",
-    "--train",
-    String(TRAIN),
-    "--format",
-    "json",
-    ...(series > 1 ? ["--by", "id"] : []),
-  ];
-  const run = measure(process.execPath, [CLI, "monitor", path, ...flags]);
-  if (JSON.parse(run.stdout).data.monitoring.rows !== lines - series * TRAIN)
-    throw new Error("rows went unmonitored");
-  return run;
-}
-
-function strucchange(path: string, lines: number): Measurement | null {
-  if (!isInstalled("Rscript") || spawnSync("Rscript", ["-e", "library(strucchange)"]).status !== 0)
-    return null;
-  const run = measure("Rscript", [BASELINE, path, String(TRAIN)]);
-  if (Number(run.stdout) !== lines) throw new Error("strucchange left rows unmonitored");
-  return run;
+  writeLines(path, "time,id,y", lines, (line) => {
+    const [group, minute] = layout(line);
+    return `${timeStamp(minute)},g${group},${normal().toFixed(6)}`;
+  });
+  const flags = `--y y --train ${TRAIN}${series > 1 ? " --by id" : ""}`.split(" ");
+  return runMonitor([path, ...flags], lines - series * TRAIN);
 }
 
 /** Whole processes. Each file is written, measured and replaced by the next. */
 export async function benchPanel(): Promise<Table[]> {
-  const folder = mkdtempSync(join(tmpdir(), "page-cusum-bench-"));
-  const path = join(folder, "panel.csv");
-  const lines = GROUPS * ROWS;
-  const byTime = (line: number): [number, number] => [line % GROUPS, Math.floor(line / GROUPS)];
-  const runs: [name: string, lines: number, run: Measurement | null][] = [];
-  try {
-    writeTable(path, lines, (line) => [line % GROUPS, line]);
-    runs.push([`One series of ${lines} rows`, lines, monitor(path, 1, lines)]);
-    writeTable(path, lines, (line) => [Math.floor(line / ROWS), line % ROWS]);
-    runs.push([`${GROUPS} groups of ${ROWS} rows, sorted by group`, lines, monitor(path, GROUPS, lines)]);
-    writeTable(path, lines, byTime);
-    runs.push(["The same, sorted by time", lines, monitor(path, GROUPS, lines)]);
-    runs.push(["The same in R: read.csv, and a loop over strucchange", lines, strucchange(path, lines)]);
-    writeTable(path, 3 * lines, byTime);
-    runs.push([
+  const runs = withScratchFile((path): Timing[] => [
+    [`One series of ${LINES} rows`, LINES, writeAndMonitor(path, 1, LINES, (line) => [line % GROUPS, line])],
+    [
+      `${GROUPS} groups of ${ROWS} rows, sorted by group`,
+      LINES,
+      writeAndMonitor(path, GROUPS, LINES, byGroup),
+    ],
+    ["The same, sorted by time", LINES, writeAndMonitor(path, GROUPS, LINES, byTime)],
+    [
+      "The same in R: read.csv, and a loop over strucchange",
+      LINES,
+      strucchange("panel.R", path, TRAIN, LINES),
+    ],
+    [
       `${GROUPS} groups of ${3 * ROWS} rows, sorted by time`,
-      3 * lines,
-      monitor(path, GROUPS, 3 * lines),
-    ]);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+      3 * LINES,
+      writeAndMonitor(path, GROUPS, 3 * LINES, byTime),
+    ],
+  ]);
   const perRow = (count: number, run: Measurement): number => run.seconds / count;
-  const single = perRow(lines, runs[0][2] as Measurement);
+  const single = perRow(LINES, runs[0][2] as Measurement);
   return [
     {
       title: "Monitoring a panel",
@@ -111,7 +73,6 @@ const JOINT = { panels: 2000, series: 50, train: 30, horizon: 60 };
 
 /** The rate of any alarm in quiet Gaussian panels, each monitored to its horizon, where the rate is highest. */
 export async function benchJoint(): Promise<Table[]> {
-  const { monitorTable }: typeof import("../src/index.ts") = await import(LIBRARY);
   const { panels, series, train, horizon } = JOINT;
   const normal = normals();
   const id = Array.from({ length: series * (train + horizon) }, (_, row) => `g${row % series}`);

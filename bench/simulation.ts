@@ -102,7 +102,7 @@ export async function benchCeiling(): Promise<Table[]> {
   process.env.LP_NUM_THREADS = String(THREADS);
   if (probe.adapter !== null) ceilings.push(["gpu", await wgslCallsPerSecond()]);
   return [
-    tableOf("The generator alone, and each kernel's share of that ceiling", ceilings, [
+    tableOf("The generator alone, and each kernel's fraction of that ceiling", ceilings, [
       ["back end", ([backend]) => NAMES[backend], "left"],
       ["million calls/s", ([, ceiling]) => figure(ceiling / 1e6)],
       ...kernels.map(([name, run, calls]): [string, (ceiling: [string, number]) => string] => [

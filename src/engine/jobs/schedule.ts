@@ -23,7 +23,7 @@ interface Tuning {
   leadingPoints: number;
   /** The most that log t grows in a segment. */
   growth: number;
-  /** The longest segment, as a share of the whole time. */
+  /** The longest segment, as a fraction of the whole time. */
   longest: number;
   /** The supremum before e^−(depth/(½ − γ) + margin) is neglected; see `docs/bridge.md`. */
   depth: number;
