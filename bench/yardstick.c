@@ -28,7 +28,7 @@ typedef uint64_t longs __attribute__((vector_size(4 * LANES)));
 #define MAX SIMD(max_ps)
 #define MIN SIMD(min_ps)
 
-enum { FUNCTIONALS = 2, GAMMAS = 6, ALPHAS = 5, MOST_THREADS = 64 };
+enum { FUNCTIONALS = 2, GAMMAS = 6, ALPHAS = 5, MAX_THREADS = 64 };
 static const char *const functionals[FUNCTIONALS] = {"page-one-sided", "page"};
 static const double gammas[GAMMAS] = {0, .15, .25, .35, .45, .49};
 static const double alphas[ALPHAS] = {.01, .025, .05, .1, .25};
@@ -116,7 +116,7 @@ static int ascending(const void *a, const void *b) {
 int main(int argc, char **argv) {
   if (argc >= 4) paths = atol(argv[1]), grid = atol(argv[2]), threads = atol(argv[3]);
   if (argc == 5) seed = atol(argv[4]);
-  if (paths < 1 || grid < 4 || grid % 4 || threads < 1 || threads > MOST_THREADS)
+  if (paths < 1 || grid < 4 || grid % 4 || threads < 1 || threads > MAX_THREADS)
     return fputs("usage: yardstick PATHS GRID THREADS [SEED]; GRID a multiple of 4, THREADS at most 64\n", stderr), 2;
 
   values = malloc(sizeof *values * FUNCTIONALS * GAMMAS * paths);
@@ -127,7 +127,7 @@ int main(int argc, char **argv) {
     points[k - 1].remaining = grid - k;
   }
 
-  pthread_t workers[MOST_THREADS];
+  pthread_t workers[MAX_THREADS];
   for (long thread = 0; thread < threads; thread++) pthread_create(workers + thread, NULL, scan_paths, (void *)thread);
   for (long thread = 0; thread < threads; thread++) pthread_join(workers[thread], NULL);
 
