@@ -200,6 +200,7 @@ test.each([
   [{ period: 4 }, /'period' needs/],
   [{ regressors: "none", residuals: "slopes" }, /'residuals: slopes' contradicts/],
   [{ regressors: "none", changeAt: 1, change: [0, 1] }, /moves a slope/],
+  [{ clip: 0.01, paths: 200 }, /^the squared residuals do not vary during training once clipped/],
   [{ spreadChange: 2 }, /'changeAt' and 'spreadChange' need each other/],
   [{ robust: true, residuals: "squared" }, /'residuals: absolute'/],
   [{ robust: true, backend: "gpu" }, /runs on worker threads, so it contradicts 'backend: gpu'/],

@@ -1,4 +1,4 @@
-import { messageOf } from "../../base/errors.ts";
+import { InputError, messageOf } from "../../base/errors.ts";
 import { type Backend, BackendFailure, type Lane } from "../backends/backend.ts";
 import { countBefore } from "../jobs/histogram.ts";
 import type { Job } from "../jobs/job.ts";
@@ -90,6 +90,8 @@ export async function fillRun(run: Run, backend: Backend, events: LoopEvents): P
         } catch (fault) {
           signal.throwIfAborted();
           if (fault instanceof BackendFailure) throw fault;
+          // A monitor that refuses a study's data will do so again. From a thread, only an error's name comes over.
+          if ((fault as Error).name === "InputError") throw new InputError(messageOf(fault));
           await lane?.close(true);
           lane = undefined;
           if (faults === MAX_FAULTS)
