@@ -1,6 +1,5 @@
 // One table on its way through the stages time → values → rows.
-import type { ReadingConventions, TableConventions } from "./conventions.ts";
-import { firstReleaseError } from "./conventions.ts";
+import { firstReleaseError, type ReadingConventions, type TableConventions } from "./conventions.ts";
 import { findColumn, findColumns } from "./header/columns.ts";
 import { type SeriesSample, seriesSample } from "./header/sample.ts";
 import type { RawTable } from "./header/table.ts";
@@ -71,8 +70,9 @@ export async function labelTable(
   if (remembered.firstRelease && remembered.index.length === 0 && !table.live) {
     await checkUnseenTime(labelled(await detect(() => {}).catch(() => [])), notify);
   }
+  const unnamed = [...table.head.columns.keys()].filter((column) => table.head.columns[column] === "");
   return labelled(
-    remembered.index.map((name) => (name === "" ? table.head.columns.indexOf("") : findColumn(table, name))),
+    remembered.index.map((name) => (name === "" ? (unnamed.shift() ?? -1) : findColumn(table, name))),
   );
 }
 

@@ -108,7 +108,6 @@ export async function* readBlocks(source: Source, context: FormatContext): Async
 
 async function readZip(bytes: Uint8Array, name: string, context: FormatContext): ReturnType<Format["read"]> {
   // A workbook is unpacked here, since its own reader checks neither sizes nor checksums.
-
   const members = await unzip(bytes, name);
   if (!members.some((member) => WORKBOOK_MEMBER.test(member.name)))
     return readMembers(members, name, context);

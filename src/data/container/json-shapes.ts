@@ -120,8 +120,9 @@ const LIST_SHAPES: ((list: unknown[]) => Grid | null)[] = [
 const RECORD_SHAPES: ((record: Fields) => Grid | null)[] = [
   fromCube,
   // {"columns": […], "index": […], "data": [[…], …]} (split)
-  ({ columns, column_names, index, data, values, rows }) => {
-    const [names, matrix] = [columns ?? column_names, data ?? values ?? rows];
+  ({ columns, column_names, fields, index, data, values, rows }) => {
+    const [heads, matrix] = [columns ?? column_names ?? fields, data ?? values ?? rows];
+    const names = Array.isArray(heads) && heads.map((head) => (isRecord(head) ? (head.name ?? head) : head));
     if (!isColumn(names) || !isMatrix(matrix)) return null;
     return labelled({ columns: names.map(String), rows: matrix }, isColumn(index) ? index : undefined);
   },

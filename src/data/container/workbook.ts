@@ -61,6 +61,17 @@ function repack(members: Member[]): Uint8Array {
   return zipSync(files, { level: 0 });
 }
 
+/** The library complains on the console of display formats that it cannot convert, which do not touch the values. */
+function quietly<T>(action: () => T): T {
+  const { error } = console;
+  console.error = () => {};
+  try {
+    return action();
+  } finally {
+    console.error = error;
+  }
+}
+
 /** Each sheet as tab-separated lines, so that one reader finds titles, headers and footers in every format. */
 export function* readWorkbook(
   file: Uint8Array | Member[],
@@ -80,7 +91,7 @@ export function* readWorkbook(
   };
   // Otherwise such a date would become a serial number, which without a date format is just a number.
   const cellDates = Array.isArray(file) && storesDatesAsText(file);
-  const book = read(bytes, { ...options, cellDates, type: "array" });
+  const book = quietly(() => read(bytes, { ...options, cellDates, type: "array" }));
   const from1904 = Boolean(book.Workbook?.WBProps?.date1904);
   for (const part of book.SheetNames) {
     const sheet = book.Sheets[part];

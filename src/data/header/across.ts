@@ -2,8 +2,7 @@
 import { filledWidth } from "../cells/cells.ts";
 import { DIALECTS, type Dialect } from "../cells/dialects.ts";
 import { evenness, isMonotone } from "../time/cadence.ts";
-import { isDate, parseDate } from "../time/dates.ts";
-
+import { bareLabel, isDate, parseDate } from "../time/dates.ts";
 import { isLikelyYear } from "../time/periods.ts";
 
 const MIN_DATES = 3;
@@ -11,14 +10,18 @@ const MIN_DATES = 3;
 const MIN_BARE_DATES = 6;
 /** R's X1960, the FAO's Y1960 and the World Bank's 1960 [YR1960]. */
 const DRESSED_DATE = /^(?:[XYF]|YR)(?=\d{4})| \[YR.*\]$/g;
+/** The FAO follows each year with its flags and notes. */
+const FLAGS_OF_YEAR = /^Y\d{4}[FN]$/;
 
 export function dateInHeader(name: string): string {
-  return name.replace(DRESSED_DATE, "");
+  return bareLabel(name.replace(DRESSED_DATE, ""));
 }
 
 /** The columns that dates head, if the header is a few names followed by dates. Else none. */
 export function datedColumns(header: readonly string[]): number[] {
-  const named = [...header.keys()].filter((column) => header[column] !== "");
+  const named = [...header.keys()].filter(
+    (column) => header[column] !== "" && !FLAGS_OF_YEAR.test(header[column]),
+  );
   const isDated = (column: number): boolean => isDate(dateInHeader(header[column]));
   // Up to two more columns, such as a total, may follow the dates.
   if (!named.slice(-3).some(isDated)) return [];

@@ -2,14 +2,15 @@
 // the dated rows below show that they are no rows themselves.
 import { fold, isBareNumber, isBlank, isValue } from "../cells/cells.ts";
 import { isDate } from "../time/dates.ts";
-
+import { namesTime } from "../time/names.ts";
 import { isLikelyYear } from "../time/periods.ts";
 
 export const MAX_DETAILS = 60;
 /** So many lines of values one after another are a table whose rows are labelled by words. */
 const MAX_VALUED_DETAILS = 8;
+const MAX_WIDTH = 100;
 /** The second line of the USGS's tab-separated files: 5s 15s 20d 14n. */
-export const FIELD_WIDTHS = /^\d*[sdn](\t\d*[sdn])+\s*$/i;
+export const FIELD_WIDTHS = /^(\d*[sdn](\t\d*[sdn])+|\d+[sdn]([,;]\d+[sdn])+)\s*$/i;
 
 const DETAIL_NAME =
   /:$|units?$|^unit|einheit|multiplier|decimals|scal(e|ing)|magnitude|currency|frequency|transform|factors|updat|releas|publi|^stand$|source|notes?$|comment|^(series|data)?type$|series(start|end)|^no\.obs|collection|seasonal|ticker|missing|timeformat/;
@@ -84,16 +85,29 @@ export class DetailFinder {
     for (const [at, { text, number }] of held.entries()) this.#pass(text, number, at < details);
   }
 
+  /** What the next line's first cell makes of a number that may be the first label. */
+  #confirm(label: number, next: string): "dated" | "undated" {
+    if (isBareNumber(next) && areLabels(label, Number(next))) return "dated";
+    const isPlainDate = isDate(next) && (!/^\d{4,5}$/.test(next) || isLikelyYear(Number(next)));
+    if (label >= MAX_WIDTH || !isPlainDate) return "undated";
+    // A small number above dates is a field's width or code.
+    this.#label = null;
+    return "dated";
+  }
+
   #judge(text: string): "hold" | "dated" | "undated" {
     if (isBlank(text)) return this.#valuedInRow > 0 || this.#label !== null ? "undated" : "hold";
     const cells = roughCells(text);
     const [first = ""] = cells;
-    if (this.#label !== null)
-      return isBareNumber(first) && areLabels(this.#label, Number(first)) ? "dated" : "undated";
+    if (this.#label !== null) return this.#confirm(this.#label, first);
+    const above = roughCells(this.#held.at(-1)?.text ?? "");
     if (text[0] === "#" || (this.#held.length > 0 && numbersColumns(cells))) return "hold";
     if (isBareNumber(first)) {
+      // The 1, 2, 3 above was the first row, and no numbering of the columns.
+      if (above[0] === "1" && Number(first) > 1 && Number(first) < MAX_WIDTH) return "undated";
+      const mayBeWidths = namesTime(above[0] ?? "") && cells.every((cell) => /^[1-9]\d?$/.test(cell));
       // A header alone cannot be a detail, and a stream need not wait to learn that.
-      if (this.#held.length < 2 || cells.length < 2) return "undated";
+      if ((this.#held.length < 2 && !mayBeWidths) || cells.length < 2) return "undated";
       this.#label = Number(first);
       return "hold";
     }

@@ -26,7 +26,8 @@ const COMMENT_MARK =
 function headerCells(text: string, dialect: Dialect, wanted: ReadonlySet<string>): string[] {
   const cells = (line: string): string[] =>
     dialect.split(line).map((cell) => cell.replace(/\s+/g, " ").trim());
-  const asWritten = cells(text);
+  // Between spaces, a lone mark can only open a comment.
+  const asWritten = cells(dialect.delimiter === " " ? text.replace(/^[;*]+ /, "") : text);
   const keepsMark = !COMMENT_MARK.test(text) || wanted.has(fold(asWritten[0] ?? ""));
   if (keepsMark) return asWritten;
   // A comment may list with commas the names of columns that spaces separate.
@@ -127,10 +128,15 @@ export function findHeader(above: readonly Line[], text: string, wanted: Readonl
   return best?.header ?? null;
 }
 
+/** Whoever asks for V2 knows that there is no header. */
+export function asksForNoHeader(wanted: ReadonlySet<string>): boolean {
+  return [...wanted].some((name) => /^v\d+$/.test(name));
+}
+
 /** A table that starts with bare values gets R's names for its columns: V1, V2 and so on. */
 export function inventHeader(text: string, position: number, wanted: ReadonlySet<string>): Header | null {
-  // Whoever asks for V2 knows that there is no header, so the row may hold words and gaps too.
-  const isAsked = [...wanted].some((name) => /^v\d+$/.test(name));
+  // The row may then hold words and gaps too.
+  const isAsked = asksForNoHeader(wanted);
   const isBare = (cell: string, at: number): boolean =>
     (isAsked && at > 0) || isDate(cell.trim()) || (isValue(cell) && !/\p{L}{2}/u.test(cell));
   for (const dialect of DIALECTS) {

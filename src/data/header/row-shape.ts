@@ -13,7 +13,7 @@ export interface RowShape {
 }
 
 const SUMMARY =
-  /^\s*(grand |sub)?(totals?|sum|summe|gesamt|average|mean|median)\b|^\s*(avg|count|m(in|ax)(imum)?|sd|std|st(d|andard)?\.? ?dev\w*|variance)[.:]?\s*$/i;
+  /^\s*(grand |sub)?(totals?|sum|summe|gesamt|average|mean|median)\b|^\s*(avg|count|m(in|ax)(imum)?|sd|std|st(d|andard)?\.? ?dev\w*|variance|\(\d+ rows?( affected)?\))[.:]?\s*$/i;
 
 /** Whether a cell is a date beyond doubt, as bare digits are only under a name for time. */
 export function isDateUnder(name: string, cell = ""): boolean {

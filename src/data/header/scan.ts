@@ -6,6 +6,7 @@ import type { Block, RawRow, TextBlock } from "../container/block.ts";
 import { readBlocks } from "../container/formats.ts";
 import { splitLines } from "../container/lines.ts";
 import type { Notify, Source } from "../source.ts";
+import { ImpliedYears } from "./implied-years.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 import { PeriodSections } from "./period-sections.ts";
 import { TableScanner } from "./scanner.ts";
@@ -33,10 +34,11 @@ export interface PlainText {
 }
 
 /** What rows pass through on their way from a scan to the selection, in that order. */
-function chain(name: string, choice: TableChoice, selection: Selection): ScanListener[] {
-  const { where, by, section, literal, upright } = choice;
+function chain(name: string, choice: TableChoice, selection: Selection, notify: Notify): ScanListener[] {
+  const { where, by, section, literal, upright, firstRelease } = choice;
   const links: [isNeeded: boolean, link: (next: ScanListener) => ScanListener][] = [
     [!literal, (next) => new PackedNames(next)],
+    [!literal && !firstRelease, (next) => new ImpliedYears(next, name, notify)],
     [Boolean(where?.size), (next) => new WhereFilter(next, name, where ?? new Map())],
     [!literal && !upright, (next) => new Transposer(next, { ...choice, name })],
     // A group of another period than the first is to be reported, not left out as another section.
@@ -125,7 +127,7 @@ export async function* scan(
   notify: Notify,
 ): AsyncGenerator<RawRow[] | PlainText> {
   const { name } = source;
-  const listeners = chain(name, choice, selection);
+  const listeners = chain(name, choice, selection, notify);
   const [listener] = listeners;
   let scanner: LineScanner | null | undefined;
   const endPart = (): void => {

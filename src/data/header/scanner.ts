@@ -5,7 +5,14 @@ import type { RawRow } from "../container/block.ts";
 import { isDate } from "../time/dates.ts";
 import { findHeaderOfDates } from "./across.ts";
 import { DetailFinder, FIELD_WIDTHS } from "./details.ts";
-import { findHeader, type Header, holdsWantedName, inventHeader, titleOf } from "./header.ts";
+import {
+  asksForNoHeader,
+  findHeader,
+  type Header,
+  holdsWantedName,
+  inventHeader,
+  titleOf,
+} from "./header.ts";
 import type { Line, ScanListener } from "./listener.ts";
 import { describeRow, isEarlyRow, isPlainRow, isRow, isSpoiltRow, type RowShape } from "./row-shape.ts";
 
@@ -174,7 +181,7 @@ export class TableScanner {
           line.text,
           this.#above.at(-1)?.text ?? (line.afterBlank ? "" : previous?.headerText),
         );
-    if (found === null) return false;
+    if (found === null || (asksForNoHeader(this.#wanted) && isValue(found.columns[0]))) return false;
     const wanted = found.columns.filter((name) => this.#wanted.has(fold(name))).length;
     this.#release(this.#open({ ...found, wanted, position: this.#above.length }, line, null));
     return true;

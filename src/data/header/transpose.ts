@@ -6,11 +6,13 @@ import { namesTime } from "../time/names.ts";
 import { datedColumns, dateInHeader } from "./across.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 import { isDateUnder } from "./row-shape.ts";
+import type { Conditions } from "./where.ts";
 
 export interface AcrossChoice {
   name: string;
   wanted: readonly string[];
   by?: string;
+  where?: Conditions;
 }
 
 /** The name of a series that no column of its row tells from the other groups'. */
@@ -64,7 +66,7 @@ export class Transposer extends Relay {
 
   override row(row: RawRow): void {
     const open = this.#open;
-    if (open?.rows.length === 0 && open.dated[0] > 0 && runsDown(open.head.columns[0], row.cells[0])) {
+    if (open?.rows.length === 0 && open.dated[0] > 0 && this.#runsDown(open.head.columns, row.cells)) {
       this.#open = null;
       this.next.table(open.head);
     }
@@ -75,6 +77,18 @@ export class Transposer extends Relay {
   override end(): void {
     this.#flush();
     this.next.end();
+  }
+
+  /** Whether time runs down too, as in a table of vintages, or a series that is wanted does. */
+  #runsDown(columns: string[], cells: string[]): boolean {
+    const { by = "", where } = this.#choice;
+    const picking = [by, ...(where?.keys() ?? [])].map(fold);
+    const isSeries = (name: string): boolean => this.#wanted.has(fold(name)) && !picking.includes(fold(name));
+    return (
+      isDateUnder(columns[0], cells[0]) ||
+      (isValue(cells[0]) && (namesTime(columns[0]) || fold(columns[0]) === "t")) ||
+      columns.some((name, column) => isSeries(name) && isValue(cells[column] ?? ""))
+    );
   }
 
   #flush(): void {
@@ -180,9 +194,4 @@ export class Transposer extends Relay {
     }
     return undefined;
   }
-}
-
-/** Whether time runs down the first column too, as in a table of vintages or of prices by delivery date. */
-function runsDown(name: string, cell: string): boolean {
-  return isDateUnder(name, cell) || (isValue(cell) && (namesTime(name) || fold(name) === "t"));
 }

@@ -52,11 +52,11 @@ export interface RowLayout {
 /** Narrower than `isMissing`: "none" and "-" are fair names for a category. */
 const MISSING_CATEGORY = /^(|\.|NA|N\/A|NaN|null|NULL|#N\/A|<NA>)$/;
 /** The US Bureau of Labor Statistics lists each year's average as a thirteenth month or a fifth quarter. */
-const ANNUAL_AVERAGE = /-(M13|Q05|S03)$/;
+const ANNUAL_AVERAGE = /-(M13|Q05|S03|annual|year)$/i;
 
 /** Turns cells into labels and numbers. */
 export async function* readRows(table: RawTable, layout: RowLayout): AsyncGenerator<GroupedRow[]> {
-  const { index, values, groups, columns, factors, by } = layout;
+  const { index, values, groups, columns, factors, by, notify } = layout;
   const { head } = table;
   const width = head.columns.length;
   const ordered = isOrdered(index.kind);
@@ -73,10 +73,22 @@ export async function* readRows(table: RawTable, layout: RowLayout): AsyncGenera
     return `${describePlace(table, line)} has ${counted(cells.length, "cell")}, but the header has ${width}${hint}`;
   };
 
+  // The Met Office ends its latest rows with "Provisional". After nothing but numbers, a word has shifted no cell.
+  let hasRemarks = false;
+  const passOverRemark = (raw: RawRow): void => {
+    const isRemark = raw.cells.every((cell, at) => (at < width ? /^\P{L}+$/u : /^\p{L}{4,}$/u).test(cell));
+    if (head.delimiter !== " " || !isRemark) throw new InputError(misshapen(raw));
+    if (!hasRemarks)
+      notify(
+        `${describePlace(table, raw.line)}: remarks such as ${quoted(raw.cells[width])} are passed over`,
+      );
+    hasRemarks = true;
+  };
+
   const readRow = (raw: RawRow, group: Group): GroupedRow | null => {
     const { line, cells } = raw;
     minWidth ??= head.delimiter === " " ? width : Math.min(filledWidth(head.columns), cells.length);
-    if (cells.length > width && filledWidth(cells) > width) throw new InputError(misshapen(raw));
+    if (cells.length > width && filledWidth(cells) > width) passOverRemark(raw);
     group.rows++;
     const text = index.text(raw);
     const key = ordered ? index.key(text) : group.rows;
@@ -154,7 +166,7 @@ function passOverUndated(
 ): null {
   const { kind, names } = index;
   if (names.length > 1 && ANNUAL_AVERAGE.test(text)) {
-    notify(`${table.name}: annual averages, listed as period ${text.slice(-3)}, are passed over`);
+    notify(`${table.name}: annual averages, listed as period ${text.slice(5)}, are passed over`);
     return null;
   }
   const place = describePlace(table, line, names.join(", "));

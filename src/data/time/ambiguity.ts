@@ -1,5 +1,4 @@
 // What one date leaves open, its column may settle.
-
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { DATE_ORDERS, type DateOrder } from "../choices.ts";

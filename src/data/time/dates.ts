@@ -1,4 +1,5 @@
 import { DATE_ORDERS, type DateOrder } from "../choices.ts";
+import { toNumber } from "../values/numbers.ts";
 import { monthNumber } from "./month-names.ts";
 import { DAY, MONTHS_IN, weekStart } from "./periods.ts";
 import { type Parts, type Period, SPELLINGS } from "./spellings.ts";
@@ -10,9 +11,20 @@ export interface ParsedDate {
   period: Period;
 }
 
-const ROMAN_NUMERALS = ["i", "ii", "iii", "iv"];
+const QUARTER_NUMERALS = ["i", "ii", "iii", "iv", "first", "second", "third", "fourth"];
 /** A date is short, has two digits together and is no signed or decimal number. That spares most cells the table of spellings. */
 const MAY_BE_DATE = /^(?=.{4,80}$)(?![-+]|\d*\.\d+$).*\d\d/;
+
+/** 2019p, 2019*, Jun 2020 (r) and 1994 [note 3]. */
+const FOOTNOTE =
+  /(?<=[\p{L}\d])(?: ?(?:[*†‡]+|[([](?:[a-z]|\d|prov\.?|est\.?|notes? \d+)[)\]])|(?<=\d) ?[epr])$/iu;
+
+/** A label without its footnote mark or its number format, as in 1871.0 or 1.871e3. */
+export function bareLabel(text: string): string {
+  const label = text.replace(FOOTNOTE, "");
+  const number = toNumber(label);
+  return Number.isInteger(number) ? String(number) : label;
+}
 
 /** Two-digit years run from 1950 to 2049. */
 export function fullYear(text: string): number {
@@ -46,7 +58,7 @@ function startOf(parts: Parts, period: Period, order: DateOrder): number {
     return new Date(midnight).getUTCFullYear() === year ? midnight : Number.NaN;
   }
   if (n !== undefined) {
-    const number = Number(n) || ROMAN_NUMERALS.indexOf(n.toLowerCase()) + 1;
+    const number = Number(n) || (QUARTER_NUMERALS.indexOf(n.toLowerCase()) % 4) + 1;
     if (period !== "week" && period !== "day") return Date.UTC(year, (number - 1) * MONTHS_IN[period]);
     return number >= 1 && number <= 53
       ? weekStart(year, number) + (Number(weekday ?? 1) - 1) * DAY

@@ -1,6 +1,6 @@
 // Times that are written as numbers, which only their column's name and their run show to be times.
-import { readNumber, readPlainNumber } from "../values/numbers.ts";
-import { evenness, isMonotone } from "./cadence.ts";
+import { toNumber } from "../values/numbers.ts";
+import { type CadenceUnit, evenness, findCadence, isMonotone } from "./cadence.ts";
 import { dateReader } from "./dates.ts";
 import { isNamedFor, namesTime } from "./names.ts";
 import { DAY, isLikelyYear, SERIAL_OF_1970 } from "./periods.ts";
@@ -14,7 +14,7 @@ interface Evidence {
 }
 
 export interface TimeEncoding {
-  /** Completes "numbers such as … are read as". */
+  /** Completes "labels such as … are read as". */
   meaning: string;
   /** Labels of the kind `number` are shown as the file has them, and `time` places them in the calendar. */
   kind: Period | "number";
@@ -23,19 +23,13 @@ export interface TimeEncoding {
   time?(key: number): number;
 }
 
-export function toNumber(text: string): number {
-  let number = readPlainNumber(text, "point");
-  if (Number.isNaN(number)) number = readNumber(text, "point");
-  return Number.isNaN(number) ? readNumber(text, "comma") : number;
-}
-
 /** Labels that become a known spelling once `pattern` is replaced. */
 function respelled(
   meaning: string,
   kind: Period,
   pattern: RegExp,
   spelling: string,
-  isLikely: (name: string) => boolean,
+  isLikely: (name: string, times: number[]) => boolean,
 ): TimeEncoding {
   const read = dateReader(kind, "dmy");
   const key = (label: string): number =>
@@ -44,7 +38,16 @@ function respelled(
     meaning,
     kind,
     key,
-    fits: ({ name, labels }) => isLikely(name) && labels.every((label) => !Number.isNaN(key(label))),
+    fits: ({ name, labels }) =>
+      labels.every((label) => !Number.isNaN(key(label))) && isLikely(name, labels.map(key)),
+  };
+}
+
+/** A spelling that could be much else, as 18-Jan is a day too, counts only if it runs period by period for over a year. */
+function runsBy(unit: CadenceUnit, minimum: number): (name: string, times: number[]) => boolean {
+  return (_, times) => {
+    const rising = [...new Set(times)].sort((a, b) => a - b);
+    return rising.length >= minimum && findCadence(rising)?.unit === unit && evenness(rising) > 0.9;
   };
 }
 
@@ -71,7 +74,11 @@ function epoch(unit: string, perSecond: number): TimeEncoding {
         seconds.length > 3 &&
         new Set(seconds).size === seconds.length &&
         evenness(seconds.map((second) => 1000 * second)) > 0.8;
-      return isRegular && isMonotone(seconds) && !isNamedFor("counter", name);
+      // Stamps more than a weekend apart differ by whole hours.
+      const isClocklike =
+        Math.abs(seconds[1] - seconds[0]) < 4 * 86_400 ||
+        seconds.every((second) => (second - seconds[0]) % 3600 === 0);
+      return isRegular && isClocklike && isMonotone(seconds) && !isNamedFor("counter", name);
     },
   };
 }
@@ -117,6 +124,29 @@ export const TIME_ENCODINGS = {
   weeks: respelled("a year and a week", "week", /^(\d{4})[-/_ ]?(\d\d)$/, "$1-W$2", (name) =>
     isNamedFor("week", name),
   ),
+  yearQuarter: respelled(
+    "a year and a quarter",
+    "quarter",
+    /^((?:19|20)\d\d)([1-4])$/,
+    "$1-Q$2",
+    runsBy("quarter", 5),
+  ),
+  quarterYear: respelled(
+    "a quarter and a year",
+    "quarter",
+    /^(Q[1-4])(\d\d)$/i,
+    "$1 $2",
+    runsBy("quarter", 5),
+  ),
+  yearMonthName: respelled(
+    "a year and a month",
+    "month",
+    /^(\d\d)-([a-z]{3})$/i,
+    "$2-$1",
+    runsBy("month", 13),
+  ),
+  monthYear: respelled("a month and a year", "month", /^(\d\d?)\/(\d\d)$/, "$1/'$2", runsBy("month", 13)),
+  fiscalYears: respelled("fiscal years", "fiscalYear", /^\d\d\/\d\d$/, "FY$&", runsBy("year", 3)),
   serial: {
     meaning: "a spreadsheet's serial dates",
     kind: "day",

@@ -3,9 +3,10 @@ import type { RawRow } from "../container/block.ts";
 import type { SeriesSample } from "../header/sample.ts";
 import type { RawTable } from "../header/table.ts";
 import type { Notify } from "../source.ts";
+import { toNumber } from "../values/numbers.ts";
 import { isMonotone } from "./cadence.ts";
-import { isDate, parseDate } from "./dates.ts";
-import { findEncoding, toNumber } from "./encodings.ts";
+import { bareLabel, isDate, parseDate } from "./dates.ts";
+import { findEncoding } from "./encodings.ts";
 import { type DatePart, isNamedFor, namesTime } from "./names.ts";
 import { labelReader, partsNamed, TIME_PARTS } from "./parts.ts";
 import { isLikelyYear } from "./periods.ts";
@@ -155,6 +156,34 @@ function splitDate(table: Columns): number[] | undefined {
   return best;
 }
 
+/**
+ * A column of years that repeat, with the columns after it or the one before, if together they are dates
+ * that tell the rows apart and run one way.
+ */
+function dividedYear(
+  table: Columns,
+  year: number,
+  mayDivide: (column: number) => boolean,
+): number[] | undefined {
+  if (!table.labels([year]).every((label) => /^\d{4}(\.0+)?$/.test(label) && isLikelyYear(Number(label))))
+    return undefined;
+  const usable = table.spare.filter(mayDivide);
+  const after = usable.filter((column) => column > year).filter((column, at) => column === year + 1 + at);
+  return [after.slice(0, 5), usable.filter((column) => column === year - 1)]
+    .map((more) => table.refined([year], more))
+    .find((columns) => {
+      const times = table.labels(columns).map((label) => parseDate(label, "dmy")?.time ?? Number.NaN);
+      return columns.length > 1 && new Set(times).size === table.rows.length && isMonotone(times);
+    });
+}
+
+/** Beside a named year, bare numbers may be the regions or firms of a long table, unless their name says otherwise. */
+function withDivision(table: Columns, columns: number[]): number[] {
+  const mayDivide = (column: number): boolean =>
+    isNamedFor("division", table.names[column]) || /^\p{L}{3,}\.?$/u.test(table.first(column));
+  return (columns.length === 1 && dividedYear(table, columns[0], mayDivide)) || columns;
+}
+
 /** Every set of columns that could be the time, in order of preference. */
 function candidates(table: Columns, literal: boolean): number[][] {
   const found = dateColumns(table).map((date) => withTime(table, date));
@@ -174,26 +203,12 @@ function candidates(table: Columns, literal: boolean): number[][] {
     )
       found.push([column]);
   }
-  return found;
+  return found.map((columns) => withDivision(table, columns));
 }
 
 /** Rules for a table in which no name and no spelling speaks of time. */
 const LAST_RESORTS: ((table: Columns) => number[] | undefined)[] = [
-  // Without a header: a year that repeats, and the columns after it.
-  (table) => {
-    const years = table.labels([0]).map(Number);
-    if (
-      table.names[0] !== "V1" ||
-      table.spare[0] !== 0 ||
-      !years.every((year) => Number.isInteger(year) && isLikelyYear(year))
-    )
-      return undefined;
-    const columns = table.refined([0], table.spare.filter((column, at) => column === at).slice(1, 6));
-    const times = table.labels(columns).map((label) => parseDate(label, "dmy")?.time ?? Number.NaN);
-    return columns.length > 1 && new Set(times).size === table.rows.length && isMonotone(times)
-      ? columns
-      : undefined;
-  },
+  (table) => table.spare.map((year) => dividedYear(table, year, () => true)).find(Boolean),
   // The first column, if it counts the rows or holds text.
   (table) => {
     const [name, first] = [table.names[0], table.first(0)];
@@ -208,7 +223,9 @@ const LAST_RESORTS: ((table: Columns) => number[] | undefined)[] = [
   (table) => {
     if (table.rows.length < TELLING_ROWS) return undefined;
     const numbers = (column: number): number[] =>
-      table.rows.slice(0, 3 * TELLING_ROWS).map(({ cells }) => toNumber((cells[column] ?? "").trim()));
+      table.rows
+        .slice(0, 3 * TELLING_ROWS)
+        .map(({ cells }) => toNumber(bareLabel((cells[column] ?? "").trim())));
     const column =
       table.spare.find((one) => areLabels(numbers(one))) ?? table.spare.find((one) => table.isEncoded(one));
     return column === undefined ? undefined : [column];
@@ -255,7 +272,7 @@ export async function chooseIndex(
     return withTime(table, date);
   }
   const mayBeLabels = (column: number): boolean =>
-    column === 0 || Number.isInteger(toNumber(table.first(column)));
+    column === 0 || Number.isInteger(toNumber(bareLabel(table.first(column))));
   const isSettled = date === undefined && others.length === 0 && !table.spare.some(mayBeLabels);
   table.rows = await sample(isSettled ? 1 : TELLING_ROWS);
 
@@ -268,7 +285,9 @@ export async function chooseIndex(
   for (const rule of LAST_RESORTS) {
     const columns = rule(table);
     if (columns && columns.length > 1)
-      notify(`${raw.name}: its first ${columns.length} columns are read as a date; see 'index'`);
+      notify(
+        `${raw.name}: columns ${columns.map((column) => column + 1).join(", ")} are read as a date; see 'index'`,
+      );
     if (columns) return columns;
   }
   return [];

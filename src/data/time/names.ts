@@ -21,11 +21,13 @@ export const DATE_PARTS = {
 export type DatePart = keyof typeof DATE_PARTS;
 
 const NAMES = {
-  date: /^((.*(?<!up|candi|vali|man))?date|date(time|utc|\(.*\))|timestamp|datum|messdatum|fecha|ds|yyyymm(dd)?|yearmonth|(week|month|period)end(ing)?)$/,
+  date: /^((.*(?<!up|candi|vali|man|decimal))?date|date(time|utc|\(.*\))|timestamp|datum|messdatum|fecha|ds|yyyymm(dd)?|yearmonth|(week|month|period)end(ing)?)$/,
   year: DATE_PARTS.year,
-  time: /^(time|(time|ref|reference)?period|month|quarter|week|day|zeit|monat|mois|(year|epi|iso)week|yearwk|fy|(fiscal|financial|water)year|m?jd|dec(imal)?(year|yr)|(year|yr)(dec(imal)?|frac(tion)?))$/,
+  time: /^(time|(time|ref|reference)?period|month|quarter|week|day|zeit|monat|mois|(year|epi|iso)week|yearwk|fy|(fiscal|financial|water)year|m?jd|dec(imal)?(year|yr)|decimaldate|(year|yr)(dec(imal)?|frac(tion)?))$/,
   /** These label the rows only if their numbers look like time stamps. */
   stamp: /^(ts|t|dt|tst|utc|index|)$|time|epoch|unix|millis|^date|^ts|(ed|at|on)(at|utc|on)$/,
+  /** Part of a year, in a longer name such as `fiscal_quarter`. */
+  division: /month|quarter|qtr|^(fiscal|calendar|obs)(period|day)$/,
   week: /^(year|epi|iso|calendar|mmwr)?(week|wk)|^(kw|yyyyww)$/,
   counter: /^(t|i|n|k|id|no\.?|nr\.?|index|obs|observation|row|rownames?|step|unnamed:0)$/,
   /** A date that tells when a row was written, not what time it is about. */

@@ -29,7 +29,7 @@ function dateFrom({ year = "", period, quarter, month, week, dayOfYear, day }: C
   if (month !== undefined) return [start, padded(month), ...(day === undefined ? [] : [day])].join("-");
   if (dayOfYear ?? day) return `${start}-${padded(dayOfYear ?? day ?? "", 3)}`;
   if (week !== undefined) return `${start}-W${week.replace(/^\D+/, "")}`;
-  if (quarter !== undefined) return `${start}-Q${quarter.replace(/^\D+(?=\d)/, "")}`;
+  if (quarter !== undefined) return `${start}-Q${/\d+/.exec(quarter)?.[0] ?? quarter}`;
   return period === undefined ? start : `${start}-${period}`;
 }
 

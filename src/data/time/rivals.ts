@@ -3,9 +3,9 @@ import { listed, quoted } from "../../base/wording.ts";
 import { fold, isMissing } from "../cells/cells.ts";
 import { DATE_ORDERS } from "../choices.ts";
 import type { Notify } from "../source.ts";
+import { toNumber } from "../values/numbers.ts";
 import { evenness, isMonotone } from "./cadence.ts";
 import { parseDate } from "./dates.ts";
-import { toNumber } from "./encodings.ts";
 import { isNamedFor } from "./names.ts";
 
 /** A column, or several, that could be the time, with its labels in the first rows of one series. */

@@ -7,9 +7,10 @@ import { firstReleaseError, type ReadingConventions } from "../conventions.ts";
 import type { SeriesSample } from "../header/sample.ts";
 import type { RawTable } from "../header/table.ts";
 import type { Notify } from "../source.ts";
+import { toNumber } from "../values/numbers.ts";
 import { type DateColumn, settleOrder, settlePeriod } from "./ambiguity.ts";
-import { dateReader, dateTraits, isDate } from "./dates.ts";
-import { type EncodingName, findEncoding, TIME_ENCODINGS, type TimeEncoding, toNumber } from "./encodings.ts";
+import { bareLabel, dateReader, dateTraits, isDate } from "./dates.ts";
+import { type EncodingName, findEncoding, TIME_ENCODINGS, type TimeEncoding } from "./encodings.ts";
 import { readIsoDate } from "./iso.ts";
 import type { IndexKind } from "./kinds.ts";
 import { isNamedFor, namesTime } from "./names.ts";
@@ -65,11 +66,6 @@ const PLAIN = { sortable: false, reversible: true, key: toNumber, time: null };
 const HOLDS_TIME = /(?<!\d)(19|20)\d\d(?!\d)|\d:\d\d/;
 /** Panels and split dates repeat short labels, which are worth remembering up to this many. */
 const MAX_KNOWN_LABELS = 50_000;
-
-/** Undoes a number format, as in 1871.0 or 1.871e3. */
-function bare(text: string): string {
-  return Number.isInteger(toNumber(text)) ? String(toNumber(text)) : text;
-}
 
 export async function openIndex(
   table: RawTable,
@@ -144,7 +140,8 @@ function encoded(timeEncoding: EncodingName): LabelReading {
 function encodedReading({ name, labels, place, literal, notify }: LabelColumn): LabelReading | null {
   const found = literal ? undefined : findEncoding(name, labels);
   if (found === undefined) return null;
-  notify(`${place}: numbers such as ${labels[0]} are read as ${TIME_ENCODINGS[found].meaning}`);
+  const noun = Number.isNaN(toNumber(labels[0])) ? "labels" : "numbers";
+  notify(`${place}: ${noun} such as ${labels[0]} are read as ${TIME_ENCODINGS[found].meaning}`);
   return encoded(found);
 }
 
@@ -154,7 +151,7 @@ function countsTime(name: string): boolean {
 
 function numberReading({ name, labels, literal }: LabelColumn): LabelReading | null {
   if (Number.isNaN(toNumber(labels[0] ?? ""))) return null;
-  const areDates = (!literal || namesTime(name)) && areDatesInDigits(labels.map(bare), name);
+  const areDates = (!literal || namesTime(name)) && areDatesInDigits(labels.map(bareLabel), name);
   return areDates ? null : { ...PLAIN, kind: "number", reversible: countsTime(name) };
 }
 
@@ -169,7 +166,7 @@ function areDatesInDigits(labels: string[], name: string): boolean {
 
 async function dateReading(column: LabelColumn): Promise<LabelReading | null> {
   const { labels, name, place, notify } = column;
-  const dates = labels.map(bare).filter(isDate);
+  const dates = labels.map(bareLabel).filter(isDate);
   if (dates.length === 0 || (2 * dates.length < labels.length && !namesTime(name))) return null;
   const [example] = dates;
   const { needsOrder, shortYear } = dateTraits(example);
@@ -192,7 +189,7 @@ async function dateReading(column: LabelColumn): Promise<LabelReading | null> {
     time = (isShort ? known.get(label) : undefined) ?? Number.NaN;
     if (!Number.isNaN(time)) return time;
     time = read(label);
-    if (Number.isNaN(time)) time = read(bare(label));
+    if (Number.isNaN(time)) time = read(bareLabel(label));
     if (isShort && known.size < MAX_KNOWN_LABELS) known.set(label, time);
     return time;
   };
@@ -208,14 +205,8 @@ async function dateReading(column: LabelColumn): Promise<LabelReading | null> {
 }
 
 /** Whether to ignore the zone. pandas writes a day as its local midnight, which in UTC may fall on the day before. */
-async function settleZone({
-  table,
-  text,
-  example,
-  place,
-  remembered,
-  notify,
-}: DateColumn): Promise<boolean | undefined> {
+async function settleZone(column: DateColumn): Promise<boolean | undefined> {
+  const { table, text, example, place, remembered, notify } = column;
   const { zone = "Z" } = dateTraits(example);
   if (/^(Z|UTC?|GMT)$/i.test(zone)) return remembered.localDays;
   const read = dateReader("day", "dmy", true);

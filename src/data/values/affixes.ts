@@ -10,9 +10,11 @@ const FLAGS = [
   " +(?=[a-z])b?c?d?e?f?n?p?r?s?u?z?",
   // SDMX's normal, estimated, provisional and revised.
   " +[AEPR]",
+  String.raw` +(?:pe|i|(?:est|prov|rev)\.?)`,
+  String.raw`(?<=[\d%]) ?[([](?:\d\d?|(?:est|prov|rev)\.?|[Nn]otes? \d+)[)\]]`,
   String.raw` ?[([][a-zA-Z]{1,2}[)\]]`,
-  " ?[*†‡]+",
-  String.raw`(?<=\d)[pr]`,
+  " ?[*†‡#ᵉᵖʳ]+",
+  String.raw`(?<=\d)[eprEP]`,
 ];
 const FLAG = new RegExp(`(?:${FLAGS.join("|")})$`);
 /** Digits in a unit are powers, as in m3/s, so that 0x10 and 1h30 stay unread. */
@@ -22,7 +24,8 @@ const CURRENCY_FIRST = /^([A-Z]{3}|[A-Z]{1,2}\$|kr\.?|Rs\.?|[₹₩₽₺]) ?([-
 export function splitAffixes(cell: string): Affixed {
   const text = cell.trim().replace(/[\u00a0\u2009\u202f]/g, " ");
   const flag = FLAG.exec(text)?.[0] ?? "";
-  const rest = text.slice(0, text.length - flag.length);
+  // Accountants put the percent sign of a negative number within its brackets.
+  const rest = text.slice(0, text.length - flag.length).replace(/ ?%\)$/, ")%");
   const before = CURRENCY_FIRST.exec(rest);
   const after = /\de[-+]?\d+$/i.test(rest) ? null : UNIT.exec(rest);
   const [number, unit] = before ? [before[2], before[1]] : after ? [after[1], after[2]] : [rest, ""];

@@ -16,8 +16,13 @@ const CODES = new Set(
     Number.isInteger(code) || code > 1e5 ? [code] : [code, Math.fround(code)],
   ),
 );
-/** These count only when negative: 9.99 is a price. */
-const SMALL_CODES = new Set([9.9, 9.99, 9.999].flatMap((code) => [-code, -Math.fround(code)]));
+/** These count only when negative: 9.99 is a price. -999.25 is that of well logs. */
+const NEGATIVE_CODES = new Set(
+  [9.9, 9.99, 9.999, 666, 777, 888, 999.25, 9990, 99_990, 9.99e8, 1e9, 1e10, 1e12, 1e15].flatMap((code) => [
+    -code,
+    -Math.fround(code),
+  ]),
+);
 /** To three digits: round powers of ten, netCDF's and SCPI's fill values, and the largest floats. */
 const HUGE_CODE =
   /^(1\.00e\+(2\d|3[0-8])|9\.99e\+[23]\d|9\.97e\+36|9\.9[01]e\+37|(1\.70|3\.40)e\+38|8\.99e\+307|1\.80e\+308)$/;
@@ -27,12 +32,14 @@ export function looksLikeCode(value: number): boolean {
   const size = Math.abs(value);
   if (size >= HUGE) return HUGE_CODE.test(size.toExponential(2));
   // Nearly every number fails the first test, which is the cheap one.
-  return size >= 9.8 && (CODES.has(size) || SMALL_CODES.has(value));
+  return size >= 9.8 && (CODES.has(size) || NEGATIVE_CODES.has(value));
 }
 
 const MISSING = String.raw`(?:missing|no[ _-]?data|fill[ _]?value|not available|unavailable|invalid|undef\w*|absent|fehl\w+|manquant\w*|\bNA\b)`;
 const NUMBER = String.raw`(?<![\w.])[-−]?\d+(?:\.\d+)?(?:e[-+]?\d+)?(?![\d%]|\.\d|-\d)`;
 const NUMBERS = `(${NUMBER}f?(?:["']?(?:,|;| or| and|, or) *["']?${NUMBER})*)`;
+
+const isNoCount = (value: number): boolean => looksLikeCode(value) || (Number.isInteger(value) && value < 0);
 
 /** Ways to declare a code, and which of the numbers in them to believe. A count of missing values is no code. */
 const DECLARATIONS: [pattern: RegExp, isCode: (value: number) => boolean][] = [
@@ -44,12 +51,13 @@ const DECLARATIONS: [pattern: RegExp, isCode: (value: number) => boolean][] = [
     ),
     looksLikeCode,
   ],
+  [new RegExp(`${MISSING}(?: values?| data)? *[:=] *${NUMBERS}`, "i"), isNoCount],
   [
     new RegExp(
       `${NUMBERS}["']? *(?:[=:]|(?:indicate|denote|mean|mark|represent)s?|is|stands for|for) *(?:an? )?${MISSING}`,
       "i",
     ),
-    looksLikeCode,
+    isNoCount,
   ],
   [
     new RegExp(

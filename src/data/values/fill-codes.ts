@@ -9,10 +9,11 @@ import type { GroupedRow } from "../rows/rows.ts";
 import type { Notify } from "../source.ts";
 import { HUGE, looksLikeCode } from "./codes.ts";
 
-/** A real change may begin with 999, so a file's next rows are heard too. */
-const ROWS_AFTER = 20;
+/** A real change may begin with 999, so this many of a file's next rows are heard too. */
+const ROWS_AFTER = 200;
 const MIN_VALUES = 10;
-const MAX_WAITING_ROWS = 200;
+/** With fewer values of its own, a run is helped by the range of the earlier ones. */
+const AMPLE_VALUES = 40;
 
 /** The other values of a column. */
 interface Others {
@@ -33,6 +34,9 @@ export function isOutOfRange(value: number, { low, high, count }: Others): boole
   return value < 1.5 * low && low - value > (value < -99.5 ? 1 : 3) * width;
 }
 
+/** When a verdict is due. `soon` is once there are a few other values; `overdue` is after a long wait. */
+type Due = "later" | "soon" | "now" | "overdue";
+
 export interface CodeContext {
   table: RawTable;
   groups: Groups;
@@ -50,17 +54,9 @@ export async function* markFillCodes(
   const { groups, table } = context;
   const waiting = new Map<Group, GroupedRow[]>();
   const judge = new Judge(context);
-  const release = (
-    group: Group,
-    queue: GroupedRow[],
-    ready: GroupedRow[],
-    rowsAfter: number,
-    isEnd = false,
-  ): void => {
+  const release = (group: Group, queue: GroupedRow[], ready: GroupedRow[], due: Due): void => {
     while (queue.length > 0) {
-      const isForced = isEnd || queue.length > MAX_WAITING_ROWS;
-      if (!judge.settle(queue[0], group, isForced || queue.length > rowsAfter, isForced, queue.length))
-        return;
+      if (!judge.settle(queue[0], group, queue.length > ROWS_AFTER ? "overdue" : due)) return;
       ready.push(queue.shift() as GroupedRow);
     }
     waiting.delete(group);
@@ -78,10 +74,10 @@ export async function* markFillCodes(
       const queue = waiting.get(group) ?? [];
       waiting.set(group, queue);
       queue.push(row);
-      release(group, queue, ready, ROWS_AFTER);
+      release(group, queue, ready, "later");
     }
     // A stream's alarms cannot wait for rows that have not come.
-    if (table.live) for (const [group, queue] of waiting) release(group, queue, ready, 0);
+    if (table.live) for (const [group, queue] of waiting) release(group, queue, ready, "soon");
     return ready;
   };
 
@@ -90,7 +86,7 @@ export async function* markFillCodes(
     if (ready.length > 0) yield ready;
   }
   const rest: GroupedRow[] = [];
-  for (const [group, queue] of waiting) release(group, queue, rest, 0, true);
+  for (const [group, queue] of waiting) release(group, queue, rest, "now");
   if (rest.length > 0) yield rest;
 }
 
@@ -116,25 +112,28 @@ function widen(range: Others, value: number): void {
 class Judge {
   readonly #context: CodeContext;
   readonly #said = new Set<string>();
+  /** Numbers that have proved to be codes, whose next occurrences need not hold up the rows behind them. */
+  readonly #proved = new Set<number>();
 
   constructor(context: CodeContext) {
     this.#context = context;
   }
 
   /** Decides on the doubtful numbers of a row. False if that must wait. */
-  settle(row: GroupedRow, group: Group, hasHeardEnough: boolean, isForced: boolean, run: number): boolean {
+  settle(row: GroupedRow, group: Group, due: Due): boolean {
     const doubtful = [...row.values.keys()].filter((slot) => looksLikeCode(row.values[slot]));
     const others = doubtful.map((slot) => othersOf(group, slot));
     const isInside = ({ low, high }: Others, at: number): boolean =>
       row.values[doubtful[at]] >= low && row.values[doubtful[at]] <= high;
+    const mayHurry = (at: number): boolean => due === "soon" || this.#proved.has(row.values[doubtful[at]]);
     const canDecide = others.every(
-      (range, at) => isInside(range, at) || (hasHeardEnough && range.count >= MIN_VALUES),
+      (range, at) => isInside(range, at) || (mayHurry(at) && range.count >= MIN_VALUES),
     );
-    if (!canDecide && !isForced) return false;
+    if (!canDecide && (due === "later" || due === "soon")) return false;
     for (const [at, slot] of doubtful.entries()) {
       const value = row.values[slot];
       // A column that opens with hundreds of -9999 and nothing else has not begun yet.
-      const isUnbegun = others[at].count === 0 && run > MAX_WAITING_ROWS && (value <= -99 || value > 999);
+      const isUnbegun = others[at].count === 0 && due === "overdue" && (value <= -99 || value > 999);
       if (!isInside(others[at], at) && (isUnbegun || isOutOfRange(value, others[at]))) this.#mark(row, slot);
       else this.#keep(row, slot, group, others[at]);
     }
@@ -156,6 +155,7 @@ class Judge {
     }
     const verdict = `${value} lies far from the other values and is taken for a missing one ('fillCodes: keep' reads it as a number)`;
     this.#sayOnce(slot, value, `${place}: ${verdict}`);
+    this.#proved.add(value);
     row.values[slot] = Number.NaN;
     row.problem ??= `${place}: ${verdict}`;
     row.cause ??= `the fill code ${value} in column ${quoted(this.#name(slot))}`;
@@ -192,7 +192,7 @@ class Judge {
 /** This run's values, so that a file gives the same rows each time; and the earlier runs' while those are too few. */
 function othersOf({ ranges, earlierRanges }: Group, slot: number): Others {
   const [own, earlier] = [ranges[slot], earlierRanges[slot]];
-  if (!earlier || own.count >= 2 * ROWS_AFTER) return own;
+  if (!earlier || own.count >= AMPLE_VALUES) return own;
   return {
     low: Math.min(own.low, earlier[0]),
     high: Math.max(own.high, earlier[1]),

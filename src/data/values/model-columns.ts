@@ -22,6 +22,8 @@ export function listRoles(x: string[], y: string[], subtract: string | undefined
   ];
 }
 
+const SAMPLE_ROWS = 200;
+
 /** A second column of dates or times is no series. */
 function isNumeric(cell: string): boolean {
   return isValue(cell) && (isBareNumber(cell) || !(isDate(cell.trim()) || /^\s*\d\d?:\d\d/.test(cell)));
@@ -42,7 +44,8 @@ export async function numericColumns(
   const open = [...columns.keys()].filter((column) => columns[column] !== "" && !taken.includes(column));
   const numeric = new Set(open.filter((column) => remembered?.includes(columns[column])));
   // The first release overlooked columns that start late, and its jobs go on without them.
-  let undecided = firstRelease && numeric.size > 0 ? [] : open.filter((column) => !numeric.has(column));
+  const isFixed = firstRelease && numeric.size > 0;
+  let undecided = isFixed ? [] : open.filter((column) => !numeric.has(column));
   await table.survey(
     ({ cells }) => {
       undecided = undecided.filter((column) => {
@@ -55,6 +58,13 @@ export async function numericColumns(
     },
     () => false,
   );
+  // A series may open with a publisher's own mark for a gap, such as ND or ***.
+  const rows = isFixed ? [] : await table.peek();
+  for (const column of open.filter((one) => !numeric.has(one))) {
+    const cells = rows.slice(0, SAMPLE_ROWS).map(({ cells }) => (cells[column] ?? "").trim());
+    const words = cells.filter((cell) => !isMissing(cell) && !isValue(cell));
+    if (new Set(words).size === 1 && cells.filter(isBareNumber).length > words.length) numeric.add(column);
+  }
   if (numeric.size === 0) throw new InputError(`'y: all': ${table.name} has no numeric column left`);
 
   const leaveOut = (some: number[], reason: string): void => {

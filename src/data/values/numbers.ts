@@ -63,6 +63,13 @@ export function readNumber(cell: string, decimal: Decimal): number {
   );
 }
 
+/** A label as a number, with either decimal mark. Else NaN. */
+export function toNumber(text: string): number {
+  let number = readPlainNumber(text, "point");
+  if (Number.isNaN(number)) number = readNumber(text, "point");
+  return Number.isNaN(number) ? readNumber(text, "comma") : number;
+}
+
 /** What a cell shows of its file's decimal mark. "1,234" is `either`; a whole number or a word is silent. */
 export function decimalShownBy(cell: string): Decimal | "either" | undefined {
   if (!/[.,]/.test(cell)) return undefined;

@@ -21,6 +21,7 @@ export interface ValueFault {
 }
 
 const HUNDREDS = /^\s*[-−]?[1-9]\d\d\s*$/;
+const WITHOUT_AFFIX = /^\s*\(?[^\p{L}%‰°*†‡#([]*(\de[-+]?\d+\s*|\dD[-+]\d+\s*)?$/iu;
 
 /** Whether a bare number shows that its column has no unit. Zero is the same in any, and a fill code has none. */
 export function showsUnit(value: number): boolean {
@@ -101,7 +102,7 @@ export class ValueReader {
   }
 
   #split(cell: string): Affixed {
-    const isNumber = !this.#readsAffixes || /^[^\p{L}%‰°*†‡]*(\de[-+]?\d+\s*|\dD[-+]\d+\s*)?$/iu.test(cell);
+    const isNumber = !this.#readsAffixes || WITHOUT_AFFIX.test(cell);
     return isNumber ? { number: cell, unit: "", flag: "" } : splitAffixes(cell);
   }
 

@@ -109,11 +109,24 @@ describe("workbooks", () => {
       ["Sales"],
       [],
       ["date", "y"],
-      ...VALUES.map((y, day) => [{ t: "n", v: 44197 + day, z: "yyyy-mm-dd" }, y]),
+      ...VALUES.map((y, day) => [{ t: "n", v: 44197 + day, z: "yyyy\\-mm\\-dd" }, y]),
     ];
     const bytes = write(utils.book_new(utils.aoa_to_sheet(cells), "Data"), { bookType, type: "buffer" });
     expect((await read(bytes)).rows).toEqual(ROWS);
     expect((await read(bytes, { decimal: "comma" })).rows).toEqual(ROWS);
+  });
+
+  test("a display format that the library cannot convert draws no noise", async () => {
+    const book = utils.book_new(utils.aoa_to_sheet([["date", "y"], ...ROWS]), "Data");
+    const files = unzipSync(write(book, { bookType: "ods", type: "buffer" }));
+    const style = '<number:date-style style:name="N99"><number:quarter/></number:date-style>';
+    files["content.xml"] = strToU8(
+      strFromU8(files["content.xml"]).replace("<office:automatic-styles>", `$&${style}`),
+    );
+    const noise = vi.spyOn(console, "error");
+    expect((await read(zipSync(files))).rows).toEqual(ROWS);
+    expect(noise).not.toHaveBeenCalled();
+    noise.mockRestore();
   });
 
   test("an ods with dates as LibreOffice stores them", async () => {
@@ -219,4 +232,10 @@ test.each([
   ["<!DOCTYPE html>\n<p>1,2</p>", /web page/],
 ])("%j is refused with what to do", async (start, cause) => {
   await expect(read(Buffer.from(start, "latin1"))).rejects.toThrow(cause);
+});
+
+test("JSON may describe its columns as records", async () => {
+  expect(
+    (await read(JSON.stringify({ fields: [{ name: "date" }, { name: "y" }], data: ROWS }))).rows,
+  ).toEqual(ROWS);
 });
