@@ -44,9 +44,12 @@ export function findFailure(
   series: Series,
   mayGoOn: boolean,
 ): FailedSeries | null {
-  const { halted, opening, training, monitoring } = group.state;
+  const { halted, opening, seen, training, monitoring } = group.state;
   const failure = (error: string, pending = false): FailedSeries => ({ ...series.name, error, pending });
   const withLosses = (error: string): string => error + lostRows(group, context);
+  if (halted === null && opening === null && seen === null) {
+    return failure(withLosses(`too few training rows: none lies within 'train' ${context.settings.train}`));
+  }
   const problem = halted?.problem ?? series.state.error;
   if (problem !== null) {
     const alarm = showLabel(context.index.kind, series.firstAlarm);
@@ -56,7 +59,7 @@ export function findFailure(
   if (opening !== null) return failure(withLosses(shortfall(group, context)), mayGoOn && opening.count > 0);
   if (monitoring.rows > 0 || mayGoOn) return null;
   return failure(
-    group.state.seen?.lastKey === training.to || typeof training.to === "string"
+    seen?.lastKey === training.to || typeof training.to === "string"
       ? withLosses(
           `nothing left to monitor: 'train' ${context.settings.train} takes all ${training.rows} rows`,
         )

@@ -28,6 +28,7 @@ const LATEST_YEAR = 2100;
 /**
  * Reads `train`. Bare digits are a count, unless they are spelled like the rows' own dates and
  * do not precede the first: 1895 is a year for yearly rows, and a count for daily ones.
+ * In a panel the spelling alone decides, so that a group which starts later reads it as the others do.
  */
 export function trainingPeriod(
   settings: AnalysisSettings,
@@ -38,7 +39,7 @@ export function trainingPeriod(
   const [text, { kind }] = [settings.train, index];
   const number = readNumber(text, "point");
   const date = parseDate(text, "dmy");
-  const spelledAsDate = date?.period === kind && date.time >= firstKey;
+  const spelledAsDate = date?.period === kind && (settings.by !== null || date.time >= firstKey);
   if (!Number.isNaN(number) && !spelledAsDate) {
     const count = checkCount("train", number, 2, LIMITS.heldRows);
     const couldBeYear = isDated(kind) && date?.period === "year" && count <= LATEST_YEAR;

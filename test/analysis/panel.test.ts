@@ -100,6 +100,21 @@ describe.each(MODELS)("with %j", (model) => {
   });
 });
 
+test.each([
+  ["year", (row) => String(1900 + row)],
+  ["date", (row) => day(row).replaceAll("-", "")],
+])("digits that end training are a %s, also for a group that starts after it", async (column, label) => {
+  const normal = normals(3);
+  const records = Array.from({ length: 80 }, (_, row) =>
+    ["old", ...(row > 50 ? ["new"] : [])].map((shop) => ({ [column]: label(row), shop, sales: normal() })),
+  );
+  const [{ result }] = await runs([csv(records.flat())], { ...PANEL, train: label(39) });
+  expect(result.series).toMatchObject([
+    { training: { rows: 40 } },
+    { pending: false, error: `too few training rows: none lies within 'train' ${label(39)}` },
+  ]);
+});
+
 describe("a group that cannot be monitored", () => {
   const spoiled = (change) =>
     BY_TIME.flatMap((record) => (record.shop === "South" ? change(record) : record));

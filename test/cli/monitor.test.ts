@@ -103,7 +103,7 @@ test("a panel with a group that cannot be monitored still gives the others' resu
     { group: "driver", results: [{ direction: "down" }] },
     { group: "front", results: [{ direction: "down" }] },
     { group: "rear" },
-    { group: "van", error: expect.stringMatching(/too few training rows: --train gives 0/) },
+    { group: "van", error: expect.stringMatching(/too few training rows: none lies within --train/) },
   ]);
 });
 
