@@ -1,7 +1,9 @@
 import type { Notify } from "../data/index.ts";
 import type { Residuals } from "../model/residuals.ts";
+import type { Diagnostic } from "../monitor/diagnostics/diagnostic.ts";
 import type { AnalysisSettings } from "./request.ts";
-import { describeSeries, type Series } from "./series.ts";
+import { describeSeries, type Series, type Stretch } from "./series.ts";
+import { cycleOf } from "./terms.ts";
 
 /** The size tables of Fremdt's section 4 put false alarms far from α at this γ, and for short training. */
 const HIGH_GAMMA = 0.4;
@@ -48,11 +50,41 @@ export function adviseOnCount(
   return `${found}; 'joint' holds the chance of any to ${alpha}, as 'alpha' ${rounded(alpha / series)} does for one detector`;
 }
 
+/**
+ * A stretch's diagnostics. The monitor knows nothing of terms, and may advise seasonal dummies that are collinear
+ * with the model's harmonics. Dummies are then advised in their place, for the whole cycle.
+ */
+export function diagnose(
+  settings: AnalysisSettings,
+  { calendar }: Series,
+  { monitor }: Stretch,
+): Diagnostic[] {
+  const { harmonics, period } = settings;
+  return monitor.diagnostics.map((diagnostic) => {
+    const found = diagnostic.remedy?.season;
+    if (harmonics === null || typeof found !== "number") return diagnostic;
+    const { rows } = cycleOf(period, calendar);
+    // The dummies span each wave that goes a whole number of times into their cycle.
+    const orders = Array.from({ length: harmonics }, (_, index) => index + 1);
+    if (!orders.some((order) => (order * found) % rows === 0)) return diagnostic;
+    const season = rows % found === 0 ? rows : found;
+    return {
+      ...diagnostic,
+      message: diagnostic.message.replace(
+        `'season: ${found}'`,
+        `'season: ${season}' in place of 'harmonics'`,
+      ),
+      remedy: { season, harmonics: null, period: null },
+    };
+  });
+}
+
 /** Tells a stream's diagnostics when they appear, since its report may never come: each kind once for a response. */
-export function liveDiagnostics(notify: Notify): (series: Series) => void {
+export function liveDiagnostics(settings: AnalysisSettings, notify: Notify): (series: Series) => void {
   const told = new Set<string>();
-  return ({ name, state }) => {
-    for (const { kind, message } of state.stretches.at(-1)?.monitor.diagnostics ?? []) {
+  return (series) => {
+    const [{ name }, stretch] = [series, series.state.stretches.at(-1)];
+    for (const { kind, message } of stretch ? diagnose(settings, series, stretch) : []) {
       const key = `${kind} ${name.response}`;
       if (!told.has(key)) notify(`for ${describeSeries(name)}, ${message}`);
       told.add(key);

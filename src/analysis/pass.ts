@@ -52,7 +52,7 @@ export async function runPass(plan: PassPlan): Promise<Analysis> {
   const rows = await settleJoint(plan, observations, resumed, notices);
 
   const trace = host.onTrace && new TraceText(observations.index.kind);
-  const tellDiagnostics = live && liveDiagnostics(live.onNotice);
+  const tellDiagnostics = live && liveDiagnostics(settings, live.onNotice);
   const context = buildContext(plan, observations, notices, {
     tellDiagnostics,
     onAlarm: live?.onAlarm,

@@ -8,12 +8,12 @@ import type { GroupState } from "./group-state.ts";
 import { digestRow, noteGap, recognise, type Seen } from "./seen.ts";
 import { emptySpan, enclosing, extend, type Span } from "./span.ts";
 
-type Finding = ReturnType<typeof recognise>;
+type Recognition = ReturnType<typeof recognise>;
 
 /** Follows one group's input up to its first new row. */
 export class Replay {
   /** The old rows, by what they turned out to be. */
-  readonly found: Record<Finding, Span> = {
+  readonly found: Record<Recognition, Span> = {
     same: emptySpan(),
     revised: emptySpan(),
     late: emptySpan(),
@@ -121,8 +121,8 @@ export class Replay {
 export function replayNotices(replays: Replay[], { index, inputName }: Context): string[] {
   const show = (label: string | number | null): string => formatLabel(index.kind, label ?? "");
   /** How many such rows there are, and where. */
-  const describe = (among: Replay[], ...findings: Finding[]): { rows: number; text: string } => {
-    const spansOf = ({ found }: Replay): Span[] => findings.map((finding) => found[finding]);
+  const describe = (among: Replay[], ...kinds: Recognition[]): { rows: number; text: string } => {
+    const spansOf = ({ found }: Replay): Span[] => kinds.map((kind) => found[kind]);
     const { rows, from, to } = enclosing(among.flatMap(spansOf));
     const [first, ...others] = among.filter((each) => spansOf(each).some((span) => span.rows > 0));
     const more = others.length > 0 ? ` and ${counted(others.length, "more group")}` : "";

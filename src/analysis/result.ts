@@ -1,5 +1,6 @@
 import type { IndexKind } from "../data/index.ts";
 import { chooseLags } from "../monitor/settings.ts";
+import { diagnose } from "./advice.ts";
 import type { Context } from "./context.ts";
 import { unpack } from "./held-rows.ts";
 import { nameCoefficients } from "./model.ts";
@@ -18,7 +19,7 @@ async function showStretch(context: Context, series: Series, stretch: Stretch): 
     training: showSpan(kind, training),
     monitoring: showSpan(kind, monitoring),
     coefficients: nameCoefficients(names, monitor.coefficients),
-    diagnostics: monitor.diagnostics,
+    diagnostics: diagnose(context.settings, series, stretch),
     results: monitor.results.map((result) => {
       const { value, bound } = distribution.pValue(result.detector, result.residuals, result.statistic);
       return { ...showResult(kind, result), pValue: value, pValueBound: bound };

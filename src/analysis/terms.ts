@@ -55,7 +55,7 @@ function trend(calendar: Calendar): Term {
 }
 
 /** How far through the cycle a row is, from 0 to 1, and how many rows a cycle has. */
-function cycleOf(
+export function cycleOf(
   period: number | null,
   calendar: Calendar,
 ): { rows: number; phase(row: Observed, place: number): number } {

@@ -250,3 +250,14 @@ test("a trend or season that the model lacks is named by a diagnostic, and mende
     expect(await kinds(wave, { [option]: true })).toEqual([]);
   }
 });
+
+test("a season that the harmonics leave is advised in their place, where the two would be collinear", async () => {
+  const normal = normals(5);
+  const table = csv(Array.from({ length: 150 }, (_, row) => ({ y: normal() + 6 * Number(row % 12 === 11) })));
+  const diagnosticsWith = async (terms) =>
+    (await analysed(table, { y: ["y"], train: "120", ...terms })).result.series[0].diagnostics;
+  const [{ message, remedy }] = await diagnosticsWith({ harmonics: 1, period: 12 });
+  expect(message).toContain("'season: 12' in place of 'harmonics' puts");
+  expect(remedy).toEqual({ season: 12, harmonics: null, period: null });
+  expect((await diagnosticsWith({ harmonics: 1, period: 50 }))[0].remedy).toEqual({ season: 12 });
+});
