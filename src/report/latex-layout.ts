@@ -83,21 +83,30 @@ function withoutConstantColumns(table: Table): Table {
   return selectColumns({ ...table, title: `${title} (${moved.join(", ")})` }, varying);
 }
 
-/** The fewest leading columns that tell the rows apart, as far as they leave half the page for the others. */
-function countKeyColumns({ rows }: Table, widths: number[]): number {
+/** The fewest leading columns that tell the rows apart. Null if they would take more than half the page. */
+function countKeyColumns({ rows }: Table, widths: number[]): number | null {
   const half = { ...SPLIT_SIZE, textWidth: SPLIT_SIZE.textWidth / 2 };
-  const tellsApart = (count: number): boolean =>
-    new Set(rows.map((row) => row.slice(0, count).join("\0"))).size === rows.length;
-  let count = 1;
-  while (!tellsApart(count) && count + 1 < widths.length && fits(widths.slice(0, count + 1), half)) count++;
-  return count;
+  for (let count = 1; count < widths.length && fits(widths.slice(0, count), half); count++) {
+    if (new Set(rows.map((row) => row.slice(0, count).join("\0"))).size === rows.length) return count;
+  }
+  return null;
 }
 
-/** Parts that each fit the page, and each repeat the key columns. */
+function withRowNumbers({ title, columns, rows }: Table): Table {
+  return {
+    title,
+    columns: [{ heading: "Row" }, ...columns],
+    rows: rows.map((row, place) => [String(place + 1), ...row]),
+  };
+}
+
+/** Parts that each fit the page, and each repeat the key columns, or else the rows' numbers. */
 function splitColumns(table: Table): Table[] {
   const widths = columnWidths(table);
+  const keyCount = countKeyColumns(table, widths);
+  if (keyCount === null) return splitColumns(withRowNumbers(table));
   const places = [...widths.keys()];
-  const keys = places.slice(0, countKeyColumns(table, widths));
+  const keys = places.slice(0, keyCount);
   const parts = [[...keys]];
   for (const place of places.slice(keys.length)) {
     const last = parts[parts.length - 1];

@@ -54,6 +54,18 @@ test("splitting a table keeps every cell under its heading, in order", () => {
   );
 });
 
+test("where names are too wide to tell the rows of each part apart, their numbers do", () => {
+  const columns = ["shop", "period", ...Array(14).fill("x")].map((heading) => ({ heading }));
+  const rows = ["2010 to 2015", "2016 to 2020"].map((period) => [
+    LONG[0],
+    period,
+    ...Array(14).fill("1.000"),
+  ]);
+  const parts = layOut({ title: "T", columns, rows }).flatMap(({ tabulars }) => tabulars);
+  expect(parts.length).toBeGreaterThan(1);
+  for (const part of parts) expect(part.rows.map(([first]) => first)).toEqual(["1", "2"]);
+});
+
 test("a wide table says in its caption what is the same in every row", () => {
   const columns = [{ heading: "detector", align: "left" as const }, ...Array(14).fill({ heading: "x" })];
   const rows = [1, 2].map((value) => ["page", ...Array(14).fill(`${value}.000`)]);

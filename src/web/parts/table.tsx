@@ -14,7 +14,7 @@ export function TableFrame({ title, children }: { title: string; children: Compo
   );
 }
 
-export function ReportTable({ table: { title, columns, rows } }: { table: Table }): VNode {
+function ReportTable({ table: { title, columns, rows } }: { table: Table }): VNode {
   return (
     <TableFrame title={title}>
       <thead>

@@ -1,6 +1,6 @@
 import type { Settings } from "./fields.ts";
 
-export const FIRST_VIEW = "critical";
+const FIRST_VIEW = "critical";
 
 /** Its values may hold commas, so they are kept one a line. */
 const REPEATED_BY_LINE = "where";
