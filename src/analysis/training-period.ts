@@ -53,9 +53,10 @@ export function trainingPeriod(
     notify(`'train' ${text} is read as a year; for that many rows write ${text}e0`);
   const { last } = spanOf("train", text, index);
   const endOf = (key: number): number => (isDated(kind) ? periodStart(key, kind, 1) - 1 : key);
-  // Only a later row shows that a day of timed rows is over.
+  // Only a later row shows that a day of timed rows is over, and a first row at midnight may be one of them.
   const areWholePeriods = (rows: HeldRows): boolean =>
-    kind !== "day" || (lastKeyOf(rows) % DAY === 0 && keysOf(rows).every((key) => key % DAY === 0));
+    kind !== "day" ||
+    (rows.count > 1 && lastKeyOf(rows) % DAY === 0 && keysOf(rows).every((key) => key % DAY === 0));
   return {
     count: null,
     excludes: (key) => key > last,

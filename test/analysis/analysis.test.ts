@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { trickle } from "../data/read.ts";
-import { analysed, fixedDistribution, NILE, NILE_FLOWS, NILE_REQUEST, nileRows } from "./analysed.ts";
+import { analysed, csv, fixedDistribution, NILE, NILE_FLOWS, NILE_REQUEST, nileRows } from "./analysed.ts";
 
 const nile = (request, text = NILE) => analysed(text, { ...NILE_REQUEST, ...request });
 const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
@@ -103,4 +103,16 @@ test.each([
 test("a flag for the joined file needs one", async () => {
   await expect(nile({ joinSection: "2" })).rejects.toThrow("'joinSection' needs 'join'");
   await expect(nile({ joinIndex: ["year"] })).rejects.toThrow("'joinIndex' needs 'join'");
+});
+
+test.each([
+  ["2021-01-01", 24],
+  ["2021-01-01T11:00", 12],
+])("timed rows that start at midnight train up to %s, within their first day", async (train, rows) => {
+  const hours = NILE_FLOWS.map((flow, hour) => ({
+    time: new Date(Date.UTC(2021, 0, 1, hour)).toISOString(),
+    flow,
+  }));
+  const { result } = await analysed(csv(hours), { y: ["flow"], train });
+  expect(result.data.training.rows).toBe(rows);
 });
