@@ -17,6 +17,7 @@ from ._table import Table
 # Beyond these, writing and reading the trace would take longer than the monitoring.
 MAX_TRACED_ROWS, MAX_TRACED_BYTES = 100_000, 2_000_000
 TEXT_COLUMNS = ["response", "group", "label", "coefficient"]
+NUMBER_COLUMNS = ["y", "residual", "detector", "boundary"]
 SHOWN = (
     "response group stretch residuals coefficient detector label stop direction shift onsetLabel "
     "statistic critical pValue pValueBound error"
@@ -55,6 +56,9 @@ class Monitoring:
         if not self.json["settings"]["restart"]:
             shown = shown.drop(columns="stretch")
         alarms = self.results["stop"].notna().sum()
+        # `na_rep` is for floats alone: the other columns would show None and <NA>.
+        others = shown.select_dtypes(exclude=float).astype(object)
+        shown = shown.assign(**others.where(others.notna(), ""))
         table = shown.to_string(index=False, na_rep="", max_rows=pd.get_option("display.max_rows"))
         return f"Training rows: {training}. Monitored rows: {monitoring}. Alarms: {alarms}.\n{table}"
 
@@ -91,9 +95,10 @@ def _results(json: dict[str, Any], table: Table | None) -> pd.DataFrame:
 
 
 def _read_trace(path: str | Path, table: Table | None) -> pd.DataFrame:
-    texts = dict.fromkeys(TEXT_COLUMNS, object)
+    # Left to guess, pandas takes a whole number beyond 64 bits for text.
+    types = dict.fromkeys(TEXT_COLUMNS, object) | dict.fromkeys(NUMBER_COLUMNS, float)
     trace = pd.read_csv(
-        path, dtype=texts, keep_default_na=False, na_values=[""], float_precision="round_trip"
+        path, dtype=types, keep_default_na=False, na_values=[""], float_precision="round_trip"
     )
     for name in TEXT_COLUMNS:
         # The apostrophe keeps spreadsheets from running a cell as a formula.

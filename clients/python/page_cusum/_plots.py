@@ -19,6 +19,8 @@ def _positions(panel: pd.DataFrame) -> pd.Series:
     time = panel["time"]
     if isinstance(time.dtype, pd.PeriodDtype):
         return time.dt.start_time.rename("")
+    if time.dtype.kind == "m":
+        return time.dt.total_seconds().rename("seconds")
     if time.dtype.kind in "Miuf":
         return time.rename("")
     numbers = pd.to_numeric(time, errors="coerce")

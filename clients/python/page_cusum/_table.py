@@ -180,5 +180,8 @@ class Table:
             known = dict(zip(spell(column), column, strict=True)) if is_fiscal else {}
             periods = [known.get(each, each) for each in labels.where(labels.notna(), None)]
             return pd.Series(pd.PeriodIndex(periods, freq=column.dt.freq), index=labels.index)
+        if column.dtype.kind not in "iufm":
+            return labels
         # pandas' own parser can be out in the last digit.
-        return labels.map(float, na_action="ignore").astype(float) if column.dtype.kind in "iuf" else labels
+        numbers = labels.map(float, na_action="ignore").astype(float)
+        return pd.to_timedelta(numbers, unit="s") if column.dtype.kind == "m" else numbers

@@ -45,6 +45,7 @@ INDEXES = {
         "2021-10-29 18:00", periods=100, freq="60min", tz="Europe/Berlin"
     ),
     "milliseconds": pd.date_range("2021-01-01", periods=100, freq="250ms"),
+    "durations": pd.timedelta_range(0, periods=100, freq="250ms"),
     "numbers": pd.Index(np.arange(100) / 7 + 1990),
     "whole numbers": pd.RangeIndex(1871, 1971),
     "text": pd.Index([f'lot, "{chr(0x100 + n)}" ' for n in range(100)]),
@@ -77,7 +78,7 @@ def test_numbers_cross_whole_and_none_is_a_code():
     random = np.random.default_rng(1)
     x = random.normal(size=(60, 2)).astype(np.float32)
     y = random.normal(size=60) + x[:, 0]
-    y[50:56] = -9999, -999, -99.99, 9.96921e36, 5e-324, 1.234
+    y[40:47] = 1e21 / 3, -9999, -999, -99.99, 9.96921e36, 5e-324, 1.234
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         found = monitor(y, x=x, train=40)
@@ -135,6 +136,7 @@ def test_a_panel_in_a_multiindex(nile):
     assert found.results["direction"][:2].tolist() == ["down", "up"]
     assert found.results["time"][0] == days[ALARM]
     assert found.results["error"].notna().tolist() == [False, False, True]
+    assert not {"None", "<NA>"} & set(repr(found).split())
     assert len(found.plot().axes) == 2
     assert monitor(panel, where={"country": "a, b=c"}, train=25).results["direction"].tolist() == ["up"]
 
