@@ -122,7 +122,7 @@ function describeThresholds(result: MonitorResult, doubted: boolean): string {
     ...(restart ? ["stretch"] : []),
   ];
   const together = joint ? ` over ${grouped(joint.series)} series and all detectors together` : "";
-  const each = separate.length > 0 ? ` for each ${separate.join(" and ")}` : "";
+  const each = separate.length > 0 ? ` for each ${separate.join(", ").replace(/, (?=\w+$)/, " and ")}` : "";
   return `Thresholds are ${critical} for ${doubted ? "a nominal " : ""}α = ${alpha}${together}${each}`;
 }
 
