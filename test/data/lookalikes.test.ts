@@ -44,6 +44,7 @@ test.each([
   ["fiscal_year;fiscal_quarter", periods(4, (y, q) => `${y};${q}`), quarter],
   ["agency;year_nu;month_nu", periods(12, (y, m) => `USGS;${y};${m}`), month],
   ["year;month;decimal date", periods(12, (y, m) => `${y};${m};${(y + (m - 0.5) / 12).toFixed(4)}`), month],
+  [";when", (at) => `${COUNT - at};${year(at)}`, year],
   ["a;b", periods(12, (y, m) => `${ENGLISH[m - 1]};${y}`), month],
 ])("newest first under %j, case %#", async (header, spell, label) => {
   const text = lines(`${header};y`, rows(spell).reverse());

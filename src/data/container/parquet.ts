@@ -1,6 +1,7 @@
 import { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
 import { checkHeld, checkSize, LIMITS } from "../source.ts";
 import { type Block, recordBlocks } from "./block.ts";
+import { pandasTimes } from "./pandas-times.ts";
 
 /** What pandas calls an index that has no name. */
 const UNNAMED_INDEX = /^__index_level_\d+__$/;
@@ -14,10 +15,11 @@ export async function* readParquet(bytes: Uint8Array<ArrayBuffer>, name: string)
   checkSize(`${name}, unpacked,`, size, LIMITS.archiveBytes);
   const isBuiltIn = chunks.every((chunk) => chunk?.codec === "SNAPPY" || chunk?.codec === "UNCOMPRESSED");
   const compressors = isBuiltIn ? undefined : (await import("hyparquet-compressors")).compressors;
-  const columns = parquetSchema(metadata).children.map(({ element }) =>
-    element.name.replace(UNNAMED_INDEX, ""),
-  );
+  const names = parquetSchema(metadata).children.map(({ element }) => element.name);
+  const columns = names.map((column) => column.replace(UNNAMED_INDEX, ""));
+  const note = metadata.key_value_metadata?.find(({ key }) => key === "pandas")?.value;
 
+  let conversions: ReturnType<typeof pandasTimes> | undefined;
   let rowStart = 0;
   for (const group of metadata.row_groups) {
     const count = Number(group.num_rows);
@@ -27,6 +29,9 @@ export async function* readParquet(bytes: Uint8Array<ArrayBuffer>, name: string)
       rows = found;
     };
     await parquetRead({ file, metadata, compressors, rowStart, rowEnd: rowStart + count, onComplete });
+    conversions ??= pandasTimes(note, names, rows);
+    for (const [column, convert] of conversions.entries())
+      if (convert) for (const row of rows) row[column] = convert(row[column]);
     yield* recordBlocks("", columns, rows.length, (row) => rows[row], rowStart);
     rowStart += count;
   }

@@ -209,6 +209,18 @@ function candidates(table: Columns, literal: boolean): number[][] {
 /** Rules for a table in which no name and no spelling speaks of time. */
 const LAST_RESORTS: ((table: Columns) => number[] | undefined)[] = [
   (table) => table.spare.map((year) => dividedYear(table, year, () => true)).find(Boolean),
+  // Years one by one say more than the row numbers that R and pandas put before them.
+  (table) => {
+    const year = table.spare.find((column) => {
+      const years = table.labels([column]).map(Number);
+      const step = Math.sign(years[1] - years[0]);
+      const isNext = (one: number, row: number): boolean => one === years[0] + row * step;
+      return (
+        years.length >= 2 * TELLING_ROWS && step !== 0 && years.every(isLikelyYear) && years.every(isNext)
+      );
+    });
+    return year === undefined ? undefined : [year];
+  },
   // The first column, if it counts the rows or holds text.
   (table) => {
     const [name, first] = [table.names[0], table.first(0)];

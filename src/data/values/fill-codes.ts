@@ -23,7 +23,7 @@ interface Others {
 }
 
 /** Whether a number that looks like a code lies too far from the other values to be one of them. */
-export function isOutOfRange(value: number, { low, high, count }: Others): boolean {
+function isOutOfRange(value: number, { low, high, count }: Others): boolean {
   if (count === 0) return Math.abs(value) >= HUGE;
   // The range of a few values says little, so it is taken as ten times wider.
   const width = count < 5 ? 10 * Math.max(high - low, Math.abs(low), Math.abs(high)) : high - low;

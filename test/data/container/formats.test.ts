@@ -239,3 +239,12 @@ test("JSON may describe its columns as records", async () => {
     (await read(JSON.stringify({ fields: [{ name: "date" }, { name: "y" }], data: ROWS }))).rows,
   ).toEqual(ROWS);
 });
+
+test.each([
+  ["day", "2021-03-27", "2021-03-29"],
+  ["hour", "2020-12-31 23:00:00", "2021-01-01 01:00:00"],
+  ["quarter", "1969-Q4", "1970-Q2"],
+])("pandas' times by the %s in a Parquet file", async (column, first, last) => {
+  const { rows } = await read(fixture("pandas-times.parquet"), { index: [column] });
+  expect([rows[0][0], rows[2][0]]).toEqual([first, last]);
+});
