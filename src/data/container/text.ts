@@ -1,3 +1,4 @@
+import { InputError } from "../../base/errors.ts";
 import { LIMITS, type Notify, prepend, type Source } from "../source.ts";
 import type { Block } from "./block.ts";
 import { decodeText } from "./decode.ts";
@@ -5,6 +6,7 @@ import { wholeLines } from "./lines.ts";
 
 /** Stricter than a bracket, with which a log's time stamp or a unit in a header may also begin. */
 const JSON_START = /^\s*(\{\s*["}]|\[\s*([[{\]]|("[^"\n]*"|-?[\d.]+(e[-+]?\d+)?|null|NaN)\s*,))/i;
+const COMMENTS_OR_FENCE = /^(\s*(```|\/\/|#).*\r?\n)+/;
 /** An opening that may yet turn out to be JSON. */
 const UNDECIDED = /^\s*(\{\s*|\[\s*[^,\n]{0,80})?$/;
 
@@ -24,5 +26,7 @@ export async function* readText(
   }
   const texts = prepend(start, rest);
   if (JSON_START.test(start)) return yield* (await import("./json.ts")).readJson(texts, source, notify);
+  if (JSON_START.test(start.replace(COMMENTS_OR_FENCE, "")))
+    throw new InputError(`${source.name} is JSON under a comment or a code fence; take that out`);
   for await (const text of wholeLines(texts, source.name, LIMITS.lineBytes)) yield { part: "", text };
 }

@@ -228,6 +228,8 @@ test("a gzip of several members is read where the platform stops after the first
 
 test.each([
   ["\xfd7zXZ\0\0", /unpack it first/],
+  ['// flows\n[{"y": 1}]\n', /JSON under a comment/],
+  ['```json\n[{"y": 1}]\n```\n', /JSON under a comment or a code fence/],
   ["ARROW1\0\0", /save it as Parquet/],
   ["<!DOCTYPE html>\n<p>1,2</p>", /web page/],
 ])("%j is refused with what to do", async (start, cause) => {
