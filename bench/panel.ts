@@ -1,5 +1,4 @@
 import { monitorTable } from "page-cusum";
-import { hasAlarm } from "../src/analysis/result-types.ts";
 import type { Table } from "../src/report/table.ts";
 import type { Measurement } from "./measure.ts";
 import { runMonitor, strucchange } from "./runs.ts";
@@ -88,7 +87,7 @@ export async function benchJoint(): Promise<Table[]> {
   let alarmed = 0;
   for (let panel = 0; panel < panels; panel++) {
     const result = await monitorTable({ id, y: id.map(normal) }, options);
-    if (result.series.some(hasAlarm)) alarmed++;
+    if (result.series.some(({ results }) => results?.some(({ stop }) => stop !== null))) alarmed++;
   }
   const rate = alarmed / panels;
   const percent = (value: number): string => (100 * value).toFixed(2);

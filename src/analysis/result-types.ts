@@ -174,7 +174,3 @@ export function isMonitored(series: SeriesResult): series is MonitoredSeries {
 export function stretchesOf(series: SeriesResult): StretchResult[] {
   return isMonitored(series) ? [series, ...series.restarts] : [];
 }
-
-export function hasAlarm(series: SeriesResult): boolean {
-  return stretchesOf(series).some(({ results }) => results.some(({ stop }) => stop !== null));
-}

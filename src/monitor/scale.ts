@@ -49,7 +49,7 @@ export function estimateScale(z: Float64Array, plan: ScalePlan): number {
 }
 
 /** γ₀ + 2 Σ (1 − j/(L + 1)) γⱼ, each autocovariance with divisor m (Newey and West 1987). */
-export function bartlettVariance(z: Float64Array, lags: number): number {
+function bartlettVariance(z: Float64Array, lags: number): number {
   let sum = laggedProduct(z, 0);
   for (let lag = 1; lag <= lags; lag++) sum += 2 * (1 - lag / (lags + 1)) * laggedProduct(z, lag);
   return Math.max(sum, 0) / z.length;

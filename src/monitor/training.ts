@@ -52,7 +52,7 @@ export interface MonitorState extends Scorer {
 }
 
 /** Sums of squares of anything larger could overflow. */
-export const LARGEST_VALUE = 1e140;
+const LARGEST_VALUE = 1e140;
 
 export function checkRow(
   y: number,

@@ -5,7 +5,7 @@ export type ScoreTransform = (score: number) => number;
 
 // No normal of the generator is larger than 6.66. Both constants are repeated in `shaders/scores.wgsl`
 // and in `engine/backends/cpu/assembly/variates.ts`.
-export const SCORE_LIMIT = 7;
+const SCORE_LIMIT = 7;
 export const KNOTS_PER_UNIT = 256;
 
 /** The transform at evenly spaced scores, for linear interpolation. */
