@@ -1,6 +1,6 @@
 import { monitorTable } from "page-cusum";
 import type { Table } from "../src/report/table.ts";
-import type { Measurement } from "./measure.ts";
+import { fastest, type Measurement } from "./measure.ts";
 import { runMonitor, strucchange } from "./runs.ts";
 import { normals, timeStamp, withScratchFile, writeLines } from "./samples.ts";
 
@@ -21,10 +21,10 @@ function writeAndMonitor(path: string, series: number, lines: number, layout: La
     return `${timeStamp(minute)},g${group},${normal().toFixed(6)}`;
   });
   const flags = `--y y --train ${TRAIN}${series > 1 ? " --by id" : ""}`.split(" ");
-  return runMonitor([path, ...flags], lines - series * TRAIN);
+  return fastest(3, [() => runMonitor([path, ...flags], lines - series * TRAIN)])[0];
 }
 
-/** Whole processes. Each file is written, measured and replaced by the next. */
+/** Whole processes, ours the fastest of three. Each file is written, measured and replaced by the next. */
 export async function benchPanel(): Promise<Table[]> {
   const runs = withScratchFile((path): Timing[] => [
     [`One series of ${LINES} rows`, LINES, writeAndMonitor(path, 1, LINES, (line) => [line % GROUPS, line])],

@@ -28,7 +28,6 @@ export class Panel {
   readonly #context: Context;
   readonly #options: PanelOptions;
   readonly #members = new Map<string | null, Member>();
-  #latest: Member | undefined;
   #hasReported = false;
 
   constructor(context: Context, options: PanelOptions) {
@@ -48,10 +47,10 @@ export class Panel {
   }
 
   async take(rows: Row[]): Promise<void> {
+    let member: Member | undefined;
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
-      if (this.#latest?.group.state.name !== row.group) this.#latest = this.#member(row.group);
-      const member = this.#latest;
+      if (member === undefined || row.group !== rows[at - 1].group) member = this.#member(row.group);
       if (member.replay !== undefined || !member.hasRows) {
         if (!this.#isNew(member, row)) continue;
       }

@@ -9,6 +9,15 @@ const BATCH_ROWS = 1024;
 /** Rows are gathered if a batch has more groups than this. Fewer stay in the cache. */
 const MIN_GROUPS = 200;
 
+/** One group's rows in a block. */
+interface Chain {
+  group: string | null;
+  first: number;
+  last: number;
+  /** The group of the row that followed its latest. */
+  successor: Chain | undefined;
+}
+
 class Block {
   rows = 0;
   readonly #width: number;
@@ -17,7 +26,8 @@ class Block {
   readonly #numbers: Float64Array;
   /** For each row, the next of its group. */
   readonly #next: Int32Array;
-  readonly #chains = new Map<string | null, { first: number; last: number }>();
+  readonly #chains = new Map<string | null, Chain>();
+  #latest: Chain | undefined;
   /** The few rows that are more than their numbers. */
   readonly #withProblem = new Map<number, Row>();
 
@@ -38,13 +48,18 @@ class Block {
     for (let i = 0; i < row.values.length; i++) numbers[start + 2 + i] = row.values[i];
     if (row.problem !== null) this.#withProblem.set(at, row);
     this.#next[at] = -1;
-    const chain = this.#chains.get(row.group);
+    // Groups take turns in the same order again and again, which saves looking them up.
+    const guess = this.#latest?.successor;
+    let chain = guess?.group === row.group ? guess : this.#chains.get(row.group);
     if (chain === undefined) {
-      this.#chains.set(row.group, { first: at, last: at });
+      chain = { group: row.group, first: at, last: at, successor: undefined };
+      this.#chains.set(row.group, chain);
     } else {
       this.#next[chain.last] = at;
       chain.last = at;
     }
+    if (this.#latest && guess !== chain) this.#latest.successor = chain;
+    this.#latest = chain;
     return this.rows === this.#capacity;
   }
 
@@ -59,6 +74,7 @@ class Block {
     if (batch.length > 0) yield batch;
     this.rows = 0;
     this.#chains.clear();
+    this.#latest = undefined;
     this.#withProblem.clear();
   }
 

@@ -174,7 +174,7 @@ export class Series {
       const model = this.buildModel({ categories });
       const dateAt =
         index.kind === "row" ? undefined : (at: number) => formatLabel(index.kind, usable[at].label);
-      const monitor = await thresholds.train({ ...model.sample(rows, past), dateAt });
+      const monitor = await thresholds.train({ dateAt, ...model.sample(rows, past) });
       this.#stretch = { monitor, categories, training: spanning(usable), monitoring: emptySpan() };
       this.#model = model;
       stretches.push(this.#stretch);

@@ -1,6 +1,6 @@
 import { Matrix, QrDecomposition, solve } from "ml-matrix";
 import { InputError } from "../base/errors.ts";
-import { largestMagnitude, mean, ROUNDING } from "../model/moments.ts";
+import { largestMagnitude, mean, ROUNDING, rescale } from "../model/moments.ts";
 
 /** A least-squares fit with an intercept, kept about the data's means so that a large offset costs no digits. */
 export interface Fit {
@@ -56,21 +56,21 @@ export function fitAndFactor({ y, x, names }: Sample): { fit: Fit; crossProductF
   const regressors = names.map((name, index) => {
     const column = response.map((_, row) => x[row][index]);
     const centre = mean(column);
-    const centred = column.map((value) => value - centre);
+    const centred = rescale(column, centre);
     const spread = largestMagnitude(centred);
     if (spread <= ROUNDING * Math.abs(centre)) {
       throw new InputError(
         `regressor "${name}" is constant during training, so the intercept already covers it`,
       );
     }
-    return { centre, spread, rescaled: centred.map((value) => value / spread) };
+    return { centre, spread, rescaled: rescale(centred, 0, spread) };
   });
 
   // With the response as its last column, R's last column is Qᵀy.
   const factor = triangularFactor([
     new Float64Array(y.length).fill(1),
     ...regressors.map(({ rescaled }) => rescaled),
-    response.map((value) => value - responseMean),
+    rescale(response, responseMean),
   ]);
   const last = names.length;
   for (let column = 1; column <= last; column++) {
@@ -106,7 +106,9 @@ export function residualOf(fit: Fit, y: number, x: ArrayLike<number>): number {
 }
 
 export function computeResiduals(fit: Fit, { y, x }: Sample): Float64Array {
-  return new Float64Array(y).map((value, row) => residualOf(fit, value, x[row]));
+  const residuals = new Float64Array(y.length);
+  for (let row = 0; row < y.length; row++) residuals[row] = residualOf(fit, y[row], x[row]);
+  return residuals;
 }
 
 /** The intercept, then the slopes. */

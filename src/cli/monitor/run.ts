@@ -49,6 +49,10 @@ function stopSignal(done: AbortSignal): AbortSignal {
 
 export async function runMonitor(file: string, flags: MonitorFlags): Promise<void> {
   checkFiles(file, flags);
+  // While a panel works through a block, the reader's last rows stay alive. V8 may conclude that all rows
+  // live long and put them on the old heap, which takes a third more time and memory.
+  if (flags.by !== undefined)
+    (await import("node:v8")).setFlagsFromString("--no-allocation-site-pretenuring");
   const lock =
     flags.state === undefined
       ? undefined

@@ -88,8 +88,9 @@ export const checkSeason: Check = ({ residuals }) => {
     ...LONG_CYCLES.filter(seenTwice).map((period) => fitHarmonic(u, period)),
   ];
   const [best] = cycles
-    .map((cycle) => ({ ...cycle, score: normalScore(cycle, total, u.length) }))
-    .filter(({ score, explained }) => score > MIN_SCORE && explained > MIN_EXPLAINED * total)
+    .filter(
+      (cycle) => cycle.explained > MIN_EXPLAINED * total && normalScore(cycle, total, u.length) > MIN_SCORE,
+    )
     .filter(({ period }) => LONG_CYCLES.includes(period) || keepsTime(residuals, period))
     // A multiple of the true period explains as much, with more terms: Schwarz's criterion tells them apart.
     .sort((a, b) => schwarz(a) - schwarz(b));
