@@ -3,8 +3,8 @@
 // handed on group by group. Each group's own order, and the order in which groups first appear, are kept.
 import type { Row } from "../data/index.ts";
 
-/** 8 MB, which gives each of 10,000 groups some thirty rows at a visit. */
-const BLOCK_NUMBERS = 2 ** 20;
+/** 32 MB, which gives each of 10,000 groups some 140 rows at a visit: often a whole training period, which then need not be held. */
+const BLOCK_NUMBERS = 2 ** 22;
 const BATCH_ROWS = 1024;
 /** Rows are gathered if a batch has more groups than this. Fewer stay in the cache. */
 const MIN_GROUPS = 200;

@@ -46,7 +46,8 @@ export async function showSeries(context: Context, series: Series): Promise<Moni
   for (const stretch of series.state.stretches) stretches.push(await showStretch(context, series, stretch));
   const [first, ...restarts] = stretches;
   const unmonitored = showUnmonitored(context.index.kind, series.state, context.settings.factor.length);
-  return { ...series.name, ...first, restarts, unmonitored };
+  const { response, group } = series.name;
+  return { response, group, ...first, restarts, unmonitored };
 }
 
 export function showSettings(

@@ -1,4 +1,4 @@
-import { Matrix, QrDecomposition, solve } from "ml-matrix";
+import { Matrix, QrDecomposition, solve, WrapperMatrix1D } from "ml-matrix";
 import { InputError } from "../base/errors.ts";
 import { largestMagnitude, mean, ROUNDING, rescale } from "../model/moments.ts";
 
@@ -31,7 +31,9 @@ function triangularFactor(columns: Float64Array[]): Matrix {
   let factor = new Matrix(width, width);
   for (let start = 0; start < columns[0].length; start += BLOCK_ROWS) {
     const rows = Math.min(BLOCK_ROWS, columns[0].length - start);
-    const stacked = new Matrix(width + rows, width).setSubMatrix(factor, 0, 0);
+    // One flat array, where a Matrix would allocate one for each row.
+    const stacked = new WrapperMatrix1D(Array((width + rows) * width).fill(0), { rows: width + rows });
+    stacked.setSubMatrix(factor, 0, 0);
     for (let row = 0; row < rows; row++) {
       for (let i = 0; i < width; i++) stacked.set(width + row, i, columns[i][start + row]);
     }

@@ -100,7 +100,7 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
   checkNoise(y, fit, residuals);
 
   const { scorer, sets } = scoreTraining(settings, sample, fit, residuals);
-  const sums = sets.map((set) => ({ ...set, ...trainChannel(set, settings, options.critical) }));
+  const sums = sets.map((set) => Object.assign(trainChannel(set, settings, options.critical), set));
   const { diagnostics = true } = options;
   return {
     train,
