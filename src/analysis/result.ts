@@ -22,7 +22,7 @@ async function showStretch(context: Context, series: Series, stretch: Stretch): 
     diagnostics: diagnose(context.settings, series, stretch),
     results: monitor.results.map((result) => {
       const { value, bound } = distribution.pValue(result.detector, result.residuals, result.statistic);
-      return { ...showResult(kind, result), pValue: value, pValueBound: bound };
+      return Object.assign(showResult(kind, result), { pValue: value, pValueBound: bound });
     }),
   };
 }

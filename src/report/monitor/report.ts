@@ -53,6 +53,7 @@ function stretchWithFlags<Stretch extends StretchResult>(stretch: Stretch): Stre
 
 function seriesWithFlags(series: SeriesResult): SeriesResult {
   if (!isMonitored(series)) return { ...series, error: withFlags(series.error) };
+  if (series.diagnostics.length + series.restarts.length + series.unmonitored.length === 0) return series;
   return {
     ...stretchWithFlags(series),
     restarts: series.restarts.map(stretchWithFlags),
