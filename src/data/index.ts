@@ -7,7 +7,7 @@ export { type Observations, openObservations, type ReadContext } from "./observa
 export { type PreviewChoice, previewTable } from "./preview.ts";
 export type { DataRequest } from "./request.ts";
 export { OutOfOrder } from "./rows/order.ts";
-export type { Row } from "./rows/rows.ts";
+export type { Row } from "./rows/row.ts";
 export { bytesSource, checkHeld, checkSize, LIMITS, mapBatches, type Notify, type Source } from "./source.ts";
 export { spanOf } from "./time/bounds.ts";
 export { CADENCE_UNITS, type Cadence, type CadenceUnit, countUnits, findCadence } from "./time/cadence.ts";

@@ -12,7 +12,7 @@ import type { DataRequest } from "./request.ts";
 import type { GroupErrorHandler } from "./rows/groups.ts";
 import { joinRows } from "./rows/join.ts";
 import { inOrder } from "./rows/order.ts";
-import type { Row } from "./rows/rows.ts";
+import type { Row } from "./rows/row.ts";
 import { hasColumns, labelTable, openSide, type SideContext } from "./side.ts";
 import { mapBatches, type Notify, type Source } from "./source.ts";
 import { windowOf } from "./time/bounds.ts";

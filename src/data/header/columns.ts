@@ -1,10 +1,16 @@
 import { InputError } from "../../base/errors.ts";
 import { listed, quoted } from "../../base/wording.ts";
 import { fold } from "../cells/cells.ts";
-import type { RawTable } from "./table.ts";
+import type { TableHead } from "./listener.ts";
+
+export interface NamedTable {
+  /** What messages call its source. */
+  name: string;
+  head: TableHead;
+}
 
 /** Where a column is, or −1. The exact name wins; otherwise case and spacing do not matter. */
-export function findColumn({ name, head }: Pick<RawTable, "name" | "head">, wanted: string): number {
+export function findColumn({ name, head }: NamedTable, wanted: string): number {
   const places = (same: (column: string) => boolean): number[] =>
     [...head.columns.keys()].filter((place) => same(head.columns[place]));
   const exact = places((column) => column === wanted);
@@ -16,11 +22,7 @@ export function findColumn({ name, head }: Pick<RawTable, "name" | "head">, want
   return found[0] ?? -1;
 }
 
-export function unknownColumn(
-  option: string,
-  wanted: string,
-  tables: Pick<RawTable, "name" | "head">[],
-): InputError {
+export function unknownColumn(option: string, wanted: string, tables: NamedTable[]): InputError {
   const offers = tables.map(
     ({ name, head }) =>
       `${name} has ${head.rowWord === "column" ? "the rows " : ""}${listed(
@@ -34,7 +36,7 @@ export function unknownColumn(
 }
 
 /** The places of the columns that an option names. */
-export function findColumns(table: RawTable, option: string, names: readonly string[]): number[] {
+export function findColumns(table: NamedTable, option: string, names: readonly string[]): number[] {
   return names.map((name) => {
     const column = findColumn(table, name);
     if (column < 0) throw unknownColumn(option, name, [table]);
@@ -43,7 +45,7 @@ export function findColumns(table: RawTable, option: string, names: readonly str
 }
 
 /** Where a row is, or one of its cells, as a message says it. A table with dates across is read on its side. */
-export function describePlace({ name, head }: RawTable, line: number, column?: string): string {
+export function describePlace({ name, head }: NamedTable, line: number, column?: string): string {
   const row = `${name}, ${head.rowWord} ${line}`;
   return column === undefined
     ? row

@@ -8,7 +8,7 @@ import type { Notify } from "../source.ts";
 import { formatLabel, isDated } from "../time/kinds.ts";
 import type { RowIndex } from "../time/row-index.ts";
 import type { Groups } from "./groups.ts";
-import type { GroupedRow } from "./rows.ts";
+import type { GroupedRow } from "./row.ts";
 
 /** A table whose rows are being read. */
 export interface Side {

@@ -1,7 +1,7 @@
 import type { InputError } from "../../base/errors.ts";
 import { detached } from "../cells/cells.ts";
 import type { GroupConventions } from "../conventions.ts";
-import type { GroupedRow } from "./rows.ts";
+import type { GroupedRow } from "./row.ts";
 
 /** What the stages know of one group's rows so far. Without `by`, the whole table is one group. */
 export interface Group {

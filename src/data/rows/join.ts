@@ -5,7 +5,7 @@ import { formatLabel, isDated } from "../time/kinds.ts";
 import { PERIOD_WORDS, periodStart } from "../time/periods.ts";
 import { PERIODS } from "../time/spellings.ts";
 import { duplicateError, type Side } from "./duplicates.ts";
-import type { GroupedRow } from "./rows.ts";
+import type { GroupedRow } from "./row.ts";
 
 export interface JoinSide extends Side {
   rows: AsyncIterable<GroupedRow[]>;

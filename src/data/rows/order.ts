@@ -5,7 +5,7 @@ import { describePlace } from "../header/columns.ts";
 import { checkHeld, mapBatches, type Notify, prepend } from "../source.ts";
 import { formatLabel, isOrdered } from "../time/kinds.ts";
 import { combineDuplicates, duplicateError, labelColumn, type Side } from "./duplicates.ts";
-import type { GroupedRow } from "./rows.ts";
+import type { GroupedRow } from "./row.ts";
 
 /** Rows that have gone on cannot be recalled, but a file can be read again with `sort`. */
 export class OutOfOrder extends InputError {}

@@ -8,7 +8,8 @@ import { isDated } from "../time/kinds.ts";
 import { MAX_EXACT_DIGITS, POWERS_OF_TEN } from "../values/numbers.ts";
 import { showsUnit } from "../values/values.ts";
 import { blankValues, type Group, NO_CATEGORIES } from "./groups.ts";
-import type { GroupedRow, RowLayout } from "./rows.ts";
+import type { RowLayout } from "./layout.ts";
+import type { GroupedRow } from "./row.ts";
 
 const FEED = 10;
 const RETURN = 13;

@@ -4,50 +4,14 @@ import { detached, filledWidth, isMissing } from "../cells/cells.ts";
 import type { RawRow } from "../container/block.ts";
 import { describePlace } from "../header/columns.ts";
 import type { RawTable } from "../header/table.ts";
-import { mapBatch, type Notify } from "../source.ts";
+import { mapBatch } from "../source.ts";
 import { isDate } from "../time/dates.ts";
 import { isDated, isOrdered } from "../time/kinds.ts";
 import { PERIOD_WORDS } from "../time/periods.ts";
-import type { RowIndex } from "../time/row-index.ts";
-import type { ValueReader } from "../values/values.ts";
-import { blankValues, type Group, type Groups, NO_CATEGORIES } from "./groups.ts";
+import { blankValues, type Group, NO_CATEGORIES } from "./groups.ts";
+import type { RowLayout } from "./layout.ts";
 import { PlainRows } from "./plain-rows.ts";
-
-export interface Row {
-  /** Its place in time: a date in milliseconds, the index's number, or else its count among its group's rows. */
-  key: number;
-  /** The key, unless the labels are text. */
-  label: string | number;
-  line: number;
-  values: number[];
-  /** Why a value is NaN. That matters only if the row is used, so it is not thrown here. */
-  problem: string | null;
-  /** The problem without its place, to count rows by: `a missing value in column "y"`. */
-  cause: string | null;
-  /** Its text in the column `by`, or null without one. */
-  group: string | null;
-  /** Its text in each column of `factor`. */
-  categories: readonly string[];
-}
-
-/** A row within the reader, whose stages find their own records of its group by number. */
-export interface GroupedRow extends Row {
-  groupNumber: number;
-}
-
-export interface RowLayout {
-  index: RowIndex;
-  values: ValueReader;
-  groups: Groups;
-  /** For each value and each category, its column in this table, or −1 if a joined table supplies it. */
-  columns: readonly number[];
-  factors: readonly number[];
-  /** The column of groups, or −1. */
-  by: number;
-  /** Takes the rows that lack a date, which are otherwise refused. */
-  onUndated?: (problem: string, group: string | null) => void;
-  notify: Notify;
-}
+import type { GroupedRow } from "./row.ts";
 
 /** Narrower than `isMissing`: "none" and "-" are fair names for a category. */
 const MISSING_CATEGORY = /^(|\.|NA|N\/A|NaN|null|NULL|#N\/A|<NA>)$/;

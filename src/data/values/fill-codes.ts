@@ -5,7 +5,7 @@ import { firstReleaseError } from "../conventions.ts";
 import { describePlace } from "../header/columns.ts";
 import type { RawTable } from "../header/table.ts";
 import type { Group, Groups } from "../rows/groups.ts";
-import type { GroupedRow } from "../rows/rows.ts";
+import type { GroupedRow } from "../rows/row.ts";
 import type { Notify } from "../source.ts";
 import { HUGE, looksLikeCode } from "./codes.ts";
 
