@@ -1,9 +1,9 @@
 // The functions that need a platform. `#platform` is Node's or the browser's, chosen when bundling.
 import platform from "#platform";
-import type { TableData } from "./analysis/in-memory.ts";
-import type { MonitorTableOptions, MonitorTableResult } from "./analysis/table-options.ts";
 import { type DeviceSurvey, surveyDevices } from "./engine/backends/devices.ts";
 import { simulate } from "./engine/runs/simulate.ts";
+import type { TableData } from "./library/in-memory.ts";
+import type { MonitorTableOptions, MonitorTableResult } from "./library/table-options.ts";
 import type { TrainingData } from "./monitor/training.ts";
 import type { StudyOptions } from "./study/options.ts";
 import { studyRun } from "./study/request.ts";
@@ -118,5 +118,5 @@ export async function monitorTable(
   data: TableData,
   options: MonitorTableOptions,
 ): Promise<MonitorTableResult> {
-  return (await import("./monitor-table.ts")).analyseTable(platform, data, options);
+  return (await import("./library/monitor-table.ts")).analyseTable(platform, data, options);
 }

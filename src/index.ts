@@ -1,6 +1,4 @@
-export type { TableData } from "./analysis/in-memory.ts";
-export type { SeriesResult } from "./analysis/result-types.ts";
-export type { MonitorTableOptions, MonitorTableResult } from "./analysis/table-options.ts";
+export type { SeriesResult } from "./analysis/contract/result-types.ts";
 export {
   criticalValues,
   devices,
@@ -12,6 +10,8 @@ export {
 } from "./api.ts";
 export { InputError } from "./base/errors.ts";
 export type { Progress } from "./engine/runs/options.ts";
+export type { TableData } from "./library/in-memory.ts";
+export type { MonitorTableOptions, MonitorTableResult } from "./library/table-options.ts";
 export { exactCriticalValue, exactPValue } from "./model/closed-forms.ts";
 export type { Detector } from "./model/detectors.ts";
 export type { Functional } from "./model/functionals.ts";

@@ -1,21 +1,21 @@
 // One reading of the input, from its first row to the analysis.
 import type { Observations } from "../data/index.ts";
-import { adviseOnCount, adviseOnThreshold, liveDiagnostics } from "./advice.ts";
-import type { Analysis } from "./analyse.ts";
-import { conclude } from "./conclusion.ts";
-import type { Context, PassPlan } from "./context.ts";
-import { findFailure, refuseAll } from "./failures.ts";
-import { History } from "./history.ts";
-import { openInput } from "./input.ts";
-import { settleJoint } from "./joint.ts";
-import { Notices } from "./notices.ts";
-import { Panel } from "./panel.ts";
-import { regroup } from "./regroup.ts";
-import type { FailedSeries } from "./result-types.ts";
-import { RECENT_ROWS } from "./seen.ts";
-import type { Series } from "./series.ts";
-import { checkSameData, saveState } from "./state.ts";
-import { TRACE_HEADER, TraceText } from "./trace-file.ts";
+import type { Analysis } from "./contract/host.ts";
+import type { FailedSeries } from "./contract/result-types.ts";
+import { openInput } from "./input/input.ts";
+import { settleJoint } from "./input/joint.ts";
+import type { PassPlan } from "./input/plan.ts";
+import { regroup } from "./input/regroup.ts";
+import { History } from "./panel/history.ts";
+import { Notices } from "./panel/notices.ts";
+import { Panel } from "./panel/panel.ts";
+import type { Series, SeriesContext } from "./panel/series.ts";
+import { adviseOnCount, adviseOnThreshold, liveDiagnostics } from "./results/advice.ts";
+import { conclude } from "./results/conclusion.ts";
+import { findFailure, refuseAll } from "./results/failures.ts";
+import { TRACE_HEADER, TraceText } from "./results/trace-file.ts";
+import { RECENT_ROWS } from "./rows/seen.ts";
+import { checkSameData, saveState } from "./state/state.ts";
 
 /** A fault that the reader found in one group's rows. */
 type Fault = (panel: Panel) => void;
@@ -32,7 +32,7 @@ export async function runPass(plan: PassPlan): Promise<Analysis> {
   const { state } = host;
   const resumed =
     typeof state?.text === "string"
-      ? await (await import("./saved-state.ts")).restoreState(state.text, state.name, settings)
+      ? await (await import("./state/saved-state.ts")).restoreState(state.text, state.name, settings)
       : null;
 
   // The reader runs ahead, so what it finds waits until the rows before have been taken.
@@ -100,8 +100,8 @@ function buildContext(
   {
     tellDiagnostics,
     ...listeners
-  }: Pick<Context, "onAlarm" | "onMonitored"> & { tellDiagnostics?(series: Series): void },
-): Context {
+  }: Pick<SeriesContext, "onAlarm" | "onMonitored"> & { tellDiagnostics?(series: Series): void },
+): SeriesContext {
   let hasAdvised = false;
   return {
     settings,

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { regroup } from "../../src/analysis/regroup.ts";
+import { regroup } from "../../src/analysis/input/regroup.ts";
 
 const inGroups = (rows) => {
   const groups = new Map();

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { stretchesOf } from "../../src/analysis/result-types.ts";
+import { stretchesOf } from "../../src/analysis/contract/result-types.ts";
 import { analysed, csv, day, normals } from "./analysed.ts";
 
 const normal = normals(3);

@@ -18,10 +18,10 @@ const LAYERS = [
   ["thresholds"],
   ["study", "analysis"],
   ["report", "node"],
-  ["cli", "web"],
+  ["cli", "web", "library"],
 ];
 const FOLDERS = LAYERS.flat();
-const ENTRY_POINTS = ["api.ts", "index.ts", "monitor-table.ts", "node-library.ts"];
+const ENTRY_POINTS = ["api.ts", "index.ts", "node-library.ts"];
 const rowOf = (folder: string) => LAYERS.findIndex((row) => row.includes(folder));
 
 /** Lints a project of one-line files under our configuration, and gives those that break the layers. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { checkRequest } from "../../src/analysis/request.ts";
+import { checkRequest } from "../../src/analysis/contract/request.ts";
 import { CRITICAL_FIELDS } from "../../src/web/critical/fields.ts";
 import { MONITOR_FIELDS } from "../../src/web/monitor/fields.ts";
 import { describeRemedy, withRemedy } from "../../src/web/monitor/remedy.ts";

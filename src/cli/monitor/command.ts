@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { TRANSFORMS } from "../../analysis/term-options.ts";
+import { TRANSFORMS } from "../../analysis/contract/term-options.ts";
 import { parseNumber } from "../../base/checks.ts";
 import { FORMAT_NAMES } from "../../data/choices.ts";
 import { formatOption, listOption, numberOption } from "../arguments.ts";

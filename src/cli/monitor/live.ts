@@ -1,4 +1,4 @@
-import type { AnalysisHost } from "../../analysis/analyse.ts";
+import type { AnalysisHost } from "../../analysis/contract/host.ts";
 import { messageOf } from "../../base/errors.ts";
 import { alarmSentence } from "../../report/monitor/sentences.ts";
 import type { Format } from "../../report/report.ts";

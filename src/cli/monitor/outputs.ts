@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import type { Analysis } from "../../analysis/analyse.ts";
+import type { Analysis } from "../../analysis/contract/host.ts";
 import { InputError } from "../../base/errors.ts";
 import { checkSize, LIMITS } from "../../data/index.ts";
 import { reasonOf, writeAtomically } from "../../node/files.ts";

@@ -1,6 +1,7 @@
-import { type Analysis, analyse } from "../../analysis/analyse.ts";
-import type { AnalysisRequest } from "../../analysis/request.ts";
-import { isMonitored } from "../../analysis/result-types.ts";
+import { analyse } from "../../analysis/analyse.ts";
+import type { Analysis } from "../../analysis/contract/host.ts";
+import type { AnalysisRequest } from "../../analysis/contract/request.ts";
+import { isMonitored } from "../../analysis/contract/result-types.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Source } from "../../data/index.ts";
 import type { FileLock } from "../../node/lock.ts";

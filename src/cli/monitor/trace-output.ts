@@ -10,7 +10,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { TRACE_HEADER } from "../../analysis/trace-file.ts";
+import { TRACE_HEADER } from "../../analysis/results/trace-file.ts";
 import { InputError } from "../../base/errors.ts";
 import { realTarget, reasonOf } from "../../node/files.ts";
 

@@ -8,7 +8,7 @@ import {
   stretchesOf,
   type TestedOutcome,
   type Timeline,
-} from "../../analysis/result-types.ts";
+} from "../../analysis/contract/result-types.ts";
 
 /** One stretch of one series. */
 export interface PlacedStretch {

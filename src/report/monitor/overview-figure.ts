@@ -4,7 +4,7 @@ import {
   type KeyRange,
   type MonitorResult,
   type Timeline,
-} from "../../analysis/result-types.ts";
+} from "../../analysis/contract/result-types.ts";
 import type { IndexKind } from "../../data/index.ts";
 import { distinct } from "../fields.ts";
 import { type Figure, type LegendEntry, PALETTE, shortened } from "../figure.ts";

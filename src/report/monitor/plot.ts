@@ -1,4 +1,9 @@
-import { isMonitored, type MonitorResult, type Timeline, type Traces } from "../../analysis/result-types.ts";
+import {
+  isMonitored,
+  type MonitorResult,
+  type Timeline,
+  type Traces,
+} from "../../analysis/contract/result-types.ts";
 import type { IndexKind } from "../../data/index.ts";
 import type { Figure } from "../figure.ts";
 import { withFlags } from "../flags.ts";

@@ -5,7 +5,7 @@ import {
   type MonitoredSeries,
   type MonitorResult,
   stretchesOf,
-} from "../../analysis/result-types.ts";
+} from "../../analysis/contract/result-types.ts";
 import { distinct } from "../fields.ts";
 import type { CsvRecord } from "../table.ts";
 

@@ -5,7 +5,7 @@ import {
   type SeriesResult,
   type StretchResult,
   type Timeline,
-} from "../../analysis/result-types.ts";
+} from "../../analysis/contract/result-types.ts";
 import { withFlags } from "../flags.ts";
 import type { Report, Table } from "../table.ts";
 import { grouped } from "../wording.ts";

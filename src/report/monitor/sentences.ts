@@ -4,7 +4,7 @@ import {
   type MonitorResult,
   type Period,
   type SeriesName,
-} from "../../analysis/result-types.ts";
+} from "../../analysis/contract/result-types.ts";
 import { counted } from "../../base/wording.ts";
 import { RESIDUAL_KINDS } from "../../model/residuals.ts";
 import { groupsOf } from "../fields.ts";

@@ -5,7 +5,7 @@ import {
   type MonitorResult,
   stretchesOf,
   type Traces,
-} from "../../analysis/result-types.ts";
+} from "../../analysis/contract/result-types.ts";
 import { counted, listed } from "../../base/wording.ts";
 import type { IndexKind } from "../../data/index.ts";
 import { type Figure, type LegendEntry, PALETTE, shortened } from "../figure.ts";

@@ -6,7 +6,7 @@ import {
   type SeriesName,
   stretchesOf,
   type TestedOutcome,
-} from "../../analysis/result-types.ts";
+} from "../../analysis/contract/result-types.ts";
 import { distinct, type Field, tableOf } from "../fields.ts";
 import type { Table } from "../table.ts";
 import { grouped, significant } from "../wording.ts";

@@ -1,5 +1,5 @@
 import type * as Plot from "@observablehq/plot";
-import type { KeyRange } from "../../analysis/result-types.ts";
+import type { KeyRange } from "../../analysis/contract/result-types.ts";
 import { type IndexKind, isDated } from "../../data/index.ts";
 import { shortened } from "../figure.ts";
 

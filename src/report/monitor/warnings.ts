@@ -1,4 +1,4 @@
-import { isMonitored, type MonitorResult } from "../../analysis/result-types.ts";
+import { isMonitored, type MonitorResult } from "../../analysis/contract/result-types.ts";
 import { listed } from "../../base/wording.ts";
 import type { Diagnostic, Remedy } from "../../monitor/diagnostics/diagnostic.ts";
 import { distinct, groupsOf } from "../fields.ts";

@@ -1,7 +1,8 @@
-import { type Analysis, type AnalysisHost, analyse } from "../../analysis/analyse.ts";
-import type { AnalysisRequest } from "../../analysis/request.ts";
-import type { Timeline } from "../../analysis/result-types.ts";
-import { TRACE_HEADER } from "../../analysis/trace-file.ts";
+import { analyse } from "../../analysis/analyse.ts";
+import type { Analysis, AnalysisHost } from "../../analysis/contract/host.ts";
+import type { AnalysisRequest } from "../../analysis/contract/request.ts";
+import type { Timeline } from "../../analysis/contract/result-types.ts";
+import { TRACE_HEADER } from "../../analysis/results/trace-file.ts";
 import { InputError } from "../../base/errors.ts";
 import { withFlags } from "../../report/flags.ts";
 import { type NullDistribution, simulateNullDistribution } from "../../thresholds/null-distribution.ts";

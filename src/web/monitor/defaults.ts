@@ -1,4 +1,4 @@
-import { fitForTerms, TERM_OPTIONS } from "../../analysis/term-options.ts";
+import { fitForTerms, TERM_OPTIONS } from "../../analysis/contract/term-options.ts";
 import { VARIANCES } from "../../monitor/scale.ts";
 import {
   checkDesign,

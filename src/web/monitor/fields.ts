@@ -1,5 +1,5 @@
-import { MISSING_POLICIES } from "../../analysis/request.ts";
-import { TRANSFORMS } from "../../analysis/term-options.ts";
+import { MISSING_POLICIES } from "../../analysis/contract/request.ts";
+import { TRANSFORMS } from "../../analysis/contract/term-options.ts";
 import { DATE_ORDERS, DECIMALS, DUPLICATE_POLICIES, FILL_CODE_POLICIES } from "../../data/choices.ts";
 import { DETECTORS } from "../../model/detectors.ts";
 import { RESIDUAL_KINDS, RESIDUALS } from "../../model/residuals.ts";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { isMonitored } from "../../analysis/result-types.ts";
+import { isMonitored } from "../../analysis/contract/result-types.ts";
 import { distinct } from "../../report/fields.ts";
 import { listAlarms, needsOverview, shortNames } from "../../report/monitor/outcomes.ts";
 import type { Engine } from "../engine/client.ts";

@@ -1,0 +1,123 @@
+// In a large panel sorted by time, each row belongs to another monitor, which has long left the processor's
+// cache: fetching it costs several times the row's arithmetic. So such rows are gathered into a block and
+// handed on group by group. Each group's own order, and the order in which groups first appear, are kept.
+import type { Row } from "../../data/index.ts";
+
+/** 32 MB, which gives each of 10,000 groups some 140 rows at a visit: often a whole training period, which then need not be held. */
+const BLOCK_NUMBERS = 2 ** 22;
+const BATCH_ROWS = 1024;
+/** Rows are gathered if a batch has more groups than this. Fewer stay in the cache. */
+const MIN_GROUPS = 200;
+
+/** One group's rows in a block. */
+interface Chain {
+  group: string | null;
+  first: number;
+  last: number;
+  /** The group of the row that followed its latest. */
+  successor: Chain | undefined;
+}
+
+class Block {
+  rows = 0;
+  readonly #width: number;
+  readonly #capacity: number;
+  /** For each row its key, its line and its values. */
+  readonly #numbers: Float64Array;
+  /** For each row, the next of its group. */
+  readonly #next: Int32Array;
+  readonly #chains = new Map<string | null, Chain>();
+  #latest: Chain | undefined;
+  /** The few rows that are more than their numbers. */
+  readonly #withProblem = new Map<number, Row>();
+
+  constructor(values: number, maxNumbers: number) {
+    this.#width = values + 2;
+    this.#capacity = Math.ceil(maxNumbers / this.#width);
+    this.#numbers = new Float64Array(this.#capacity * this.#width);
+    this.#next = new Int32Array(this.#capacity);
+  }
+
+  /** Gives whether the block is then full. */
+  add(row: Row): boolean {
+    const at = this.rows++;
+    const numbers = this.#numbers;
+    const start = at * this.#width;
+    numbers[start] = row.key;
+    numbers[start + 1] = row.line;
+    for (let i = 0; i < row.values.length; i++) numbers[start + 2 + i] = row.values[i];
+    if (row.problem !== null) this.#withProblem.set(at, row);
+    this.#next[at] = -1;
+    // Groups take turns in the same order again and again, which saves looking them up.
+    const guess = this.#latest?.successor;
+    let chain = guess?.group === row.group ? guess : this.#chains.get(row.group);
+    if (chain === undefined) {
+      chain = { group: row.group, first: at, last: at, successor: undefined };
+      this.#chains.set(row.group, chain);
+    } else {
+      this.#next[chain.last] = at;
+      chain.last = at;
+    }
+    if (this.#latest && guess !== chain) this.#latest.successor = chain;
+    this.#latest = chain;
+    return this.rows === this.#capacity;
+  }
+
+  *drain(): Generator<Row[]> {
+    let batch: Row[] = [];
+    for (const [group, { first }] of this.#chains) {
+      this.#unpack(group, first, batch);
+      if (batch.length < BATCH_ROWS) continue;
+      yield batch;
+      batch = [];
+    }
+    if (batch.length > 0) yield batch;
+    this.rows = 0;
+    this.#chains.clear();
+    this.#latest = undefined;
+    this.#withProblem.clear();
+  }
+
+  #unpack(group: string | null, first: number, into: Row[]): void {
+    const [numbers, width, withProblem] = [this.#numbers, this.#width, this.#withProblem];
+    for (let at = first; at >= 0; at = this.#next[at]) {
+      const start = at * width;
+      const values = new Array<number>(width - 2);
+      for (let i = 2; i < width; i++) values[i - 2] = numbers[start + i];
+      const key = numbers[start];
+      const line = numbers[start + 1] | 0;
+      const row = withProblem.size > 0 ? withProblem.get(at) : undefined;
+      into.push(
+        row ?? { key, label: key, line, values, problem: null, cause: null, group, categories: NONE },
+      );
+    }
+  }
+}
+
+const NONE: readonly string[] = [];
+
+function isWorthGathering(batch: Row[]): boolean {
+  const [first] = batch;
+  if (first === undefined || typeof first.label === "string" || first.categories.length > 0) return false;
+  let changes = 0;
+  for (let at = 1; at < batch.length; at++) if (batch[at].group !== batch[at - 1].group) changes++;
+  return changes > batch.length / 2 && new Set(batch.map(({ group }) => group)).size > MIN_GROUPS;
+}
+
+/** The same rows, with those of a group brought together where that saves time. Not for a stream, which it would delay. */
+export async function* regroup(
+  batches: AsyncIterable<Row[]> | Row[][],
+  blockNumbers = BLOCK_NUMBERS,
+): AsyncGenerator<Row[]> {
+  let block: Block | undefined;
+  let sinceLook = 0;
+  for await (const batch of batches) {
+    // Few groups that take turns are not counted again in every batch.
+    if (block === undefined && sinceLook++ % 16 === 0 && isWorthGathering(batch)) {
+      block = new Block(batch[0].values.length, blockNumbers);
+    }
+    if (block === undefined) yield batch;
+    else for (let at = 0; at < batch.length; at++) if (block.add(batch[at])) yield* block.drain();
+  }
+  if (block) yield* block.drain();
+}

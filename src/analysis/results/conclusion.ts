@@ -1,0 +1,74 @@
+import { counted } from "../../base/wording.ts";
+import type { Observations } from "../../data/index.ts";
+import type { Analysis } from "../contract/host.ts";
+import { isMonitored, type SeriesResult } from "../contract/result-types.ts";
+import type { PassPlan } from "../input/plan.ts";
+import type { Context } from "../panel/context.ts";
+import type { History } from "../panel/history.ts";
+import type { Panel } from "../panel/panel.ts";
+import { enclosing, showSpan } from "../rows/span.ts";
+import { adviseOnCount } from "./advice.ts";
+import { failureNotices, findFailure } from "./failures.ts";
+import { showSeries, showSettings } from "./result.ts";
+import { findSegments } from "./segments.ts";
+import { buildTimeline, buildTraces } from "./traces.ts";
+
+/**
+ * The analysis of a panel that has taken all its rows.
+ *
+ * @throws InputError if no series can be monitored.
+ */
+export async function conclude(
+  { request, settings, thresholds, host }: PassPlan,
+  context: Context,
+  { groups }: Panel,
+  history: History | undefined,
+  unmatched: Observations["unmatched"],
+): Promise<Omit<Analysis, "save">> {
+  const { notices, index } = context;
+  const { firstDropped, ...leftOut } = context.leftOut;
+  const mayGoOn = host.state !== undefined || host.stop?.aborted === true;
+  const members = groups.flatMap((group) => group.series.map((series) => ({ group, series })));
+  const results: SeriesResult[] = [];
+  for (const { group, series } of members) {
+    const result = findFailure(context, group, series, mayGoOn) ?? (await showSeries(context, series));
+    const rows = request.segments && history?.placeRows(context, group);
+    if (rows && isMonitored(result)) result.segments = findSegments(context, series, rows);
+    results.push(result);
+  }
+
+  failureNotices(results).forEach(notices.say);
+  const onCount = settings.by !== null && adviseOnCount(settings, results.length, thresholds.jointSeries);
+  if (onCount) notices.say(onCount);
+  if (leftOut.dropped > 0) {
+    notices.say(
+      `dropped ${counted(leftOut.dropped, "row")} with a missing value; the first is ${firstDropped}`,
+    );
+  }
+  const monitored = members.filter((_, at) => isMonitored(results[at])).map(({ group }) => group.state);
+  const [training, monitoring] = (["training", "monitoring"] as const).map((period) =>
+    showSpan(index.kind, enclosing([...new Set(monitored)].map((group) => group[period]))),
+  );
+  return {
+    result: {
+      settings: showSettings(
+        settings,
+        { robust: request.robust === true, jointSeries: thresholds.jointSeries },
+        results,
+      ),
+      data: { training, monitoring, ...leftOut, unmatched },
+      series: results,
+    },
+    notices: notices.close(),
+    labels: index.kind,
+    raisedAlarm: members.some(({ series }) => series.firstAlarm !== null),
+    timelines: () =>
+      members.map(({ group, series }, at) =>
+        buildTimeline(group.state, isMonitored(results[at]) ? series.state.stretches : []),
+      ),
+    traces(at) {
+      const rows = isMonitored(results[at]) && history?.placeRows(context, members[at].group);
+      return rows ? buildTraces(settings, members[at].series, rows) : null;
+    },
+  };
+}

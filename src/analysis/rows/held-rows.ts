@@ -1,0 +1,60 @@
+import type { Row } from "../../data/index.ts";
+
+/** What the model needs of a row. */
+export type Observed = Pick<Row, "key" | "label" | "values" | "categories">;
+
+/** A row and its place in its group: its row number from 1, or its step by the calendar. */
+export interface PlacedRow extends Observed {
+  place: number;
+}
+
+/**
+ * Rows that wait for training or for a figure. They lie in two flat lists because ten thousand groups
+ * may be in training at once, and an object for each row would take several times the memory.
+ */
+export interface HeldRows {
+  count: number;
+  /** For each row its key, its place and its values. */
+  numbers: number[];
+  /** For each row its categories, then its label if that is text. */
+  texts: string[];
+}
+
+const NO_CATEGORIES: readonly string[] = [];
+
+export function noRows(): HeldRows {
+  return { count: 0, numbers: [], texts: [] };
+}
+
+export function hold(held: HeldRows, { key, label, values, categories }: Observed, place: number): void {
+  held.count++;
+  held.numbers.push(key, place);
+  for (let i = 0; i < values.length; i++) held.numbers.push(values[i]);
+  for (let i = 0; i < categories.length; i++) held.texts.push(categories[i]);
+  if (typeof label === "string") held.texts.push(label);
+}
+
+/** @param factors the number of categories in a row. */
+export function unpack({ count, numbers, texts }: HeldRows, factors: number): PlacedRow[] {
+  const [width, textWidth] = [numbers.length / count, texts.length / count];
+  const rows: PlacedRow[] = [];
+  for (let row = 0; row < count; row++) {
+    const [at, textAt] = [row * width, row * textWidth];
+    rows.push({
+      key: numbers[at],
+      label: textWidth > factors ? texts[textAt + factors] : numbers[at],
+      values: numbers.slice(at + 2, at + width),
+      categories: factors === 0 ? NO_CATEGORIES : texts.slice(textAt, textAt + factors),
+      place: numbers[at + 1],
+    });
+  }
+  return rows;
+}
+
+export function keysOf({ count, numbers }: HeldRows): number[] {
+  return Array.from({ length: count }, (_, row) => numbers[(row * numbers.length) / count]);
+}
+
+export function lastKeyOf({ count, numbers }: HeldRows): number {
+  return numbers[numbers.length - numbers.length / count];
+}

@@ -1,0 +1,141 @@
+// Reading a state back. Apart from saving, so that only a run that resumes one loads the validator.
+import * as v from "valibot";
+import { InputError } from "../../base/errors.ts";
+import { count, finite, positive, readStored } from "../../base/stored.ts";
+import { storedConventions } from "../../data/conventions-schema.ts";
+import { CADENCE_UNITS, fold, INDEX_KINDS } from "../../data/index.ts";
+import { Monitor } from "../../monitor/monitor.ts";
+import { label } from "../../monitor/state-schema.ts";
+import type { AnalysisSettings } from "../contract/request.ts";
+import { startingRows } from "../contract/term-options.ts";
+import type { GroupState } from "../panel/group-state.ts";
+import type { SeriesState } from "../panel/series.ts";
+import { unpackRecent } from "../rows/seen.ts";
+import { type AnalysisState, STATE_FORMAT } from "./state.ts";
+import { migrateVersion1 } from "./state-version-1.ts";
+
+const names = v.array(v.string());
+const numbers = v.array(finite);
+const optionalText = v.nullable(v.string());
+const spanFields = { rows: count, from: label, to: label, firstKey: finite };
+const span = v.strictObject(spanFields);
+const heldRows = v.nullable(v.strictObject({ count, numbers, texts: names }));
+
+const storedSeries = v.strictObject({
+  error: optionalText,
+  past: numbers,
+  stretches: v.array(
+    v.strictObject({ monitor: v.unknown(), categories: v.array(names), training: span, monitoring: span }),
+  ),
+  waiting: heldRows,
+  unfit: v.array(v.strictObject({ ...spanFields, reason: v.string() })),
+});
+
+const storedGroup = v.strictObject({
+  name: optionalText,
+  opening: heldRows,
+  clock: v.nullable(
+    v.strictObject({
+      cadence: v.strictObject({ unit: v.picklist(CADENCE_UNITS), step: positive }),
+      origin: finite,
+      unevenUpTo: v.nullable(finite),
+    }),
+  ),
+  counter: v.strictObject({ rows: count, lastKey: finite }),
+  seen: v.nullable(
+    v.strictObject({
+      firstKey: finite,
+      lastKey: finite,
+      digest: finite,
+      recent: v.pipe(v.string(), v.base64()),
+      gaps: v.array(v.strictTuple([finite, finite])),
+    }),
+  ),
+  lastNumber: count,
+  lastPlace: count,
+  training: span,
+  monitoring: span,
+  halted: v.nullable(
+    v.strictObject({ key: v.nullable(finite), problem: v.string(), isMissing: v.boolean() }),
+  ),
+  series: v.array(storedSeries),
+});
+
+const storedState = v.strictObject({
+  // They are only compared with the checked settings of this run, which then stand in for them.
+  settings: v.record(v.string(), v.union([v.null(), v.boolean(), finite, v.string(), names])),
+  columns: v.strictObject({
+    x: names,
+    y: v.pipe(names, v.nonEmpty()),
+    subtract: optionalText,
+    by: optionalText,
+    factor: names,
+  }),
+  hasNamesakes: v.boolean(),
+  labels: v.picklist(INDEX_KINDS),
+  conventions: storedConventions,
+  jointSeries: v.nullable(positive),
+  groups: v.array(storedGroup),
+});
+
+function checkSameSettings(stored: Record<string, unknown>, settings: AnalysisSettings, name: string): void {
+  for (const [option, value] of Object.entries(settings)) {
+    const [saved, given] = [stored[option], value].map((each) =>
+      each === true ? "set" : String(each === false ? "" : (each ?? "")) || "unset",
+    );
+    // The values of `where` are data, in which case counts. Columns are compared once the file has spelled them.
+    if (option === "where" ? saved === given : fold(saved) === fold(given)) continue;
+    throw new InputError(
+      `${name} was saved with '${option}' ${saved}, not ${given}; repeat that, or start a new state file`,
+    );
+  }
+}
+
+/** What the schema cannot see: whether the parts agree with each other. */
+function isCoherent({ opening, seen, series }: GroupState, { settings, columns }: AnalysisState): boolean {
+  const width = 2 + settings.x.length + columns.y.length + (settings.subtract === null ? 0 : 1);
+  const fits = ({ stretches, error, waiting, past }: SeriesState): boolean =>
+    (opening !== null ||
+      error !== null ||
+      (stretches.length > 0 && seen !== null && past.length === startingRows(settings))) &&
+    [opening, waiting].every((held) => held === null || held.numbers.length === held.count * width) &&
+    stretches.every(
+      ({ monitor, monitoring, categories }) =>
+        monitor.monitored === monitoring.rows &&
+        monitor.coefficients.length > settings.x.length &&
+        categories.length === settings.factor.length + (settings.season === null ? 0 : 1),
+    );
+  return series.length === columns.y.length && series.every(fits);
+}
+
+async function restoreSeries(stored: v.InferOutput<typeof storedSeries>): Promise<SeriesState> {
+  const stretches: SeriesState["stretches"] = [];
+  for (const stretch of stored.stretches) {
+    stretches.push({ ...stretch, monitor: await Monitor.restore(JSON.stringify(stretch.monitor)) });
+  }
+  return { ...stored, stretches };
+}
+
+/**
+ * Reads what `saveState` wrote, in this version or an earlier one.
+ *
+ * @throws InputError if it is damaged, or was saved under other settings than `settings`.
+ */
+export async function restoreState(
+  text: string,
+  name: string,
+  settings: AnalysisSettings,
+): Promise<AnalysisState> {
+  const stored = readStored(text, { ...STATE_FORMAT, migrations: { 1: migrateVersion1 } }, storedState, name);
+  checkSameSettings(stored.settings, settings, name);
+  const state: AnalysisState = { ...stored, settings, groups: [] };
+  for (const { seen, series, ...group } of stored.groups) {
+    state.groups.push({
+      ...group,
+      seen: seen && { ...seen, recent: unpackRecent(seen.recent) },
+      series: await Promise.all(series.map(restoreSeries)),
+    });
+  }
+  if (state.groups.every((group) => isCoherent(group, state))) return state;
+  throw new InputError(`${name} is damaged: its monitors do not match its settings`);
+}
