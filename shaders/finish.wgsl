@@ -2,16 +2,11 @@
 
 var<private> nextHistogram: u32;
 
-// Most paths end under the floor. Only the first histogram counts them, as the proof that they finished,
-// and spreads them over its bins there, since additions to one would queue up. The host makes up the others.
+// Most paths end under the floor, where any bin will do. They are spread out, since additions to one bin would queue up.
 fn countRecord(record: f32, thread: u32) {
   let bin = binOf(record * sigmaRatio());
   let floorBin = u32(parameters.floorBins[nextHistogram]);
-  if (bin > floorBin) {
-    count(nextHistogram * dispatch.bins + bin);
-  } else if (nextHistogram == 0u) {
-    count(min(thread % 4096u, floorBin));
-  }
+  count(nextHistogram * dispatch.bins + select(min(thread % 4096u, floorBin), bin, bin > floorBin));
   nextHistogram++;
 }
 

@@ -52,7 +52,6 @@ export function functionalPrograms(job: FunctionalJob, maxRecords: number): Prog
       designs: 1,
       firstCount: first * counted.length * bins,
       bins,
-      tailHistograms: gammas.length * counted.length - 1,
     };
   });
 }

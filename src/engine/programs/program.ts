@@ -44,8 +44,6 @@ export interface Program {
   firstCount: number;
   /** The bins in each of its histograms. */
   bins: number;
-  /** How many histograms after the first get from a GPU only the paths above their floors. */
-  tailHistograms?: number;
 }
 
 /** A path is counted only if it took this many steps: the proof that the work was done. */

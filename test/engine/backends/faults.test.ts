@@ -80,6 +80,17 @@ describe.skipIf(lacksGpu)("gpu", () => {
     expect(faulty.cells).toEqual(await soundCells());
   });
 
+  test("the work check misses no path of a later histogram", async () => {
+    // The known-answer check has too few paths to meet this one.
+    const dropOne = (code: string) =>
+      code.replace("count(nextHistogram *", "if (nextHistogram == 1u && path.x == 7777u) { return; }\n  $&");
+    const task = criticalRun({ ...REQUEST, gamma: [0, 0.25] });
+    const platform = testCard((_, code) => dropOne(code));
+    await expect(simulate(platform, task, criticalResult, { backend: "gpu" })).rejects.toThrow(
+      /failed its work check/,
+    );
+  });
+
   test("a GPU that keeps failing ends the run", async () => {
     const platform = testCard((_, code) => cutShort(code));
     await expect(run(platform, { backend: "gpu" })).rejects.toThrow(/gpu back end keeps failing/);

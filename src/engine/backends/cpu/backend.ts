@@ -7,9 +7,6 @@ import { ThreadPool } from "./pool.ts";
 
 export const MIN_CPU_BATCH = 64;
 
-/** A thread that is used again holds its last job's counts until a full collection, so a large job's threads end with it. */
-const MAX_KEPT_COUNTS = 2 ** 19;
-
 /** WebAssembly SIMD, one worker thread to a lane. */
 export function cpuBackend(platform: Platform, threads: number): Backend {
   const pool = ThreadPool.of(platform);
@@ -25,7 +22,6 @@ export function cpuBackend(platform: Platform, threads: number): Backend {
     }
 
     let counts: Uint32Array = new Uint32Array(countsLength(job));
-    const isLarge = counts.length > MAX_KEPT_COUNTS;
     let busy = false;
     return {
       async run(batch, signal) {
@@ -35,7 +31,7 @@ export function cpuBackend(platform: Platform, threads: number): Backend {
         return counts;
       },
       // Ending the thread is the only way to stop a batch.
-      close: async (afterFault) => (afterFault || busy || isLarge ? handle.stop() : pool.give(thread)),
+      close: async (afterFault) => (afterFault || busy ? handle.stop() : pool.give(thread, counts.length)),
     };
   }
 

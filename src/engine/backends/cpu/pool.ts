@@ -3,8 +3,14 @@ import { Interrupter } from "../interrupter.ts";
 import type { Platform, WorkerHandle } from "../platform.ts";
 import type { workerApi } from "./worker.ts";
 
-/** A thread started ahead may have to outwait a probe. A used one holds 15 MB or more, and is kept only for a job that follows at once. */
-const IDLE_MILLISECONDS = { prepared: 5000, used: 100 };
+/**
+ * The more counts a thread holds, the sooner it ends, since only that is sure to free them. One with none was started
+ * ahead, and may have to outwait a probe. One with few is kept for a job that follows at once.
+ */
+function idleMilliseconds(heldCounts: number): number {
+  if (heldCounts === 0) return 5000;
+  return heldCounts <= 2 ** 19 ? 100 : 0;
+}
 
 export interface Thread {
   handle: WorkerHandle;
@@ -36,9 +42,9 @@ export class ThreadPool {
     try {
       for (const [thread, reprieve] of [...this.#idle]) {
         reprieve();
-        this.give(thread, IDLE_MILLISECONDS.prepared);
+        this.#keep(thread, idleMilliseconds(0));
       }
-      while (this.#idle.size < count) this.give(this.#start(), IDLE_MILLISECONDS.prepared);
+      while (this.#idle.size < count) this.#keep(this.#start(), idleMilliseconds(0));
       this.#platform.compileKernels().catch(() => {});
     } catch {
       // The fault comes again, and is reported, when a thread is needed.
@@ -57,7 +63,13 @@ export class ThreadPool {
   }
 
   /** The thread must have no work under way. */
-  give(thread: Thread, milliseconds = IDLE_MILLISECONDS.used): void {
+  async give(thread: Thread, heldCounts: number): Promise<void> {
+    const milliseconds = idleMilliseconds(heldCounts);
+    if (milliseconds === 0) await thread.handle.stop();
+    else this.#keep(thread, milliseconds);
+  }
+
+  #keep(thread: Thread, milliseconds: number): void {
     const end = (): void => {
       this.#idle.delete(thread);
       void thread.handle.stop();

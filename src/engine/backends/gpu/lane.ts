@@ -1,5 +1,4 @@
 import { splitWords } from "../../../random/streams.ts";
-import { countBefore } from "../../jobs/histogram.ts";
 import type { Batch, Job } from "../../jobs/job.ts";
 import { countsLength } from "../../jobs/layout.ts";
 import { BLOCK, type Program, roundUp, type Stage, totalSteps, windowCost } from "../../programs/program.ts";
@@ -22,18 +21,6 @@ const DISPATCH_WORDS = 12;
 /** The most steps that one dispatch of a stage may take. */
 function longestWindow(stage: Stage): number {
   return Math.min(stage.steps, BLOCK * Math.max(Math.floor(MAX_LOOPS / stage.loopsPerStep / BLOCK), 1));
-}
-
-/** Puts the paths that `shaders/finish.wgsl` left out in bin 0, which lies under any floor. */
-function addPathsUnderFloors(
-  counts: Uint32Array,
-  { firstCount, bins, tailHistograms = 0 }: Program,
-  paths: number,
-): void {
-  for (let histogram = 1; histogram <= tailHistograms; histogram++) {
-    const start = firstCount + histogram * bins;
-    counts[start] += paths - countBefore(counts.subarray(start), bins);
-  }
 }
 
 /** One set of buffers. While one lane reads its counts back, the other keeps the queue fed. */
@@ -111,7 +98,6 @@ export class GpuLane implements Lane {
     }
     await this.#session.read(counts, staging, this.#counts);
     this.#pacer.drained(performance.now());
-    for (const program of this.#programs) addPathsUnderFloors(this.#counts, program, batch.paths);
     this.#isFirstBatch = false;
     return this.#counts;
   }

@@ -4,13 +4,12 @@ import { add, all } from "./lanes";
 
 const OFFSET_BITS = 0x3c800000;
 
-function increment(address: usize): void {
-  store<u32>(address, load<u32>(address) + 1);
+function addAt(address: usize, paths: i32 = 1): void {
+  store<u32>(address, load<u32>(address) + paths);
 }
 
 export function countBin(histogram: i32, bin: i32, paths: i32 = 1): void {
-  const address = counts + 4 * (histogram * bins + bin);
-  store<u32>(address, load<u32>(address) + paths);
+  addAt(counts + 4 * (histogram * bins + bin), paths);
 }
 
 export function binsOf(values: v128): v128 {
@@ -31,10 +30,10 @@ export function countBins(histogram: i32, listed: i32): void {
     const b = base + 4 * load<u32>(list, 4);
     const c = base + 4 * load<u32>(list, 8);
     const d = base + 4 * load<u32>(list, 12);
-    increment(a);
-    increment(b);
-    increment(c);
-    increment(d);
+    addAt(a);
+    addAt(b);
+    addAt(c);
+    addAt(d);
   }
-  for (; list < end; list += 4) increment(base + 4 * load<u32>(list));
+  for (; list < end; list += 4) addAt(base + 4 * load<u32>(list));
 }
