@@ -19,7 +19,7 @@ export interface CumulativeSum {
 }
 
 /** One monitored row, as a cumulative sum takes it. */
-export interface Term {
+export interface Summand {
   /** The row's number, counting monitored rows from 1. */
   k: number;
   label: Label | null;
@@ -34,20 +34,20 @@ export function emptySum(): CumulativeSum {
   return { sum: 0, lowest: start(), highest: start(), lowestMean: start(), highestMean: start() };
 }
 
-export function addToSum(q: CumulativeSum, term: Term, train: number): void {
-  q.sum += term.z;
-  const mean = q.sum / (train + term.k);
-  follow(q.lowest, q.sum <= q.lowest.value, q.sum, term);
-  follow(q.highest, q.sum >= q.highest.value, q.sum, term);
-  follow(q.lowestMean, mean <= q.lowestMean.value, mean, term);
-  follow(q.highestMean, mean >= q.highestMean.value, mean, term);
+export function addToSum(q: CumulativeSum, summand: Summand, train: number): void {
+  q.sum += summand.z;
+  const mean = q.sum / (train + summand.k);
+  follow(q.lowest, q.sum <= q.lowest.value, q.sum, summand);
+  follow(q.highest, q.sum >= q.highest.value, q.sum, summand);
+  follow(q.lowestMean, mean <= q.lowestMean.value, mean, summand);
+  follow(q.highestMean, mean >= q.highestMean.value, mean, summand);
 }
 
-function follow(extreme: Extreme, isRecord: boolean, value: number, term: Term): void {
+function follow(extreme: Extreme, isRecord: boolean, value: number, summand: Summand): void {
   if (isRecord) {
     extreme.value = value;
-    extreme.onset = term.k + 1;
-  } else if (extreme.onset === term.k) {
-    extreme.onsetLabel = term.label;
+    extreme.onset = summand.k + 1;
+  } else if (extreme.onset === summand.k) {
+    extreme.onsetLabel = summand.label;
   }
 }

@@ -1,33 +1,13 @@
-import { checkPositive } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
-import { type CumulativeSum, emptySum, type Label } from "../model/cumulative-sum.ts";
+import { type CumulativeSum, emptySum } from "../model/cumulative-sum.ts";
 import type { Detector } from "../model/detectors.ts";
 import { largestMagnitude, mean, rescale } from "../model/moments.ts";
 import { RESIDUAL_KINDS, type Residuals } from "../model/residuals.ts";
+import { type DetectorState, startDetector } from "./detector-state.ts";
 import { NEGLIGIBLE } from "./regression.ts";
 import { estimateScale, type ScalePlan } from "./scale.ts";
 import type { MonitorSettings } from "./settings.ts";
 import { type Hulls, startHulls } from "./shift.ts";
-
-/** One detector on one kind of residual. From `stop` on, the fields are null until it raises its alarm. */
-export interface DetectorState {
-  detector: Detector;
-  critical: number;
-  /** The largest detector / (scale × boundary) so far, and at least 0. An alarm is this passing `critical`. */
-  statistic: number;
-  /** The row of the alarm, counting monitored rows from 1. */
-  stop: number | null;
-  label: Label | null;
-  direction: "up" | "down" | null;
-  /** The estimated first row of the change, counted like `stop`. */
-  onset: number | null;
-  onsetLabel: Label | null;
-  /**
-   * The size of the change, as known at the alarm: in the response's units for the level,
-   * as a ratio of standard deviations for the spread, in a slope's units for that. It tends to be too large.
-   */
-  shift: number | null;
-}
 
 /** One cumulative sum, with the detectors that read it. */
 export interface Channel {
@@ -79,20 +59,9 @@ export function trainChannel(
     const once = limit !== null && largestMagnitude(scores) > limit ? ` once clipped at 'clip' ${clip}` : "";
     throw new InputError(`${which} do not vary during training${once}, so they have no scale`);
   }
-  const watches = settings.detector.map((detector) => ({
-    detector,
-    critical: checkPositive(
-      "critical",
-      typeof critical === "function" ? critical(detector, residuals) : critical,
-    ),
-    statistic: 0,
-    stop: null,
-    label: null,
-    direction: null,
-    onset: null,
-    onsetLabel: null,
-    shift: null,
-  }));
+  const watches = settings.detector.map((detector) =>
+    startDetector(detector, typeof critical === "function" ? critical(detector, residuals) : critical),
+  );
   const { train } = plan;
   return {
     channel: {

@@ -1,14 +1,15 @@
 import { type StoredFormat, seal } from "../base/envelope.ts";
 import { InputError } from "../base/errors.ts";
-import { addToSum, type Label, type Term } from "../model/cumulative-sum.ts";
-import { boundary, detectorValue, leadingSide } from "../model/detectors.ts";
-import { RESIDUAL_KINDS, type Residuals, type ScoredRow } from "../model/residuals.ts";
-import { type Channel, clipTo, type DetectorState } from "./channel.ts";
+import { boundaryOf } from "../model/boundary.ts";
+import { addToSum, type Label, type Summand } from "../model/cumulative-sum.ts";
+import { RESIDUAL_KINDS, type ScoredRow } from "../model/residuals.ts";
+import { clipTo } from "./channel.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { diagnoseDrift, followDrift } from "./diagnostics/drift.ts";
 import { coefficientsOf } from "./regression.ts";
+import { type DetectorResult, RunningDetector } from "./running-detector.ts";
 import { emptyRow, scoreRow } from "./scores.ts";
-import { estimateShift, extendHulls } from "./shift.ts";
+import { extendHulls } from "./shift.ts";
 import {
   checkRow,
   type MonitorOptions,
@@ -17,21 +18,7 @@ import {
   trainState,
 } from "./training.ts";
 
-/**
- * Where one detector stands on one kind of residual.
- *
- * @example
- * for (const { detector, stop, label } of monitor.results) console.log(detector, stop, label);
- */
-export interface DetectorResult extends DetectorState {
-  residuals: Residuals;
-  /** For `slopes`, the regressor's name; otherwise null. */
-  coefficient: string | null;
-  /** The long-run standard deviation, from training, of what the detector sums. */
-  scale: number;
-  /** detector / (scale × boundary) at the latest row. */
-  current: number;
-}
+export type { DetectorResult };
 
 /** The latest row, as a plot would draw it. */
 export interface LatestRow {
@@ -59,13 +46,16 @@ export class Monitor {
   readonly #state: MonitorState;
   /** Filled anew for each row, so that a row allocates nothing. */
   readonly #row: ScoredRow;
-  readonly #term: Term = { k: 0, label: null, score: Number.NaN, weight: Number.NaN, z: Number.NaN };
-  /** For each channel, scale × boundary at the last row for which it was worked out. */
-  readonly #earlierBounds: number[];
+  readonly #summand: Summand = { k: 0, label: null, score: Number.NaN, weight: Number.NaN, z: Number.NaN };
+  /** Those of each channel. */
+  readonly #detectors: RunningDetector[][];
 
   private constructor(state: MonitorState) {
     this.#state = state;
-    this.#earlierBounds = state.channels.map(() => 0);
+    const boundary = boundaryOf(state);
+    this.#detectors = state.channels.map((channel) =>
+      channel.watches.map((detector) => new RunningDetector(channel, detector, boundary)),
+    );
     this.#row = emptyRow(state.fit.slopes.length);
   }
 
@@ -112,29 +102,21 @@ export class Monitor {
     scoreRow(state, y, x, row);
     if (state.drift) followDrift(state.drift, row.deviations, state.train, k);
 
-    const term = this.#term;
-    term.k = k;
-    term.label = label;
+    const summand = this.#summand;
+    summand.k = k;
+    summand.label = label;
     let alarms: readonly DetectorResult[] = NONE;
     for (let index = 0; index < state.channels.length; index++) {
       const channel = state.channels[index];
       const { q, train } = channel;
       const kind = RESIDUAL_KINDS[channel.residuals];
-      term.score = kind.score(row, channel.regressor);
-      term.weight = kind.weight?.(row, channel.regressor) ?? 1;
-      term.z = clipTo(channel.limit, term.score) - channel.centre;
-      addToSum(q, term, train);
-      extendHulls(channel.hulls, term, q.sum);
-      for (const detector of channel.watches) {
-        const value = detectorValue(detector.detector, q, train + k);
-        // The boundary only grows, so an earlier one rules out most records, and spares the power in it.
-        if (value < detector.statistic * this.#earlierBounds[index]) continue;
-        this.#earlierBounds[index] = channel.scale * boundary(train, k, state.gamma);
-        const ratio = value / this.#earlierBounds[index];
-        if (ratio <= detector.statistic) continue;
-        detector.statistic = ratio;
-        if (ratio <= detector.critical || detector.stop !== null) continue;
-        alarms = [...alarms, this.#raiseAlarm(channel, detector)];
+      summand.score = kind.score(row, channel.regressor);
+      summand.weight = kind.weight?.(row, channel.regressor) ?? 1;
+      summand.z = clipTo(channel.limit, summand.score) - channel.centre;
+      addToSum(q, summand, train);
+      extendHulls(channel.hulls, summand, q.sum);
+      for (const detector of this.#detectors[index]) {
+        if (detector.update(summand)) alarms = [...alarms, detector.result(k)];
       }
     }
     return alarms;
@@ -142,9 +124,7 @@ export class Monitor {
 
   /** One entry for each kind of residual, regressor of `slopes` and detector, in the order of the options. */
   get results(): DetectorResult[] {
-    return this.#state.channels.flatMap((channel) =>
-      channel.watches.map((each) => this.#result(channel, each)),
-    );
+    return this.#detectors.flat().map((detector) => detector.result(this.monitored));
   }
 
   /**
@@ -160,16 +140,10 @@ export class Monitor {
 
   /** The residual, detectors and boundaries at the latest row. */
   get latest(): LatestRow {
-    const { channels, monitored, gamma, level } = this.#state;
+    const { monitored, level } = this.#state;
     const detectors: LatestRow["detectors"] = [];
-    for (const { q, train, scale, watches } of channels) {
-      const g = boundary(train, monitored, gamma);
-      for (const { detector, critical } of watches) {
-        detectors.push({
-          value: detectorValue(detector, q, train + monitored) / scale,
-          boundary: critical * g,
-        });
-      }
+    for (const ofChannel of this.#detectors) {
+      for (const detector of ofChannel) detectors.push(detector.latest(monitored));
     }
     return { residual: level, detectors };
   }
@@ -182,36 +156,5 @@ export class Monitor {
   /** The number of rows pushed so far. */
   get monitored(): number {
     return this.#state.monitored;
-  }
-
-  #raiseAlarm(channel: Channel, state: DetectorState): DetectorResult {
-    const { k, label } = this.#term;
-    const side = leadingSide(state.detector, channel.q, channel.train + k);
-    const { onset, onsetLabel } = side.since(channel.q);
-    const shift = estimateShift(channel, side.direction);
-    Object.assign(state, { stop: k, label, direction: side.direction, onset, onsetLabel, shift });
-    return this.#result(channel, state);
-  }
-
-  #result({ residuals, coefficient, train, scale, q }: Channel, state: DetectorState): DetectorResult {
-    const { detector, critical, stop, label, direction, onset, onsetLabel, shift, statistic } = state;
-    const { monitored, gamma } = this.#state;
-    const value = detectorValue(detector, q, train + monitored);
-    const current = monitored === 0 ? 0 : value / (scale * boundary(train, monitored, gamma));
-    return {
-      detector,
-      residuals,
-      coefficient,
-      scale,
-      critical,
-      stop,
-      label,
-      direction,
-      onset,
-      onsetLabel,
-      shift,
-      statistic,
-      current,
-    };
   }
 }

@@ -131,14 +131,20 @@ export function chooseLags(
   train: number,
   parameters: number,
 ): number | null {
-  if (train <= parameters) throw tooFewRows(train, "this model", parameters + 1);
+  if (train <= parameters) throw new TooFewRows(train, "this model", parameters + 1);
   return variance === "bartlett" ? (lags ?? automaticLags(train)) : null;
 }
 
-function tooFewRows(train: number, subject: string, needed: number): InputError {
-  return new InputError(
-    `too few training rows: 'train' gives ${train}, and ${subject} needs at least ${needed}`,
-  );
+/** More training rows would mend this. `subject` is what needs them. */
+export class TooFewRows extends InputError {
+  readonly rows: number;
+  readonly needed: number;
+
+  constructor(rows: number, subject: string, needed: number) {
+    super(`too few training rows: 'train' gives ${rows}, and ${subject} needs at least ${needed}`);
+    this.rows = rows;
+    this.needed = needed;
+  }
 }
 
 /** How one kind of residual is scaled, given `rows` training rows and `coefficients` with the intercept. */
@@ -166,7 +172,7 @@ export function planScale(
     return { variance, train, parameters, lags, degreesOfFreedom: train - parameters };
 
   const needed = Math.max(MIN_COSINE_ROWS, ROWS_PER_COSINE * (kind.cosines ?? 0)) + coefficients - 1;
-  if (rows < needed) throw tooFewRows(rows, `the cosine scale of ${residuals} residuals`, needed);
+  if (rows < needed) throw new TooFewRows(rows, `the cosine scale of ${residuals} residuals`, needed);
   // The rule counts all rows; with very many slopes it could ask for more than the slow half of the cosines.
   const cosines = Math.min(kind.cosines ?? automaticCosines(rows), Math.floor((rows - coefficients) / 2));
   return { variance, train, parameters, lags, degreesOfFreedom: cosines };

@@ -2,15 +2,15 @@
 // long before the change, so a mean since the onset would be watered down. The likeliest first row is
 // always a corner of the convex hull of the sums, and a random walk's hull has only about log k corners
 // (Romano, Eckley, Fearnhead and Rigaill 2023).
-import type { Term } from "../model/cumulative-sum.ts";
-import { RESIDUAL_KINDS } from "../model/residuals.ts";
-import type { Channel } from "./channel.ts";
+import type { Summand } from "../model/cumulative-sum.ts";
+import type { Direction } from "../model/detector.ts";
+import { RESIDUAL_KINDS, type Residuals } from "../model/residuals.ts";
 
 /**
  * For each direction, the corners from the sum's extreme to the latest row. A corner is four numbers:
  * its row j, Q(j), and the totals up to j of the scores, neither clipped nor centred, and of their weights.
  */
-export type Hulls = Record<"up" | "down", number[]>;
+export type Hulls = Record<Direction, number[]>;
 
 export const CORNER = 4;
 
@@ -25,7 +25,7 @@ export function startHulls(): Hulls {
 }
 
 /** Takes in a row, after which the sum is `sum`. */
-export function extendHulls({ up, down }: Hulls, { k, score, weight }: Term, sum: number): void {
+export function extendHulls({ up, down }: Hulls, { k, score, weight }: Summand, sum: number): void {
   const scores = up[up.length - 2] + score;
   const weights = up[up.length - 1] + weight;
   dropCorners(up, 1, k, sum);
@@ -46,10 +46,19 @@ function dropCorners(hull: number[], sign: number, k: number, sum: number): void
   if (hull.length === CORNER * MAX_CORNERS) hull.splice(0, CORNER);
 }
 
+/** What a shift is estimated from. A channel has it all. */
+interface ScaledSum {
+  residuals: Residuals;
+  hulls: Hulls;
+  centre: number;
+  scale: number;
+  baseline: number;
+}
+
 /** From the mean score since the likeliest first row of a change in this direction. */
 export function estimateShift(
-  { residuals, hulls, centre, scale, baseline }: Channel,
-  direction: keyof Hulls,
+  { residuals, hulls, centre, scale, baseline }: ScaledSum,
+  direction: Direction,
 ): number {
   const kind = RESIDUAL_KINDS[residuals];
   // Only `range` can alarm while the sum stands at its opposite extreme. The sum's own move is then all there is.

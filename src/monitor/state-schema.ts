@@ -3,7 +3,7 @@ import * as v from "valibot";
 import type { Migration, StoredFormat } from "../base/envelope.ts";
 import { count, finite, positive, readStored } from "../base/stored.ts";
 import type { Extreme } from "../model/cumulative-sum.ts";
-import { DETECTORS } from "../model/detectors.ts";
+import { DETECTOR_DEFINITIONS, DETECTORS } from "../model/detectors.ts";
 import { RESIDUALS } from "../model/residuals.ts";
 import type { Channel } from "./channel.ts";
 import { DIAGNOSTIC_KINDS } from "./diagnostics/diagnostic.ts";
@@ -31,6 +31,7 @@ const detectorState = v.strictObject({
   onset: v.nullable(count),
   onsetLabel: label,
   shift: v.nullable(finite),
+  memory: v.optional(numbers),
 });
 
 const channel = v.strictObject({
@@ -96,12 +97,17 @@ const monitorState = v.pipe(
   v.check(({ monitored, horizon }) => horizon === null || monitored <= horizon),
 );
 
-function sizesAgree({ fit, recursive, drift, channels }: MonitorState): boolean {
+function sizesAgree({ fit, recursive, drift, channels, monitored }: MonitorState): boolean {
   const slopes = fit.slopes.length;
   const triangle = (side: number): number => (side * (side + 1)) / 2;
   return (
     fit.regressorMeans.length === slopes &&
     channels.every(({ coefficient, regressor }) => coefficient === null || regressor < slopes) &&
+    channels.every(({ watches }) =>
+      watches.every(
+        ({ detector, memory }) => memory?.length === DETECTOR_DEFINITIONS[detector].memory?.length(monitored),
+      ),
+    ) &&
     (!drift || (drift.sums.length === slopes && drift.factor.length === triangle(slopes))) &&
     (!recursive ||
       (recursive.units.length === slopes &&

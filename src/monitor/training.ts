@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import type { BoundaryChoice } from "../model/boundary.ts";
 import { largestMagnitude, ROUNDING, rescale } from "../model/moments.ts";
 import { type Channel, type CriticalValues, trainChannel } from "./channel.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
@@ -38,9 +39,8 @@ export interface MonitorOptions extends MonitorDesign {
 }
 
 /** All that a monitor knows. It is plain data, and its size does not grow with the rows. */
-export interface MonitorState extends Scorer {
+export interface MonitorState extends Scorer, BoundaryChoice {
   train: number;
-  gamma: number;
   lags: number | null;
   horizon: number | null;
   monitored: number;

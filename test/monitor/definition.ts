@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { DETECTORS } from "../../src/model/detectors.ts";
+import { CUSUM_DETECTORS } from "../../src/model/detectors.ts";
 import { PAPER_RESIDUALS as RESIDUALS } from "../../src/model/residuals.ts";
 import { Monitor } from "../../src/monitor/monitor.ts";
 
@@ -45,7 +45,7 @@ export function byDefinition({ y, x, train: m, gamma, lags, critical }) {
 export function detectorsByDefinition({ residuals, train: m, z, scale }, gamma, critical) {
   const Q = Array.from({ length: z.length - m + 1 }, (_, k) => sum(z.slice(m, m + k)));
 
-  return DETECTORS.map((detector) => {
+  return CUSUM_DETECTORS.map((detector) => {
     const result = { detector, residuals, scale, statistic: 0, stop: null, direction: null, onset: null };
     for (let k = 1; k < Q.length; k++) {
       const moves = Q.slice(0, k + 1).map((past, j) =>
@@ -93,7 +93,7 @@ export const scenarios = fc
   });
 
 export function trainOn({ y, x, train, ...design }) {
-  const options = { detector: DETECTORS, residuals: RESIDUALS, ...design };
+  const options = { detector: CUSUM_DETECTORS, residuals: RESIDUALS, ...design };
   return Monitor.train({ y: y.slice(0, train), x: x.slice(0, train) }, options);
 }
 

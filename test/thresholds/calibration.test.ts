@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { Monitor } from "../../dist/index.js";
 import { calibrationRows } from "../../src/engine/programs/calibration.ts";
 import { criticalValues } from "../../src/index.ts";
-import { DETECTORS } from "../../src/model/detectors.ts";
+import { CUSUM_DETECTORS } from "../../src/model/detectors.ts";
 import { PAPER_RESIDUALS as RESIDUALS } from "../../src/model/residuals.ts";
 import { checkDesign } from "../../src/monitor/settings.ts";
 import { nodePlatform } from "../../src/node/platform.ts";
@@ -14,7 +14,7 @@ import { designNull } from "../../src/thresholds/null-model.ts";
 import { expectAgreement } from "../support/agreement.ts";
 
 function calibrate({ train, parameters, ...design }) {
-  const settings = checkDesign({ detector: DETECTORS, residuals: RESIDUALS, gamma: 0.3, ...design });
+  const settings = checkDesign({ detector: CUSUM_DETECTORS, residuals: RESIDUALS, gamma: 0.3, ...design });
   const request = { critical: "calibrated", alpha: 0.1, train, parameters } as const;
   return simulateNullDistribution(nodePlatform, designNull(settings, request));
 }
@@ -29,7 +29,7 @@ test.each([
     const { train, horizon, parameters, lags } = model;
     const distribution = await calibrate(model);
     const thresholds = new Map(
-      DETECTORS.flatMap((d) => RESIDUALS.map((r) => [d + r, distribution.critical(d, r, 0.1)])),
+      CUSUM_DETECTORS.flatMap((d) => RESIDUALS.map((r) => [d + r, distribution.critical(d, r, 0.1)])),
     );
     const draws = normals({ seed: 9, path: 0, stream: 99 });
     function draw(length: number) {
@@ -43,7 +43,7 @@ test.each([
       const monitor = Monitor.train(
         { y: draw(train), x: Array.from({ length: train }, () => draw(parameters - 1)) },
         {
-          detector: DETECTORS,
+          detector: CUSUM_DETECTORS,
           residuals: RESIDUALS,
           gamma: 0.3,
           lags,

@@ -1,7 +1,7 @@
 import { checkAlpha, checkChoice, checkCount, checkList, checkPositive } from "../../base/checks.ts";
 import { InputError } from "../../base/errors.ts";
 import { type DataRequest, DUPLICATE_POLICIES } from "../../data/index.ts";
-import { DETECTORS, type Detector } from "../../model/detectors.ts";
+import { CUSUM_DETECTORS, type Detector } from "../../model/detectors.ts";
 import {
   checkDesign,
   defaultCritical,
@@ -78,7 +78,8 @@ export function checkRequest(request: AnalysisRequest): AnalysisSettings {
   const terms = checkTerms({ ...request, factor: checkNames("factor", request.factor ?? []) });
   const design = checkDesign({
     ...request,
-    detector: String(request.detector) === "all" ? DETECTORS : (request.detector as Detector[] | undefined),
+    detector:
+      String(request.detector) === "all" ? CUSUM_DETECTORS : (request.detector as Detector[] | undefined),
     fit: request.fit ?? fitForTerms(request),
   });
   const { x = [], alpha = MONITOR_DEFAULTS.alpha, critical = defaultCritical(design), groups } = request;

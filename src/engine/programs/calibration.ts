@@ -1,4 +1,4 @@
-import { boundary } from "../../model/detectors.ts";
+import { boundary } from "../../model/boundary.ts";
 import { tabulate } from "../../random/knots.ts";
 import { inverseBeta } from "../../random/scores.ts";
 import { STREAMS } from "../../random/streams.ts";

@@ -1,5 +1,5 @@
+import { boundary } from "../../model/boundary.ts";
 import { type Experiment, MAX_CELLS, meanVolatility, STUDY_PARAMETERS } from "../../model/design.ts";
-import { boundary } from "../../model/detectors.ts";
 import { tabulate } from "../../random/knots.ts";
 import { standardisedStudent } from "../../random/scores.ts";
 import { STREAMS } from "../../random/streams.ts";

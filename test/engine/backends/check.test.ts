@@ -6,7 +6,7 @@ import { compare } from "../../../src/engine/backends/check/compare.ts";
 import type { Platform } from "../../../src/engine/backends/platform.ts";
 import type { Job } from "../../../src/engine/jobs/job.ts";
 import { cellsOf } from "../../../src/model/design.ts";
-import { DETECTORS } from "../../../src/model/detectors.ts";
+import { CUSUM_DETECTORS } from "../../../src/model/detectors.ts";
 import { FUNCTIONALS } from "../../../src/model/functionals.ts";
 import { stopGpuProcesses } from "../../../src/node/gpu/running.ts";
 import type { DesignOptions } from "../../../src/study/options.ts";
@@ -104,7 +104,7 @@ describe.skipIf(lacksGpu || process.env.ONLY_BACKEND)("on an adapter", () => {
       critical({ method: "scan", grid: 1e6 }),
       critical({ ...all, train: 2, horizon: 3 }),
       critical({ limit: true, gamma: 0.498 }),
-      study({ train: 5, horizon: 200, detector: DETECTORS }),
+      study({ train: 5, horizon: 200, detector: CUSUM_DETECTORS }),
       study({ train: 30, horizon: 100, errors: "ar1", phi: 0.9999 }),
       study({ train: 50_000, horizon: 50_000 }),
     ]) {

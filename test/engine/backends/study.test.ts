@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { studyBinner } from "../../../src/engine/backends/reference/study.ts";
 import type { StudyJob } from "../../../src/engine/jobs/job.ts";
 import { cellsOf } from "../../../src/model/design.ts";
-import { DETECTORS } from "../../../src/model/detectors.ts";
+import { CUSUM_DETECTORS } from "../../../src/model/detectors.ts";
 import type { DesignOptions } from "../../../src/study/options.ts";
 import { planStudy } from "../../../src/study/plan.ts";
 import { binsOf, onEachBackend, share, singly, upTo } from "../../support/backends.ts";
@@ -25,7 +25,10 @@ const DESIGNS: [string, DesignOptions][] = [
     { train: 200, changeAt: 200, change: [0, 0.5], gamma: [0, 0.25, 0.49], alpha: [0.05, 0.1] },
   ],
   ["no change, two lengths", { train: [5, 101], gamma: 0.49, alpha: 0.2 }],
-  ["every detector", { train: 51, changeAt: 30, change: [-0.4, 0.1], horizon: 603, detector: DETECTORS }],
+  [
+    "every detector",
+    { train: 51, changeAt: 30, change: [-0.4, 0.1], horizon: 603, detector: CUSUM_DETECTORS },
+  ],
   ["Student errors", { train: 40, errors: "t", df: 3.5, garch: [0.1, 1, 0.9], errorVariance: 4, alpha: 0.2 }],
   [
     "AR(1) errors, Bartlett",
