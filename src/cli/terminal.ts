@@ -1,3 +1,4 @@
+import type { Analysis } from "../analysis/contract/host.ts";
 import { withFlags } from "../report/flags.ts";
 import { type Format, render } from "../report/report.ts";
 import { type Report, singleLine } from "../report/table.ts";
@@ -26,8 +27,26 @@ export function guardOutput(): void {
   process.stderr.on("error", () => {});
 }
 
+/** Where a command's result and messages go. */
+export interface Receiver {
+  report(report: Report, format: Format): void;
+  message(line: string): void;
+  /** Present if the receiver wants each row of a monitor's series, which must then be kept. */
+  rows?(analysis: Analysis): void;
+}
+
+export let receiver: Receiver = {
+  report: (report, format) => process.stdout.write(render(report, format)),
+  message: (line) => process.stderr.write(`page-cusum: ${line}\n`),
+};
+
+/** Has `next` take the place of standard output and standard error. */
+export function redirect(next: Receiver): void {
+  receiver = next;
+}
+
 export function print(report: Report, format: Format): void {
-  process.stdout.write(render(report, format));
+  receiver.report(report, format);
 }
 
 /** One line on standard error: a notice, a warning or the cause of a failure. */
@@ -37,5 +56,5 @@ export function warn(message: string): void {
 
 /** As `warn`, for text whose single quotes mark no option, such as the argument parser's. */
 export function warnVerbatim(message: string): void {
-  process.stderr.write(`page-cusum: ${singleLine(message)}\n`);
+  receiver.message(singleLine(message));
 }

@@ -5,16 +5,15 @@ import { isMonitored } from "../../analysis/contract/result-types.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Source } from "../../data/index.ts";
 import type { FileLock } from "../../node/lock.ts";
-import { nodePlatform } from "../../node/platform.ts";
 import { fileSource } from "../../node/sources.ts";
 import { monitorReport } from "../../report/monitor/report.ts";
 import { diagnosticNotes } from "../../report/monitor/warnings.ts";
 import type { Format } from "../../report/report.ts";
-import { simulateNullDistribution } from "../../thresholds/null-distribution.ts";
-import { Interrupted, withProgress } from "../progress.ts";
-import { EXIT, outputClosed, print, warn } from "../terminal.ts";
+import { Interrupted } from "../progress.ts";
+import { EXIT, outputClosed, print, receiver, warn } from "../terminal.ts";
 import { liveOutput } from "./live.ts";
 import { checkPlotName, checkWritable, readState, writePlot } from "./outputs.ts";
+import { thresholdsFor } from "./thresholds.ts";
 import { TraceOutput } from "./trace-output.ts";
 
 interface MonitorFlags extends Omit<AnalysisRequest, "join"> {
@@ -44,7 +43,7 @@ function stopSignal(done: AbortSignal): AbortSignal {
   const interrupt = (): void => stop.abort(new Interrupted("interrupted"));
   process.once("SIGINT", interrupt).once("SIGTERM", interrupt);
   done.addEventListener("abort", () => process.off("SIGINT", interrupt).off("SIGTERM", interrupt));
-  outputClosed.addEventListener("abort", () => stop.abort());
+  outputClosed.addEventListener("abort", () => stop.abort(), { signal: done });
   return stop.signal;
 }
 
@@ -96,11 +95,8 @@ async function analyseAndSave(
       source,
       { ...flags, join },
       {
-        simulateNullDistribution: (design) =>
-          withProgress((controls) =>
-            simulateNullDistribution(nodePlatform, design, { ...controls, signal: done }),
-          ),
-        keepRows: flags.plot !== undefined,
+        simulateNullDistribution: (design) => thresholdsFor(design, done),
+        keepRows: flags.plot !== undefined || receiver.rows !== undefined,
         state,
         onTrace: trace?.write,
         stop,
@@ -137,5 +133,6 @@ async function report(
   // The other formats have them as notes. A stream has told them already.
   if ((format === "json" || format === "csv") && !source.live) diagnosticNotes(result).forEach(warn);
   if (plot !== undefined) await writePlot(plot, analysis, source.name);
+  receiver.rows?.(analysis);
   print(monitorReport(result, { timelines: analysis.timelines(), long }), format);
 }
