@@ -16,7 +16,7 @@ import type { Report } from "../report/table.ts";
 import { describeRun, grouped, runFields } from "../report/wording.ts";
 import { checkPlotPath, checkPlottable, type Outcome, outcomeReader, writePlot } from "./outcome.ts";
 import { Interrupted, withProgress } from "./progress.ts";
-import type { SimulatingCommand, SimulatingFlags } from "./simulating.ts";
+import type { SimulatingCommand, SimulatingFlags } from "./simulating-command.ts";
 import { EXIT, print, warn } from "./terminal.ts";
 
 const MAX_SHARDS = 1e7;

@@ -11,7 +11,7 @@ import { cancel, type QueueEntry, readQueue, submit } from "../node/slurm-client
 import { arrayCall, describeCall, mergeCall } from "../slurm/calls.ts";
 import { arrayScript, mergeScript, SCRIPTS, type ScriptPlan, shardName } from "../slurm/scripts.ts";
 import { checkPlotPath } from "./outcome.ts";
-import type { SimulatingCommand } from "./simulating.ts";
+import type { SimulatingCommand } from "./simulating-command.ts";
 import { type SlurmFlags, slurmRequest } from "./slurm-request.ts";
 import { warn } from "./terminal.ts";
 

@@ -1,29 +1,11 @@
 import { type Command, Option } from "commander";
 import { BACKEND_CHOICES, type BackendChoice, HARDWARE } from "../engine/backends/backend.ts";
 import { DEFAULT_METHOD, DEFAULT_PATHS, METHODS } from "../engine/jobs/job.ts";
-import { DEFAULT_BACKEND, DEFAULT_SEED, type SimulationOptions } from "../engine/runs/options.ts";
-import type { Run, UserTask } from "../engine/runs/run.ts";
+import { DEFAULT_BACKEND, DEFAULT_SEED } from "../engine/runs/options.ts";
 import { DEFAULT_PARAMETERS, PAPER_GRID } from "../model/setting.ts";
-import type { Format } from "../report/report.ts";
 import { STUDY_DEFAULTS } from "../study/options.ts";
 import { formatOption, numberOption } from "./arguments.ts";
-
-export interface SimulatingFlags extends SimulationOptions {
-  format: Format;
-  long?: boolean;
-  plot?: string;
-  checkpoint?: string;
-  shard?: string;
-}
-
-/** A command that simulates. `slurm` reads these too, to learn the job without running it. */
-export interface SimulatingCommand<Flags = object> {
-  name: string;
-  description: string;
-  addOptions(command: Command): Command;
-  /** Checks the flags and gives the run, not yet begun. `earlier` is the task of a run file to be resumed. */
-  plan(flags: Flags & SimulatingFlags, earlier?: UserTask): Promise<Run<UserTask>>;
-}
+import type { SimulatingCommand } from "./simulating-command.ts";
 
 export function methodOption(): Option {
   const description = `bridge samples the extremes between a few dozen points; scan draws every step (default: ${DEFAULT_METHOD})`;

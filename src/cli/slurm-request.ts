@@ -14,7 +14,8 @@ import { readUserOptions } from "../slurm/options.ts";
 import { type ScriptPlan, shardName } from "../slurm/scripts.ts";
 import { checkPlottable } from "./outcome.ts";
 import { withProgress } from "./progress.ts";
-import { defineSimulating, type SimulatingCommand, type SimulatingFlags } from "./simulating.ts";
+import { defineSimulating } from "./simulating.ts";
+import type { SimulatingCommand, SimulatingFlags } from "./simulating-command.ts";
 
 export interface SlurmFlags {
   shards: number;

@@ -2,43 +2,32 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { expect, test } from "vitest";
+import { LAYERS, layerFaults } from "../../scripts/layers.ts";
 import { scratch } from "../support/cli.ts";
 import { projectPath } from "../support/needs.ts";
 
-/** A folder may import only from earlier rows. biome.json is the rule; this is what it must come to. */
-const LAYERS = [
-  ["base"],
-  ["random", "data", "slurm"],
-  ["model"],
-  ["monitor"],
-  ["engine/jobs"],
-  ["engine/programs"],
-  ["engine/backends"],
-  ["engine/runs"],
-  ["thresholds"],
-  ["study", "analysis"],
-  ["report", "node"],
-  ["cli", "web", "library"],
-];
-const FOLDERS = LAYERS.flat();
+/** The rows of the table, with the engine's own rows in its place. */
+const ROWS = LAYERS.src.flatMap((row) =>
+  row.includes("engine") ? LAYERS["src/engine"].map((parts) => parts.map((part) => `engine/${part}`)) : [row],
+);
+const FOLDERS = ROWS.flat();
 const ENTRY_POINTS = ["api.ts", "index.ts", "node-library.ts"];
-const rowOf = (folder: string) => LAYERS.findIndex((row) => row.includes(folder));
+const rowOf = (folder: string) => ROWS.findIndex((row) => row.includes(folder));
 
-/** Lints a project of one-line files under our configuration, and gives those that break the layers. */
-function refused(files: Map<string, string>) {
-  const cwd = scratch();
-  const configuration = JSON.parse(readFileSync(projectPath("biome.json"), "utf8"));
-  writeFileSync(join(cwd, "biome.json"), JSON.stringify({ ...configuration, vcs: { enabled: false } }));
+function project(files: Map<string, string>) {
+  const root = scratch();
   for (const [path, line] of files) {
-    mkdirSync(dirname(join(cwd, path)), { recursive: true });
-    writeFileSync(join(cwd, path), line);
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), line);
   }
-  const biome = projectPath("node_modules/@biomejs/biome/bin/biome");
-  const lint = [biome, "lint", "--reporter=json", "--max-diagnostics=none"];
-  const { status, stdout } = spawnSync(process.execPath, lint, { cwd, encoding: "utf8", maxBuffer: 1e8 });
-  expect(status).toBe(1);
-  const errors = JSON.parse(stdout).diagnostics.filter(({ severity }) => severity === "error");
-  return [...new Set(errors.map(({ location }) => location.path.replaceAll("\\", "/")))].sort();
+  return root;
+}
+
+/** Of a project of one-line files, those that break the layers. */
+function refused(files: Map<string, string>) {
+  return layerFaults(project(files))
+    .map(({ file }) => file)
+    .sort();
 }
 
 test("every folder of src/ has a place in the layers", () => {
@@ -60,13 +49,14 @@ test("the lint step refuses each import that points the wrong way, and no other"
 
   for (const from of FOLDERS) {
     const up = posix.relative(`/src/${from}`, "/src");
+    const inner = LAYERS[`src/${from}`]?.[0][0] ?? "deeper";
     for (const to of FOLDERS.filter((other) => other !== from)) {
       const allowed = rowOf(to) < rowOf(from);
       const path = posix.relative(`/src/${from}`, `/src/${to}/a.ts`);
       add(from, `value ${to}`, `import { a } from "${path}"; a();`, allowed);
       add(from, `type ${to}`, `import type { A } from "${path}"; export type B = A;`, allowed);
       add(from, `lazy ${to}`, `await import("${path}");`, allowed);
-      add(`${from}/deeper`, `detour ${to}`, `export { a } from "../${up}/${to}/deeper/a.ts";`, allowed);
+      add(`${from}/${inner}`, `detour ${to}`, `export { a } from "../${up}/${to}/deeper/a.ts";`, allowed);
     }
     for (const entry of ENTRY_POINTS) add(from, entry, `export { a } from "${up}/${entry}";`, false);
     add(from, "platform", 'export { a } from "#platform";', false);
@@ -74,4 +64,34 @@ test("the lint step refuses each import that points the wrong way, and no other"
     add(from, "built in, bare", 'export { a } from "fs";', false);
   }
   expect(refused(files)).toEqual(wrong.sort());
+});
+
+test("the steps of an analysis have one order too, and a new folder needs a place", () => {
+  const files = new Map([
+    ["src/analysis/analyse.ts", 'import { a } from "./results/a.ts";'],
+    ["src/analysis/panel/earlier.ts", 'import { a } from "../rows/a.ts";'],
+    ["src/analysis/rows/later.ts", 'import type {\n  A,\n} from "../panel/a.ts";'],
+    ["src/analysis/results/top.ts", 'import type { A } from "../analyse.ts";'],
+    ["src/analysis/unplaced/a.ts", ""],
+  ]);
+  expect(refused(files)).toEqual([
+    "src/analysis/results/top.ts",
+    "src/analysis/rows/later.ts",
+    "src/analysis/unplaced/a.ts",
+  ]);
+});
+
+test("Biome refuses a circle that closes through a type", () => {
+  const configuration = JSON.parse(readFileSync(projectPath("biome.json"), "utf8"));
+  const cwd = project(
+    new Map([
+      ["biome.json", JSON.stringify({ ...configuration, vcs: { enabled: false } })],
+      ["a.ts", 'import type { B } from "./b.ts"; export const a: B = 1;'],
+      ["b.ts", 'import { a } from "./a.ts"; export type B = number; export const b = a;'],
+    ]),
+  );
+  const lint = [projectPath("node_modules/@biomejs/biome/bin/biome"), "lint"];
+  const { status, stderr } = spawnSync(process.execPath, lint, { cwd, encoding: "utf8" });
+  expect(stderr).toContain("noImportCycles");
+  expect(status).toBe(1);
 });

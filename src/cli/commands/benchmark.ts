@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import { BENCHMARK_DEFAULTS } from "../../engine/runs/options.ts";
 import { formatOption, numberOption } from "../arguments.ts";
 import { withProgress } from "../progress.ts";
-import { type SimulatingFlags, withMachineOptions } from "../simulating.ts";
+import { withMachineOptions } from "../simulating.ts";
+import type { SimulatingFlags } from "../simulating-command.ts";
 import { print } from "../terminal.ts";
 
 export function addBenchmarkCommand(program: Command): void {

@@ -1,7 +1,8 @@
 import { FUNCTIONALS } from "../../model/functionals.ts";
 import type { CriticalOptions } from "../../thresholds/requests.ts";
 import { listOption, numberListOption } from "../arguments.ts";
-import { plotOption, type SimulatingCommand, withSettingOptions } from "../simulating.ts";
+import { plotOption, withSettingOptions } from "../simulating.ts";
+import type { SimulatingCommand } from "../simulating-command.ts";
 
 export const critical: SimulatingCommand<CriticalOptions> = {
   name: "critical",

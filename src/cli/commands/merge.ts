@@ -2,7 +2,8 @@ import type { Command } from "commander";
 import type { NamedRun } from "../../engine/runs/combine.ts";
 import { formatOption } from "../arguments.ts";
 import { withProgress } from "../progress.ts";
-import { plotOption, type SimulatingFlags } from "../simulating.ts";
+import { plotOption } from "../simulating.ts";
+import type { SimulatingFlags } from "../simulating-command.ts";
 import { print } from "../terminal.ts";
 import { longOption } from "./tables.ts";
 

@@ -1,7 +1,8 @@
 import { FUNCTIONALS } from "../../model/functionals.ts";
 import type { PValueOptions } from "../../thresholds/requests.ts";
 import { listOption, numberListOption } from "../arguments.ts";
-import { type SimulatingCommand, withSettingOptions } from "../simulating.ts";
+import { withSettingOptions } from "../simulating.ts";
+import type { SimulatingCommand } from "../simulating-command.ts";
 
 export const pvalue: SimulatingCommand<PValueOptions> = {
   name: "pvalue",

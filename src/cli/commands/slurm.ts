@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { numberOption } from "../arguments.ts";
-import type { SimulatingCommand } from "../simulating.ts";
+import type { SimulatingCommand } from "../simulating-command.ts";
 
 export function addSlurmCommand(program: Command, commands: SimulatingCommand[]): void {
   program

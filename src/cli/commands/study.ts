@@ -8,7 +8,8 @@ import { MONITOR_DEFAULTS, SIMULATED } from "../../monitor/settings.ts";
 import { STUDY_DEFAULTS as DEFAULTS, type StudyOptions } from "../../study/options.ts";
 import { listOption, numberListOption, numberOption } from "../arguments.ts";
 import { addRobustFlags, CRITICAL_DEFAULT_HELP, RESIDUALS_HELP } from "../monitor/detection-flags.ts";
-import { plotOption, type SimulatingCommand } from "../simulating.ts";
+import { plotOption } from "../simulating.ts";
+import type { SimulatingCommand } from "../simulating-command.ts";
 
 function addDataFlags(command: Command): Command {
   const horizon = `${DEFAULTS.horizonRatio}m, or k* + ${DEFAULTS.rowsAfterChange} with a change`;

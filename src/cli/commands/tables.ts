@@ -2,7 +2,8 @@ import { Option } from "commander";
 import { PAPER_GRID } from "../../model/setting.ts";
 import type { TablesOptions } from "../../thresholds/requests.ts";
 import { numberOption } from "../arguments.ts";
-import { methodOption, plotOption, type SimulatingCommand } from "../simulating.ts";
+import { methodOption, plotOption } from "../simulating.ts";
+import type { SimulatingCommand } from "../simulating-command.ts";
 
 export function longOption(): Option {
   return new Option("--long", "for tables: a row for each value, with its error and the paper's figure");

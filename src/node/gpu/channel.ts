@@ -2,6 +2,12 @@ import type { ChildProcess } from "node:child_process";
 import type { MessagePort } from "node:worker_threads";
 import type { Endpoint } from "comlink";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
+import type { ShaderFiles } from "../../engine/backends/platform.ts";
+
+/** What the child may ask of its parent. */
+export interface CallerApi extends ShaderFiles {
+  advance(lane: number, fraction: number): void;
+}
 
 /** Either end of a child process's channel, for Comlink. */
 export function endpointOf(peer: ChildProcess | NodeJS.Process): Endpoint {

@@ -8,7 +8,7 @@ import { Memo, once } from "../../engine/backends/memo.ts";
 import type { GpuDriver, GpuProbe, ShaderFiles } from "../../engine/backends/platform.ts";
 import type { Job } from "../../engine/jobs/job.ts";
 import { countsLength } from "../../engine/jobs/layout.ts";
-import { endpointOf } from "./channel.ts";
+import { type CallerApi, endpointOf } from "./channel.ts";
 import type { GpuProcessApi } from "./process.ts";
 import { running } from "./running.ts";
 
@@ -16,11 +16,6 @@ const PROBE_MILLISECONDS = 30_000;
 
 /** An idle process holds over 100 MB. One that has compiled kernels is worth keeping; one that only probed is not. */
 const IDLE_MILLISECONDS = { probed: 100, used: 600_000 };
-
-/** What the child may ask of this process. */
-export interface CallerApi extends ShaderFiles {
-  advance(lane: number, fraction: number): void;
-}
 
 /** A child that runs `process.ts`. It keeps this process alive only while it is being waited for. */
 class GpuProcess {

@@ -6,8 +6,7 @@ import { expose, wrap } from "comlink";
 import type { Lane } from "../../engine/backends/backend.ts";
 import { localDriver } from "../../engine/backends/gpu/driver.ts";
 import type { Batch, Job } from "../../engine/jobs/job.ts";
-import { endpointOf, occupiedBins } from "./channel.ts";
-import type { CallerApi } from "./client.ts";
+import { type CallerApi, endpointOf, occupiedBins } from "./channel.ts";
 import { openDawn } from "./dawn.ts";
 
 /** Dawn's polls come after this fraction of the wait so far, up to a limit, so a short wait stays short. */
