@@ -1,4 +1,4 @@
-// The reader's lists of choices. It imports nothing, so that the help can show them without loading the reader.
+// The reader's lists of choices.
 
 export const FORMAT_NAMES = "CSV, text, xlsx, xls, ods, JSON, Parquet or Stata, also in a zip or gzip";
 

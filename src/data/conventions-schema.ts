@@ -1,4 +1,4 @@
-// Apart from the type, so that only a run that resumes a state loads the validator.
+// The door for whoever loads a state. It is apart from index.ts so that only such a run loads the validator.
 
 import * as v from "valibot";
 import { DATE_ORDERS, DECIMALS } from "./choices.ts";

@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.ts";
 import type { DateOrder, Decimal } from "./choices.ts";
 import type { EncodingName } from "./time/encodings.ts";
-import type { IndexKind } from "./time/kinds.ts";
+import { type IndexKind, isDated } from "./time/kinds.ts";
 
 /** For each of a group's values: its unit, and its lowest and highest so far. Null where there was none yet. */
 export interface GroupConventions {
@@ -25,7 +25,7 @@ export interface TableConventions {
 
 /** How a file was read. A day's few new rows may be too few to show it, so a saved state remembers. */
 export interface ReadingConventions extends TableConventions {
-  /** Set for a job that the first release began, whose rows must go on being read as it read them. */
+  /** Set for a job that the first release began, whose rows go on being read by its rules. */
   firstRelease?: boolean;
   responses?: string[];
   joined?: TableConventions;
@@ -37,7 +37,10 @@ export function conventionsOfVersion1(job: {
   labels?: unknown;
   responses?: unknown;
 }): unknown {
-  return { ...(job.habits as object), firstRelease: true, kind: job.labels, responses: job.responses };
+  const { habits, labels: kind, responses } = job;
+  // It did not remember a joined table, whose labels had to be of the main one's kind unless both were dates.
+  const joined = isDated(kind as IndexKind) ? {} : { kind };
+  return { ...(habits as object), firstRelease: true, kind, responses, joined };
 }
 
 /** Refuses to go on with a job of the first release whose rows would now be read otherwise. */

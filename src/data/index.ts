@@ -1,18 +1,35 @@
-// What the layers below use of the reader. It runs container → cells → header → time → values → rows.
+// The reader's door. Behind it, bytes become a table (`container/`, `cells/`, `header/`), its first rows
+// give a plan (`guess/`), and the plan gives the rows (`read/`). All that is loaded only when a table is opened.
+import type { observe } from "./observations.ts";
+import type { preview } from "./preview.ts";
 
 export { fold } from "./cells/cells.ts";
-export { DATE_ORDERS, DECIMALS, DUPLICATE_POLICIES, FILL_CODE_POLICIES, FORMAT_NAMES } from "./choices.ts";
+export * from "./choices.ts";
+export type { Observations, ReadContext } from "./contract.ts";
 export { conventionsOfVersion1, type ReadingConventions } from "./conventions.ts";
-export { type Observations, openObservations, type ReadContext } from "./observations.ts";
-export { type PreviewChoice, previewTable } from "./preview.ts";
+export type { PreviewChoice } from "./preview.ts";
+export { OutOfOrder, type Row } from "./read/row.ts";
 export type { DataRequest } from "./request.ts";
-export { OutOfOrder } from "./rows/order.ts";
-export type { Row } from "./rows/row.ts";
-export { bytesSource, checkHeld, checkSize, LIMITS, mapBatches, type Notify, type Source } from "./source.ts";
-export { spanOf } from "./time/bounds.ts";
+export {
+  bytesSource,
+  CHUNK_BYTES,
+  checkHeld,
+  checkSize,
+  LIMITS,
+  type Notify,
+  recordSource,
+  type Source,
+} from "./source.ts";
 export { CADENCE_UNITS, type Cadence, type CadenceUnit, countUnits, findCadence } from "./time/cadence.ts";
-export { parseDate } from "./time/dates.ts";
 export { formatLabel, INDEX_KINDS, type IndexKind, isDated, isOrdered } from "./time/kinds.ts";
 export { DAY, periodStart } from "./time/periods.ts";
 export type { RowIndex } from "./time/row-index.ts";
 export { readNumber } from "./values/numbers.ts";
+
+/** Opens the files and checks their columns. The rows are read as they are asked for. */
+export const openObservations: typeof observe = async (...asked) =>
+  (await import("./observations.ts")).observe(...asked);
+
+/** The start of a table as it will be read. Notices and refusals are left to the analysis, which knows the model. */
+export const previewTable: typeof preview = async (...asked) =>
+  (await import("./preview.ts")).preview(...asked);

@@ -1,9 +1,11 @@
+import { QUIET } from "./guess/context.ts";
+import { numericColumns } from "./guess/model-columns.ts";
+import { findKeyColumns } from "./guess/plan-table.ts";
 import { openTable } from "./header/table.ts";
 import { parseConditions } from "./header/where.ts";
 import type { DataRequest } from "./request.ts";
-import { labelTable } from "./side.ts";
+import { rulesFor } from "./rules.ts";
 import type { Source } from "./source.ts";
-import { numericColumns } from "./values/model-columns.ts";
 
 export interface PreviewChoice
   extends Pick<DataRequest, "section" | "encoding" | "where" | "by" | "literal"> {
@@ -21,29 +23,20 @@ export interface TablePreview {
   numeric: string[];
 }
 
-/** The start of a table as it will be read. Notices and refusals are left to the analysis, which knows the model. */
-export async function previewTable(
-  source: Source,
-  choice: PreviewChoice,
-  count: number,
-): Promise<TablePreview> {
-  const notify = (): void => {};
+export async function preview(source: Source, choice: PreviewChoice, count: number): Promise<TablePreview> {
+  const rules = rulesFor(choice, {});
+  const context = { request: { y: [], x: [], by: choice.by }, rules, remembered: {}, notify: QUIET };
   const where = parseConditions(choice.where ?? []);
-  const table = await openTable(source, { ...choice, where, wanted: [], takeFirst: true }, notify);
+  const table = await openTable(source, { ...choice, rules, where, wanted: [], takeFirst: true }, QUIET);
   const { title, columns } = table.head;
   const rows = (await table.peek(({ length }) => length >= count)).slice(0, count);
-  const context = {
-    request: { y: [], x: [], by: choice.by, literal: choice.literal },
-    remembered: {},
-    notify,
-  };
-  const { labels, by } = await labelTable(
+  const { labels, by } = await findKeyColumns(
     table,
     { option: "index", given: undefined, responses: [] },
     context,
   ).catch(() => ({ labels: [], by: -1 }));
   // A joined file may have nothing numeric to add, and still be worth showing.
-  const numeric = await numericColumns(table, [...labels, by], {}, notify).catch(() => []);
+  const numeric = await numericColumns(table, [...labels, by], [], context).catch(() => []);
   return {
     title,
     columns,

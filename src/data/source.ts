@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.ts";
+import { type RecordPiece, recordPieces } from "./container/piece.ts";
 
 /** Where bytes come from: a file, a pipe or an upload. */
 export interface Source {
@@ -9,6 +10,8 @@ export interface Source {
   live: boolean;
   /** In bytes, where it is known beforehand. */
   size?: number;
+  /** For a table that is in memory and has no bytes: its rows. */
+  records?(): Iterable<RecordPiece>;
 }
 
 /** Tells the user of something that was assumed, skipped or put right. */
@@ -52,6 +55,16 @@ export function bytesSource(name: string, bytes: Uint8Array): Source {
       }
     },
   };
+}
+
+/** A table in memory, of `count` rows. */
+export function recordSource(
+  name: string,
+  columns: string[],
+  count: number,
+  rowAt: (row: number) => readonly unknown[],
+): Source {
+  return { ...bytesSource(name, new Uint8Array()), records: () => recordPieces("", columns, count, rowAt) };
 }
 
 export function concatenate(chunks: Uint8Array[]): Uint8Array<ArrayBuffer> {

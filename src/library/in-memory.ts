@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/wording.ts";
-import { bytesSource, type Source } from "../data/index.ts";
+import { bytesSource, recordSource, type Source } from "../data/index.ts";
 
 /** `null`, `undefined` and `NaN` are missing. A `Date` is taken in UTC. */
 export type Cell = number | bigint | string | boolean | Date | null | undefined;
@@ -23,38 +23,21 @@ export type TableData =
   | Readonly<Record<string, ArrayLike<Cell>>>
   | readonly Readonly<Record<string, Cell>>[];
 
-const BATCH_ROWS = 1024;
 const encoder = new TextEncoder();
 
-function cellText(cell: Cell): string {
-  if (cell === null || cell === undefined) return "NA";
-  // A double's shortest decimal form reads back as the same double.
-  if (typeof cell === "number" || typeof cell === "bigint") return String(cell);
-  if (cell instanceof Date) return Number.isNaN(cell.getTime()) ? "NA" : cell.toISOString();
-  return `"${String(cell).replaceAll('"', '""')}"`;
+/** A missing cell is named as in a file, since it may be a group. */
+function cellValue(cell: Cell): unknown {
+  return (cell instanceof Date ? cell.toJSON() : cell) ?? "NA";
 }
 
-/** Writes the table as CSV, a batch at a time, so that it meets the same checks and dates as a file does. */
-function csvSource(
+function typedSource(
   name: string,
   columns: string[],
   rows: number,
   cell: (row: number, column: string) => Cell,
 ): Source {
   if (rows === 0 || columns.length === 0) throw new InputError(`${name} has no rows`);
-  return {
-    name,
-    live: false,
-    async *open() {
-      let text = `${columns.map(cellText).join()}\n`;
-      for (let row = 0; row < rows; row++) {
-        text += `${columns.map((column) => cellText(cell(row, column))).join()}\n`;
-        if ((row + 1) % BATCH_ROWS > 0 && row + 1 < rows) continue;
-        yield encoder.encode(text);
-        text = "";
-      }
-    },
-  };
+  return recordSource(name, columns, rows, (row) => columns.map((column) => cellValue(cell(row, column))));
 }
 
 async function* bytesFrom(pieces: AsyncIterable<Uint8Array | string>): AsyncGenerator<Uint8Array> {
@@ -92,7 +75,7 @@ function fromRecords(name: string, records: readonly Record<string, Cell>[]): So
     }
     for (const column in record) columns.add(column);
   }
-  return csvSource(name, [...columns], records.length, (row, column) => records[row][column]);
+  return typedSource(name, [...columns], records.length, (row, column) => records[row][column]);
 }
 
 function fromColumns(name: string, table: object): Source {
@@ -106,5 +89,5 @@ function fromColumns(name: string, table: object): Source {
       throw new InputError(`${name}, column ${quoted(column)} has ${length} rows, but the first has ${rows}`);
     }
   }
-  return csvSource(name, columns, rows, (row, column) => cells[column][row]);
+  return typedSource(name, columns, rows, (row, column) => cells[column][row]);
 }

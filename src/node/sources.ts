@@ -4,7 +4,7 @@ import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { InputError } from "../base/errors.ts";
-import { CHUNK_BYTES, type Source } from "../data/source.ts";
+import { CHUNK_BYTES, type Source } from "../data/index.ts";
 import { reasonOf } from "./files.ts";
 
 const READ_BYTES = 32 * CHUNK_BYTES;

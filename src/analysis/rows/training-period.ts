@@ -4,11 +4,9 @@ import {
   isDated,
   LIMITS,
   type Notify,
-  parseDate,
   periodStart,
   type RowIndex,
   readNumber,
-  spanOf,
 } from "../../data/index.ts";
 import type { AnalysisSettings } from "../contract/request.ts";
 import { startingRows } from "../contract/term-options.ts";
@@ -38,12 +36,12 @@ export function trainingPeriod(
 ): TrainingPeriod {
   const [text, { kind }] = [settings.train, index];
   const number = readNumber(text, "point");
-  const date = parseDate(text, "dmy");
-  const spelledAsDate = date?.period === kind && (settings.by !== null || date.time >= firstKey);
+  const start = index.startOf(text);
+  const spelledAsDate = start !== null && (settings.by !== null || start >= firstKey);
   if (!Number.isNaN(number) && !spelledAsDate) {
     const count = checkCount("train", number, 2, LIMITS.heldRows);
-    const couldBeYear = isDated(kind) && date?.period === "year" && count <= LATEST_YEAR;
-    if (couldBeYear && date.time >= periodStart(firstKey, "year")) {
+    const couldBeYear = isDated(kind) && /^\d{4}$/.test(text) && count <= LATEST_YEAR;
+    if (couldBeYear && count >= new Date(firstKey).getUTCFullYear()) {
       notify(`'train' ${text} is read as a number of rows; for the end of that year write ${text}-12`);
     }
     const needed = count + startingRows(settings);
@@ -51,7 +49,7 @@ export function trainingPeriod(
   }
   if (spelledAsDate && kind === "year")
     notify(`'train' ${text} is read as a year; for that many rows write ${text}e0`);
-  const { last } = spanOf("train", text, index);
+  const { last } = index.keysOf("train", text);
   const endOf = (key: number): number => (isDated(kind) ? periodStart(key, kind, 1) - 1 : key);
   // Only a later row shows that a day of timed rows is over, and a first row at midnight may be one of them.
   const areWholePeriods = (rows: HeldRows): boolean =>

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { TRANSFORMS } from "../../analysis/contract/term-options.ts";
 import { parseNumber } from "../../base/checks.ts";
-import { FORMAT_NAMES } from "../../data/choices.ts";
+import { FORMAT_NAMES } from "../../data/index.ts";
 import { formatOption, listOption, numberOption } from "../arguments.ts";
 import { addDetectionFlags } from "./detection-flags.ts";
 import { addReadingFlags } from "./reading-flags.ts";

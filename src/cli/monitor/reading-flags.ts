@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { DATE_ORDERS, DECIMALS, DUPLICATE_POLICIES, FILL_CODE_POLICIES } from "../../data/choices.ts";
+import { DATE_ORDERS, DECIMALS, DUPLICATE_POLICIES, FILL_CODE_POLICIES } from "../../data/index.ts";
 import { listOption, numberListOption } from "../arguments.ts";
 
 export function addReadingFlags(command: Command): void {

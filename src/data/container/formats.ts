@@ -1,14 +1,14 @@
 import { InputError, messageOf } from "../../base/errors.ts";
+import type { Rules } from "../rules.ts";
 import { bytesSource, checkSize, concatenate, LIMITS, type Notify, prepend, type Source } from "../source.ts";
 import { gather, gunzip, type Member, unzip } from "./archive.ts";
-import type { Block } from "./block.ts";
+import type { Piece } from "./piece.ts";
 import { readText } from "./text.ts";
 
 export interface FormatContext {
   encoding?: string;
   notify: Notify;
-  /** See `ReadingConventions`. */
-  firstRelease?: boolean;
+  rules: Rules;
   /** Set within an archive. */
   packed?: boolean;
 }
@@ -22,14 +22,14 @@ interface Format {
     bytes: Uint8Array<ArrayBuffer>,
     name: string,
     context: FormatContext,
-  ): Promise<Iterable<Block> | AsyncIterable<Block>>;
+  ): Promise<Iterable<Piece> | AsyncIterable<Piece>>;
 }
 
 const readWorkbook = async (
   file: Uint8Array | Member[],
   name: string,
   { notify }: FormatContext,
-): Promise<Iterable<Block>> => (await import("./workbook.ts")).readWorkbook(file, name, notify);
+): Promise<Iterable<Piece>> => (await import("./workbook.ts")).readWorkbook(file, name, notify);
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: signatures are bytes
 const FORMATS: Format[] = [
@@ -76,9 +76,10 @@ const WORKBOOK_MEMBER = /^(xl\/workbook\.(xml|bin)|content\.xml)$/;
 const TABLE_FILE = /(\.(csv|tsv|tab|txt|dat|prn|asc|xls[xmb]?|ods|jsonl?|ndjson|parquet|dta)|(^|\/)[^./]+)$/i;
 const HIDDEN_FILE = /(^|\/)(__MACOSX\/|\.)/;
 
-/** Any supported source as blocks. Its first bytes tell its format; its name does not matter. */
-export async function* readBlocks(source: Source, context: FormatContext): AsyncGenerator<Block> {
+/** Any supported source as pieces. Its first bytes tell its format; its name does not matter. */
+export async function* readPieces(source: Source, context: FormatContext): AsyncGenerator<Piece> {
   const { name, size = 0 } = source;
+  if (source.records) return yield* source.records();
   checkSize(name, size, LIMITS.fileBytes);
   const rest = source.open()[Symbol.asyncIterator]();
   let start = new Uint8Array();
@@ -111,11 +112,12 @@ async function readZip(bytes: Uint8Array, name: string, context: FormatContext):
   const members = await unzip(bytes, name);
   if (!members.some((member) => WORKBOOK_MEMBER.test(member.name)))
     return readMembers(members, name, context);
-  if (context.firstRelease) (await import("./workbook.ts")).checkFirstReleaseDates(members, name);
+  if (context.rules.refusesMisreadDates)
+    (await import("./workbook.ts")).checkFirstReleaseDates(members, name);
   return readWorkbook(members, name, context);
 }
 
-async function* readMembers(members: Member[], name: string, context: FormatContext): AsyncGenerator<Block> {
+async function* readMembers(members: Member[], name: string, context: FormatContext): AsyncGenerator<Piece> {
   if (context.packed) throw new InputError(`${name} holds an archive within an archive; unpack it first`);
   const visible = members.filter((member) => !HIDDEN_FILE.test(member.name));
   const tables = visible.length === 1 ? visible : visible.filter((member) => TABLE_FILE.test(member.name));
@@ -125,8 +127,8 @@ async function* readMembers(members: Member[], name: string, context: FormatCont
   const hasOthers = tables.some((member) => !isJson(member));
   const kept = tables.filter((member) => !(hasOthers && isJson(member)));
   for (const member of kept) {
-    for await (const block of readBlocks(bytesSource(name, member.bytes), { ...context, packed: true })) {
-      yield kept.length === 1 ? block : { ...block, part: `${member.name} ${block.part}`.trim() };
+    for await (const piece of readPieces(bytesSource(name, member.bytes), { ...context, packed: true })) {
+      yield kept.length === 1 ? piece : { ...piece, part: `${member.name} ${piece.part}`.trim() };
     }
   }
 }

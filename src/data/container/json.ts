@@ -1,9 +1,9 @@
 import { InputError, messageOf } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { checkSize, LIMITS, type Notify, prepend, type Source } from "../source.ts";
-import { type Block, recordBlocks, typedRow } from "./block.ts";
 import { findTables, flatten, isRecord, namedByFirstRow } from "./json-shapes.ts";
 import { splitLines, wholeLines } from "./lines.ts";
+import { type Piece, recordPieces, typedRow } from "./piece.ts";
 
 /** Records may leave out a field that is missing, so this many of a file's are searched for names. */
 const NAMING_RECORDS = 10_000;
@@ -48,7 +48,7 @@ export async function* readJson(
   texts: AsyncIterable<string>,
   source: Source,
   notify: Notify,
-): AsyncGenerator<Block> {
+): AsyncGenerator<Piece> {
   const { name } = source;
   const rest = lineBatches(texts, name);
   let start: string[] = [];
@@ -72,7 +72,7 @@ export async function* readJson(
   if (tables.length === 0)
     throw new InputError(`${name} is JSON, but holds no list of records and no columns of numbers`);
   for (const { path, columns, rows } of tables) {
-    yield* recordBlocks(tables.length === 1 ? "" : path, columns, rows.length, (row) => rows[row]);
+    yield* recordPieces(tables.length === 1 ? "" : path, columns, rows.length, (row) => rows[row]);
   }
 }
 
@@ -80,7 +80,7 @@ async function* readJsonLines(
   batches: AsyncIterable<string[]>,
   source: Source,
   notify: Notify,
-): AsyncGenerator<Block> {
+): AsyncGenerator<Piece> {
   const { name, live } = source;
   let columns: string[] | undefined;
   let known = new Set<string>();
@@ -96,7 +96,7 @@ async function* readJsonLines(
     if (isFirst && header) return null;
     return new Map(value.map((cell, at) => [header?.[at] ?? `V${at + 1}`, cell]));
   };
-  const release = (): Block => {
+  const release = (): Piece => {
     const names = columns ?? [...new Set(held.flatMap(({ fields }) => [...fields.keys()]))];
     if (columns === undefined) known = new Set(names);
     columns = names;

@@ -1,6 +1,7 @@
 // Parquet holds a time only as a moment or a number. pandas notes beside the table what it stood for.
+
 import { DAY, formatDate } from "../time/periods.ts";
-import { dateText } from "./block.ts";
+import { dateText } from "./piece.ts";
 
 interface PandasColumn {
   field_name?: string;

@@ -1,13 +1,13 @@
 import { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
 import { checkHeld, checkSize, LIMITS } from "../source.ts";
-import { type Block, recordBlocks } from "./block.ts";
 import { pandasTimes } from "./pandas-times.ts";
+import { type Piece, recordPieces } from "./piece.ts";
 
 /** What pandas calls an index that has no name. */
 const UNNAMED_INDEX = /^__index_level_\d+__$/;
 
 /** Reads a row group at a time. */
-export async function* readParquet(bytes: Uint8Array<ArrayBuffer>, name: string): AsyncGenerator<Block> {
+export async function* readParquet(bytes: Uint8Array<ArrayBuffer>, name: string): AsyncGenerator<Piece> {
   const file = bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.length);
   const metadata = parquetMetadata(file);
   const chunks = metadata.row_groups.flatMap((group) => group.columns.map((column) => column.meta_data));
@@ -32,7 +32,7 @@ export async function* readParquet(bytes: Uint8Array<ArrayBuffer>, name: string)
     conversions ??= pandasTimes(note, names, rows);
     for (const [column, convert] of conversions.entries())
       if (convert) for (const row of rows) row[column] = convert(row[column]);
-    yield* recordBlocks("", columns, rows.length, (row) => rows[row], rowStart);
+    yield* recordPieces("", columns, rows.length, (row) => rows[row], rowStart);
     rowStart += count;
   }
 }

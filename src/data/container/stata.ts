@@ -1,6 +1,7 @@
 // Stata's .dta, formats 113 to 119, as its `help dta` describes them. No well-kept library reads it.
+
 import { DAY } from "../time/periods.ts";
-import { type Block, dateText, recordBlocks } from "./block.ts";
+import { dateText, type Piece, recordPieces } from "./piece.ts";
 import { type Layout, readLayout, type StataBytes, stataBytes } from "./stata-layout.ts";
 
 const START_OF_1960 = Date.UTC(1960, 0, 1);
@@ -84,7 +85,7 @@ function valueLabels(
 }
 
 /** A labelled value keeps its number, and shows its label as its text, for `where`, `by` and `factor`. */
-export function* readStata(contents: Uint8Array): Generator<Block> {
+export function* readStata(contents: Uint8Array): Generator<Piece> {
   const bytes = stataBytes(contents);
   const layout = readLayout(bytes);
   const { variables, rows, dataAt } = layout;
@@ -109,14 +110,14 @@ export function* readStata(contents: Uint8Array): Generator<Block> {
   });
   const columns = variables.map(({ name }) => name);
   const labels = variables.map(({ labelSet }) => labelSets.get(labelSet));
-  for (const block of recordBlocks("", columns, rows, (row) =>
+  for (const piece of recordPieces("", columns, rows, (row) =>
     readers.map((read) => read(dataAt + row * width)),
   )) {
     for (const [column, set] of labels.entries()) {
       if (set)
-        for (const { cells, numbers } of block.rows)
+        for (const { cells, numbers } of piece.rows)
           cells[column] = set.get(numbers?.[column] ?? Number.NaN) ?? cells[column];
     }
-    yield block;
+    yield piece;
   }
 }

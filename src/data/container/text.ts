@@ -1,8 +1,8 @@
 import { InputError } from "../../base/errors.ts";
 import { LIMITS, type Notify, prepend, type Source } from "../source.ts";
-import type { Block } from "./block.ts";
 import { decodeText } from "./decode.ts";
 import { wholeLines } from "./lines.ts";
+import type { Piece } from "./piece.ts";
 
 /** Stricter than a bracket, with which a log's time stamp or a unit in a header may also begin. */
 const JSON_START = /^\s*(\{\s*["}]|\[\s*([[{\]]|("[^"\n]*"|-?[\d.]+(e[-+]?\d+)?|null|NaN)\s*,))/i;
@@ -16,7 +16,7 @@ export async function* readText(
   source: Source,
   encoding: string | undefined,
   notify: Notify,
-): AsyncGenerator<Block> {
+): AsyncGenerator<Piece> {
   const rest = decodeText(chunks, source.name, encoding, notify);
   let start = "";
   while (UNDECIDED.test(start) && start.length < LIMITS.lineBytes) {

@@ -5,7 +5,7 @@ import { firstReleaseError } from "../conventions.ts";
 import { LIMITS, type Notify } from "../source.ts";
 import { DAY, SERIAL_OF_1970 } from "../time/periods.ts";
 import type { Member } from "./archive.ts";
-import { dateText, type TextBlock, typedRow } from "./block.ts";
+import { dateText, type TextPiece, typedRow } from "./piece.ts";
 
 /** Old Macs count days from 1904, and so do the workbooks that were begun on them. */
 const DAYS_TO_1904 = 1462;
@@ -77,7 +77,7 @@ export function* readWorkbook(
   file: Uint8Array | Member[],
   name: string,
   notify: Notify,
-): Generator<TextBlock> {
+): Generator<TextPiece> {
   // Given anything shorter than a sector of an .xls, the library would try it as text.
   if (!Array.isArray(file) && file.length < 512) throw new Error("it is cut short");
   const bytes = Array.isArray(file) ? repack(file) : file;
@@ -99,7 +99,7 @@ export function* readWorkbook(
     // A chart sheet may carry a copy of the numbers that it draws.
     const data: (CellObject[] | undefined)[] = sheet?.["!type"] === "chart" ? [] : (sheet?.["!data"] ?? []);
     const rows = Array.from(data, (cells = [], at) => {
-      const values = cells.map((cell) => cellValue(cell, from1904));
+      const values = Array.from(cells, (cell) => cellValue(cell, from1904));
       return typedRow(at + 1, values.slice(0, values.findLastIndex((value) => (value ?? "") !== "") + 1));
     });
     const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), 0);

@@ -51,3 +51,9 @@ export function describePlace({ name, head }: NamedTable, line: number, column?:
     ? row
     : `${row}, ${head.rowWord === "column" ? "row" : "column"} ${quoted(column)}`;
 }
+
+/** The columns that label the rows, as a message names them. */
+export function describeColumns({ name, head }: NamedTable, columns: number[]): string {
+  const names = columns.map((column) => head.columns[column]);
+  return `${name}, column ${names[0] ? quoted(names.join(", ")) : columns[0] + 1}`;
+}

@@ -1,4 +1,4 @@
-import type { RawRow } from "../container/block.ts";
+import type { RawRow } from "../container/piece.ts";
 import type { Notify } from "../source.ts";
 import { isDate } from "../time/dates.ts";
 import { isNamedFor } from "../time/names.ts";

@@ -1,4 +1,4 @@
-import type { RawRow } from "../container/block.ts";
+import type { RawRow } from "../container/piece.ts";
 
 export interface Line {
   number: number;

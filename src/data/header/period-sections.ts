@@ -1,8 +1,7 @@
-import type { RawRow } from "../container/block.ts";
+import type { RawRow } from "../container/piece.ts";
 import { possiblePeriods } from "../time/dates.ts";
 import { isNamedFor } from "../time/names.ts";
-import { PERIOD_WORDS } from "../time/periods.ts";
-import type { Period } from "../time/spellings.ts";
+import { PERIOD_WORDS, type Period } from "../time/periods.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 import { isDateUnder } from "./row-shape.ts";
 

@@ -2,15 +2,15 @@ import { InputError } from "../../base/errors.ts";
 import { fold } from "../cells/cells.ts";
 import { COMMAS } from "../cells/dialects.ts";
 import { RecordJoiner } from "../cells/records.ts";
-import type { Block, RawRow, TextBlock } from "../container/block.ts";
-import { readBlocks } from "../container/formats.ts";
 import { splitLines } from "../container/lines.ts";
-import type { Notify, Source } from "../source.ts";
+import type { Piece, RawRow, TextPiece } from "../container/piece.ts";
+import type { Rules } from "../rules.ts";
+import type { Notify } from "../source.ts";
 import { ImpliedYears } from "./implied-years.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 import { PeriodSections } from "./period-sections.ts";
 import { TableScanner } from "./scanner.ts";
-import type { SectionChoice, Selection } from "./selection.ts";
+import { type SectionChoice, Selection } from "./selection.ts";
 import { PackedNames, Transposer } from "./transpose.ts";
 import { type Conditions, WhereFilter } from "./where.ts";
 
@@ -19,31 +19,21 @@ export interface TableChoice extends SectionChoice {
   wanted: readonly string[];
   where?: Conditions;
   by?: string;
-  /** Leave a table with dates across as it stands. */
-  upright?: boolean;
-  literal?: boolean;
   encoding?: string;
-  firstRelease?: boolean;
-}
-
-/** Whole lines from amid the chosen table. Whoever reads them all as rows says so, and otherwise they are scanned. */
-export interface PlainText {
-  text: string;
-  firstLine: number;
-  linesTaken: number;
+  rules: Rules;
 }
 
 /** What rows pass through on their way from a scan to the selection, in that order. */
 function chain(name: string, choice: TableChoice, selection: Selection, notify: Notify): ScanListener[] {
-  const { where, by, section, literal, upright, firstRelease } = choice;
+  const { where, by, section, rules } = choice;
   const links: [isNeeded: boolean, link: (next: ScanListener) => ScanListener][] = [
-    [!literal, (next) => new PackedNames(next)],
-    [!literal && !firstRelease, (next) => new ImpliedYears(next, name, notify)],
+    [rules.findsTables, (next) => new PackedNames(next)],
+    [rules.impliesYears, (next) => new ImpliedYears(next, name, notify)],
     [Boolean(where?.size), (next) => new WhereFilter(next, name, where ?? new Map())],
-    [!literal && !upright, (next) => new Transposer(next, { ...choice, name })],
+    [rules.turnsDatesAcross, (next) => new Transposer(next, { ...choice, name })],
     // A group of another period than the first is to be reported, not left out as another section.
     [
-      !literal && (by === undefined || section !== undefined),
+      rules.findsTables && (by === undefined || section !== undefined),
       (next) => new PeriodSections(next, section !== undefined),
     ],
   ];
@@ -65,9 +55,9 @@ function describeHead(columns: string[], { wanted }: TableChoice, rowWord: "line
 
 /** Gives a sheet's rows back the numbers that their text was made from. */
 class TypedCells extends Relay {
-  readonly #numbers: NonNullable<TextBlock["numbers"]>;
+  readonly #numbers: NonNullable<TextPiece["numbers"]>;
 
-  constructor(next: ScanListener, numbers: NonNullable<TextBlock["numbers"]>) {
+  constructor(next: ScanListener, numbers: NonNullable<TextPiece["numbers"]>) {
     super(next);
     this.#numbers = numbers;
   }
@@ -84,7 +74,7 @@ class TypedCells extends Relay {
 type LineScanner = Pick<TableScanner, "feed" | "end" | "records" | "isAmongRows">;
 
 /** The first line is the header, and every other a row. */
-function literalLines(name: string, choice: TableChoice, listener: ScanListener): LineScanner {
+function strictLines(name: string, choice: TableChoice, listener: ScanListener): LineScanner {
   const records = new RecordJoiner(name);
   return {
     records,
@@ -104,7 +94,7 @@ function literalLines(name: string, choice: TableChoice, listener: ScanListener)
 
 /** Starts on a sheet or a file. Null if its format names the columns, so that there is nothing to scan. */
 function openPart(
-  first: Block,
+  first: Piece,
   name: string,
   choice: TableChoice,
   listener: ScanListener,
@@ -114,44 +104,61 @@ function openPart(
     return null;
   }
   if (first.numbers) return new TableScanner(name, choice.wanted, new TypedCells(listener, first.numbers));
-  return choice.literal
-    ? literalLines(name, choice, listener)
-    : new TableScanner(name, choice.wanted, listener);
+  return choice.rules.findsTables
+    ? new TableScanner(name, choice.wanted, listener)
+    : strictLines(name, choice, listener);
 }
 
-/** The rows of the chosen table, a batch for each block. Where a block may be all rows, its text is offered first. */
-export async function* scan(
-  source: Source,
-  choice: TableChoice,
-  selection: Selection,
-  notify: Notify,
-): AsyncGenerator<RawRow[] | PlainText> {
-  const { name } = source;
-  const listeners = chain(name, choice, selection, notify);
-  const [listener] = listeners;
-  let scanner: LineScanner | null | undefined;
-  const endPart = (): void => {
-    scanner?.end();
-    listener.end();
-  };
-  for await (const block of readBlocks(source, { ...choice, notify })) {
-    if (scanner === undefined || block.part !== selection.part) {
-      endPart();
-      selection.part = block.part;
-      scanner = openPart(block, name, choice, listener);
-    }
-    if ("rows" in block) {
-      for (const row of block.rows) listener.row(row);
-    } else if (scanner) {
-      const offer = { text: block.text, firstLine: scanner.records.lineCount + 1, linesTaken: 0 };
-      if (scanner.isAmongRows && listeners.every(({ passesRows }) => passesRows)) yield offer;
-      scanner.records.skip(offer.linesTaken);
-      if (offer.linesTaken === 0) for (const line of splitLines(block.text)) scanner.feed(line);
-    }
-    if (selection.rows.length > 0) yield selection.rows.splice(0);
+/** Reads whole lines from amid a table straight from their text, a row each. Null leaves them to be cut into cells. */
+export type LineReader<Item> = (text: string, firstLine: number) => Item[] | null;
+
+/** Takes a source piece by piece, and gives the rows of the chosen table in each. */
+export class Scan {
+  readonly selection: Selection;
+  readonly #name: string;
+  readonly #choice: TableChoice;
+  readonly #listeners: ScanListener[];
+  /** Undefined before the first piece. */
+  #scanner: LineScanner | null | undefined;
+
+  constructor(name: string, choice: TableChoice, notify: Notify) {
+    this.selection = new Selection(name, choice, notify);
+    this.#name = name;
+    this.#choice = choice;
+    this.#listeners = chain(name, choice, this.selection, notify);
   }
-  if (scanner === undefined) throw new InputError(`${name} is empty`);
-  endPart();
-  if (selection.rows.length > 0) yield selection.rows;
-  selection.account();
+
+  cut(piece: Piece): RawRow[] {
+    const [listener] = this.#listeners;
+    if (this.#scanner === undefined || piece.part !== this.selection.part) {
+      this.#endPart();
+      this.selection.part = piece.part;
+      this.#scanner = openPart(piece, this.#name, this.#choice, listener);
+    }
+    if ("rows" in piece) for (const row of piece.rows) listener.row(row);
+    else for (const line of splitLines(piece.text)) this.#scanner?.feed(line);
+    return this.selection.rows.splice(0);
+  }
+
+  /** In place of `cut`, where the piece may be nothing but rows. Null if it has to be cut after all. */
+  readWhole<Item>(piece: Piece, read: LineReader<Item>): Item[] | null {
+    const scanner = this.#scanner;
+    if ("rows" in piece || piece.part !== this.selection.part || !scanner?.isAmongRows) return null;
+    if (!this.#listeners.every(({ passesRows }) => passesRows)) return null;
+    const rows = read(piece.text, scanner.records.lineCount + 1);
+    scanner.records.skip(rows?.length ?? 0);
+    return rows;
+  }
+
+  /** The rows that only the end of the source shows to be such. */
+  end(): RawRow[] {
+    if (this.#scanner === undefined) throw new InputError(`${this.#name} is empty`);
+    this.#endPart();
+    return this.selection.rows.splice(0);
+  }
+
+  #endPart(): void {
+    this.#scanner?.end();
+    this.#listeners[0].end();
+  }
 }

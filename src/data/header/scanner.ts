@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { fold, isBlank, isMissing, isValue } from "../cells/cells.ts";
 import { RecordJoiner } from "../cells/records.ts";
-import type { RawRow } from "../container/block.ts";
+import type { RawRow } from "../container/piece.ts";
 import { isDate } from "../time/dates.ts";
 import { findHeaderOfDates } from "./across.ts";
 import { DetailFinder, FIELD_WIDTHS } from "./details.ts";

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { counted, listed, quoted } from "../../base/wording.ts";
 import { fold } from "../cells/cells.ts";
-import type { RawRow } from "../container/block.ts";
+import type { RawRow } from "../container/piece.ts";
 import type { Notify } from "../source.ts";
 import type { ScanListener, TableHead } from "./listener.ts";
 

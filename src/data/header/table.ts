@@ -1,9 +1,9 @@
 import { InputError } from "../../base/errors.ts";
-import type { RawRow } from "../container/block.ts";
-import { type Notify, prepend, type Source } from "../source.ts";
+import { readPieces } from "../container/formats.ts";
+import type { RawRow } from "../container/piece.ts";
+import { mapBatch, type Notify, type Source } from "../source.ts";
 import type { TableHead } from "./listener.ts";
-import { type PlainText, scan, type TableChoice } from "./scan.ts";
-import { Selection } from "./selection.ts";
+import { type LineReader, Scan, type TableChoice } from "./scan.ts";
 import { noMatch } from "./where.ts";
 
 /** The chosen table of a source, as text. */
@@ -20,7 +20,8 @@ export interface RawTable {
    * second time. Of a stream it sees the rows that have arrived, and more only while `waits` is true.
    */
   survey(visit: (row: RawRow) => boolean, waits: () => boolean): Promise<void>;
-  rows(): AsyncIterable<RawRow[] | PlainText>;
+  /** Every row, once: from its text where `readLines` takes that, and otherwise from its cells. */
+  rows<Item>(readCells: (row: RawRow) => Item | null, readLines: LineReader<Item>): AsyncIterable<Item[]>;
 }
 
 /** A stream cannot be read twice, so more of it may be held. */
@@ -32,17 +33,19 @@ const FIRST_ROWS = 1000;
 /** Reads as far as the first rows of the chosen table. */
 export async function openTable(source: Source, choice: TableChoice, notify: Notify): Promise<RawTable> {
   const { name, live } = source;
-  const selection = new Selection(name, choice, notify);
-  const batches = scan(source, choice, selection, notify);
+  const scan = new Scan(name, choice, notify);
+  const { selection } = scan;
+  const pieces = readPieces(source, { ...choice, notify });
   const peeked: RawRow[] = [];
   let ended = false;
 
   const peek: RawTable["peek"] = async (enough = () => true) => {
     const limit = MAX_PEEKED_ROWS[live ? "stream" : "file"];
     while ((peeked.length === 0 || (!enough(peeked) && peeked.length < limit)) && !ended) {
-      const next = await batches.next();
+      const next = await pieces.next();
       ended = next.done === true;
-      if (Array.isArray(next.value)) for (const row of next.value) peeked.push(row);
+      for (const row of next.done ? scan.end() : scan.cut(next.value)) peeked.push(row);
+      if (ended) selection.account();
     }
     return peeked;
   };
@@ -55,12 +58,11 @@ export async function openTable(source: Source, choice: TableChoice, notify: Not
     };
     await peek(() => visitPeeked() || (live && !waits()));
     if (visitPeeked() || ended || live) return;
-    const quiet: Notify = () => {};
-    for await (const batch of scan(source, choice, new Selection(name, choice, quiet), quiet)) {
-      if (!Array.isArray(batch)) continue;
-      if (batch.slice(seen).some(visit)) return;
-      seen = Math.max(0, seen - batch.length);
-    }
+    const again = new Scan(name, choice, () => {});
+    const visitNew = (rows: RawRow[]): boolean => rows.some((row) => seen-- <= 0 && visit(row));
+    for await (const piece of readPieces(source, { ...choice, notify: () => {} }))
+      if (visitNew(again.cut(piece))) return;
+    visitNew(again.end());
   };
 
   await peek(({ length }) => live || length >= FIRST_ROWS);
@@ -83,6 +85,20 @@ export async function openTable(source: Source, choice: TableChoice, notify: Not
     preamble: selection.preamble,
     peek,
     survey,
-    rows: () => prepend<RawRow[] | PlainText>(peeked.splice(0), batches),
+    async *rows(readCells, readLines) {
+      try {
+        yield* mapBatch(peeked.splice(0), readCells);
+        for await (const piece of pieces) {
+          const rows = scan.readWhole(piece, readLines);
+          if (rows) yield rows;
+          else yield* mapBatch(scan.cut(piece), readCells);
+        }
+      } finally {
+        await pieces.return(undefined);
+      }
+      if (ended) return;
+      yield* mapBatch(scan.end(), readCells);
+      selection.account();
+    },
   };
 }

@@ -1,6 +1,6 @@
 import { quoted } from "../../base/wording.ts";
 import { detached, filledWidth, fold, isMissing, isValue } from "../cells/cells.ts";
-import type { RawRow } from "../container/block.ts";
+import type { RawRow } from "../container/piece.ts";
 import { checkHeld } from "../source.ts";
 import { namesTime } from "../time/names.ts";
 import { datedColumns, dateInHeader } from "./across.ts";

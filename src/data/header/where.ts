@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { listed, quoted } from "../../base/wording.ts";
 import { detached, filledWidth } from "../cells/cells.ts";
-import type { RawRow } from "../container/block.ts";
+import type { RawRow } from "../container/piece.ts";
 import { findColumn } from "./columns.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 

@@ -1,12 +1,18 @@
 import { InputError } from "../../base/errors.ts";
 import type { DateOrder } from "../choices.ts";
+import type { LabelPlan } from "../plan.ts";
 import { dateTraits, parseDate } from "./dates.ts";
 import { DAY, periodStart } from "./periods.ts";
-import type { RowIndex } from "./row-index.ts";
 
-interface Span {
+export interface KeyRange {
   first: number;
   last: number;
+}
+
+/** The part of a `RowIndex` that a limit is read by. */
+interface Labels extends LabelPlan {
+  key(text: string): number;
+  time: ((key: number) => number) | null;
 }
 
 /** The greatest key whose moment is before `time`, by bisection among the years that have fractions. */
@@ -20,7 +26,7 @@ function keyBefore(time: number, moment: (key: number) => number): number {
   return low;
 }
 
-function timeSpan(option: string, text: string, { kind, dateOrder }: RowIndex): Span | null {
+function timeRange(option: string, text: string, { kind, dateOrder }: Labels): KeyRange | null {
   const read = (orders: DateOrder[]) =>
     orders.map((order) => parseDate(text, order, kind)).filter((reading) => reading !== null);
   const { dotted, timed } = dateTraits(text);
@@ -36,13 +42,12 @@ function timeSpan(option: string, text: string, { kind, dateOrder }: RowIndex): 
   return { first: time - shift, last: timed ? time : periodStart(time, period, 1) - 1 - shift };
 }
 
-/** The first and last keys that an option's date covers: `2007` is that whole year. */
-export function spanOf(option: string, text: string, index: RowIndex): Span {
+export function keyRange(option: string, text: string, index: Labels): KeyRange {
   const { kind, time } = index;
-  const span = time && timeSpan(option, text, index);
-  if (span && kind === "number")
-    return { first: keyBefore(span.first, time), last: keyBefore(span.last + 1, time) };
-  if (span) return span;
+  const range = time && timeRange(option, text, index);
+  if (range && kind === "number")
+    return { first: keyBefore(range.first, time), last: keyBefore(range.last + 1, time) };
+  if (range) return range;
   const key = kind === "text" ? Number.NaN : index.key(text);
   if (!Number.isNaN(key)) return { first: key, last: key };
   throw new InputError(
@@ -50,15 +55,4 @@ export function spanOf(option: string, text: string, index: RowIndex): Span {
       ? `'${option}' needs a date such as 2007-07-24, not "${text}"`
       : `'${option}' "${text}" needs rows that are labelled by date; name that column with 'index'`,
   );
-}
-
-/** Whether a row lies within `from` and `to`. */
-export function windowOf(
-  { from, to }: { from?: string; to?: string },
-  index: RowIndex,
-): (row: { key: number }) => boolean {
-  const first = from === undefined ? -Infinity : spanOf("from", from, index).first;
-  const last = to === undefined ? Infinity : spanOf("to", to, index).last;
-  if (first > last) throw new InputError(`'from' ${from} is after 'to' ${to}`);
-  return ({ key }) => key >= first && key <= last;
 }

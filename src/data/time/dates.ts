@@ -1,8 +1,8 @@
 import { DATE_ORDERS, type DateOrder } from "../choices.ts";
 import { toNumber } from "../values/numbers.ts";
 import { monthNumber } from "./month-names.ts";
-import { DAY, MONTHS_IN, weekStart } from "./periods.ts";
-import { type Parts, type Period, SPELLINGS } from "./spellings.ts";
+import { DAY, MONTHS_IN, type Period, weekStart } from "./periods.ts";
+import { type Parts, SPELLINGS } from "./spellings.ts";
 import { zoneOffset } from "./zones.ts";
 
 export interface ParsedDate {

@@ -1,10 +1,10 @@
 // Times that are written as numbers, which only their column's name and their run show to be times.
+
 import { toNumber } from "../values/numbers.ts";
 import { type CadenceUnit, evenness, findCadence, isMonotone } from "./cadence.ts";
 import { dateReader } from "./dates.ts";
 import { isNamedFor, namesTime } from "./names.ts";
-import { DAY, isLikelyYear, SERIAL_OF_1970 } from "./periods.ts";
-import type { Period } from "./spellings.ts";
+import { DAY, isLikelyYear, type Period, SERIAL_OF_1970 } from "./periods.ts";
 
 /** A column's name, and the first labels of one series as text and as numbers. */
 interface Evidence {

@@ -1,5 +1,4 @@
-import { formatDate, PERIOD_WORDS } from "./periods.ts";
-import { PERIODS, type Period } from "./spellings.ts";
+import { formatDate, PERIOD_WORDS, PERIODS, type Period } from "./periods.ts";
 
 /** Dates and numbers put rows in order. Under `text`, and `row` (no column at all), the file's order stands. */
 export const INDEX_KINDS = [...PERIODS, "number", "text", "row"] as const;

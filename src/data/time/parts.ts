@@ -1,6 +1,6 @@
 // A date that is split over columns is put together as text, and then read like any other.
 import { fold, isMissing } from "../cells/cells.ts";
-import type { RawRow } from "../container/block.ts";
+import type { RawRow } from "../container/piece.ts";
 import { fullYear } from "./dates.ts";
 import { DATE_PARTS, type DatePart, isNamedFor } from "./names.ts";
 

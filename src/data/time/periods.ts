@@ -1,4 +1,6 @@
-import type { Period } from "./spellings.ts";
+/** Coarsest first. A `day` may carry a time. A `fiscalYear` is placed at the start of the first year in its name. */
+export const PERIODS = ["year", "fiscalYear", "half", "quarter", "month", "week", "day"] as const;
+export type Period = (typeof PERIODS)[number];
 
 export const DAY = 86_400_000;
 export const WEEK = 7 * DAY;

@@ -1,8 +1,5 @@
+import type { Period } from "./periods.ts";
 import { ZONE } from "./zones.ts";
-
-/** Coarsest first. A `day` may carry a time. A `fiscalYear` is placed at the start of the first year in its name. */
-export const PERIODS = ["year", "fiscalYear", "half", "quarter", "month", "week", "day"] as const;
-export type Period = (typeof PERIODS)[number];
 
 /**
  * What a spelling's groups hold: `y` the year and `next` the one after it; `n` the half, quarter or week;

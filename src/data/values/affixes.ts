@@ -21,7 +21,10 @@ const FLAG = new RegExp(`(?:${FLAGS.join("|")})$`);
 const UNIT = /^(.*?[\d)]) ?((?:[%‰°/\p{L}\p{Sc}][²³.·]?(?:\^?-?[23]|-1)?(?: (?=\D))?){1,12})$/u;
 const CURRENCY_FIRST = /^([A-Z]{3}|[A-Z]{1,2}\$|kr\.?|Rs\.?|[₹₩₽₺]) ?([-−]?\d.*)$/;
 
+const WITHOUT_AFFIX = /^\s*\(?[^\p{L}%‰°*†‡#([]*(\de[-+]?\d+\s*|\dD[-+]\d+\s*)?$/iu;
+
 export function splitAffixes(cell: string): Affixed {
+  if (WITHOUT_AFFIX.test(cell)) return { number: cell, unit: "", flag: "" };
   const text = cell.trim().replace(/[\u00a0\u2009\u202f]/g, " ");
   const flag = FLAG.exec(text)?.[0] ?? "";
   // Accountants put the percent sign of a negative number within its brackets.

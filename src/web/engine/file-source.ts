@@ -1,5 +1,5 @@
 import { InputError, messageOf } from "../../base/errors.ts";
-import { bytesSource, type Source } from "../../data/source.ts";
+import { bytesSource, type Source } from "../../data/index.ts";
 
 const BLOCK_BYTES = 2 ** 20;
 

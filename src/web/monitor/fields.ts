@@ -1,6 +1,6 @@
 import { MISSING_POLICIES } from "../../analysis/contract/request.ts";
 import { TRANSFORMS } from "../../analysis/contract/term-options.ts";
-import { DATE_ORDERS, DECIMALS, DUPLICATE_POLICIES, FILL_CODE_POLICIES } from "../../data/choices.ts";
+import { DATE_ORDERS, DECIMALS, DUPLICATE_POLICIES, FILL_CODE_POLICIES } from "../../data/index.ts";
 import { DETECTORS } from "../../model/detectors.ts";
 import { RESIDUAL_KINDS, RESIDUALS } from "../../model/residuals.ts";
 import { VARIANCES } from "../../monitor/scale.ts";

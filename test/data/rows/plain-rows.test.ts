@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { PlainRows } from "../../../src/data/rows/plain-rows.ts";
+import { PlainRows } from "../../../src/data/read/plain-rows.ts";
 import { isoDay, range, readAll, trickle } from "../read.ts";
 
 const LAYOUTS = [

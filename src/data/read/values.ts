@@ -2,15 +2,13 @@ import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { detached, isMissing } from "../cells/cells.ts";
 import type { Decimal } from "../choices.ts";
-import type { RawRow } from "../container/block.ts";
-import type { ReadingConventions } from "../conventions.ts";
-import { describePlace } from "../header/columns.ts";
-import type { RawTable } from "../header/table.ts";
-import type { DataRequest } from "../request.ts";
+import type { RawRow } from "../container/piece.ts";
+import { describePlace, type NamedTable } from "../header/columns.ts";
+import { type NumberPlan, presumedDecimal } from "../plan.ts";
 import type { Notify } from "../source.ts";
-import { type Affixed, splitAffixes } from "./affixes.ts";
-import { declaredCodes, isCode, looksLikeCode } from "./codes.ts";
-import { decimalShownBy, readNumber, readPlainNumber } from "./numbers.ts";
+import { splitAffixes } from "../values/affixes.ts";
+import { isCode, looksLikeCode } from "../values/codes.ts";
+import { decimalShownBy, readNumber, readPlainNumber } from "../values/numbers.ts";
 
 /** Why a cell gave no number. */
 export interface ValueFault {
@@ -19,9 +17,6 @@ export interface ValueFault {
   /** Without it, to count rows by. */
   cause: string;
 }
-
-const HUNDREDS = /^\s*[-−]?[1-9]\d\d\s*$/;
-const WITHOUT_AFFIX = /^\s*\(?[^\p{L}%‰°*†‡#([]*(\de[-+]?\d+\s*|\dD[-+]\d+\s*)?$/iu;
 
 /** Whether a bare number shows that its column has no unit. Zero is the same in any, and a fill code has none. */
 export function showsUnit(value: number): boolean {
@@ -33,52 +28,18 @@ export class ValueReader {
   decimal: Decimal | undefined;
   /** Why the latest `read` gave NaN. */
   fault: ValueFault = { problem: "", cause: "" };
-  /** The codes for a missing value that the file declares, or that an earlier one did. */
-  readonly declared: number[];
-  readonly #table: RawTable;
-  readonly #remembered: Decimal | undefined;
+  readonly #table: NamedTable;
+  readonly #plan: NumberPlan;
   readonly #codes: readonly number[];
-  readonly #readsAffixes: boolean;
   readonly #notify: Notify;
-  /** Columns that hold a bare number in the hundreds, beside which "1.059" may well be a thousand. */
-  readonly #inHundreds = new Set<number>();
   readonly #said = new Set<string>();
 
-  constructor(
-    table: RawTable,
-    { decimal, na = [], literal }: DataRequest,
-    { firstRelease = false, ...remembered }: ReadingConventions,
-    notify: Notify,
-  ) {
-    this.decimal = decimal ?? (literal ? "point" : undefined);
+  constructor(table: NamedTable, plan: NumberPlan, notify: Notify) {
+    this.decimal = plan.decimal;
     this.#table = table;
-    this.#remembered = remembered.decimal;
-    this.declared = [...new Set([...declaredCodes(table, firstRelease), ...(remembered.codes ?? [])])];
-    this.#codes = [...this.declared, ...na];
-    this.#readsAffixes = !firstRelease && !literal;
+    this.#plan = plan;
+    this.#codes = [...plan.declaredCodes, ...plan.givenCodes];
     this.#notify = notify;
-  }
-
-  /** Looks ahead for a cell that shows the decimal mark, for as long as there is a cell in doubt. */
-  async settleDecimal(columns: readonly number[]): Promise<void> {
-    const doubtful = new Map<number, string>();
-    let seen = 0;
-    await this.#table.peek((rows) => {
-      for (; seen < rows.length && !this.decimal; seen++) {
-        const { cells, numbers } = rows[seen];
-        for (const column of columns) {
-          if (numbers?.[column] !== undefined) continue;
-          const cell = this.#split(cells[column] ?? "").number;
-          const shown = decimalShownBy(cell);
-          if (shown === "either") doubtful.set(column, cell);
-          else this.decimal ??= shown;
-          if (HUNDREDS.test(cell)) this.#inHundreds.add(column);
-        }
-      }
-      return (
-        this.decimal !== undefined || [...doubtful].every(([column, cell]) => this.#presumed(cell, column))
-      );
-    });
   }
 
   /**
@@ -101,15 +62,13 @@ export class ValueReader {
     return false;
   }
 
-  #split(cell: string): Affixed {
-    const isNumber = !this.#readsAffixes || WITHOUT_AFFIX.test(cell);
-    return isNumber ? { number: cell, unit: "", flag: "" } : splitAffixes(cell);
-  }
-
   #readUnusual(row: RawRow, column: number, units: (string | null)[], slot: number): number {
     const cell = (row.cells[column] ?? "").trim();
     const typed = row.numbers?.[column];
-    const { number, unit, flag } = this.#split(typed === undefined ? cell : "");
+    const mayHaveAffix = this.#plan.stripsAffixes && typed === undefined;
+    const { number, unit, flag } = mayHaveAffix
+      ? splitAffixes(cell)
+      : { number: typed === undefined ? cell : "", unit: "", flag: "" };
     const value = typed ?? this.#readText(number, row, column);
     const name = this.#table.head.columns[column];
     const refuse = (problem: string, cause: string): number => {
@@ -164,7 +123,7 @@ export class ValueReader {
   #readText(text: string, row: RawRow, column: number): number {
     if (this.decimal === undefined) {
       const shown = decimalShownBy(text);
-      this.decimal = shown === "either" ? this.#presumed(text, column) : shown;
+      this.decimal = shown === "either" ? presumedDecimal(this.#plan, text, column) : shown;
       if (shown === "either" && this.decimal === undefined) {
         throw new InputError(
           `${this.#place(row, column)}: ${quoted(text.trim())} may have decimals or thousands; give 'decimal: point' or 'decimal: comma'`,
@@ -172,12 +131,6 @@ export class ValueReader {
       }
     }
     return readNumber(text, this.decimal ?? "point");
-  }
-
-  /** "1.234" has decimals, except between semicolons, which go with the continental spelling, or among hundreds. */
-  #presumed(cell: string, column: number): Decimal | undefined {
-    const mayGroup = this.#table.head.delimiter === ";" || this.#inHundreds.has(column);
-    return this.#remembered ?? (cell.includes(".") && !mayGroup ? "point" : undefined);
   }
 
   #sayOnce(topic: string, row: RawRow, column: number, message: string): void {

@@ -8,27 +8,27 @@ export interface RawRow {
 }
 
 /** Text, in which the tables are still to be found. */
-export interface TextBlock {
+export interface TextPiece {
   /** The sheet or zipped file that the lines are in; empty if the source has no parts. */
   part: string;
   /** Whole lines, each with its end. */
   text: string;
-  /** For a sheet, which comes as one block: the `numbers` of each line. */
+  /** For a sheet, which comes as one piece: the `numbers` of each line. */
   numbers?: RawRow["numbers"][];
 }
 
 /** Rows of a format that names its columns. */
-export interface RecordBlock {
+export interface RecordPiece {
   part: string;
   columns: string[];
   rows: RawRow[];
 }
 
-/** What every format is read into. Blocks that follow one another with the same `part` belong together. */
-export type Block = TextBlock | RecordBlock;
+/** What every format is read into. Pieces that follow one another with the same `part` belong together. */
+export type Piece = TextPiece | RecordPiece;
 
-/** Enough rows to be worth a block, and few enough that they die young. */
-export const BLOCK_ROWS = 2048;
+/** Enough rows to be worth a piece, and few enough that they die young. */
+export const PIECE_ROWS = 2048;
 
 /** ISO 8601 without a zone, and without the time of day if that is midnight. */
 export function dateText(time: number): string {
@@ -48,19 +48,19 @@ function cellNumber(value: unknown): number | undefined {
 }
 
 export function typedRow(line: number, values: readonly unknown[]): RawRow {
-  return { line, cells: Array.from(values, cellText), numbers: Array.from(values, cellNumber) };
+  return { line, cells: values.map(cellText), numbers: values.map(cellNumber) };
 }
 
-/** `count` rows in blocks. The first is row `offset + 1` of the table. */
-export function* recordBlocks(
+/** `count` rows in pieces. The first is row `offset + 1` of the table. */
+export function* recordPieces(
   part: string,
   columns: string[],
   count: number,
   rowAt: (row: number) => readonly unknown[],
   offset = 0,
-): Generator<RecordBlock> {
-  for (let start = 0; start < count; start += BLOCK_ROWS) {
-    const length = Math.min(BLOCK_ROWS, count - start);
+): Generator<RecordPiece> {
+  for (let start = 0; start < count; start += PIECE_ROWS) {
+    const length = Math.min(PIECE_ROWS, count - start);
     const rows = Array.from({ length }, (_, at) => typedRow(offset + start + at + 1, rowAt(start + at)));
     yield { part, columns, rows };
   }

@@ -1,3 +1,5 @@
+import { InputError } from "../../base/errors.ts";
+
 export interface Row {
   /** Its place in time: a date in milliseconds, the index's number, or else its count among its group's rows. */
   key: number;
@@ -19,3 +21,6 @@ export interface Row {
 export interface GroupedRow extends Row {
   groupNumber: number;
 }
+
+/** Rows that have gone on cannot be recalled, but a file can be read again with `sort`. */
+export class OutOfOrder extends InputError {}

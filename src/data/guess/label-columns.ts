@@ -1,16 +1,16 @@
 import { fold, isMissing, isValue } from "../cells/cells.ts";
-import type { RawRow } from "../container/block.ts";
-import type { SeriesSample } from "../header/sample.ts";
+import type { RawRow } from "../container/piece.ts";
 import type { RawTable } from "../header/table.ts";
 import type { Notify } from "../source.ts";
+import { isMonotone } from "../time/cadence.ts";
+import { bareLabel, isDate, parseDate } from "../time/dates.ts";
+import { findEncoding } from "../time/encodings.ts";
+import { type DatePart, isNamedFor, namesTime } from "../time/names.ts";
+import { labelReader, partsNamed, TIME_PARTS } from "../time/parts.ts";
+import { isLikelyYear } from "../time/periods.ts";
 import { toNumber } from "../values/numbers.ts";
-import { isMonotone } from "./cadence.ts";
-import { bareLabel, isDate, parseDate } from "./dates.ts";
-import { findEncoding } from "./encodings.ts";
-import { type DatePart, isNamedFor, namesTime } from "./names.ts";
-import { labelReader, partsNamed, TIME_PARTS } from "./parts.ts";
-import { isLikelyYear } from "./periods.ts";
 import { chooseAmongRivals } from "./rivals.ts";
+import type { SeriesSample } from "./sample.ts";
 
 export interface ColumnRoles {
   /** These never label the rows: the responses and `by`. */
@@ -185,7 +185,7 @@ function withDivision(table: Columns, columns: number[]): number[] {
 }
 
 /** Every set of columns that could be the time, in order of preference. */
-function candidates(table: Columns, literal: boolean): number[][] {
+function candidates(table: Columns, infersTimes: boolean): number[][] {
   const found = dateColumns(table).map((date) => withTime(table, date));
   const split = splitDate(table);
   if (split) found.push(split);
@@ -193,7 +193,7 @@ function candidates(table: Columns, literal: boolean): number[][] {
   for (const column of table.spare) {
     const name = table.names[column];
     if (found.flat().includes(column)) continue;
-    const isStamp = (namesTime(name) || isNamedFor("stamp", name)) && !literal && table.isEncoded(column);
+    const isStamp = (namesTime(name) || isNamedFor("stamp", name)) && infersTimes && table.isEncoded(column);
     const isTime =
       isNamedFor("time", name) && (areBookkeeping || (/period/i.test(name) && table.areDates([column])));
     // Of several columns that are only named for time, the first will do.
@@ -267,7 +267,7 @@ function areLabels(numbers: number[]): boolean {
 export async function chooseIndex(
   raw: RawTable,
   roles: ColumnRoles,
-  { sample, literal = false, notify }: { sample: SeriesSample; literal?: boolean; notify: Notify },
+  { sample, infersTimes, notify }: { sample: SeriesSample; infersTimes: boolean; notify: Notify },
 ): Promise<number[]> {
   const table = new Columns(raw.head.columns, await raw.peek(), roles);
   const others = table.free.filter(
@@ -288,7 +288,7 @@ export async function chooseIndex(
   const isSettled = date === undefined && others.length === 0 && !table.spare.some(mayBeLabels);
   table.rows = await sample(isSettled ? 1 : TELLING_ROWS);
 
-  const rivals = candidates(table, literal).map((columns) => ({
+  const rivals = candidates(table, infersTimes).map((columns) => ({
     columns,
     name: columns.map((column) => table.names[column]).join(", "),
     labels: table.rows.map(labelReader(table.names, columns)),

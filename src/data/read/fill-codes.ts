@@ -3,11 +3,10 @@
 import { quoted } from "../../base/wording.ts";
 import { firstReleaseError } from "../conventions.ts";
 import { describePlace } from "../header/columns.ts";
-import type { RawTable } from "../header/table.ts";
-import type { Group, Groups } from "../rows/groups.ts";
-import type { GroupedRow } from "../rows/row.ts";
-import type { Notify } from "../source.ts";
-import { HUGE, looksLikeCode } from "./codes.ts";
+import { HUGE, looksLikeCode } from "../values/codes.ts";
+import type { GroupSoFar } from "./groups.ts";
+import type { TableReading } from "./reading.ts";
+import type { GroupedRow } from "./row.ts";
 
 /** A real change may begin with 999, so this many of a file's next rows are heard too. */
 const ROWS_AFTER = 200;
@@ -37,24 +36,15 @@ function isOutOfRange(value: number, { low, high, count }: Others): boolean {
 /** When a verdict is due. `soon` is once there are a few other values; `overdue` is after a long wait. */
 type Due = "later" | "soon" | "now" | "overdue";
 
-export interface CodeContext {
-  table: RawTable;
-  groups: Groups;
-  /** The column of each value, or −1. */
-  columns: readonly number[];
-  firstRelease: boolean;
-  notify: Notify;
-}
-
 /** Marks the rows that hold a fill code. Rows keep their order within a group, and wait only behind a doubtful number. */
 export async function* markFillCodes(
   batches: AsyncIterable<GroupedRow[]>,
-  context: CodeContext,
+  reading: TableReading,
 ): AsyncGenerator<GroupedRow[]> {
-  const { groups, table } = context;
-  const waiting = new Map<Group, GroupedRow[]>();
-  const judge = new Judge(context);
-  const release = (group: Group, queue: GroupedRow[], ready: GroupedRow[], due: Due): void => {
+  const { groups, table } = reading;
+  const waiting = new Map<GroupSoFar, GroupedRow[]>();
+  const judge = new Judge(reading);
+  const release = (group: GroupSoFar, queue: GroupedRow[], ready: GroupedRow[], due: Due): void => {
     while (queue.length > 0) {
       if (!judge.settle(queue[0], group, queue.length > ROWS_AFTER ? "overdue" : due)) return;
       ready.push(queue.shift() as GroupedRow);
@@ -91,7 +81,7 @@ export async function* markFillCodes(
 }
 
 /** Widens the group's ranges by the values that are beyond doubt. Returns whether any is not. */
-function takeIn(values: number[], { ranges }: Group): boolean {
+function takeIn(values: number[], { ranges }: GroupSoFar): boolean {
   let isDoubtful = false;
   for (let slot = 0; slot < values.length; slot++) {
     const value = values[slot];
@@ -110,17 +100,17 @@ function widen(range: Others, value: number): void {
 }
 
 class Judge {
-  readonly #context: CodeContext;
+  readonly #reading: TableReading;
   readonly #said = new Set<string>();
   /** Numbers that have proved to be codes, whose next occurrences need not hold up the rows behind them. */
   readonly #proved = new Set<number>();
 
-  constructor(context: CodeContext) {
-    this.#context = context;
+  constructor(reading: TableReading) {
+    this.#reading = reading;
   }
 
   /** Decides on the doubtful numbers of a row. False if that must wait. */
-  settle(row: GroupedRow, group: Group, due: Due): boolean {
+  settle(row: GroupedRow, group: GroupSoFar, due: Due): boolean {
     const doubtful = [...row.values.keys()].filter((slot) => looksLikeCode(row.values[slot]));
     const others = doubtful.map((slot) => othersOf(group, slot));
     const isInside = ({ low, high }: Others, at: number): boolean =>
@@ -141,10 +131,10 @@ class Judge {
   }
 
   #mark(row: GroupedRow, slot: number): void {
-    const { firstRelease, groups } = this.#context;
+    const { plan, groups } = this.#reading;
     const value = row.values[slot];
     const place = this.#place(row, slot);
-    if (firstRelease) {
+    if (plan.numbers.fillCodes === "refuse") {
       groups.fail(
         row,
         firstReleaseError(
@@ -154,18 +144,19 @@ class Judge {
       );
     }
     const verdict = `${value} lies far from the other values and is taken for a missing one ('fillCodes: keep' reads it as a number)`;
-    this.#sayOnce(slot, value, `${place}: ${verdict}`);
+    this.#sayOnce("marked", slot, value, `${place}: ${verdict}`);
     this.#proved.add(value);
     row.values[slot] = Number.NaN;
     row.problem ??= `${place}: ${verdict}`;
     row.cause ??= `the fill code ${value} in column ${quoted(this.#name(slot))}`;
   }
 
-  #keep(row: GroupedRow, slot: number, group: Group, { low, high, count }: Others): void {
+  #keep(row: GroupedRow, slot: number, group: GroupSoFar, { low, high, count }: Others): void {
     const value = row.values[slot];
     const standsOut = count > 0 && Math.max(low - value, value - high) > high - low;
     if (value < -99.5 || standsOut) {
       this.#sayOnce(
+        "kept",
         slot,
         value,
         `${this.#place(row, slot)}: ${value} is read as a number; if it means missing, add 'na: ${value}'`,
@@ -174,23 +165,23 @@ class Judge {
     widen(group.ranges[slot], value);
   }
 
-  #sayOnce(slot: number, value: number, message: string): void {
-    const key = `${this.#said.size < 5 ? slot : ""} ${value} ${message.includes("'na:")}`;
-    if (!this.#said.has(key)) this.#context.notify(message);
+  #sayOnce(verdict: "marked" | "kept", slot: number, value: number, message: string): void {
+    const key = `${this.#said.size < 5 ? slot : ""} ${value} ${verdict}`;
+    if (!this.#said.has(key)) this.#reading.notify(message);
     this.#said.add(key);
   }
 
   #name(slot: number): string {
-    return this.#context.table.head.columns[this.#context.columns[slot]];
+    return this.#reading.table.head.columns[this.#reading.plan.values[slot]];
   }
 
   #place(row: GroupedRow, slot: number): string {
-    return describePlace(this.#context.table, row.line, this.#name(slot));
+    return describePlace(this.#reading.table, row.line, this.#name(slot));
   }
 }
 
 /** This run's values, so that a file gives the same rows each time; and the earlier runs' while those are too few. */
-function othersOf({ ranges, earlierRanges }: Group, slot: number): Others {
+function othersOf({ ranges, earlierRanges }: GroupSoFar, slot: number): Others {
   const [own, earlier] = [ranges[slot], earlierRanges[slot]];
   if (!earlier || own.count >= AMPLE_VALUES) return own;
   return {

@@ -1,31 +1,25 @@
 import { InputError } from "../../base/errors.ts";
-import type { DuplicatePolicy } from "../choices.ts";
-import { BLOCK_ROWS } from "../container/block.ts";
+import { PIECE_ROWS } from "../container/piece.ts";
 import { describePlace } from "../header/columns.ts";
-import { checkHeld, mapBatches, type Notify, prepend } from "../source.ts";
+import { checkHeld, mapBatches, prepend } from "../source.ts";
 import { formatLabel, isOrdered } from "../time/kinds.ts";
-import { combineDuplicates, duplicateError, labelColumn, type Side } from "./duplicates.ts";
-import type { GroupedRow } from "./row.ts";
-
-/** Rows that have gone on cannot be recalled, but a file can be read again with `sort`. */
-export class OutOfOrder extends InputError {}
+import { combineDuplicates, duplicateError, labelColumn } from "./duplicates.ts";
+import type { TableReading } from "./reading.ts";
+import { type GroupedRow, OutOfOrder } from "./row.ts";
 
 const LONG_TABLE = "If it is a long table, see 'where' and 'by'";
 
-interface Ordering {
-  /** Hold all rows and sort them. Otherwise only a table that starts out of order is held. */
-  sort: boolean;
-  duplicates: DuplicatePolicy;
-  notify: Notify;
-}
-
-/** Each group's rows oldest first, each time once. */
+/**
+ * Each group's rows oldest first, each time once.
+ *
+ * @param sort whether to hold all rows and sort them. Otherwise only a table that starts out of order is held.
+ */
 export async function* inOrder(
   batches: AsyncIterable<GroupedRow[]>,
-  side: Side,
-  { sort, duplicates, notify }: Ordering,
+  reading: TableReading,
+  sort: boolean,
 ): AsyncGenerator<GroupedRow[]> {
-  const { table, index, groups } = side;
+  const { table, index, groups, duplicates, notify } = reading;
   if (!isOrdered(index.kind)) {
     if (duplicates !== "error")
       notify(`'duplicates' has no effect, since the rows of ${table.name} have no times; see 'index'`);
@@ -44,23 +38,23 @@ export async function* inOrder(
     stopped.add(row.groupNumber);
     return groups.fail(row, error);
   };
-  const checked = mapBatches(sort || isDisordered(first.value) ? sorted(all, side, notify) : all, (row) => {
+  const checked = mapBatches(sort || isDisordered(first.value) ? sorted(all, reading) : all, (row) => {
     const group = row.groupNumber;
     if (stopped.size > 0 && stopped.has(group)) return null;
     while (keys.length <= group) [keys[keys.length], lines[lines.length]] = [-Infinity, 0];
     if (row.key < keys[group]) {
-      const problem = `${backwards(side, keys[group], row)}; a stream must be in order, so sort it or give it as a file`;
+      const problem = `${backwards(reading, keys[group], row)}; a stream must be in order, so sort it or give it as a file`;
       if (table.live && row.group !== null) return stop(row, new InputError(problem));
       throw new OutOfOrder(row.group === null ? `${problem}. ${LONG_TABLE}` : problem);
     }
     if (row.key === keys[group] && duplicates === "error") {
-      return stop(row, duplicateError(side, { line: lines[group], label: row.label }, row));
+      return stop(row, duplicateError(reading, { line: lines[group], label: row.label }, row));
     }
     keys[group] = row.key;
     lines[group] = row.line;
     return row;
   });
-  yield* duplicates === "error" ? checked : combineDuplicates(checked, side, duplicates, notify);
+  yield* duplicates === "error" ? checked : combineDuplicates(checked, reading, duplicates);
 }
 
 function isDisordered(rows: GroupedRow[]): boolean {
@@ -72,17 +66,16 @@ function isDisordered(rows: GroupedRow[]): boolean {
   });
 }
 
-function backwards({ table, index }: Side, previous: number, row: GroupedRow): string {
+function backwards({ table, index }: TableReading, previous: number, row: GroupedRow): string {
   const [later, earlier] = [previous, row.key].map((key) => formatLabel(index.kind, key));
   return `${describePlace(table, row.line)}: ${earlier} comes after ${later} in ${labelColumn(index)}`;
 }
 
 async function* sorted(
   batches: AsyncIterable<GroupedRow[]>,
-  side: Side,
-  notify: Notify,
+  reading: TableReading,
 ): AsyncGenerator<GroupedRow[]> {
-  const { table, index, groups } = side;
+  const { table, index, groups, notify } = reading;
   const byGroup: GroupedRow[][] = [];
   let count = 0;
   for await (const batch of batches) {
@@ -99,14 +92,14 @@ async function* sorted(
   for (const rows of byGroup.filter(Boolean)) {
     const fall = rows.findIndex((row, at) => at > 0 && row.key < rows[at - 1].key);
     if (fall < 0) continue;
-    if (index.reversible && !rows.some((row, at) => at > 0 && row.key > rows[at - 1].key)) {
+    if (index.reordering !== "none" && !rows.some((row, at) => at > 0 && row.key > rows[at - 1].key)) {
       notices.set("reversed", `${table.name} has its newest row first; the rows are put in order`);
       // Rows that share a time are then newest first too, which matters to 'duplicates: last'.
       rows.reverse();
       continue;
     }
-    const found = backwards(side, rows[fall - 1].key, rows[fall]);
-    if (index.sortable) {
+    const found = backwards(reading, rows[fall - 1].key, rows[fall]);
+    if (index.reordering === "sort") {
       if (!notices.has("sorted")) notices.set("sorted", `${found}; the rows are put in order`);
       rows.sort((one, other) => one.key - other.key);
     } else {
@@ -116,5 +109,5 @@ async function* sorted(
   }
   for (const notice of notices.values()) notify(notice);
   const rows = byGroup.filter((_, group) => !groups.all[group].hasFailed).flat();
-  for (let start = 0; start < rows.length; start += BLOCK_ROWS) yield rows.slice(start, start + BLOCK_ROWS);
+  for (let start = 0; start < rows.length; start += PIECE_ROWS) yield rows.slice(start, start + PIECE_ROWS);
 }

@@ -2,14 +2,12 @@
 // their characters. A piece of text with anything else in it is declined whole and takes the general path,
 // so this one need know no exceptions, and must only agree with it on what it accepts.
 import { CharacterCodes } from "../cells/character-codes.ts";
-import type { PlainText } from "../header/scan.ts";
-import type { RawTable } from "../header/table.ts";
 import { isDated } from "../time/kinds.ts";
 import { MAX_EXACT_DIGITS, POWERS_OF_TEN } from "../values/numbers.ts";
-import { showsUnit } from "../values/values.ts";
-import { blankValues, type Group, NO_CATEGORIES } from "./groups.ts";
-import type { RowLayout } from "./layout.ts";
+import { blankValues, type GroupSoFar, NO_CATEGORIES } from "./groups.ts";
+import type { TableReading } from "./reading.ts";
 import type { GroupedRow } from "./row.ts";
+import { showsUnit } from "./values.ts";
 
 const FEED = 10;
 const RETURN = 13;
@@ -28,50 +26,51 @@ const GROUP = -3;
 const SCIENTIFIC = /^ *-?\d+(\.\d*)?(e[-+]?\d+)?$/i;
 
 export class PlainRows {
-  readonly #layout: RowLayout;
+  readonly #reading: TableReading;
   readonly #roles: Int32Array;
   readonly #delimiter: number;
   readonly #codes = new CharacterCodes();
   /** Without a date, only a number in the first cell shows that a line is no total and no comment. */
   readonly #isDated: boolean;
   /** A panel's groups follow one another in the same order again and again, which saves looking them up. */
-  readonly #successors: Group[] = [];
-  #group: Group | undefined;
+  readonly #successors: GroupSoFar[] = [];
+  #group: GroupSoFar | undefined;
   /** The one group of a table without `by`. */
-  readonly #whole: Group | null;
+  readonly #whole: GroupSoFar | null;
   /** Where the cell that was read last ends, and where its text starts and ends within any quotes. */
   #at = 0;
   #start = 0;
   #end = 0;
 
   /** Null if the table's layout is not plain. */
-  static open({ head }: RawTable, layout: RowLayout): PlainRows | null {
-    const { index, columns, factors, by } = layout;
+  static open(reading: TableReading): PlainRows | null {
+    const { table, index } = reading;
+    const { values: columns, factors, by } = reading.plan;
     const used = [...columns.filter((column) => column >= 0), ...index.columns, ...(by < 0 ? [] : [by])];
     const isPlain =
       index.columns.length <= 1 &&
       index.kind !== "text" &&
       factors.length === 0 &&
       new Set(used).size === used.length;
-    return isPlain && head.delimiter !== " "
-      ? new PlainRows(head.columns.length, head.delimiter, layout)
-      : null;
+    return isPlain && table.head.delimiter !== " " ? new PlainRows(reading) : null;
   }
 
-  private constructor(width: number, delimiter: string, layout: RowLayout) {
-    const { index, columns, by, groups } = layout;
-    this.#layout = layout;
-    this.#roles = Int32Array.from({ length: width }, (_, column) =>
-      column === by ? GROUP : column === index.columns[0] ? LABEL : Math.max(UNUSED, columns.indexOf(column)),
-    );
+  private constructor(reading: TableReading) {
+    const { table, plan, index, groups } = reading;
+    const { columns: header, delimiter } = table.head;
+    this.#reading = reading;
+    this.#roles = new Int32Array(header.length).fill(UNUSED);
+    for (const [slot, column] of plan.values.entries()) if (column >= 0) this.#roles[column] = slot;
+    for (const column of index.columns) this.#roles[column] = LABEL;
+    if (plan.by >= 0) this.#roles[plan.by] = GROUP;
     this.#delimiter = delimiter === "" ? FEED : delimiter.charCodeAt(0);
     this.#isDated = isDated(index.kind);
-    this.#whole = by < 0 ? groups.named(null) : null;
+    this.#whole = plan.by < 0 ? groups.named(null) : null;
   }
 
   /** The rows of a text, or null if it is declined. */
-  read({ text, firstLine }: PlainText): GroupedRow[] | null {
-    const { index, values: reader, groups, columns } = this.#layout;
+  read(text: string, firstLine: number): GroupedRow[] | null {
+    const { index, values: reader, groups, plan } = this.#reading;
     const mark =
       reader.decimal === "point"
         ? POINT
@@ -80,7 +79,7 @@ export class PlainRows {
           : -1;
     const roles = this.#roles;
     const codes = this.#codes.of(text);
-    const blank = blankValues(columns);
+    const blank = blankValues(plan.values);
     const rows: GroupedRow[] = [];
     for (this.#at = 0; this.#at < text.length; ) {
       if (!this.#startsRow(codes)) return null;
@@ -189,22 +188,22 @@ export class PlainRows {
     return code === FEED || code === RETURN;
   }
 
-  #findGroup(text: string, start: number, end: number): Group {
+  #findGroup(text: string, start: number, end: number): GroupSoFar {
     const previous = this.#group;
     const guess = previous && this.#successors[previous.number];
     const name = guess?.name ?? "";
     const isRight = guess && name.length === end - start && text.startsWith(name, start);
-    this.#group = isRight ? guess : this.#layout.groups.named(text.slice(start, end).trim());
+    this.#group = isRight ? guess : this.#reading.groups.named(text.slice(start, end).trim());
     if (previous && !isRight) this.#successors[previous.number] = this.#group;
     return this.#group;
   }
 
   /** Whether bare numbers suit the group's columns. If the text is declined later, the general path settles the same. */
-  #settleUnits(group: Group, values: number[]): boolean {
+  #settleUnits(group: GroupSoFar, values: number[]): boolean {
     const { units } = group;
     if (units.some(Boolean)) return false;
     for (const [slot, value] of values.entries()) if (showsUnit(value)) units[slot] = "";
-    group.isUnitless = this.#layout.columns.every((column, slot) => column < 0 || units[slot] === "");
+    group.isUnitless = this.#reading.plan.values.every((column, slot) => column < 0 || units[slot] === "");
     return true;
   }
 }

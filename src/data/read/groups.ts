@@ -4,7 +4,7 @@ import type { GroupConventions } from "../conventions.ts";
 import type { GroupedRow } from "./row.ts";
 
 /** What the stages know of one group's rows so far. Without `by`, the whole table is one group. */
-export interface Group {
+export interface GroupSoFar {
   name: string | null;
   /** Its place among the groups. */
   number: number;
@@ -33,8 +33,8 @@ export type GroupErrorHandler = (group: string, problem: string) => void;
 
 /** The groups of a table, in the order in which they first appear. */
 export class Groups {
-  readonly all: Group[] = [];
-  readonly #byName = new Map<string | null, Group>();
+  readonly all: GroupSoFar[] = [];
+  readonly #byName = new Map<string | null, GroupSoFar>();
   readonly #remembered: Map<string | null, GroupConventions>;
   readonly #slots: number;
   readonly #onError: GroupErrorHandler | undefined;
@@ -49,11 +49,11 @@ export class Groups {
     this.#onError = onError;
   }
 
-  named(name: string | null): Group {
+  named(name: string | null): GroupSoFar {
     return this.#byName.get(name) ?? this.#add(name && detached(name));
   }
 
-  of(row: GroupedRow): Group {
+  of(row: GroupedRow): GroupSoFar {
     return this.all[row.groupNumber];
   }
 
@@ -84,7 +84,7 @@ export class Groups {
     return [...merged.values()];
   }
 
-  #add(name: string | null): Group {
+  #add(name: string | null): GroupSoFar {
     const earlier = this.#remembered.get(name);
     const group = {
       name,

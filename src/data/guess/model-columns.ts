@@ -1,11 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import { listed, quoted } from "../../base/wording.ts";
 import { isBareNumber, isMissing, isValue } from "../cells/cells.ts";
-import type { ReadingConventions } from "../conventions.ts";
 import { findColumn, unknownColumn } from "../header/columns.ts";
 import type { RawTable } from "../header/table.ts";
-import type { Notify } from "../source.ts";
 import { isDate } from "../time/dates.ts";
+import type { GuessContext } from "./context.ts";
 
 /** A column of the model, with the option that asked for it. */
 export interface Role {
@@ -37,14 +36,13 @@ function isNumeric(cell: string): boolean {
 export async function numericColumns(
   table: RawTable,
   taken: number[],
-  { responses: remembered, firstRelease }: ReadingConventions,
-  notify: Notify,
+  remembered: string[] | undefined,
+  { rules, notify }: GuessContext,
 ): Promise<string[]> {
   const { columns } = table.head;
   const open = [...columns.keys()].filter((column) => columns[column] !== "" && !taken.includes(column));
   const numeric = new Set(open.filter((column) => remembered?.includes(columns[column])));
-  // The first release overlooked columns that start late, and its jobs go on without them.
-  const isFixed = firstRelease && numeric.size > 0;
+  const isFixed = !rules.addsResponses && numeric.size > 0;
   let undecided = isFixed ? [] : open.filter((column) => !numeric.has(column));
   await table.survey(
     ({ cells }) => {
@@ -78,7 +76,7 @@ export async function numericColumns(
   };
   const rest = open.filter((column) => !numeric.has(column) && !undecided.includes(column));
   leaveOut(undecided, table.live ? "no value in the first rows" : "no value in any row");
-  leaveOut(rest, firstRelease ? "not in the saved state" : "the first value is not a number");
+  leaveOut(rest, rules.addsResponses ? "the first value is not a number" : "not in the saved state");
   return open.filter((column) => numeric.has(column)).map((column) => columns[column]);
 }
 

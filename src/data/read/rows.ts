@@ -1,16 +1,16 @@
 import { InputError } from "../../base/errors.ts";
 import { counted, quoted } from "../../base/wording.ts";
 import { detached, filledWidth, isMissing } from "../cells/cells.ts";
-import type { RawRow } from "../container/block.ts";
+import type { RawRow } from "../container/piece.ts";
 import { describePlace } from "../header/columns.ts";
 import type { RawTable } from "../header/table.ts";
-import { mapBatch } from "../source.ts";
 import { isDate } from "../time/dates.ts";
 import { isDated, isOrdered } from "../time/kinds.ts";
 import { PERIOD_WORDS } from "../time/periods.ts";
-import { blankValues, type Group, NO_CATEGORIES } from "./groups.ts";
-import type { RowLayout } from "./layout.ts";
+import { markFillCodes } from "./fill-codes.ts";
+import { blankValues, type GroupSoFar, NO_CATEGORIES } from "./groups.ts";
 import { PlainRows } from "./plain-rows.ts";
+import type { TableReading } from "./reading.ts";
 import type { GroupedRow } from "./row.ts";
 
 /** Narrower than `isMissing`: "none" and "-" are fair names for a category. */
@@ -18,9 +18,10 @@ const MISSING_CATEGORY = /^(|\.|NA|N\/A|NaN|null|NULL|#N\/A|<NA>)$/;
 /** The US Bureau of Labor Statistics lists each year's average as a thirteenth month or a fifth quarter. */
 const ANNUAL_AVERAGE = /-(M13|Q05|S03|annual|year)$/i;
 
-/** Turns cells into labels and numbers. */
-export async function* readRows(table: RawTable, layout: RowLayout): AsyncGenerator<GroupedRow[]> {
-  const { index, values, groups, columns, factors, by, notify } = layout;
+/** Turns cells into labels and numbers. The rows keep the file's order. */
+export function readRows(reading: TableReading): AsyncIterable<GroupedRow[]> {
+  const { table, plan, index, values, groups, notify } = reading;
+  const { values: columns, factors, by } = plan;
   const { head } = table;
   const width = head.columns.length;
   const ordered = isOrdered(index.kind);
@@ -49,14 +50,14 @@ export async function* readRows(table: RawTable, layout: RowLayout): AsyncGenera
     hasRemarks = true;
   };
 
-  const readRow = (raw: RawRow, group: Group): GroupedRow | null => {
+  const readRow = (raw: RawRow, group: GroupSoFar): GroupedRow | null => {
     const { line, cells } = raw;
     minWidth ??= head.delimiter === " " ? width : Math.min(filledWidth(head.columns), cells.length);
     if (cells.length > width && filledWidth(cells) > width) passOverRemark(raw);
     group.rows++;
     const text = index.text(raw);
     const key = ordered ? index.key(text) : group.rows;
-    if (Number.isNaN(key)) return passOverUndated(table, layout, line, text, group);
+    if (Number.isNaN(key)) return passOverUndated(reading, line, text, group);
 
     const row: GroupedRow = {
       key,
@@ -94,16 +95,12 @@ export async function* readRows(table: RawTable, layout: RowLayout): AsyncGenera
     }
   };
 
-  const plain = PlainRows.open(table, layout);
-  for await (const batch of table.rows()) {
-    if (Array.isArray(batch)) {
-      yield* mapBatch(batch, whole ? (raw) => readRow(raw, whole) : readGrouped);
-      continue;
-    }
-    const rows = plain?.read(batch);
-    batch.linesTaken = rows?.length ?? 0;
-    if (rows) yield rows;
-  }
+  const plain = PlainRows.open(reading);
+  const rows = table.rows(
+    whole ? (raw) => readRow(raw, whole) : readGrouped,
+    (text, firstLine) => plain?.read(text, firstLine) ?? null,
+  );
+  return plan.numbers.fillCodes === "keep" ? rows : markFillCodes(rows, reading);
 }
 
 function readCategories(table: RawTable, factors: readonly number[], cells: string[], row: GroupedRow): void {
@@ -122,11 +119,10 @@ function readCategories(table: RawTable, factors: readonly number[], cells: stri
 
 /** Passes over a row whose label gives no key, or refuses it. */
 function passOverUndated(
-  table: RawTable,
-  { index, onUndated, notify }: RowLayout,
+  { table, index, onUndated, notify }: TableReading,
   line: number,
   text: string,
-  group: Group,
+  group: GroupSoFar,
 ): null {
   const { kind, names } = index;
   if (names.length > 1 && ANNUAL_AVERAGE.test(text)) {

@@ -1,23 +1,16 @@
 import { InputError } from "../../base/errors.ts";
 import { counted } from "../../base/wording.ts";
-import { checkHeld, mapBatches, type Notify } from "../source.ts";
+import { checkHeld, mapBatches } from "../source.ts";
 import { formatLabel, isDated } from "../time/kinds.ts";
-import { PERIOD_WORDS, periodStart } from "../time/periods.ts";
-import { PERIODS } from "../time/spellings.ts";
-import { duplicateError, type Side } from "./duplicates.ts";
+import { PERIOD_WORDS, PERIODS, periodStart } from "../time/periods.ts";
+import { duplicateError } from "./duplicates.ts";
+import type { TableReading } from "./reading.ts";
 import type { GroupedRow } from "./row.ts";
 
-export interface JoinSide extends Side {
-  rows: AsyncIterable<GroupedRow[]>;
-}
-
 export interface Join {
-  main: JoinSide;
+  main: TableReading;
   /** If it has the column `by`, each group joins its own rows of it. Otherwise all groups share them. */
-  other: JoinSide;
-  /** The values and the categories that the other table supplies. */
-  slots: number[];
-  categories: number[];
+  other: TableReading;
   /** Whether a row of the other table lies within `from` and `to`, outside which nothing is missed. */
   inWindow(row: GroupedRow): boolean;
   /** Filled in once the last row has gone by. */
@@ -27,9 +20,9 @@ export interface Join {
 type MatchKey = string | number;
 
 /** What two rows must share to match. 1983-02 matches 1983-02-28, since monthly data is dated either way. */
-function matchKey({ main, other }: Join): (side: Side, row: GroupedRow) => MatchKey {
+function matchKey({ main, other }: Join): (reading: TableReading, row: GroupedRow) => MatchKey {
   const kinds = [main.index.kind, other.index.kind];
-  const unlabelled = [main, other].find((side) => side.index.kind === "row");
+  const unlabelled = [main, other].find((reading) => reading.index.kind === "row");
   if (unlabelled) {
     throw new InputError(
       `'join' needs dates, and ${unlabelled.table.name} shows none; see 'index' and 'joinIndex'`,
@@ -44,7 +37,7 @@ function matchKey({ main, other }: Join): (side: Side, row: GroupedRow) => Match
   throw mismatch(main, other);
 }
 
-function mismatch(main: Side, other: Side): InputError {
+function mismatch(main: TableReading, other: TableReading): InputError {
   const [mine, theirs] = [main, other].map(({ index: { kind } }) =>
     isDated(kind) && kind !== "day" ? PERIOD_WORDS[kind].noun : kind,
   );
@@ -54,25 +47,38 @@ function mismatch(main: Side, other: Side): InputError {
 }
 
 /** The main table's rows that have a partner, with its values filled in. */
-export async function* joinRows(join: Join, notify: Notify): AsyncGenerator<GroupedRow[]> {
-  const { main, other, slots, categories, unmatched } = join;
+export async function* joinRows(
+  join: Join,
+  mainRows: AsyncIterable<GroupedRow[]>,
+  otherRows: AsyncIterable<GroupedRow[]>,
+): AsyncGenerator<GroupedRow[]> {
+  const { main, other, unmatched } = join;
+  const combines = main.duplicates !== "error";
+  // The values and the categories that the other table supplies.
+  const [slots, categories] = [main.plan.values, main.plan.factors].map((columns) =>
+    [...columns.keys()].filter((at) => columns[at] < 0),
+  );
   const keyOf = matchKey(join);
-  const repeated = (side: Side, one: Pick<GroupedRow, "line" | "label">, another: GroupedRow): null =>
-    side.groups.fail(
+  const repeated = (
+    reading: TableReading,
+    one: Pick<GroupedRow, "line" | "label">,
+    another: GroupedRow,
+  ): null =>
+    reading.groups.fail(
       another,
-      one.label === another.label ? duplicateError(side, one, another) : mismatch(main, other),
+      one.label === another.label ? duplicateError(reading, one, another) : mismatch(main, other),
     );
 
   type Partner = { row: GroupedRow; takenBy: Pick<GroupedRow, "line" | "label" | "groupNumber"> | null };
   const partners = new Map<string | null, Map<MatchKey, Partner>>();
   let held = 0;
-  for await (const batch of other.rows) {
+  for await (const batch of otherRows) {
     for (const row of batch) {
       const own = partners.get(row.group) ?? new Map<MatchKey, Partner>();
       partners.set(row.group, own);
       const earlier = own.get(keyOf(other, row))?.row;
       // Under 'duplicates', a row with a problem may share its time with a sound one, which is the one to use.
-      if (earlier && !(other.combines && earlier.label === row.label)) repeated(other, earlier, row);
+      if (earlier && !(combines && earlier.label === row.label)) repeated(other, earlier, row);
       else if (!earlier || row.problem === null) own.set(keyOf(other, row), { row, takenBy: null });
     }
     held += batch.length;
@@ -83,7 +89,7 @@ export async function* joinRows(join: Join, notify: Notify): AsyncGenerator<Grou
   const latest: Partner["takenBy"][] = [];
   const latestKeys: MatchKey[] = [];
   let firstAlone: GroupedRow | undefined;
-  yield* mapBatches(main.rows, (row) => {
+  yield* mapBatches(mainRows, (row) => {
     const { line, label, groupNumber } = row;
     if (stopped.has(row.group)) return null;
     const key = keyOf(main, row);
@@ -93,7 +99,7 @@ export async function* joinRows(join: Join, notify: Notify): AsyncGenerator<Grou
       unmatched.file++;
       return null;
     }
-    if (row.problem === null || !main.combines) {
+    if (row.problem === null || !combines) {
       const earlier = latestKeys[groupNumber] === key ? latest[groupNumber] : partner.takenBy;
       if (earlier?.groupNumber === groupNumber) {
         stopped.add(row.group);
@@ -124,9 +130,9 @@ export async function* joinRows(join: Join, notify: Notify): AsyncGenerator<Grou
       new InputError(`'join': ${main.table.name} and ${other.table.name} have no date in common`),
     );
   }
-  const report = ({ table, index }: Side, count: number, first: GroupedRow | undefined): void => {
+  const report = ({ table, index }: TableReading, count: number, first: GroupedRow | undefined): void => {
     if (first === undefined) return;
-    notify(
+    main.notify(
       `'join' left out ${counted(count, "unmatched row")} of ${table.name}, the first at ${formatLabel(index.kind, first.label)}`,
     );
   };

@@ -2,24 +2,23 @@
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { DATE_ORDERS, type DateOrder } from "../choices.ts";
-import { firstReleaseError, type ReadingConventions } from "../conventions.ts";
 import type { RawTable } from "../header/table.ts";
-import type { Notify } from "../source.ts";
-import { evenness, isMonotone } from "./cadence.ts";
-import { dateReader, dateTraits, possiblePeriods } from "./dates.ts";
-import type { LabelReader } from "./parts.ts";
-import { DAY, MONTHS_IN, PERIOD_WORDS } from "./periods.ts";
-import type { Period } from "./spellings.ts";
+import { evenness, isMonotone } from "../time/cadence.ts";
+import { dateReader, dateTraits, possiblePeriods } from "../time/dates.ts";
+import type { LabelReader } from "../time/parts.ts";
+import { DAY, MONTHS_IN, PERIOD_WORDS, type Period } from "../time/periods.ts";
+import { zoneOffset } from "../time/zones.ts";
+import type { GuessContext } from "./context.ts";
 
-export interface DateColumn {
+export interface LabelColumn extends GuessContext {
   table: RawTable;
   text: LabelReader;
-  /** Its first date. */
-  example: string;
+  /** The header of the column, or of the first of several. */
+  name: string;
   /** What messages call it. */
   place: string;
-  remembered: ReadingConventions;
-  notify: Notify;
+  /** The first few that are not missing. */
+  labels: string[];
 }
 
 /** Readings of a column, of which those are struck out that a label does not fit. */
@@ -53,14 +52,10 @@ const TELLING_DATES = 10_000;
 const TELLING_SHORT_YEARS = 70;
 
 /** Whether 2005:1 is a month, a quarter or a half, and 2011/12 a month or a fiscal year: whichever leaves fewest gaps. */
-export async function settlePeriod({
-  table,
-  text,
-  example,
-  place,
-  remembered,
-  notify,
-}: DateColumn): Promise<Period> {
+export async function settlePeriod(
+  { table, text, place, remembered, notify }: LabelColumn,
+  example: string,
+): Promise<Period> {
   const possible = possiblePeriods(example);
   const known = possible.find((period) => period === remembered.kind);
   if (known || possible.length === 1) return known ?? possible[0];
@@ -98,25 +93,12 @@ function evenOrder(readings: Readings<DateOrder>): DateOrder | undefined {
 
 /** The order of day and month. Undefined if every date so far reads the same both ways, as 01/01 does. */
 export async function settleOrder(
-  column: DateColumn,
-  given: DateOrder | undefined,
-): Promise<DateOrder | undefined> {
-  const { dotted } = dateTraits(column.example);
-  if (given && !dotted) return given;
-  const order = await findOrder(column, given);
-  if (column.remembered.firstRelease && dotted && (order ?? "dmy") !== "dmy") {
-    throw firstReleaseError(
-      `read dates such as ${quoted(column.example)} day first, even under 'dateOrder: mdy'`,
-    );
-  }
-  return order;
-}
-
-async function findOrder(
-  { table, text, example, place, remembered, notify }: DateColumn,
-  given: DateOrder | undefined,
+  { table, text, place, request, remembered, notify }: LabelColumn,
+  example: string,
 ): Promise<DateOrder | undefined> {
   const { dotted, shortYear } = dateTraits(example);
+  const given = request.dateOrder;
+  if (given && !dotted) return given;
   const known = given ?? remembered.dateOrder;
   const readings = new Readings(DATE_ORDERS, (order) => dateReader("day", order));
   const isOpen = (): boolean => readings.left.includes("dmy") && readings.left.includes("mdy");
@@ -150,4 +132,30 @@ async function findOrder(
   throw new InputError(
     `${place}: dates such as ${quoted(doubtful[0])} on ${table.head.rowWord} ${doubtful[1]} are ambiguous; give 'dateOrder: dmy' or 'dateOrder: mdy'`,
   );
+}
+
+/** Whether to ignore the zone. pandas writes a day as its local midnight, which in UTC may fall on the day before. */
+export async function settleZone(
+  { table, text, place, remembered, notify }: LabelColumn,
+  example: string,
+): Promise<boolean | undefined> {
+  const { zone = "Z" } = dateTraits(example);
+  if (/^(Z|UTC?|GMT)$/i.test(zone)) return remembered.localDays;
+  const read = dateReader("day", "dmy", true);
+  const times = new Set<number>();
+  if (remembered.localDays === undefined) {
+    await table.survey(
+      (row) => !Number.isNaN(read(text(row))) && times.add(read(text(row))).size >= 100,
+      () => times.size < 2,
+    );
+  }
+  const localDays = remembered.localDays ?? [...times].every((time) => time % DAY === 0);
+  const offset = zoneOffset(zone);
+  if (localDays) return true;
+  if (offset === undefined)
+    notify(`${place}: the offset of ${zone} is not known, so times are read as written`);
+  else if (/\d/.test(zone)) notify(`${place}: times are converted to UTC`);
+  else
+    notify(`${place}: times are converted to UTC, with ${zone} as UTC${offset < 0 ? "" : "+"}${offset / 60}`);
+  return false;
 }

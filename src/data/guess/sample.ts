@@ -1,5 +1,5 @@
-import type { RawRow } from "../container/block.ts";
-import type { RawTable } from "./table.ts";
+import type { RawRow } from "../container/piece.ts";
+import type { RawTable } from "../header/table.ts";
 
 /** The first rows of one series. A stream is kept waiting for `minimum` of them, and no more. */
 export type SeriesSample = (minimum: number) => Promise<RawRow[]>;

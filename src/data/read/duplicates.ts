@@ -1,25 +1,10 @@
 import { InputError } from "../../base/errors.ts";
 import { counted, quoted } from "../../base/wording.ts";
-import { isValue } from "../cells/cells.ts";
 import type { DuplicatePolicy } from "../choices.ts";
-import type { RawRow } from "../container/block.ts";
-import type { RawTable } from "../header/table.ts";
-import type { Notify } from "../source.ts";
 import { formatLabel, isDated } from "../time/kinds.ts";
 import type { RowIndex } from "../time/row-index.ts";
-import type { Groups } from "./groups.ts";
+import type { TableReading } from "./reading.ts";
 import type { GroupedRow } from "./row.ts";
-
-/** A table whose rows are being read. */
-export interface Side {
-  table: RawTable;
-  index: RowIndex;
-  groups: Groups;
-  /** A column that tells apart rows with the same label, as in a long table. */
-  seriesColumn: string | undefined;
-  /** Whether rows that share a time are combined. */
-  combines: boolean;
-}
 
 type Combination = Exclude<DuplicatePolicy, "error">;
 
@@ -29,33 +14,12 @@ const COMBINATION_WORDS: Record<Combination, string> = {
   last: "the last of them",
 };
 
-/** The first column of words that differs between two of `rows` with the same label. */
-export function findSeriesColumn(
-  { head }: RawTable,
-  { text }: RowIndex,
-  rows: RawRow[],
-  by: number,
-): string | undefined {
-  const seen = new Map<string, string[]>();
-  for (const row of rows.slice(0, 2000)) {
-    const key = `${row.cells[by] ?? ""}\n${text(row)}`;
-    const earlier = seen.get(key);
-    if (earlier)
-      return head.columns.find(
-        (name, column) =>
-          name !== "" && earlier[column] !== row.cells[column] && !isValue(earlier[column] ?? ""),
-      );
-    seen.set(key, row.cells);
-  }
-  return undefined;
-}
-
 export function labelColumn({ names }: RowIndex): string {
   return names[0] === "" ? "the unnamed column" : `column "${names.join(", ")}"`;
 }
 
 export function duplicateError(
-  { table, index, seriesColumn }: Side,
+  { table, index, plan: { seriesColumn } }: TableReading,
   one: Pick<GroupedRow, "line" | "label">,
   other: GroupedRow,
 ): InputError {
@@ -74,11 +38,9 @@ export function duplicateError(
  */
 export async function* combineDuplicates(
   batches: AsyncIterable<GroupedRow[]>,
-  side: Side,
+  { table, index, groups, notify }: TableReading,
   policy: Combination,
-  notify: Notify,
 ): AsyncGenerator<GroupedRow[]> {
-  const { table, index, groups } = side;
   const open: ({ row: GroupedRow; count: number } | undefined)[] = [];
   const stopped = new Set<number>();
   let combined = 0;

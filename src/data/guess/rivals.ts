@@ -3,10 +3,10 @@ import { listed, quoted } from "../../base/wording.ts";
 import { fold, isMissing } from "../cells/cells.ts";
 import { DATE_ORDERS } from "../choices.ts";
 import type { Notify } from "../source.ts";
+import { evenness, isMonotone } from "../time/cadence.ts";
+import { parseDate } from "../time/dates.ts";
+import { isNamedFor } from "../time/names.ts";
 import { toNumber } from "../values/numbers.ts";
-import { evenness, isMonotone } from "./cadence.ts";
-import { parseDate } from "./dates.ts";
-import { isNamedFor } from "./names.ts";
 
 /** A column, or several, that could be the time, with its labels in the first rows of one series. */
 export interface Rival {

@@ -1,0 +1,62 @@
+import type { DuplicatePolicy } from "../choices.ts";
+import type { TableConventions } from "../conventions.ts";
+import type { RawTable } from "../header/table.ts";
+import type { TablePlan } from "../plan.ts";
+import type { Notify } from "../source.ts";
+import { indexOf, type RowIndex } from "../time/row-index.ts";
+import { type GroupErrorHandler, Groups } from "./groups.ts";
+import { ValueReader } from "./values.ts";
+
+export interface ReadListener {
+  notify: Notify;
+  /** Takes the rows that lack a date, which are otherwise refused. */
+  onUndated?(problem: string, group: string | null): void;
+  /** With `by`: takes a fault of one group's rows, after which no more of them come. Otherwise it is thrown. */
+  onGroupError?: GroupErrorHandler;
+}
+
+/** A table that is being read by its plan: what every stage shares. */
+export interface TableReading extends ReadListener {
+  table: RawTable;
+  plan: TablePlan;
+  index: RowIndex;
+  values: ValueReader;
+  groups: Groups;
+  duplicates: DuplicatePolicy;
+}
+
+export function startReading(
+  table: RawTable,
+  plan: TablePlan,
+  duplicates: DuplicatePolicy,
+  remembered: TableConventions,
+  { notify, onUndated, onGroupError }: ReadListener,
+): TableReading {
+  return {
+    table,
+    plan,
+    index: indexOf(table.head.columns, plan.labels),
+    values: new ValueReader(table, plan.numbers, notify),
+    groups: new Groups(plan.values.length, remembered.groups ?? [], onGroupError),
+    duplicates,
+    notify,
+    onUndated,
+  };
+}
+
+/** What the next run of a job must remember of the rows so far. */
+export function conventionsOf(
+  { plan, index, values, groups }: TableReading,
+  remembered: TableConventions,
+): TableConventions {
+  return {
+    index: index.names,
+    kind: index.kind,
+    timeEncoding: index.timeEncoding,
+    dateOrder: index.dateOrder ?? remembered.dateOrder,
+    localDays: index.localDays,
+    decimal: values.decimal ?? remembered.decimal,
+    codes: plan.numbers.declaredCodes,
+    groups: groups.conventions(),
+  };
+}

@@ -1,0 +1,75 @@
+import { checkChoice } from "../base/checks.ts";
+import { type Decimal, FILL_CODE_POLICIES, type FillCodePolicy } from "./choices.ts";
+import type { ReadingConventions } from "./conventions.ts";
+import type { DataRequest } from "./request.ts";
+
+/** What the reader may work out for itself. Options and old states each settle some of it by hand. */
+export interface Rules {
+  /** Whether text is searched for its tables. If not, its first line is the header and every other a row. */
+  findsTables: boolean;
+  /** Whether a row without a year is given that of the row above. */
+  impliesYears: boolean;
+  /** Whether a table with dates in its header is turned, so that they run down. */
+  turnsDatesAcross: boolean;
+  /** Whether labels may be taken for times by their values alone, as seconds since 1970 are. */
+  infersTimes: boolean;
+  /** Whether labels that a job began with as text stay text, even if they read as dates. */
+  keepsTextLabels: boolean;
+  /** Whether `y: all` takes up columns that its job did not begin with. */
+  addsResponses: boolean;
+  /** Whether units and quality flags are taken off numbers. */
+  stripsAffixes: boolean;
+  decimal: Decimal | undefined;
+  /** Which codes for a missing value the text above a table can declare: any number, or only such as -99. */
+  declarableCodes: "any" | "nines";
+  /** What becomes of a code that nothing declares. */
+  fillCodes: FillCodePolicy | "refuse";
+  /** Whether to refuse the dates that page-cusum 1.0 read wrongly, which its jobs cannot go on with. */
+  refusesMisreadDates: boolean;
+}
+
+const USUAL: Rules = {
+  findsTables: true,
+  impliesYears: true,
+  turnsDatesAcross: true,
+  infersTimes: true,
+  keepsTextLabels: false,
+  addsResponses: true,
+  stripsAffixes: true,
+  decimal: undefined,
+  declarableCodes: "any",
+  fillCodes: FILL_CODE_POLICIES[0],
+  refusesMisreadDates: false,
+};
+
+const LITERAL: Partial<Rules> = {
+  findsTables: false,
+  impliesYears: false,
+  turnsDatesAcross: false,
+  infersTimes: false,
+  stripsAffixes: false,
+  decimal: "point",
+  fillCodes: "keep",
+};
+
+/** A job that page-cusum 1.0 began goes on being read as it was then. */
+const FIRST_RELEASE: Partial<Rules> = {
+  impliesYears: false,
+  turnsDatesAcross: false,
+  keepsTextLabels: true,
+  addsResponses: false,
+  stripsAffixes: false,
+  declarableCodes: "nines",
+  fillCodes: "refuse",
+  refusesMisreadDates: true,
+};
+
+export function rulesFor(
+  { literal, decimal, fillCodes }: Pick<DataRequest, "literal" | "decimal" | "fillCodes">,
+  { firstRelease }: ReadingConventions,
+): Rules {
+  const rules = { ...USUAL, ...(firstRelease && FIRST_RELEASE), ...(literal && LITERAL) };
+  if (checkChoice("fillCodes", fillCodes ?? USUAL.fillCodes, FILL_CODE_POLICIES) === "keep")
+    rules.fillCodes = "keep";
+  return { ...rules, decimal: decimal ?? rules.decimal };
+}
