@@ -155,7 +155,9 @@ export interface Traces {
   keys: number[];
   labels: (string | number)[];
   y: number[];
-  /** NaN for a row that belongs to no stretch. */
+  /** From the training fit of the row's stretch. NaN for a row that belongs to no stretch. */
+  fitted: Float64Array;
+  /** In training, those of that fit; after it, the monitor's. NaN likewise. */
   residuals: Float64Array;
   stretches: {
     /** Positions in the lists above. */

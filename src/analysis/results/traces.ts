@@ -35,6 +35,7 @@ export function buildTraces(settings: AnalysisSettings, series: Series, all: Pla
   ).sample(all, []);
   const positions = new Map(rows.map((row, position) => [row, position]));
   const residuals = new Float64Array(rows.length).fill(Number.NaN);
+  const fitted = residuals.slice();
   const starting = all.length - rows.length;
 
   const stretches = series.state.stretches.map((stretch, index, { length }) => {
@@ -48,9 +49,11 @@ export function buildTraces(settings: AnalysisSettings, series: Series, all: Pla
     const [trainingRows, monitoredRows] = [take(0, stretch.training), take(train, stretch.monitoring)];
 
     const training = { y: sample.y.slice(0, train), x: sample.x.slice(0, train), names: sample.names };
-    computeResiduals(fitLeastSquares(training), training).forEach((residual, row) => {
-      residuals[trainingRows[row]] = residual;
-    });
+    const fixed = computeResiduals(fitLeastSquares(training), sample);
+    for (const [row, position] of [...trainingRows, ...monitoredRows].entries()) {
+      fitted[position] = sample.y[row] - fixed[row];
+      residuals[position] = fixed[row];
+    }
     const monitor = Monitor.train(training, { ...settings, critical: 1, diagnostics: false });
     const { results } = stretch.monitor;
     const blank = (): Float64Array => new Float64Array(monitoredRows.length);
@@ -70,6 +73,7 @@ export function buildTraces(settings: AnalysisSettings, series: Series, all: Pla
     keys: rows.map(({ key }) => key),
     labels: rows.map(({ label }) => label),
     y,
+    fitted,
     residuals,
     stretches,
   };
