@@ -1,10 +1,13 @@
 import { writeFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { assemblyLayouts } from "./assembly-layouts.ts";
 import { unrollThreefry } from "./unroll-threefry.ts";
 
 export async function buildWasm(outFile: string): Promise<void> {
-  writeFileSync("src/engine/backends/cpu/assembly/threefry-rounds.generated.ts", unrollThreefry());
+  for (const [name, code] of Object.entries({ "threefry-rounds": unrollThreefry(), ...assemblyLayouts() })) {
+    writeFileSync(`src/engine/backends/cpu/assembly/${name}.generated.ts`, code);
+  }
   let binary: Uint8Array | undefined;
   // The two warnings concern calling vector functions from JavaScript, and 64-bit memories.
   const flags =

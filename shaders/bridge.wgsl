@@ -2,20 +2,6 @@
 // the derivation. Twins: `src/engine/backends/reference/bridge.ts` and `src/engine/backends/cpu/assembly/bridge.ts`;
 // `src/engine/programs/bridge.ts` works out the coefficients.
 
-// In units of √t at the segment's end, in which W stays near 1 even where t is too small for an f32.
-// The fields are vectors because a software adapter reads one in half the time of its parts.
-struct Segment {
-  // The first four fields of `Crossing`.
-  motion: vec4f,
-  // The continuity correction at both ends, for a setting of single points.
-  shortfall: vec2f,
-  // For each side, the ends of a line under which a rise is below the floor of every γ.
-  floorLines: array<vec2f, SIDES>,
-  // For the line g that stands in for t^γ: 1/(2g) at both ends, and the variance times those two.
-  // Zeros where the segment cannot matter.
-  weights: array<vec3f, GAMMAS>,
-}
-
 @group(0) @binding(3) var<storage> segments: array<Segment>;
 
 // What all sides need of the segment in hand.

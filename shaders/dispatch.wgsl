@@ -1,18 +1,6 @@
 // What every kernel is told, and the buffers that all of them share. The host joins these files and
-// puts a program's constants, written in capitals, in front; see `src/engine/backends/gpu/pipelines.ts`.
-
-struct Dispatch {
-  seed: vec2u,
-  // Low word, then high: path numbers need more than 32 bits.
-  firstPath: vec2u,
-  stride: u32,
-  paths: u32,
-  firstStep: u32,
-  steps: u32,
-  firstCount: u32,
-  bins: u32,
-  totalSteps: u32,
-}
+// puts in front a program's constants, written in capitals, and the structs of
+// `src/engine/programs/layouts/`; see `src/engine/backends/gpu/pipelines.ts`.
 
 @group(0) @binding(0) var<uniform> dispatch: Dispatch;
 // Carries each path from one dispatch to the next. Each kernel has its own `State`, which starts as zeros.

@@ -11,36 +11,10 @@
 const PAGE = 0u;
 const CUSUM = 1u;
 const RANGE = 2u;
-const SIDES = PAGE_SIDES + CUSUM_SIDES + RANGE_SIDES;
 
-struct Side {
-  lowest: f32,
-  // No rise up to this can beat a record. Only the scan uses it.
-  limit: f32,
-  // The largest rise/t^γ so far.
-  records: array<f32, GAMMAS>,
-}
+alias State = PathState;
 
-struct State {
-  stepsDone: u32,
-  wiener: f32,
-  // σ/σ̂, by which the records are multiplied when they are counted.
-  sigmaRatio: f32,
-  sides: array<Side, SIDES>,
-}
-
-struct Parameters {
-  // 1 − t at the last single point.
-  handover: f32,
-  // For each histogram, the last bin in which counts need not be exact; see `src/engine/runs/floors.ts`.
-  floorBins: array<f32, HISTOGRAMS>,
-  // For each side and γ, a value a little under the floors of the histograms that read that record.
-  floors: array<array<f32, GAMMAS>, SIDES>,
-  // σ/σ̂ as a function of a normal score.
-  scores: array<f32>,
-}
-
-@group(0) @binding(4) var<storage> parameters: Parameters;
+@group(0) @binding(4) var<storage> parameters: PathParameters;
 
 fn sidesOf(family: u32) -> u32 {
   return vec3u(PAGE_SIDES, CUSUM_SIDES, RANGE_SIDES)[family];

@@ -6,23 +6,6 @@
 // limit, the least record · t^γ, can only grow, so a stale one is safe and the result is exact.
 // Records start at their floors, so a path that stays low is hardly ever weighed.
 
-// One value for each point of a block.
-struct Eight {
-  early: vec4f,
-  late: vec4f,
-}
-
-struct Block {
-  // The standard deviation of each step.
-  spread: Eight,
-  // 1/(1 − t) and 1 − t.
-  inverse: Eight,
-  remaining: Eight,
-  // t^−γ for each point, and t^γ for the last.
-  weights: array<Eight, GAMMAS>,
-  limitFactors: array<f32, (GAMMAS + 7u) / 8u * 8u>,
-}
-
 @group(0) @binding(3) var<storage> blocks: array<Block>;
 
 fn times(a: Eight, b: Eight) -> Eight {

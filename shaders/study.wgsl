@@ -4,30 +4,11 @@
 // Boundaries (Fremdt, eq. (7)) only rise. So each pair of detector and kind of residual compares its
 // value with a stale copy of its lowest open boundary, and looks at its cells only on passing that.
 
-struct Row {
-  // m + k and its inverse.
-  length: f32,
-  inverseLength: f32,
-  // 1 from the change on, else 0.
-  changed: f32,
-  boundaries: array<f32, GAMMAS>,
-}
-
 // By step, then design.
-@group(0) @binding(3) var<storage> rows: array<array<Row, DESIGNS>>;
+@group(0) @binding(3) var<storage> rows: array<array<MonitoredRow, DESIGNS>>;
 
 const ALL_STOPPED = 0xffffffffu >> (32u - GAMMAS * ALPHAS);
 
-// The bits of the detector masks, in the order of `DETECTORS` in `src/model/detectors.ts`.
-const PAGE_BOTH = 0u;
-const PAGE_UP = 1u;
-const PAGE_DOWN = 2u;
-const CUSUM_BOTH = 3u;
-const CUSUM_UP = 4u;
-const CUSUM_DOWN = 5u;
-const RANGE = 6u;
-
-const PLAIN_PAIRS = countOneBits(PLAIN_DETECTORS);
 // The limit of a pair whose cells have all stopped.
 const NO_LIMIT = 3e38;
 
@@ -59,44 +40,36 @@ fn checkCells(pair: u32, value: f32, spread: f32, step: u32) {
   countCells(pair, stopped ^ before, dispatch.firstStep + step + 1u);
 }
 
-// `sum` is Q(m, k). Page's detectors measure it from its running extremes (Fremdt, eq. (9)), the
-// ordinary CUSUM from 0. `range` takes Page's distance of Q/(m + k), and scales that back by m + k.
-fn updateDetector(squared: bool, detector: u32, sum: f32, spread: f32, step: u32) {
-  let wanted = select(PLAIN_DETECTORS, SQUARED_DETECTORS, squared);
-  if (((wanted >> detector) & 1u) == 0u) { return; }
-  // Only wanted pairs have a state, so a pair's number is that of the wanted bits below its own, with
-  // the plain residuals first. The compiler works it out, and the state stays in registers.
-  let earlier = countOneBits(wanted & ((1u << detector) - 1u));
-  let firstPair = select(0u, PLAIN_PAIRS, squared);
-  let pair = firstPair + earlier;
-  // Page's three detectors have the same extremes, which the first of them keeps.
-  let keeper = select(firstPair, pair, detector == RANGE);
+// Each of the masks of `src/engine/programs/detectors.ts` has a bit for each pair.
+fn has(mask: u32, pair: u32) -> bool {
+  return ((mask >> pair) & 1u) != 0u;
+}
 
-  let level = select(sum, sum * rows[step][design].inverseLength, detector == RANGE);
+// Pairs with the same extremes leave them to the first of their number. The compiler works that out.
+fn keeperOf(pair: u32) -> u32 {
+  let family = select(FROM_EXTREME, FROM_MEAN, has(FROM_MEAN, pair));
+  return firstTrailingBit(family & select(~SQUARED, SQUARED, has(SQUARED, pair)));
+}
+
+// Page's detectors measure Q(m, k) from its running extremes (Fremdt, eq. (9)), the ordinary CUSUM
+// from 0. `range` takes Page's distance of Q/(m + k), and scales that back by m + k.
+fn updateDetector(pair: u32, spreads: vec2f, step: u32) {
+  let kind = u32(has(SQUARED, pair));
+  var level = state.cumulative[kind];
+  if (has(FROM_MEAN, pair)) { level *= rows[step][design].inverseLength; }
   var rise = level;
   var fall = -level;
-  if (detector < CUSUM_BOTH || detector == RANGE) {
+  if (has(FROM_EXTREME | FROM_MEAN, pair)) {
+    let keeper = keeperOf(pair);
     state.detectors[keeper].lowest = min(state.detectors[keeper].lowest, level);
     state.detectors[keeper].highest = max(state.detectors[keeper].highest, level);
     rise -= state.detectors[keeper].lowest;
     fall += state.detectors[keeper].highest;
   }
-  var value = max(rise, fall);
-  if (detector == PAGE_UP || detector == CUSUM_UP) { value = rise; }
-  if (detector == PAGE_DOWN || detector == CUSUM_DOWN) { value = fall; }
-  if (detector == RANGE) { value *= rows[step][design].length; }
-  if (value > state.detectors[pair].limit) { checkCells(pair, value, spread, step); }
-}
-
-// Written out, since a loop left rolled would push the detectors' states out of registers.
-fn updateDetectors(squared: bool, sum: f32, spread: f32, step: u32) {
-  updateDetector(squared, PAGE_BOTH, sum, spread, step);
-  updateDetector(squared, PAGE_UP, sum, spread, step);
-  updateDetector(squared, PAGE_DOWN, sum, spread, step);
-  updateDetector(squared, CUSUM_BOTH, sum, spread, step);
-  updateDetector(squared, CUSUM_UP, sum, spread, step);
-  updateDetector(squared, CUSUM_DOWN, sum, spread, step);
-  updateDetector(squared, RANGE, sum, spread, step);
+  var value = select(fall, rise, has(RISES, pair));
+  if (has(RISES & FALLS, pair)) { value = max(rise, fall); }
+  if (has(FROM_MEAN, pair)) { value *= rows[step][design].length; }
+  if (value > state.detectors[pair].limit) { checkCells(pair, value, spreads[kind], step); }
 }
 
 fn allStopped() -> bool {
@@ -105,14 +78,12 @@ fn allStopped() -> bool {
   return limit == NO_LIMIT;
 }
 
-// Only a kind's first pair and `range` keep extremes. Storing the others' would hold them in registers.
+// Storing the extremes of a pair that does not keep them would hold them in registers.
 fn storeDetectors() {
   for (var pair = 0u; pair < PAIRS; pair++) {
     let stored = &states[slot].detectors[pair];
     (*stored).limit = state.detectors[pair].limit;
-    let isRange = select(pair + 1u == PLAIN_PAIRS, pair + 1u == PAIRS, pair >= PLAIN_PAIRS) &&
-      (select(PLAIN_DETECTORS, SQUARED_DETECTORS, pair >= PLAIN_PAIRS) >> RANGE) != 0u;
-    if (pair == 0u || pair == PLAIN_PAIRS || isRange) {
+    if (has(FROM_EXTREME | FROM_MEAN, pair) && keeperOf(pair) == pair) {
       (*stored).lowest = state.detectors[pair].lowest;
       (*stored).highest = state.detectors[pair].highest;
     }
@@ -139,8 +110,7 @@ fn monitor(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) grou
     var observation = observe(&lead, firstRow + step);
     observation.y += rows[step][design].changed * (model.shift + model.slope * observation.x);
     state.cumulative += centred(line, observation);
-    updateDetectors(false, state.cumulative.x, spreads.x, step);
-    updateDetectors(true, state.cumulative.y, spreads.y, step);
+    for (var pair = 0u; pair < PAIRS; pair++) { updateDetector(pair, spreads, step); } // unrolled
     state.stepsDone++;
   }
   let stored = &states[slot];

@@ -1,8 +1,10 @@
 import { elapsed } from "../../model/clock.ts";
 import { unitOf } from "../jobs/layout.ts";
 import { raisedChord, type Schedule } from "../jobs/schedule.ts";
-import { roundUp, rowStage, type Stage } from "./program.ts";
+import { Segment } from "./layouts/paths.ts";
+import { rowStage, type Stage } from "./program.ts";
 import type { SideFloors } from "./sides.ts";
+import type { Values } from "./struct.ts";
 
 /** No rise comes near this, and its square is still an f32. */
 const OUT_OF_REACH = 1e9;
@@ -15,16 +17,11 @@ function floorLine(floors: number[], weights: number[][], end: 0 | 1): number {
   return Math.max(Math.min(...rises, OUT_OF_REACH), -OUT_OF_REACH);
 }
 
-/** WGSL aligns its longer vectors to four words. */
-function padded(fields: number[]): number[] {
-  return Array.from({ length: roundUp(fields.length, 4) }, (_, index) => fields[index] ?? 0);
-}
-
-/** The coefficients of `shaders/bridge.wgsl`, whose `Segment` struct names them. */
+/** The coefficients of `shaders/bridge.wgsl`. */
 export function bridgeStage(schedule: Schedule, gammas: number[], floors: SideFloors): Stage {
   const { knots } = schedule;
 
-  function row(segment: number): number[] {
+  function row(segment: number): Values<keyof typeof Segment.fields> {
     const [start, end] = [knots[segment], knots[segment + 1]];
     const root = Math.sqrt(end.time);
     const variance = elapsed(start, end) / end.time;
@@ -38,14 +35,16 @@ export function bridgeStage(schedule: Schedule, gammas: number[], floors: SideFl
     });
     const motion = [unitBefore / root, Math.sqrt(variance), variance, end.remaining / start.remaining];
     const shortfall = [start.shortfall / root, end.shortfall / root];
-    const lines = floors.flatMap((side) => [floorLine(side, weights, 0), floorLine(side, weights, 1)]);
-    return [[...motion, ...shortfall, ...lines], ...weights].flatMap(padded);
+    const floorLines = floors.map((side) => [floorLine(side, weights, 0), floorLine(side, weights, 1)]);
+    return { motion, shortfall, floorLines, weights };
   }
 
   const steps = knots.length - 1;
   const records = floors.length * gammas.length;
   return rowStage(
     { entry: "bridge", steps, loopsPerStep: 1 + records, cost: 3 + (floors.length + records) / 4 },
+    Segment,
+    { SIDES: floors.length, GAMMAS: gammas.length },
     row,
   );
 }

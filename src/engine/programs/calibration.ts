@@ -4,8 +4,11 @@ import { inverseBeta } from "../../random/scores.ts";
 import { STREAMS } from "../../random/streams.ts";
 import type { CalibrationJob } from "../jobs/job.ts";
 import { calibrationBins, calibrationUnit } from "../jobs/layout.ts";
+import { pairConstants } from "./detectors.ts";
+import { CalibrationStep, ReplicationParameters, ReplicationState } from "./layouts/replications.ts";
 import { countingStage, type Program, rowStage } from "./program.ts";
-import { detectorConstants, modelParameters, REPLICATION_WORDS, trainingStages } from "./replication.ts";
+import { modelParameters, trainingStages } from "./replication.ts";
+import { pack, type Values, wordsOf } from "./struct.ts";
 
 // Far from the start a row barely moves t = k/(m + k), so a step takes several rows at once and reads the
 // detectors only at its end. That misses an excursion inside the step, of about the root of its length in t.
@@ -40,34 +43,41 @@ export function calibrationProgram(job: CalibrationJob): Program {
   const inflation = tabulate(parameters > 1 ? inverseBeta(train - parameters, parameters - 1) : () => 1);
   const rows = calibrationRows(train, job.horizon);
 
-  // `engine/backends/cpu/assembly/calibration.ts` names these.
-  function row(step: number): number[] {
+  function row(step: number): Values<keyof typeof CalibrationStep.fields> {
     const [monitored, taken] = [rows[step + 1], rows[step + 1] - rows[step]];
     const weights = gammas.map(
       (gamma) => 1 / (boundary(train, monitored, gamma) * calibrationUnit(job, gamma)),
     );
-    return [
-      train + monitored,
-      1 / (train + monitored),
-      taken,
-      Math.sqrt(taken),
-      Math.sqrt(2 * (taken - 1)),
-      ...weights,
-    ];
+    const length = train + monitored;
+    const scatter = Math.sqrt(2 * (taken - 1));
+    return { length, inverseLength: 1 / length, taken, rootTaken: Math.sqrt(taken), scatter, weights };
   }
 
+  const constants = {
+    ...pairConstants(job),
+    LAGGED: Boolean(job.lags),
+    DATA_STREAM: STREAMS.CALIBRATION_STREAM,
+    STUDENT: false,
+    GAMMAS: gammas.length,
+    DESIGNS: 1,
+    HISTOGRAMS: 0,
+    RECORDS: pairs * gammas.length,
+  };
+  const designs = [
+    { model: modelParameters({ train, parameters, lags: job.lags, horizon: 0, firstCount: 0 }) },
+  ];
   return {
-    constants: {
-      ...detectorConstants(job, job.lags),
-      DATA_STREAM: STREAMS.CALIBRATION_STREAM,
-      STUDENT: false,
-      GAMMAS: gammas.length,
-    },
-    parameters: Float32Array.from([...modelParameters({ ...job, horizon: 0, firstCount: 0 }), ...inflation]),
-    stateWords: REPLICATION_WORDS + pairs * (2 + gammas.length),
+    constants,
+    parameters: Float32Array.from(pack(ReplicationParameters, constants, { designs, scores: inflation })),
+    stateWords: wordsOf(ReplicationState, constants),
     stages: [
       ...trainingStages([job]),
-      rowStage({ entry: "calibrate", steps: rows.length - 1, loopsPerStep: 1, cost: 4 + pairs }, row),
+      rowStage(
+        { entry: "calibrate", steps: rows.length - 1, loopsPerStep: 1, cost: 4 + pairs },
+        CalibrationStep,
+        constants,
+        row,
+      ),
       countingStage("countMaxima", pairs),
     ],
     designs: 1,

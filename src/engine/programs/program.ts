@@ -1,3 +1,5 @@
+import { type Constants, type Struct, type Values, wordsOf, writerOf } from "./struct.ts";
+
 /** How much one pass over the paths may take on. How the work is split does not change the counts. */
 export interface PassLimits {
   /** Running extremes of a Wiener path: its records, and each side's minimum and limit. */
@@ -34,7 +36,7 @@ export interface Stage {
  */
 export interface Program {
   /** Compile-time constants in WGSL, globals of the same names in WebAssembly. */
-  constants: Record<string, number | boolean>;
+  constants: Constants;
   parameters: Float32Array;
   stateWords: number;
   stages: Stage[];
@@ -82,12 +84,23 @@ export function withKeptRows(stage: Stage): Stage {
   };
 }
 
-/** A stage whose coefficients come one row to a step. */
-export function rowStage(stage: Omit<Stage, "rows" | "rowLength">, row: (step: number) => number[]): Stage {
-  const rowLength = row(0).length;
+/** A stage whose coefficients come one `layout` to a step, or one for each design. */
+export function rowStage<Field extends string>(
+  stage: Omit<Stage, "rows" | "rowLength">,
+  layout: Struct<Field>,
+  constants: Constants,
+  row: (step: number, design: number) => Values<NoInfer<Field>>,
+): Stage {
+  const [write, words] = [writerOf(layout, constants), wordsOf(layout, constants)];
+  const designs = stage.designSteps?.length ?? 1;
+  const rowLength = designs * words;
   function rows(firstStep: number, steps: number): Float32Array {
     const table = new Float32Array(steps * rowLength);
-    for (let step = 0; step < steps; step++) table.set(row(firstStep + step), step * rowLength);
+    for (let step = 0; step < steps; step++) {
+      for (let design = 0; design < designs; design++) {
+        write(table, step * rowLength + design * words, row(firstStep + step, design));
+      }
+    }
     return table;
   }
   return withKeptRows({ ...stage, rows, rowLength });

@@ -1,12 +1,8 @@
-import type { DetectorGrid } from "../../model/design.ts";
-import { DETECTORS } from "../../model/detectors.ts";
-import type { Residuals } from "../../model/residuals.ts";
-import { type Program, plainStage, type Stage } from "./program.ts";
+import type { Model } from "./layouts/replications.ts";
+import { plainStage, type Stage } from "./program.ts";
+import type { Values } from "./struct.ts";
 
 // What the study and calibration kernels share; see `shaders/replication.wgsl`.
-
-/** The words of state before those of the detectors, with the padding that WGSL adds. */
-export const REPLICATION_WORDS = 20;
 
 export interface DataModel {
   train: number;
@@ -25,32 +21,10 @@ export interface DataModel {
   slope?: number;
 }
 
-/** The fields of `Model`. */
-export function modelParameters(model: DataModel): number[] {
-  const { train, parameters, lags, shock = 0, memory = 0, persistence = 0, shift = 0, slope = 0 } = model;
+export function modelParameters(model: DataModel): Values<keyof typeof Model.fields> {
+  const { train, parameters, lags, persistence = 0 } = model;
   const divisor = lags === null ? train - parameters : train * (lags + 1);
-  return [
-    train,
-    lags ?? 0,
-    divisor,
-    shock,
-    memory,
-    persistence,
-    Math.sqrt(1 - persistence ** 2),
-    shift,
-    slope,
-    model.horizon,
-    model.firstCount,
-  ];
-}
-
-export function detectorConstants(
-  { detectors, residuals }: DetectorGrid,
-  lags: number | null,
-): Program["constants"] {
-  const mask = detectors.reduce((bits, detector) => bits | (1 << DETECTORS.indexOf(detector)), 0);
-  const maskFor = (kind: Residuals): number => (residuals.includes(kind) ? mask : 0);
-  return { PLAIN_DETECTORS: maskFor("plain"), SQUARED_DETECTORS: maskFor("squared"), LAGGED: Boolean(lags) };
+  return { ...model, lags: lags ?? 0, divisor, innovation: Math.sqrt(1 - persistence ** 2) };
 }
 
 /** The two passes over the training rows: least squares, then the scales. */

@@ -1,7 +1,9 @@
 import { elapsed } from "../../model/clock.ts";
 import { unitOf } from "../jobs/layout.ts";
 import type { Schedule } from "../jobs/schedule.ts";
+import { Block } from "./layouts/paths.ts";
 import { BLOCK, roundUp, type Stage, withKeptRows } from "./program.ts";
+import { offsetsOf, wordsOf } from "./struct.ts";
 
 // At t = 1 the value is W(1). Standing in for 1 − t = 0, this gives just that with no special case.
 const NEARLY_ZERO = 2 ** -60;
@@ -19,12 +21,12 @@ export function handover(schedule: Schedule): number {
   return schedule.at(schedule.points).remaining;
 }
 
-/** The coefficients of `shaders/scan.wgsl`, whose `Block` struct names them. */
+/** The coefficients of `shaders/scan.wgsl`. */
 export function scanStage(schedule: Schedule, gammas: number[], sides: number): Stage {
   const stepUnit = unitOfSteps(schedule);
   const scales = gammas.map((gamma) => stepUnit / unitOf(schedule.endTime, gamma));
-  // Three values and a weight for each γ at each point, then the limit factors, padded to a multiple of 8.
-  const blockLength = BLOCK * (3 + gammas.length) + roundUp(gammas.length, BLOCK);
+  const constants = { GAMMAS: gammas.length };
+  const [fields, blockLength] = [offsetsOf(Block, constants), wordsOf(Block, constants)];
 
   function rows(firstStep: number, steps: number): Float32Array {
     const table = new Float32Array((steps / BLOCK) * blockLength);
@@ -36,13 +38,13 @@ export function scanStage(schedule: Schedule, gammas: number[], sides: number): 
       const logTime = Math.log(moment.time);
       const block = Math.floor(step / BLOCK) * blockLength;
       const slot = block + (step % BLOCK);
-      table[slot] = Math.sqrt(elapsed(previous, moment)) / stepUnit;
-      table[slot + BLOCK] = 1 / remaining;
-      table[slot + 2 * BLOCK] = remaining;
+      table[slot + fields.spread] = Math.sqrt(elapsed(previous, moment)) / stepUnit;
+      table[slot + fields.inverse] = 1 / remaining;
+      table[slot + fields.remaining] = remaining;
       for (let index = 0; index < gammas.length; index++) {
         const weight = scales[index] * Math.exp(-gammas[index] * logTime);
-        table[slot + (3 + index) * BLOCK] = weight;
-        table[block + (3 + gammas.length) * BLOCK + index] = LIMIT_SLACK / weight;
+        table[slot + fields.weights + index * BLOCK] = weight;
+        table[block + fields.limitFactors + index] = LIMIT_SLACK / weight;
       }
       previous = moment;
     }

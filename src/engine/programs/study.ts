@@ -4,14 +4,11 @@ import { tabulate } from "../../random/knots.ts";
 import { standardisedStudent } from "../../random/scores.ts";
 import { STREAMS } from "../../random/streams.ts";
 import type { StudyJob } from "../jobs/job.ts";
+import { pairConstants } from "./detectors.ts";
+import { MonitoredRow, ReplicationParameters, ReplicationState } from "./layouts/replications.ts";
 import { countingStage, inRuns, type Program, rowStage } from "./program.ts";
-import {
-  type DataModel,
-  detectorConstants,
-  modelParameters,
-  REPLICATION_WORDS,
-  trainingStages,
-} from "./replication.ts";
+import { type DataModel, modelParameters, trainingStages } from "./replication.ts";
+import { pack, type Values, wordsOf } from "./struct.ts";
 
 /** An experiment, or as many of its γ as a kernel's bit mask of cells has room for. */
 interface Part extends Experiment {
@@ -54,11 +51,14 @@ function splitExperiments(experiments: Experiment[]): Part[] {
 
 function kernelConstants(part: Part): Program["constants"] {
   return {
-    ...detectorConstants(part, part.lags),
+    ...pairConstants(part),
+    LAGGED: Boolean(part.lags),
     DATA_STREAM: STREAMS.STUDY_STREAM,
     STUDENT: part.errors.kind === "t",
     GAMMAS: part.gammas.length,
     ALPHAS: part.alphas.length,
+    HISTOGRAMS: part.thresholds.length,
+    RECORDS: 0,
   };
 }
 
@@ -80,14 +80,16 @@ function standardise(experiment: Experiment, firstCount: number): DataModel {
   };
 }
 
-/** The fields of `Row` in `shaders/study.wgsl`. */
-function monitoredRow({ train, change, gammas }: Part, step: number): number[] {
-  return [
-    train + step + 1,
-    1 / (train + step + 1),
-    Number(change !== null && step + 1 >= change.at),
-    ...gammas.map((gamma) => boundary(train, step + 1, gamma)),
-  ];
+function monitoredRow(
+  { train, change, gammas }: Part,
+  step: number,
+): Values<keyof typeof MonitoredRow.fields> {
+  return {
+    length: train + step + 1,
+    inverseLength: 1 / (train + step + 1),
+    changed: Number(change !== null && step + 1 >= change.at),
+    boundaries: gammas.map((gamma) => boundary(train, step + 1, gamma)),
+  };
 }
 
 function groupProgram(parts: Part[]): Program {
@@ -95,10 +97,11 @@ function groupProgram(parts: Part[]): Program {
   const pairs = first.detectors.length * first.residuals.length;
   const cells = first.thresholds.length;
   const scores = first.errors.kind === "t" ? tabulate(standardisedStudent(first.errors.df)) : [0];
-  const designs = parts.flatMap((part) => [
-    ...modelParameters(standardise(part, part.firstCount - first.firstCount)),
-    ...part.thresholds,
-  ]);
+  const constants = { ...kernelConstants(first), DESIGNS: parts.length };
+  const designs = parts.map((part) => ({
+    model: modelParameters(standardise(part, part.firstCount - first.firstCount)),
+    thresholds: part.thresholds,
+  }));
   const horizons = parts.map(({ horizon }) => horizon);
   const monitoring = {
     entry: "monitor",
@@ -109,12 +112,12 @@ function groupProgram(parts: Part[]): Program {
     mayEndEarly: true,
   };
   return {
-    constants: { ...kernelConstants(first), DESIGNS: parts.length },
-    parameters: Float32Array.from([...designs, ...scores]),
-    stateWords: REPLICATION_WORDS + 4 * pairs,
+    constants,
+    parameters: Float32Array.from(pack(ReplicationParameters, constants, { designs, scores })),
+    stateWords: wordsOf(ReplicationState, constants),
     stages: [
       ...trainingStages(parts),
-      rowStage(monitoring, (step) => parts.flatMap((part) => monitoredRow(part, step))),
+      rowStage(monitoring, MonitoredRow, constants, (step, design) => monitoredRow(parts[design], step)),
       countingStage("censor", cells * parts.length),
     ],
     designs: parts.length,

@@ -1,7 +1,9 @@
 import { splitWords } from "../../../random/streams.ts";
 import type { Batch, Job } from "../../jobs/job.ts";
 import { countsLength } from "../../jobs/layout.ts";
+import { Dispatch } from "../../programs/layouts/dispatch.ts";
 import { BLOCK, type Program, roundUp, type Stage, totalSteps, windowCost } from "../../programs/program.ts";
+import { pack, wordsOf } from "../../programs/struct.ts";
 import type { Lane } from "../backend.ts";
 import { Pacer } from "./pacer.ts";
 import { WORKGROUP } from "./pipelines.ts";
@@ -15,8 +17,6 @@ const MAX_BINDING_BYTES = 2 ** 27;
 
 /** lavapipe ends all loops, in silence, after 65,535 iterations in one invocation. */
 const MAX_LOOPS = 60_000;
-
-const DISPATCH_WORDS = 12;
 
 /** The most steps that one dispatch of a stage may take. */
 function longestWindow(stage: Stage): number {
@@ -50,7 +50,7 @@ export class GpuLane implements Lane {
       // A binding must hold at least one element of any array that a shader declares in it.
       session.device.createBuffer({ size: 4 * Math.max(Math.ceil(words), 4), usage: usage | USAGE.COPY_DST });
     this.#buffers = {
-      dispatch: buffer(DISPATCH_WORDS, USAGE.UNIFORM),
+      dispatch: buffer(wordsOf(Dispatch, {}), USAGE.UNIFORM),
       states: buffer(this.#threads * stateWords, USAGE.STORAGE),
       counts: buffer(this.#counts.length, USAGE.STORAGE | USAGE.COPY_SRC),
       rows: buffer(Math.max(...stages.map((stage) => longestWindow(stage) * stage.rowLength)), USAGE.STORAGE),
@@ -128,10 +128,10 @@ export class GpuLane implements Lane {
         const affordable =
           BLOCK * Math.ceil(pacer.budget / (wave.paths * windowCost(stage, firstStep, 1) * BLOCK));
         const steps = Math.min(affordable, window, stage.steps - firstStep);
-        // In the order of `Dispatch` in `shaders/dispatch.wgsl`.
-        const place = [...splitWords(this.#seed), ...splitWords(wave.first), wave.stride, wave.paths];
-        const task = [firstStep, steps, program.firstCount, program.bins, totalSteps(program)];
-        this.#write(dispatch, Uint32Array.of(...place, ...task));
+        const place = { seed: splitWords(this.#seed), firstPath: splitWords(wave.first), firstStep, steps };
+        const task = { firstCount: program.firstCount, bins: program.bins, totalSteps: totalSteps(program) };
+        const told = { ...place, ...task, stride: wave.stride, paths: wave.paths };
+        this.#write(dispatch, Uint32Array.from(pack(Dispatch, {}, told)));
         this.#write(rows, stage.rows(firstStep, steps));
         session.dispatch(pipeline, this.#bindings, Math.ceil(wave.paths / WORKGROUP), program.designs);
         yield { work: wave.paths * windowCost(stage, firstStep, steps), pacer };

@@ -1,5 +1,6 @@
 import { STREAMS } from "../../../random/streams.ts";
-import type { Program } from "../../programs/program.ts";
+import * as LAYOUTS from "../../programs/layouts/index.ts";
+import { type Constants, declarations } from "../../programs/struct.ts";
 import type { ShaderFiles } from "../platform.ts";
 
 export const WORKGROUP = 64;
@@ -38,31 +39,44 @@ export class Pipelines {
   }
 
   /** With no `constants`, the entry point is not a stage and lays out its own bindings. */
-  get(entry: string, constants?: Program["constants"]): Promise<GPUComputePipeline> {
+  get(entry: string, constants?: Constants): Promise<GPUComputePipeline> {
     // Pipeline overrides cannot size an array, so the constants go in as text.
     const header = Object.entries({ WORKGROUP, ...STREAMS, ...constants })
       .map(([name, value]) => `const ${name} = ${typeof value === "number" ? `${value}u` : value};`)
       .join("\n");
     const key = `${entry}\n${header}`;
-    const pipeline = this.#compiled.get(key) ?? this.#compile(entry, header, constants !== undefined);
+    const pipeline = this.#compiled.get(key) ?? this.#compile(entry, header, constants);
     this.#compiled.set(key, pipeline);
     return pipeline;
   }
 
-  async #compile(entry: string, header: string, isStage: boolean): Promise<GPUComputePipeline> {
+  async #compile(entry: string, header: string, constants?: Constants): Promise<GPUComputePipeline> {
     const sources = await Promise.all(SOURCES[entry].map((name) => this.#files.loadShader(name)));
+    const body = unroll(sources.join("\n"), constants ?? {});
+    const code = [header, declarations(LAYOUTS, body), body].join("\n");
     const device = this.#device;
     try {
       device.pushErrorScope("validation");
-      const module = device.createShaderModule({ label: entry, code: [header, ...sources].join("\n") });
+      const module = device.createShaderModule({ label: entry, code });
       const fault = await device.popErrorScope();
       if (fault) throw fault;
-      const layout = isStage ? device.createPipelineLayout({ bindGroupLayouts: [this.bindings] }) : "auto";
+      const layout = constants ? device.createPipelineLayout({ bindGroupLayouts: [this.bindings] }) : "auto";
       return await device.createComputePipelineAsync({ layout, compute: { module, entryPoint: entry } });
     } catch (error) {
       throw new Error(`the ${entry} kernel did not compile: ${firstLine((error as GPUError).message)}`);
     }
   }
+}
+
+const UNROLLED_LOOP = /for \(var (\w+) = 0u; \1 < (\w+); \1\+\+\) \{(.*)\} \/\/ unrolled$/gm;
+
+/** Writes out the one-line loops that are marked so. Left rolled, one would push the array that it indexes out of registers. */
+function unroll(code: string, constants: Constants): string {
+  return code.replace(UNROLLED_LOOP, (_, index, count, body) =>
+    Array.from({ length: Number(constants[count]) }, (_, turn) => `{ let ${index} = ${turn}u;${body}}`).join(
+      " ",
+    ),
+  );
 }
 
 /** WebGPU's messages give the cause first, and then pages of context. */

@@ -1,4 +1,5 @@
-// Twin: `shaders/bridge.wgsl`, which explains the method and names the coefficients.
+// Twin: `shaders/bridge.wgsl`, which explains the method.
+
 import { drawExponentials, drawNormals, EXTREME_STREAM, SEGMENT_STREAM, usePaths } from "./draws";
 import { countIfFinished } from "./finish";
 import { addSteps, firstStep, GAMMAS, parameters, paths, rows, stateOf, steps, WINDOW } from "./host";
@@ -16,31 +17,17 @@ import {
   VECTOR,
   vectorAt,
 } from "./lanes";
-import {
-  CUSUM,
-  FAMILIES,
-  floorScale,
-  HANDOVER,
-  LOWEST,
-  PAGE,
-  RECORDS,
-  risingSide,
-  sideAt,
-  sideCount,
-  sidesOf,
-  startPaths,
-  WIENER,
-} from "./records";
+import { PathParameters, PathState, Segment, Side } from "./layouts.generated";
+import { CUSUM, FAMILIES, floorScale, PAGE, risingSide, sideAt, sidesOf, startPaths } from "./records";
 
 export let SCANNED = false;
 
-const DECAY = 0;
-const SPREAD = 1;
-const VARIANCE = 2;
-const PULL = 3;
-const START_SHORTFALL = 4;
-const END_SHORTFALL = 5;
-const FLOORS = 6;
+const DECAY = Segment.motion;
+const SPREAD = Segment.motion + 1;
+const VARIANCE = Segment.motion + 2;
+const PULL = Segment.motion + 3;
+const START_SHORTFALL = Segment.shortfall;
+const END_SHORTFALL = Segment.shortfall + 1;
 
 const PAIR = 2 * VECTOR;
 const WINDOW_PAIRS: usize = WINDOW * 2 * 16;
@@ -69,11 +56,11 @@ function followExtremes(wiener: v128, family: i32, rising: usize, falling: usize
   const one = coefficient(LITERALS, 0);
   const half = coefficient(LITERALS, 1);
   // The falling side's minimum of −W is followed as a maximum of W.
-  let lowest = vectorAt(rising, LOWEST);
-  let highest = twoSided ? f32x4.neg(vectorAt(falling, LOWEST)) : lowest;
+  let lowest = vectorAt(rising, Side.lowest);
+  let highest = twoSided ? f32x4.neg(vectorAt(falling, Side.lowest)) : lowest;
   if (firstStep === 0 && family === PAGE) {
-    lowest = mul(lowest, coefficient(parameters, HANDOVER));
-    highest = mul(highest, coefficient(parameters, HANDOVER));
+    lowest = mul(lowest, coefficient(parameters, PathParameters.handover));
+    highest = mul(highest, coefficient(parameters, PathParameters.handover));
   }
 
   const end = <usize>steps * PAIR;
@@ -109,8 +96,8 @@ function followExtremes(wiener: v128, family: i32, rising: usize, falling: usize
       highest = greater(highest, mul(add(add(p, endBelow), reach(p, endBelow, spread)), half));
     }
   }
-  setVector(rising, LOWEST, lowest);
-  if (twoSided) setVector(falling, LOWEST, f32x4.neg(highest));
+  setVector(rising, Side.lowest, lowest);
+  if (twoSided) setVector(falling, Side.lowest, f32x4.neg(highest));
   return wiener;
 }
 
@@ -119,7 +106,7 @@ function passingSegments(side: i32, ends: usize, draws: usize, scale: v128, firs
   const bytes = rowBytes;
   const quarter = coefficient(LITERALS, 2);
   let row = rows + <usize>(first + count) * bytes;
-  let line = row + <usize>(FLOORS + 2 * side) * FLOAT;
+  let line = row + <usize>(Segment.floorLines + 2 * side) * FLOAT;
   let passing: u32 = 0;
   for (let at = <usize>(first + count) * PAIR, start = <usize>first * PAIR; at > start; ) {
     at -= PAIR;
@@ -173,13 +160,13 @@ function weighAll(records: usize, ends: usize, draws: usize): void {
 function crossFamily(state: usize, family: i32): v128 {
   const rising = risingSide(family);
   const wiener = followExtremes(
-    vectorAt(state, WIENER),
+    vectorAt(state, PathState.wiener),
     family,
     sideAt(state, rising),
     sideAt(state, rising + 1),
   );
   for (let direction = 0; direction < sidesOf(family); direction++) {
-    const records = sideAt(state, rising + direction) + RECORDS * VECTOR;
+    const records = sideAt(state, rising + direction) + Side.records * VECTOR;
     const ends = rises + <usize>direction * WINDOW_PAIRS;
     const draws = exponentials + <usize>direction * VECTOR;
     if (GAMMAS === 1) {
@@ -201,8 +188,8 @@ function crossFamily(state: usize, family: i32): v128 {
 }
 
 export function bridge(): void {
-  weightsOffset = <usize>((FLOORS + 2 * sideCount() + 3) & ~3) * FLOAT;
-  rowBytes = weightsOffset + <usize>GAMMAS * VECTOR;
+  weightsOffset = <usize>Segment.weights() * FLOAT;
+  rowBytes = <usize>Segment.words() * FLOAT;
   for (let path = 0; path < paths; path += LANES) {
     const state = stateOf(path);
     usePaths(path);
@@ -213,7 +200,7 @@ export function bridge(): void {
     for (let family = 0; family < FAMILIES; family++) {
       if (sidesOf(family) > 0) wiener = crossFamily(state, family);
     }
-    setVector(state, WIENER, wiener);
+    setVector(state, PathState.wiener, wiener);
     addSteps(state);
   }
   countIfFinished();

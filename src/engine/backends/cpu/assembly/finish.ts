@@ -1,18 +1,10 @@
 // Adds each finished path to the histograms. Twin: `shaders/finish.wgsl`.
+
 import { binList, binsOf, countBin, countBins } from "./histogram";
 import { allFinished, GAMMAS, parameters, paths, stateOf, stateWords } from "./host";
 import { coefficient, greater, LANES, mul, VECTOR, vectorAt } from "./lanes";
-import {
-  CUSUM,
-  FAMILIES,
-  FLOOR_BINS,
-  PAGE,
-  RECORDS,
-  risingSide,
-  SIGMA_RATIO,
-  sideAt,
-  sidesOf,
-} from "./records";
+import { PathParameters, PathState, Side } from "./layouts.generated";
+import { CUSUM, FAMILIES, PAGE, risingSide, sideAt, sidesOf } from "./records";
 
 export let PAGE_ONE_SIDED = false;
 export let CUSUM_ONE_SIDED = false;
@@ -31,15 +23,15 @@ function fillPackings(): void {
 
 /** Counts the larger of two sides' records. */
 function countRecords(histogram: i32, gamma: i32, firstSide: i32, secondSide: i32): void {
-  const first = sideAt(0, firstSide) + <usize>(RECORDS + gamma) * VECTOR;
-  const second = sideAt(0, secondSide) + <usize>(RECORDS + gamma) * VECTOR;
-  const floor = i32x4.trunc_sat_f32x4_s(coefficient(parameters, FLOOR_BINS + histogram));
+  const first = sideAt(0, firstSide) + <usize>(Side.records + gamma) * VECTOR;
+  const second = sideAt(0, secondSide) + <usize>(Side.records + gamma) * VECTOR;
+  const floor = i32x4.trunc_sat_f32x4_s(coefficient(parameters, PathParameters.floorBins + histogram));
   const stateBytes = <usize>stateWords * VECTOR;
   // Most paths end under the floor. Only the others are listed, with no branch, which could not be predicted.
   let listed = 0;
   for (let left = paths, state = stateOf(0); left > 0; left -= LANES, state += stateBytes) {
     const record = greater(v128.load(state + first), v128.load(state + second));
-    const bins = binsOf(mul(record, vectorAt(state, SIGMA_RATIO)));
+    const bins = binsOf(mul(record, vectorAt(state, PathState.sigmaRatio)));
     const above = i32x4.bitmask(i32x4.gt_s(bins, floor)) & ((1 << min(left, LANES)) - 1);
     v128.store(binList + 4 * listed, i8x16.swizzle(bins, vectorAt(packings, above)));
     listed += popcnt(above);

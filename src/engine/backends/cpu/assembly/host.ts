@@ -1,6 +1,8 @@
 // What the host sets before it calls a stage. Twin: `shaders/dispatch.wgsl`.
 import { LANES, VECTOR } from "./lanes";
 
+export * from "./lengths.generated";
+
 export let seedLow: u32 = 0;
 export let seedHigh: u32 = 0;
 export let firstPath: f64 = 0;
@@ -17,7 +19,6 @@ export let parameters: usize = 0;
 export let states: usize = 0;
 export let counts: usize = 0;
 
-export let GAMMAS: i32 = 0;
 export let EVEN_STEPS = false;
 
 /** The most steps in one call. Their draws then fit the first-level cache. */

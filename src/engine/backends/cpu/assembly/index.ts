@@ -1,5 +1,6 @@
 export { bridge, SCANNED } from "./bridge";
 export { calibrate, countMaxima } from "./calibration";
+export { FALLS, FROM_EXTREME, FROM_MEAN, RISES, SQUARED } from "./detectors";
 export * from "./draws";
 export * from "./finish";
 export * from "./host";

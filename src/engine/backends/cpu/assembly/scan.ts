@@ -1,4 +1,5 @@
-// Twin: `shaders/scan.wgsl`, which explains the method and names the coefficients.
+// Twin: `shaders/scan.wgsl`, which explains the method.
+
 import { drawWords, POINT_STREAM, usePaths } from "./draws";
 import { countIfFinished } from "./finish";
 import { addSteps, EVEN_STEPS, firstStep, GAMMAS, paths, rows, stateOf, steps, WINDOW } from "./host";
@@ -15,26 +16,11 @@ import {
   VECTOR,
   vectorAt,
 } from "./lanes";
-import {
-  CUSUM,
-  FAMILIES,
-  LIMIT,
-  LOWEST,
-  PAGE,
-  RECORDS,
-  risingSide,
-  sideAt,
-  sidesOf,
-  startPaths,
-  WIENER,
-} from "./records";
+import { Block, PathState, Side } from "./layouts.generated";
+import { CUSUM, FAMILIES, PAGE, risingSide, sideAt, sidesOf, startPaths } from "./records";
 import { fillWalk } from "./variates";
 
 const BLOCK = 8;
-const SPREAD = 0;
-const INVERSE = BLOCK;
-const REMAINING = 2 * BLOCK;
-const WEIGHTS = 3 * BLOCK;
 
 /** W at each point of the window. */
 const wiener = memory.data(WINDOW * 16, 16);
@@ -72,7 +58,7 @@ function greatest(a: v128, b: v128, c: v128, d: v128): v128 {
 }
 
 function levelAt(points: usize, factors: usize, point: i32): v128 {
-  return mul(vectorAt(points, point), coefficient(factors, INVERSE + point));
+  return mul(vectorAt(points, point), coefficient(factors, Block.inverse + point));
 }
 
 /**
@@ -102,7 +88,7 @@ function skipBlocks(index: i32): i32 {
 
     const nextLowest = lesser(lowest, v128.and(low, moves));
     const nextHighest = greater(highest, v128.and(high, moves));
-    const remaining = coefficient(factors, REMAINING);
+    const remaining = coefficient(factors, Block.remaining);
     const mayRise = f32x4.gt(mul(sub(high, nextLowest), remaining), riseLimit);
     const mayFall = f32x4.gt(mul(sub(nextHighest, low), remaining), fallLimit);
     if (i32x4.bitmask(v128.or(mayRise, mayFall)) !== 0) {
@@ -128,7 +114,7 @@ function followBlock(index: i32): void {
   let highest = vectorAt(walk, HIGH);
   for (let point = 0; point < BLOCK; point++) {
     const level = levelAt(points, factors, point);
-    const remaining = coefficient(factors, REMAINING + point);
+    const remaining = coefficient(factors, Block.remaining + point);
     lowest = lesser(lowest, v128.and(level, moves));
     highest = greater(highest, v128.and(level, moves));
     setVector(rises, point, mul(sub(level, lowest), remaining));
@@ -150,8 +136,8 @@ function weighBlock(values: usize, side: usize, rival: usize, index: i32): v128 
   const d7 = vectorAt(values, 7);
   const count = GAMMAS;
   let limit = all(Infinity);
-  let weights = rows + <usize>index * blockBytes + WEIGHTS * FLOAT;
-  const limitFactors = weights + <usize>(count * BLOCK) * FLOAT;
+  let weights = rows + <usize>index * blockBytes + Block.weights * FLOAT;
+  const limitFactors = rows + <usize>index * blockBytes + <usize>Block.limitFactors() * FLOAT;
   for (let gamma = 0; gamma < count; gamma++, weights += BLOCK * FLOAT) {
     const early = greatest(
       weighed(d0, weights, 0),
@@ -165,9 +151,9 @@ function weighBlock(values: usize, side: usize, rival: usize, index: i32): v128 
       weighed(d6, weights, 6),
       weighed(d7, weights, 7),
     );
-    const record = greater(greater(early, late), vectorAt(side, RECORDS + gamma));
-    setVector(side, RECORDS + gamma, record);
-    const toBeat = greater(record, vectorAt(rival, RECORDS + gamma));
+    const record = greater(greater(early, late), vectorAt(side, Side.records + gamma));
+    setVector(side, Side.records + gamma, record);
+    const toBeat = greater(record, vectorAt(rival, Side.records + gamma));
     limit = lesser(limit, mul(toBeat, coefficient(limitFactors, gamma)));
   }
   return limit;
@@ -185,10 +171,10 @@ function scanFamily(state: usize, family: i32): void {
   firstFactors = family === PAGE ? rows : ones;
   factorBytes = family === PAGE ? blockBytes : 0;
   setVector(walk, MOVES, i32x4.splat(family === CUSUM ? 0 : -1));
-  setVector(walk, LOW, vectorAt(rise, LOWEST));
-  setVector(walk, RISE_LIMIT, vectorAt(rise, LIMIT));
-  setVector(walk, HIGH, twoSided ? f32x4.neg(vectorAt(fall, LOWEST)) : all(0));
-  setVector(walk, FALL_LIMIT, twoSided ? vectorAt(fall, LIMIT) : all(Infinity));
+  setVector(walk, LOW, vectorAt(rise, Side.lowest));
+  setVector(walk, RISE_LIMIT, vectorAt(rise, Side.limit));
+  setVector(walk, HIGH, twoSided ? f32x4.neg(vectorAt(fall, Side.lowest)) : all(0));
+  setVector(walk, FALL_LIMIT, twoSided ? vectorAt(fall, Side.limit) : all(Infinity));
 
   for (let index = skipBlocks(0); index < steps / BLOCK; index = skipBlocks(index + 1)) {
     followBlock(index);
@@ -196,33 +182,33 @@ function scanFamily(state: usize, family: i32): void {
     if (suspected & MAY_FALL) setVector(walk, FALL_LIMIT, weighBlock(falls, fall, rise, index));
   }
 
-  setVector(rise, LOWEST, vectorAt(walk, LOW));
-  setVector(rise, LIMIT, vectorAt(walk, RISE_LIMIT));
+  setVector(rise, Side.lowest, vectorAt(walk, LOW));
+  setVector(rise, Side.limit, vectorAt(walk, RISE_LIMIT));
   if (twoSided) {
-    setVector(fall, LOWEST, f32x4.neg(vectorAt(walk, HIGH)));
-    setVector(fall, LIMIT, vectorAt(walk, FALL_LIMIT));
+    setVector(fall, Side.lowest, f32x4.neg(vectorAt(walk, HIGH)));
+    setVector(fall, Side.limit, vectorAt(walk, FALL_LIMIT));
   }
 }
 
 export function scan(): void {
-  blockBytes = <usize>(WEIGHTS + GAMMAS * BLOCK + ((GAMMAS + 7) & ~7)) * FLOAT;
+  blockBytes = <usize>Block.words() * FLOAT;
   for (let path = 0; path < paths; path += LANES) {
     const state = stateOf(path);
     usePaths(path);
     if (firstStep === 0) startPaths(state);
-    const spreads = EVEN_STEPS ? 0 : rows + SPREAD * FLOAT;
+    const spreads = EVEN_STEPS ? 0 : rows + Block.spread * FLOAT;
     fillWalk(
       wiener,
       drawWords(POINT_STREAM, firstStep, steps),
       steps / 2,
-      vectorAt(state, WIENER),
+      vectorAt(state, PathState.wiener),
       spreads,
       blockBytes,
     );
     for (let family = 0; family < FAMILIES; family++) {
       if (sidesOf(family) > 0) scanFamily(state, family);
     }
-    setVector(state, WIENER, vectorAt(wiener, steps - 1));
+    setVector(state, PathState.wiener, vectorAt(wiener, steps - 1));
     addSteps(state);
   }
   countIfFinished();

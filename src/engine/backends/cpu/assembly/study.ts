@@ -1,5 +1,6 @@
-// Counts stopping times. Twin: `shaders/study.wgsl`, which explains the limits and names the rows.
-import { fillValues, isWanted, kindOf, POSSIBLE_PAIRS, sumUp, values } from "./detectors";
+// Counts stopping times. Twin: `shaders/study.wgsl`, which explains the limits.
+
+import { detectorStateAt, fillValues, kindOf, sumUp, values } from "./detectors";
 import { usePaths } from "./draws";
 import { countBin } from "./histogram";
 import {
@@ -7,6 +8,7 @@ import {
   bins,
   firstStep,
   GAMMAS,
+  PAIRS,
   parameters,
   paths,
   rows,
@@ -15,36 +17,17 @@ import {
   stepsDone,
   totalSteps,
 } from "./host";
-import { add, all, coefficient, FLOAT, LANES, lesser, mul, setVector, VECTOR, vectorAt } from "./lanes";
-import {
-  ALPHAS,
-  DETECTOR_STATES,
-  LEAD,
-  observe,
-  pairCount,
-  SHIFT,
-  SLOPE,
-  TABLES,
-  TRAIN,
-  wholeParameter,
-} from "./replication";
+import { add, all, coefficient, FLOAT, LANES, lesser, mul, setVector, vectorAt } from "./lanes";
+import { Design, Model, MonitoredRow, PairState, ReplicationState } from "./layouts.generated";
+import { ALPHAS, observe, wholeParameter } from "./replication";
 import { centre, data, loadFit, scaleOf } from "./training";
 
-const CHANGED = 2;
-const BOUNDARIES = 3;
-const LIMIT = 2;
-const STOPPED = 3;
-
 function rowBytes(): usize {
-  return <usize>(BOUNDARIES + GAMMAS) * FLOAT;
-}
-
-function detectorStateAt(state: usize, pair: i32): usize {
-  return state + <usize>(DETECTOR_STATES + 4 * pair) * VECTOR;
+  return <usize>MonitoredRow.words() * FLOAT;
 }
 
 function histogramOf(pair: i32, gamma: i32, alpha: i32): i32 {
-  return (gamma * pairCount() + pair) * ALPHAS + alpha;
+  return (gamma * PAIRS + pair) * ALPHAS + alpha;
 }
 
 /** Counts `bin` for each lane that is set in `mask` and lies within the batch. */
@@ -54,7 +37,10 @@ function countLanes(histogram: i32, bin: i32, path: i32, mask: v128): void {
 }
 
 function isOpen(detectorState: usize, cell: i32): v128 {
-  return i32x4.eq(v128.and(vectorAt(detectorState, STOPPED), i32x4.splat(1 << cell)), i32x4.splat(0));
+  return i32x4.eq(
+    v128.and(vectorAt(detectorState, PairState.stopped), i32x4.splat(1 << cell)),
+    i32x4.splat(0),
+  );
 }
 
 function checkCells(detectorState: usize, pair: i32, path: i32, spread: v128, step: i32): void {
@@ -64,7 +50,10 @@ function checkCells(detectorState: usize, pair: i32, path: i32, spread: v128, st
     for (let alpha = 0; alpha < ALPHAS; alpha++, cell++) {
       const histogram = histogramOf(pair, gamma, alpha);
       const boundary = mul(
-        mul(coefficient(parameters, TABLES + histogram), coefficient(row, BOUNDARIES + gamma)),
+        mul(
+          coefficient(parameters, Design.thresholds + histogram),
+          coefficient(row, MonitoredRow.boundaries + gamma),
+        ),
         spread,
       );
       const open = isOpen(detectorState, cell);
@@ -72,17 +61,17 @@ function checkCells(detectorState: usize, pair: i32, path: i32, spread: v128, st
       countLanes(histogram, firstStep + step + 1, path, stops);
       setVector(
         detectorState,
-        STOPPED,
-        v128.or(vectorAt(detectorState, STOPPED), v128.and(stops, i32x4.splat(1 << cell))),
+        PairState.stopped,
+        v128.or(vectorAt(detectorState, PairState.stopped), v128.and(stops, i32x4.splat(1 << cell))),
       );
       limit = v128.bitselect(lesser(limit, boundary), limit, v128.andnot(open, stops));
     }
   }
-  setVector(detectorState, LIMIT, limit);
+  setVector(detectorState, PairState.limit, limit);
 }
 
 function hasStopped(detectorState: usize): bool {
-  return i32x4.all_true(f32x4.eq(vectorAt(detectorState, LIMIT), all(Infinity)));
+  return i32x4.all_true(f32x4.eq(vectorAt(detectorState, PairState.limit), all(Infinity)));
 }
 
 /** The first step from `step` on at which a lane passes its limit, or `steps`. */
@@ -95,10 +84,14 @@ function nextAbove(limit: v128, step: i32): i32 {
 function addChange(): void {
   for (let step = 0, row = rows; step < steps; step++, row += rowBytes()) {
     const change = add(
-      coefficient(parameters, SHIFT),
-      mul(coefficient(parameters, SLOPE), vectorAt(data, 2 * step)),
+      coefficient(parameters, Model.shift),
+      mul(coefficient(parameters, Model.slope), vectorAt(data, 2 * step)),
     );
-    setVector(data, 2 * step + 1, add(vectorAt(data, 2 * step + 1), mul(coefficient(row, CHANGED), change)));
+    setVector(
+      data,
+      2 * step + 1,
+      add(vectorAt(data, 2 * step + 1), mul(coefficient(row, MonitoredRow.changed), change)),
+    );
   }
 }
 
@@ -108,22 +101,21 @@ export function monitor(): void {
     if (stepsDone(state) + bins - 1 !== totalSteps + firstStep) continue;
     usePaths(path);
     loadFit(state, true);
-    observe(data, state, LEAD, wholeParameter(TRAIN) + firstStep, steps);
+    observe(data, state, ReplicationState.lead, wholeParameter(Model.train) + firstStep, steps);
     addChange();
     centre(data, steps);
     sumUp(state);
 
     let anyOpen = false;
-    for (let possible = 0, pair = -1; possible < POSSIBLE_PAIRS; possible++) {
-      if (!isWanted(possible)) continue;
-      const detectorState = detectorStateAt(state, ++pair);
+    for (let pair = 0; pair < PAIRS; pair++) {
+      const detectorState = detectorStateAt(state, pair);
       if (hasStopped(detectorState)) continue;
-      fillValues(possible, detectorState, rowBytes());
-      const spread = scaleOf(state, kindOf(possible));
+      fillValues(pair, detectorState, rowBytes());
+      const spread = scaleOf(state, kindOf(pair));
       for (
-        let step = nextAbove(vectorAt(detectorState, LIMIT), 0);
+        let step = nextAbove(vectorAt(detectorState, PairState.limit), 0);
         step < steps;
-        step = nextAbove(vectorAt(detectorState, LIMIT), step + 1)
+        step = nextAbove(vectorAt(detectorState, PairState.limit), step + 1)
       ) {
         checkCells(detectorState, pair, path, spread, step);
       }
@@ -137,7 +129,7 @@ export function censor(): void {
   for (let path = 0; path < paths; path += LANES) {
     const state = stateOf(path);
     if (stepsDone(state) !== totalSteps) continue;
-    for (let pair = 0; pair < pairCount(); pair++) {
+    for (let pair = 0; pair < PAIRS; pair++) {
       for (let cell = 0; cell < GAMMAS * ALPHAS; cell++) {
         countLanes(
           histogramOf(pair, cell / ALPHAS, cell % ALPHAS),
