@@ -37,6 +37,8 @@ export interface Analysis {
   timelines(): Timeline[];
   /** For the series at this position in `result.series`. Null if it failed, or if its rows were not kept. */
   traces(series: number): Traces | null;
+  /** That series' rows in the model of its first stretch, the training rows first. Null as for `traces`. */
+  sample(series: number): { names: string[]; y: number[]; x: number[][] } | null;
   /** The text for the next run's `state`. Only for an analysis that was given one. */
   save(): string;
 }

@@ -76,7 +76,7 @@ export interface MonitoredSeries extends SeriesName, StretchResult {
   error?: undefined;
   /** The stretch after each alarm. Empty without `restart`. */
   restarts: StretchResult[];
-  /** Rows after an alarm that belong to no stretch: too few yet to train on, or unfit for it. */
+  /** Rows after an alarm that belong to no stretch: too few yet to train on, or rows on which training failed. */
   unmonitored: (Period & { reason: string })[];
   segments?: Segments[];
 }

@@ -88,6 +88,6 @@ export function startingRows({ ar, transform }: TermSettings): number {
 }
 
 /** Whether the spacing of dated rows matters: to the terms, or for telling of a lag across a gap. */
-export function needsClock(settings: TermSettings): boolean {
+export function needsSpacing(settings: TermSettings): boolean {
   return settings.trend || (settings.season ?? settings.harmonics) !== null || startingRows(settings) > 0;
 }

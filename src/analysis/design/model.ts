@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
+import type { Category } from "../contract/notices.ts";
 import type { Coefficients } from "../contract/result-types.ts";
 import {
   MAX_REGRESSORS,
@@ -8,8 +9,12 @@ import {
   type TermSettings,
   TRANSFORM_STEPS,
 } from "../contract/term-options.ts";
+import type { RowClock } from "../rows/clock.ts";
 import type { Observed, PlacedRow } from "../rows/held-rows.ts";
-import { type Calendar, classifiersFor, type Term, termsFor } from "./terms.ts";
+import { classifiersFor, type Term, termsFor } from "./terms.ts";
+
+/** The training rows cover less than one cycle of a season. */
+export class IncompleteCycle extends InputError {}
 
 /** A series' latest levels, newest first: as many as its differences and lags reach back. */
 export type Past = number[];
@@ -37,14 +42,14 @@ export function remember(past: Past, settings: ModelSettings, row: Observed, res
 /**
  * The categories of each season and factor among the training rows, in order.
  *
- * @throws InputError if the rows cover less than one cycle of the season.
+ * @throws IncompleteCycle
  */
-export function learnCategories(settings: TermSettings, calendar: Calendar, rows: PlacedRow[]): string[][] {
-  return classifiersFor(settings, calendar).map(({ category, compare, cycle }) => {
+export function learnCategories(settings: TermSettings, clock: RowClock, rows: PlacedRow[]): string[][] {
+  return classifiersFor(settings, clock).map(({ category, compare, cycle }) => {
     const [first, last] = [rows[0], rows[rows.length - 1]];
     const covered = cycle ? cycle.count(last, last.place) - cycle.count(first, first.place) + 1 : 0;
     if (cycle && covered < cycle.length) {
-      throw new InputError(
+      throw new IncompleteCycle(
         `too few training rows: 'season' needs a whole cycle of ${cycle.length} ${cycle.unit}, and 'train' covers ${covered}`,
       );
     }
@@ -65,10 +70,10 @@ export class Model {
   readonly #diff: boolean;
 
   /** @throws InputError if the terms do not suit the rows, or are too many. */
-  constructor(settings: ModelSettings, response: number, calendar: Calendar, categories: string[][]) {
+  constructor(settings: ModelSettings, response: number, clock: RowClock, categories: string[][]) {
     this.#settings = settings;
     this.#response = response;
-    this.#terms = termsFor(settings, calendar, categories);
+    this.#terms = termsFor(settings, clock, categories);
     this.#diff = settings.transform !== null && TRANSFORM_STEPS[settings.transform].diff;
     const lags = Array.from({ length: settings.ar ?? 0 }, (_, index) => `lag${index + 1}`);
     this.names = [...settings.x, ...this.#terms.flatMap(({ names }) => names), ...lags];
@@ -85,7 +90,7 @@ export class Model {
   }
 
   /** Sets `y` and `x`. Gives null, or else the row's category that the model has no column for. */
-  read(row: Observed, place: number, past: Past): string | null {
+  read(row: Observed, place: number, past: Past): Category | null {
     const { x } = this;
     const settings = this.#settings;
     let at = 0;

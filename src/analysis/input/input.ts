@@ -1,60 +1,54 @@
-import {
-  type Observations,
-  openObservations,
-  type ReadContext,
-  type Row,
-  type Source,
-} from "../../data/index.ts";
-import type { PassPlan } from "./plan.ts";
+import type { Observations, Row } from "../../data/index.ts";
+import type { PassPlan } from "../panel/context.ts";
+import type { Notices } from "../panel/notices.ts";
+import type { Fault } from "../panel/panel.ts";
+import { type AnalysisState, checkSameData } from "../state/state.ts";
+import { settleJoint } from "./joint.ts";
+import { regroup } from "./regroup.ts";
+import { openStoppable } from "./stoppable.ts";
 
-/** The source, which throws `stop`'s reason once that aborts. A line cut short is thus never taken for a row. */
-function stoppable(source: Source, stop: AbortSignal | undefined): Source {
-  if (stop === undefined) return source;
-  async function* open(signal: AbortSignal): AsyncGenerator<Uint8Array> {
-    const chunks = source.open()[Symbol.asyncIterator]();
-    let abort = (): void => {};
-    const onAbort = (): void => abort();
-    signal.addEventListener("abort", onAbort);
-    try {
-      for (;;) {
-        signal.throwIfAborted();
-        // Not Promise.race against one lasting promise, which would keep every chunk alive.
-        const next = await new Promise<IteratorResult<Uint8Array>>((resolve, reject) => {
-          abort = () => reject(signal.reason);
-          chunks.next().then(resolve, reject);
-        });
-        if (next.done) return;
-        yield next.value;
-      }
-    } finally {
-      signal.removeEventListener("abort", onAbort);
-      // A read that is under way may never end, and `return` would wait for it.
-      const closed = chunks.return?.().catch(() => {});
-      if (!signal.aborted) await closed;
-    }
-  }
-  return { ...source, open: () => open(stop) };
+export interface Input {
+  observations: Observations;
+  /** Each group's rows are in order. */
+  batches: AsyncIterable<Row[]> | Row[][];
+  /** The reader runs ahead, so the faults that it finds wait here until the rows before them have been given. */
+  takeFaults(): Fault[];
 }
 
-/** The batches, which end without an error where `stop` cut them short. */
-async function* untilStopped(batches: AsyncIterable<Row[]>, stop: AbortSignal): AsyncGenerator<Row[]> {
-  try {
-    yield* batches;
-  } catch (error) {
-    if (!stop.aborted) throw error;
-  }
-}
-
+/**
+ * Opens the table, and checks it against the state that is resumed.
+ *
+ * @throws InputError if the two do not match.
+ */
 export async function openInput(
-  { source, request, settings, host: { stop }, sort }: PassPlan,
-  context: Omit<ReadContext, "sort">,
-): Promise<Observations> {
-  const join = request.join && stoppable(request.join, stop);
-  const observations = await openObservations(
-    stoppable(source, stop),
-    { ...request, x: settings.x, join },
-    { ...context, sort },
-  );
-  if (source.live && stop) observations.rows = untilStopped(observations.rows, stop);
-  return observations;
+  plan: PassPlan,
+  resumed: AnalysisState | null,
+  notices: Notices,
+): Promise<Input> {
+  const { source, request, settings, host } = plan;
+  const faults: Fault[] = [];
+  // In a panel, a missing date that may not be dropped is a fault of its group like any other bad date.
+  const takesUndated = settings.by === null || request.missing === "drop";
+  const observations = await openStoppable(plan, {
+    notify: notices.notify,
+    conventions: resumed?.conventions,
+    onUndated: takesUndated
+      ? (problem, group) => faults.push({ group, problem, isUndated: true })
+      : undefined,
+    onGroupError: (group, problem) => faults.push({ group, problem, isUndated: false }),
+  });
+  if (host.state && resumed) checkSameData(resumed, observations, host.state.name);
+  const rows = await settleJoint(plan, observations, resumed, notices);
+
+  // Regrouping would delay a stream, and a trace keeps the order of the input.
+  let isRegrouping = settings.by !== null && !source.live && !host.onTrace;
+  async function* regrouped(): AsyncGenerator<Row[]> {
+    yield* regroup(rows);
+    isRegrouping = false;
+  }
+  return {
+    observations,
+    batches: isRegrouping ? regrouped() : rows,
+    takeFaults: () => (isRegrouping ? [] : faults.splice(0)),
+  };
 }

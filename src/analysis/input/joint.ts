@@ -1,8 +1,8 @@
 import { checkHeld, type Observations, type Row } from "../../data/index.ts";
+import type { PassPlan } from "../panel/context.ts";
 import type { Notices } from "../panel/notices.ts";
 import type { AnalysisState } from "../state/state.ts";
-import { openInput } from "./input.ts";
-import type { PassPlan } from "./plan.ts";
+import { openStoppable } from "./stoppable.ts";
 
 /** Reads the rows for the names of their groups. With `hold` they are kept, for an input that cannot be read again. */
 async function surveyGroups(
@@ -43,11 +43,7 @@ export async function settleJoint(
     thresholds.jointSeries = (settings.groups ?? 1) * responses.length;
     return rows;
   }
-  if (source.live) {
-    notices.say(
-      "'joint' must count the groups first, so alarms come when the input ends; 'groups' gives their number in advance",
-    );
-  }
+  if (source.live) notices.add({ kind: "counting-groups" });
   const hold = source.live || request.join?.live === true;
   const ignore = (): void => {};
   const quiet = {
@@ -56,7 +52,7 @@ export async function settleJoint(
     onGroupError: ignore,
     conventions: resumed?.conventions,
   };
-  const { names, batches } = await surveyGroups(hold ? rows : (await openInput(plan, quiet)).rows, hold);
+  const { names, batches } = await surveyGroups(hold ? rows : (await openStoppable(plan, quiet)).rows, hold);
   for (const { name } of resumed?.groups ?? []) names.add(name);
   thresholds.jointSeries = Math.max(names.size, 1) * responses.length;
   return hold ? batches : rows;

@@ -1,15 +1,15 @@
 // In a large panel sorted by time, each row belongs to another monitor, which has long left the processor's
-// cache: fetching it costs several times the row's arithmetic. So such rows are gathered into a block and
+// cache: fetching it costs several times the row's arithmetic. So such rows are gathered into a buffer and
 // handed on group by group. Each group's own order, and the order in which groups first appear, are kept.
 import type { Row } from "../../data/index.ts";
 
 /** 32 MB, which gives each of 10,000 groups some 140 rows at a visit: often a whole training period, which then need not be held. */
-const BLOCK_NUMBERS = 2 ** 22;
+const BUFFER_NUMBERS = 2 ** 22;
 const BATCH_ROWS = 1024;
 /** Rows are gathered if a batch has more groups than this. Fewer stay in the cache. */
 const MIN_GROUPS = 200;
 
-/** One group's rows in a block. */
+/** One group's rows in a buffer. */
 interface Chain {
   group: string | null;
   first: number;
@@ -18,7 +18,7 @@ interface Chain {
   successor: Chain | undefined;
 }
 
-class Block {
+class RowBuffer {
   rows = 0;
   readonly #width: number;
   readonly #capacity: number;
@@ -38,7 +38,7 @@ class Block {
     this.#next = new Int32Array(this.#capacity);
   }
 
-  /** Gives whether the block is then full. */
+  /** Gives whether the buffer is then full. */
   add(row: Row): boolean {
     const at = this.rows++;
     const numbers = this.#numbers;
@@ -107,17 +107,17 @@ function isWorthGathering(batch: Row[]): boolean {
 /** The same rows, with those of a group brought together where that saves time. Not for a stream, which it would delay. */
 export async function* regroup(
   batches: AsyncIterable<Row[]> | Row[][],
-  blockNumbers = BLOCK_NUMBERS,
+  bufferNumbers = BUFFER_NUMBERS,
 ): AsyncGenerator<Row[]> {
-  let block: Block | undefined;
+  let buffer: RowBuffer | undefined;
   let sinceLook = 0;
   for await (const batch of batches) {
     // Few groups that take turns are not counted again in every batch.
-    if (block === undefined && sinceLook++ % 16 === 0 && isWorthGathering(batch)) {
-      block = new Block(batch[0].values.length, blockNumbers);
+    if (buffer === undefined && sinceLook++ % 16 === 0 && isWorthGathering(batch)) {
+      buffer = new RowBuffer(batch[0].values.length, bufferNumbers);
     }
-    if (block === undefined) yield batch;
-    else for (let at = 0; at < batch.length; at++) if (block.add(batch[at])) yield* block.drain();
+    if (buffer === undefined) yield batch;
+    else for (let at = 0; at < batch.length; at++) if (buffer.add(batch[at])) yield* buffer.drain();
   }
-  if (block) yield* block.drain();
+  if (buffer) yield* buffer.drain();
 }

@@ -1,27 +1,29 @@
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
-import { checkHeld, type Row } from "../../data/index.ts";
-import { needsClock, startingRows } from "../contract/term-options.ts";
+import { checkHeld, formatLabel, type Row } from "../../data/index.ts";
+import { needsSpacing, startingRows } from "../contract/term-options.ts";
 import { responseOf, takesLog } from "../design/model.ts";
-import { learnClock } from "../rows/clock.ts";
-import { type HeldRows, hold, keysOf } from "../rows/held-rows.ts";
-import { type Seen, see, startSeen } from "../rows/seen.ts";
+import { type Gap, RowClock } from "../rows/clock.ts";
+import { type HeldRows, hold } from "../rows/held-rows.ts";
+import { noteGap, see, startSeen } from "../rows/seen.ts";
 import { extend, spanning } from "../rows/span.ts";
 import { type TrainingPeriod, trainingPeriod } from "../rows/training-period.ts";
 import type { Context } from "./context.ts";
-import { countRow, type GroupState } from "./group-state.ts";
-import { advance, lacksRows, placeRows } from "./placement.ts";
-import { Series, type SeriesContext } from "./series.ts";
+import type { GroupState } from "./group-state.ts";
+import { Restart } from "./restart.ts";
+import { type RowTaker, Series, type SeriesContext } from "./series.ts";
 
-/** The rows that share a value of `by`, or all rows: gathers those for training, then hands each to its series. */
+/** The rows that share a value of `by`, or all rows: places each in time, and hands it to the series. */
 export class Group {
   readonly state: GroupState;
+  readonly clock: RowClock;
   readonly series: Series[];
   /** This run's dropped rows, by cause. */
   dropped: Map<string, number> | undefined;
   /** Takes each row that is used. */
   onUsed: ((row: Row) => void) | undefined;
   readonly #context: Context;
+  readonly #takers: RowTaker[];
   #period: TrainingPeriod | undefined;
   #wasHaltedEarlier: boolean;
 
@@ -29,45 +31,47 @@ export class Group {
     this.#context = context;
     this.state = state;
     this.#wasHaltedEarlier = state.halted !== null;
-    this.series = state.series.map((each, response) => new Series(context, state.name, response, each));
-    this.#shareCalendar();
+    this.clock = new RowClock(context.index, state.clock);
+    this.series = state.series.map(
+      (each, at) =>
+        new Series(context, { response: context.responses[at], group: state.name }, at, this.clock, each),
+    );
+    this.#takers = context.settings.restart
+      ? this.series.map((series, at) => new Restart(context, series, state.restarts[at]))
+      : this.series;
   }
 
   /** Takes the group's next row. Where that leads to training, the promise must be awaited before another. */
-  take(row: Row): Promise<void> | undefined {
-    const { state, series } = this;
+  take(row: Row): Promise<unknown> | undefined {
+    const { state, clock } = this;
     if (state.halted !== null) return;
-    if (state.opening !== null) return this.#gather(state.opening, row);
+    if (state.trainingRows !== null) return this.#gather(state.trainingRows, row);
 
+    const takers = this.#takers;
     let ended = 0;
-    while (ended < series.length && series[ended].hasEnded) ended++;
-    const isOver = ended === series.length;
-    const number = countRow(state.counter, row.key);
+    while (ended < takers.length && takers[ended].hasEnded) ended++;
+    const isOver = ended === takers.length;
+    const number = clock.count(row.key);
     if (!isOver) {
       if (!this.#admit(row)) return;
-      state.lastPlace += advance(
-        this.#context,
-        state,
-        (state.seen as Seen).lastKey,
-        row.key,
-        number - state.lastNumber,
-      );
-      this.#use(row, number);
+      const gap = clock.advance(row.key, number);
+      if (gap) this.#meetGap(gap);
+      this.#use(row);
     }
 
-    let monitored = false;
-    let unknown = false;
-    let full = false;
-    for (let response = 0; response < series.length; response++) {
-      const fate = series[response].take(row, state.lastPlace);
-      monitored ||= fate === "monitored";
-      unknown ||= fate === "unknown";
-      full ||= fate === "full";
+    let isMonitored = false;
+    let hasNewCategory = false;
+    let trainings: Promise<void>[] | undefined;
+    for (let at = 0; at < takers.length; at++) {
+      const use = takers[at].take(row, clock.place);
+      if (use === "monitored" || use === "alarm") isMonitored = true;
+      else if (use === "new-category") hasNewCategory = true;
+      else if (use !== "not-monitored") trainings = [...(trainings ?? []), use];
     }
-    if (monitored) extend(state.monitoring, row);
-    else if (unknown) this.#context.leftOut.unknownCategory++;
+    if (isMonitored) extend(state.monitoring, row);
+    else if (hasNewCategory) this.#context.leftOut.unknownCategory++;
     else if (isOver && !this.hasFailed) this.#context.leftOut.pastHorizon++;
-    return full ? this.#retrain() : undefined;
+    return trainings && Promise.all(trainings);
   }
 
   /** Whether every series has an error. */
@@ -97,13 +101,10 @@ export class Group {
 
   /** Takes this run's first row. A group that an earlier run stopped goes on if its bad row may have been put right. */
   reconsider({ key }: Row): void {
-    const { halted, seen } = this.state;
+    const { halted } = this.state;
     if (halted === null || !this.#wasHaltedEarlier) return;
     // Where the bad row's date is not known, it is enough that no row is seen to be missing.
-    const losesNoRow =
-      halted.key === null
-        ? !seen || !lacksRows(this.#context, this.state, seen.lastKey, key, 1)
-        : key <= halted.key;
+    const losesNoRow = halted.key === null ? !this.clock.lacksRowsBefore(key) : key <= halted.key;
     if (losesNoRow || (halted.isMissing && this.#context.dropsMissing)) this.state.halted = null;
   }
 
@@ -112,64 +113,62 @@ export class Group {
       this.drop(row.problem, row.cause ?? "a missing value", row.key);
       return false;
     }
-    const { settings, responses, inputName } = this.#context;
+    const { settings, inputName } = this.#context;
     if (!takesLog(settings)) return true;
-    for (let response = 0; response < responses.length; response++) {
+    for (const { name, response } of this.series) {
       const value = responseOf(settings, row, response);
       if (value > 0) continue;
       const less = settings.subtract === null ? "" : ` less ${quoted(settings.subtract)}`;
-      const cell = `${inputName}, line ${row.line}, column ${quoted(responses[response])}${less}`;
+      const cell = `${inputName}, line ${row.line}, column ${quoted(name.response)}${less}`;
       this.halt(`${cell}: 'transform: ${settings.transform}' needs positive values, not ${value}`, row.key);
       return false;
     }
     return true;
   }
 
-  #use(row: Row, number: number): void {
+  #use(row: Row): void {
     const { state } = this;
     const { recentRows } = this.#context;
     state.seen ??= startSeen(row);
     if (recentRows > 0) see(state.seen, row, recentRows);
-    else state.seen.lastKey = row.key;
-    state.lastNumber = number;
     this.onUsed?.(row);
   }
 
-  #gather(opening: HeldRows, row: Row): Promise<void> | undefined {
-    const { state } = this;
+  /** A gap matters to lags, and to a state, whose rows may have gone astray. Dropped rows have their own notice. */
+  #meetGap({ keys, lacksRows }: Gap): void {
+    const { settings, index, notices, recentRows } = this.#context;
+    const { name, seen } = this.state;
+    if (seen && recentRows > 0) noteGap(seen, ...keys);
+    const kind = startingRows(settings) > 0 ? "lag-across-gap" : "gap";
+    if (kind === "gap" && !(lacksRows && recentRows > 0)) return;
+    notices.count(kind, () => {
+      const [before, after] = keys.map((key) => formatLabel(index.kind, key));
+      return { kind, group: name, before, after };
+    });
+  }
+
+  #gather(trainingRows: HeldRows, row: Row): Promise<unknown> | undefined {
+    const { state, clock } = this;
     const { settings, index, notices } = this.#context;
-    this.#period ??= trainingPeriod(settings, index, state.seen?.firstKey ?? row.key, notices.say);
-    if (this.#period.excludes(row.key)) return this.#train(opening).then(() => this.take(row));
-    const number = countRow(state.counter, row.key);
+    this.#period ??= trainingPeriod(settings, index, state.seen?.firstKey ?? row.key, notices.notify);
+    if (this.#period.excludes(row.key)) return this.#train(trainingRows).then(() => this.take(row));
+    const number = clock.count(row.key);
     if (!this.#admit(row)) return;
-    hold(opening, row, number);
-    checkHeld("'train'", opening.count, row.values.length);
-    this.#use(row, number);
-    return this.#period.isFull(opening) ? this.#train(opening) : undefined;
+    hold(trainingRows, row, number);
+    checkHeld("'train'", trainingRows.count, row.values.length);
+    // Gaps are looked for once the spacing is known.
+    clock.advance(row.key, number);
+    this.#use(row);
+    return this.#period.isFull(trainingRows) ? this.#train(trainingRows) : undefined;
   }
 
-  async #train(opening: HeldRows): Promise<void> {
-    const { state } = this;
-    const { settings, index, recentRows } = this.#context;
-    if (index.time && (recentRows > 0 || needsClock(settings))) {
-      state.clock = learnClock(keysOf(opening).map(index.time));
-      this.#shareCalendar();
-    }
-    const rows = placeRows(this.#context, state, opening, advance);
-    state.opening = null;
-    state.lastPlace = rows.at(-1)?.place ?? 0;
+  async #train(trainingRows: HeldRows): Promise<void> {
+    const { state, clock } = this;
+    const { settings, recentRows } = this.#context;
+    if (recentRows > 0 || needsSpacing(settings)) clock.learn(trainingRows);
+    const rows = clock.placeAll(trainingRows, settings.factor.length, (gap) => this.#meetGap(gap));
+    state.trainingRows = null;
     state.training = spanning(rows.slice(startingRows(settings)));
-    for (const series of this.series) await series.train(rows);
-  }
-
-  async #retrain(): Promise<void> {
-    for (const series of this.series) {
-      if (series.state.waiting?.count === this.state.training.rows) await series.retrain();
-    }
-  }
-
-  #shareCalendar(): void {
-    const [{ clock }, { time }] = [this.state, this.#context.index];
-    for (const series of this.series) series.calendar = clock && time && { ...clock, time };
+    for (const series of this.series) series.state.error = await series.addStretch(rows);
   }
 }

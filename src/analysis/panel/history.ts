@@ -1,33 +1,39 @@
 import { InputError } from "../../base/errors.ts";
 import { checkHeld, type Row } from "../../data/index.ts";
+import type { AnalysisHost } from "../contract/host.ts";
+import type { AnalysisRequest } from "../contract/request.ts";
+import type { RowClock } from "../rows/clock.ts";
 import { type HeldRows, hold, noRows, type PlacedRow } from "../rows/held-rows.ts";
 import type { Context } from "./context.ts";
 import type { Group } from "./group.ts";
-import { countRow, type RowCounter } from "./group-state.ts";
-import { placeRows } from "./placement.ts";
 
 /** Past this many rows a panel is drawn only as an overview, which needs none. */
 const MAX_PANEL_ROWS = 500_000;
 
 /** Every row used, for figures and segments. Monitoring itself keeps none. */
 export class History {
-  #groups: Map<Group, { held: HeldRows; counter: RowCounter }> | null = new Map();
+  #groups: Map<Group, { held: HeldRows; counter: RowClock }> | null = new Map();
   #rows = 0;
   readonly #isOptional: boolean;
 
+  /** Undefined if nothing needs the rows. */
+  static for({ by, segments }: AnalysisRequest, { keepRows }: AnalysisHost): History | undefined {
+    return keepRows || segments ? new History(typeof by === "string" && !segments) : undefined;
+  }
+
   /** @param isOptional whether to let the rows go, rather than refuse, when they cannot all be had. */
-  constructor(isOptional: boolean) {
+  private constructor(isOptional: boolean) {
     this.#isOptional = isOptional;
   }
 
   /** Takes a row that the group has just used, or one that it saw in an earlier run. */
   keep(group: Group, row: Row): void {
     if (this.#groups === null) return;
-    const kept = this.#groups.get(group) ?? { held: noRows(), counter: { rows: 0, lastKey: 0 } };
+    const kept = this.#groups.get(group) ?? { held: noRows(), counter: group.clock.fresh() };
     this.#groups.set(group, kept);
-    const { seen, lastNumber } = group.state;
+    const { latest } = group.clock.state;
     // The group knows the number of its latest row. Those of an earlier run's rows are counted again.
-    const number = row.key === seen?.lastKey ? lastNumber : countRow(kept.counter, row.key);
+    const number = row.key === latest?.key ? latest.number : kept.counter.count(row.key);
     if (row.problem !== null) return;
     hold(kept.held, row, number);
     if (++this.#rows > MAX_PANEL_ROWS && this.#isOptional) this.#groups = null;
@@ -44,6 +50,6 @@ export class History {
   /** Null if they were let go. */
   placeRows(context: Context, group: Group): PlacedRow[] | null {
     const kept = this.#groups?.get(group);
-    return kept ? placeRows(context, group.state, kept.held) : null;
+    return kept ? group.clock.fresh().placeAll(kept.held, context.settings.factor.length) : null;
   }
 }

@@ -16,25 +16,32 @@ interface Member {
   hasRows: boolean;
 }
 
-export interface PanelOptions {
-  /** The groups of the state that is resumed. */
-  resumed: GroupState[];
-  append: boolean;
-  history: History | undefined;
+/** A row that the reader could not give: one without a date, or one after which no more of its group come. */
+export interface Fault {
+  group: string | null;
+  problem: string;
+  isUndated: boolean;
 }
 
 /** A map of groups, which takes rows in any order that has each group's own in order. Without `by` it has one. */
 export class Panel {
   readonly #context: SeriesContext;
-  readonly #options: PanelOptions;
+  readonly #history: History | undefined;
   readonly #members = new Map<string | null, Member>();
   #hasReported = false;
 
-  constructor(context: SeriesContext, options: PanelOptions) {
+  /** @param resumed the groups that the last run saved. */
+  constructor(context: SeriesContext, resumed: GroupState[], history: History | undefined) {
     this.#context = context;
-    this.#options = options;
-    for (const state of options.resumed) this.#add(state);
-    if (context.settings.by === null) this.group(null);
+    this.#history = history;
+    for (const state of resumed) this.#add(state);
+    if (context.settings.by === null) this.#member(null);
+    // Their p-values are simulated while the rows are read.
+    for (const { training, monitor } of resumed
+      .flatMap(({ series }) => series)
+      .flatMap(({ stretches }) => stretches)) {
+      void context.thresholds.distribution(training.rows, monitor.coefficients.length - 1);
+    }
   }
 
   /** In the order of their first rows. */
@@ -42,20 +49,25 @@ export class Panel {
     return [...this.#members.values()].map(({ group }) => group);
   }
 
-  group(name: string | null): Group {
-    return this.#member(name).group;
-  }
-
   async take(rows: Row[]): Promise<void> {
     let member: Member | undefined;
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
       if (member === undefined || row.group !== rows[at - 1].group) member = this.#member(row.group);
+      if (this.#context.append) member.group.clock.continueKeys(row);
       if (member.replay !== undefined || !member.hasRows) {
         if (!this.#isNew(member, row)) continue;
       }
       const training = member.group.take(row);
       if (training !== undefined) await training;
+    }
+  }
+
+  takeFaults(faults: Fault[]): void {
+    for (const { group: name, problem, isUndated } of faults) {
+      const { group } = this.#member(name);
+      if (isUndated) group.drop(problem, "a missing date", null);
+      else group.halt(problem, null);
     }
   }
 
@@ -66,8 +78,7 @@ export class Panel {
     for (const replay of replays) replay.catchUp();
     this.#report(replays);
     const hasNewRows = members.some(({ replay, hasRows }) => (replay ? replay.hasNewRows : hasRows));
-    if (replays.length > 0 && !hasNewRows)
-      this.#context.notices.say(`${this.#context.inputName} has no new rows`);
+    if (replays.length > 0 && !hasNewRows) this.#context.notices.add({ kind: "no-new-rows" });
   }
 
   #isNew(member: Member, row: Row): boolean {
@@ -75,7 +86,7 @@ export class Panel {
     const isNew = replay?.isNew(row) ?? true;
     if (!member.hasRows) group.reconsider(row);
     member.hasRows = true;
-    if (!isNew) this.#options.history?.keep(group, row);
+    if (!isNew) this.#history?.keep(group, row);
     // A lone group need not wait for the end of the input, which for a stream may never come.
     else if (replay && row.group === null && !this.#hasReported) this.#report([replay]);
     return isNew;
@@ -84,13 +95,14 @@ export class Panel {
   #report(replays: Replay[]): void {
     if (this.#hasReported) return;
     this.#hasReported = true;
-    if (replays.some(({ isWhole }) => !isWhole)) this.#options.history?.lacksEarlierRows();
-    replayNotices(replays, this.#context).forEach(this.#context.notices.say);
+    if (replays.some(({ isWhole }) => !isWhole)) this.#history?.lacksEarlierRows();
+    replayNotices(replays, this.#context).forEach(this.#context.notices.add);
   }
 
   #member(name: string | null): Member {
+    const { responses, settings } = this.#context;
     // The name is copied because a slice of the input would keep its whole chunk in memory.
-    return this.#members.get(name) ?? this.#add(newGroup(structuredClone(name), this.#context.responses));
+    return this.#members.get(name) ?? this.#add(newGroup(structuredClone(name), responses, settings.restart));
   }
 
   #add(state: GroupState): Member {
@@ -100,10 +112,10 @@ export class Panel {
         `'by' ${quoted(context.settings.by ?? "")} gives more than the limit of ${MAX_SERIES} series; is it the column of groups?`,
       );
     }
-    const { append, history } = this.#options;
+    const history = this.#history;
     const group = new Group(context, state);
     if (history) group.onUsed = (row) => history.keep(group, row);
-    const replay = state.seen ? new Replay(context, state, state.seen, append) : undefined;
+    const replay = state.seen ? new Replay(context, group, state.seen) : undefined;
     const member = { group, replay, hasRows: false };
     this.#members.set(state.name, member);
     return member;

@@ -1,12 +1,13 @@
 // Rows that a resumed analysis gets again. Dates tell which those are. Without dates the input must start
 // with all the rows seen, or the user must say that none of it was.
 import { InputError } from "../../base/errors.ts";
-import { counted, quoted } from "../../base/wording.ts";
+import { quoted } from "../../base/wording.ts";
 import { formatLabel, isOrdered, type Row } from "../../data/index.ts";
+import type { Notice, OldRows } from "../contract/notices.ts";
 import { digestRow, noteGap, recognise, type Seen } from "../rows/seen.ts";
 import { emptySpan, enclosing, extend, type Span } from "../rows/span.ts";
 import type { Context } from "./context.ts";
-import type { GroupState } from "./group-state.ts";
+import type { Group } from "./group.ts";
 
 type Recognition = ReturnType<typeof recognise>;
 
@@ -24,39 +25,29 @@ export class Replay {
   /** Whether it ran from the first row seen to the last, and yet differed. */
   isChanged = false;
   hasNewRows = false;
-  readonly group: GroupState;
+  readonly group: Group;
   /** The last row seen before this run. */
   readonly lastKey: number;
   readonly #context: Context;
   readonly #seen: Seen;
-  readonly #append: boolean;
-  /** Rows without dates are keyed by their count, which in a file of new rows starts again. */
-  readonly #offset: number;
   readonly #replayed = { firstKey: Number.NaN, lastKey: Number.NaN, digest: 0 };
   #hasCaughtUp = false;
 
-  constructor(context: Context, group: GroupState, seen: Seen, append: boolean) {
+  constructor(context: Context, group: Group, seen: Seen) {
     this.#context = context;
     this.group = group;
     this.#seen = seen;
-    this.lastKey = seen.lastKey;
-    this.#append = append;
-    this.#offset =
-      append && !isOrdered(context.index.kind) ? Math.max(seen.lastKey, group.counter.lastKey) : 0;
+    this.lastKey = group.clock.state.latest?.key ?? seen.firstKey;
   }
 
-  /** Gives the row its key among all the group's rows, and tells whether it comes after those seen. */
+  /** Whether the row comes after those seen. */
   isNew(row: Row): boolean {
-    const { index, inputName } = this.#context;
-    if (this.#offset > 0) {
-      row.key += this.#offset;
-      if (index.kind === "row") row.label = row.key;
-    }
+    const { index, inputName, append } = this.#context;
     if (row.key > this.lastKey) {
       if (!this.hasNewRows) this.#meetNewRow(row);
       return true;
     }
-    if (this.#append) {
+    if (append) {
       const [label, last] = [row.label, this.lastKey].map((each) => formatLabel(index.kind, each));
       throw new InputError(
         `'append' declares every row new, but ${inputName}, line ${row.line} is labelled ${label}, which is not after ${last}`,
@@ -75,23 +66,23 @@ export class Replay {
   catchUp(): void {
     if (this.#hasCaughtUp) return;
     this.#hasCaughtUp = true;
-    const { index, inputName } = this.#context;
-    const [seen, replayed, { name }] = [this.#seen, this.#replayed, this.group];
-    const spansAll = replayed.firstKey === seen.firstKey && replayed.lastKey === seen.lastKey;
+    const { index, inputName, append } = this.#context;
+    const [seen, replayed, { name }] = [this.#seen, this.#replayed, this.group.state];
+    const spansAll = replayed.firstKey === seen.firstKey && replayed.lastKey === this.lastKey;
     this.isWhole = spansAll && replayed.digest === seen.digest;
     this.isChanged = spansAll && !this.isWhole;
     const isAbsent = name !== null && Number.isNaN(replayed.firstKey) && !this.hasNewRows;
     if (this.isWhole || isAbsent) return;
 
     const input = name === null ? inputName : `${quoted(name)} in ${inputName}`;
-    if (!isOrdered(index.kind) && this.#offset === 0) {
+    if (!isOrdered(index.kind) && !append) {
       throw new InputError(
         `${input} has no dates and does not start with the rows already seen; if every row is new, add 'append'`,
       );
     }
     // A counter that starts again in each file, as R's and pandas' do, makes new rows look like old ones.
     if (index.kind === "number" && replayed.firstKey === seen.firstKey && seen.firstKey <= 1) {
-      const isPartOfSeen = replayed.lastKey < seen.lastKey && this.found.same.rows === this.oldRows;
+      const isPartOfSeen = replayed.lastKey < this.lastKey && this.found.same.rows === this.oldRows;
       if (isPartOfSeen && !this.hasNewRows) return;
       throw new InputError(
         `${input} counts from ${seen.firstKey} but does not start with the rows already seen; for files of new rows, start a state with 'index: none' and add 'append'`,
@@ -104,13 +95,13 @@ export class Replay {
   }
 
   #meetNewRow({ key }: Row): void {
-    const { group } = this;
+    const { clock } = this.group;
     this.hasNewRows = true;
     this.catchUp();
     if (this.#replayed.lastKey === this.lastKey) {
       // Whatever was dropped after the last row used comes again too, and is counted anew.
-      group.counter = { rows: group.lastNumber, lastKey: this.lastKey };
-    } else if (group.clock === null || group.clock.unevenUpTo !== null) {
+      clock.rewind();
+    } else if (!clock.isEven) {
       // The spacing cannot show that a file was left out, but if one turns up it will fall in here.
       noteGap(this.#seen, this.lastKey, key);
     }
@@ -118,35 +109,32 @@ export class Replay {
 }
 
 /** What became of the old rows of these groups, which have all caught up. */
-export function replayNotices(replays: Replay[], { index, inputName }: Context): string[] {
+export function replayNotices(replays: Replay[], { index }: Context): Notice[] {
   const show = (label: string | number | null): string => formatLabel(index.kind, label ?? "");
-  /** How many such rows there are, and where. */
-  const describe = (among: Replay[], ...kinds: Recognition[]): { rows: number; text: string } => {
+  const gather = (among: Replay[], ...kinds: Recognition[]): OldRows => {
     const spansOf = ({ found }: Replay): Span[] => kinds.map((kind) => found[kind]);
     const { rows, from, to } = enclosing(among.flatMap(spansOf));
-    const [first, ...others] = among.filter((each) => spansOf(each).some((span) => span.rows > 0));
-    const more = others.length > 0 ? ` and ${counted(others.length, "more group")}` : "";
-    const groups = typeof first?.group.name === "string" ? `, in ${quoted(first.group.name)}${more}` : "";
-    const period = from === to ? show(from) : `${show(from)} to ${show(to)}`;
-    return { rows, text: `${counted(rows, "row")} (${period}${groups})` };
+    const having = among.filter((each) => spansOf(each).some((span) => span.rows > 0));
+    return {
+      rows,
+      from: show(from),
+      to: show(to),
+      groups: having.flatMap(({ group }) => group.state.name ?? []),
+    };
   };
+  const [late, revised] = [gather(replays, "late"), gather(replays, "revised")];
   const partial = replays.filter(({ isWhole, isChanged }) => !isWhole && !isChanged);
-  const [late, revised] = [describe(replays, "late"), describe(replays, "revised")];
-  const unknown = describe(partial, "unknown");
-  const skipped = describe(replays, "same", "revised", "unknown").rows - unknown.rows;
+  const tooOld = gather(partial, "unknown");
+  const skipped = gather(replays, "same", "revised", "unknown").rows - tooOld.rows;
   const isUnexplained = ({ isChanged, found }: Replay): boolean =>
     isChanged && found.late.rows + found.revised.rows === 0;
-  const changed = `${inputName} has changed in rows already seen`;
-  const after =
-    replays.length === 1 && isOrdered(index.kind) ? `; continuing after ${show(replays[0].lastKey)}` : "";
-  return [
-    late.rows > 0 &&
-      `${inputName} has ${late.text} that no earlier run had, but later rows have been taken since; a monitor cannot go back, so what comes this late is left out. To include it, start a new state from all the rows`,
-    revised.rows > 0 &&
-      `${changed}, with revised values in ${revised.text}; the monitor keeps the earlier ones`,
-    revised.rows === 0 && replays.some(isUnexplained) && `${changed}; the monitor keeps their earlier values`,
-    unknown.rows > 0 &&
-      `skipped ${unknown.text} within the period already monitored; the state does not reach back far enough to compare them`,
-    skipped > 0 && `skipped ${counted(skipped, "row")} already seen${after}`,
-  ].filter((notice) => notice !== false);
+  const last = replays.length === 1 && isOrdered(index.kind) ? show(replays[0].lastKey) : null;
+
+  const notices: Notice[] = [];
+  if (late.rows > 0) notices.push({ kind: "late", old: late });
+  if (revised.rows > 0) notices.push({ kind: "revised", old: revised });
+  else if (replays.some(isUnexplained)) notices.push({ kind: "changed" });
+  if (tooOld.rows > 0) notices.push({ kind: "too-old", old: tooOld });
+  if (skipped > 0) notices.push({ kind: "skipped", rows: skipped, last });
+  return notices;
 }

@@ -1,13 +1,13 @@
 import { InputError } from "../../base/errors.ts";
-import { counted, quoted } from "../../base/wording.ts";
 import { formatLabel, type IndexKind } from "../../data/index.ts";
 import type { DetectorResult, Monitor } from "../../monitor/monitor.ts";
-import { chooseLags } from "../../monitor/settings.ts";
+import { chooseLags, TooFewRows } from "../../monitor/settings.ts";
+import type { Category, Notice } from "../contract/notices.ts";
 import type { DetectorOutcome, SeriesName } from "../contract/result-types.ts";
 import { startingRows } from "../contract/term-options.ts";
-import { learnCategories, Model, type Past, remember } from "../design/model.ts";
-import type { Calendar } from "../design/terms.ts";
-import { type HeldRows, hold, noRows, type Observed, type PlacedRow, unpack } from "../rows/held-rows.ts";
+import { IncompleteCycle, learnCategories, Model, type Past, remember } from "../design/model.ts";
+import type { RowClock } from "../rows/clock.ts";
+import type { Observed, PlacedRow } from "../rows/held-rows.ts";
 import { emptySpan, extend, type Span, showLabel, spanning } from "../rows/span.ts";
 import type { Context } from "./context.ts";
 
@@ -20,16 +20,17 @@ export interface Stretch {
   monitoring: Span;
 }
 
+/** Why a monitor refused its rows. */
+export interface SeriesError {
+  message: string;
+  hasTooFewRows: boolean;
+}
+
 export interface SeriesState {
-  /** Why it cannot be monitored. */
-  error: string | null;
+  error: SeriesError | null;
   past: Past;
   /** The first, then one for each restart. */
   stretches: Stretch[];
-  /** The rows since an alarm, until they are enough to train on. */
-  waiting: HeldRows | null;
-  /** Rows after an alarm on which training failed. */
-  unfit: (Span & { reason: string })[];
 }
 
 /** Hears what happens to the series of a run. */
@@ -41,53 +42,60 @@ export interface SeriesListener {
 
 export type SeriesContext = Context & SeriesListener;
 
-/** What became of a row. After `full` the series must `retrain`; after `ended` it takes no more. */
-export type Fate = "monitored" | "waiting" | "full" | "unknown" | "ended";
+/** What a series did with a row. One that raised an `alarm` was monitored too. */
+export type RowUse = "monitored" | "alarm" | "new-category" | "not-monitored";
 
-export function newSeries(): SeriesState {
-  return { error: null, past: [], stretches: [], waiting: null, unfit: [] };
+/** A series, or a wrapper around one. */
+export interface RowTaker {
+  /** Whether it will monitor no more rows. */
+  readonly hasEnded: boolean;
+  /** A promise stands for a row that completed a training period. It must be awaited before the next row. */
+  take(row: Observed, place: number): RowUse | Promise<void>;
 }
 
-export function describeSeries({ response, group }: SeriesName): string {
-  return group === null ? quoted(response) : `${quoted(response)} in ${quoted(group)}`;
+export function newSeries(): SeriesState {
+  return { error: null, past: [], stretches: [] };
 }
 
 export function showResult(kind: IndexKind, { current: _, ...result }: DetectorResult): DetectorOutcome {
   return { ...result, label: showLabel(kind, result.label), onsetLabel: showLabel(kind, result.onsetLabel) };
 }
 
-/** One response in one group: a monitor, and after each alarm under `restart` a new one. */
-export class Series {
+/** One response in one group: makes each row's regressors, and gives them to its latest monitor. */
+export class Series implements RowTaker {
   readonly name: SeriesName;
   readonly state: SeriesState;
-  calendar: Calendar = null;
-  readonly #context: SeriesContext;
-  /** Its place among a row's responses. */
+  readonly clock: RowClock;
+  /** Its position among a row's responses. */
   readonly response: number;
+  readonly #context: SeriesContext;
   /** The latest stretch and its model, once there is one. */
   #stretch: Stretch | undefined;
   #model: Model | undefined;
   #hasPassedHorizon = false;
 
-  constructor(context: SeriesContext, group: string | null, response: number, state: SeriesState) {
+  constructor(
+    context: SeriesContext,
+    name: SeriesName,
+    response: number,
+    clock: RowClock,
+    state: SeriesState,
+  ) {
     this.#context = context;
-    this.name = { response: context.responses[response], group };
+    this.name = name;
     this.response = response;
+    this.clock = clock;
     this.state = state;
     this.#stretch = state.stretches.at(-1);
   }
 
   buildModel({ categories }: Pick<Stretch, "categories">): Model {
-    return new Model(this.#context.settings, this.response, this.calendar, categories);
+    return new Model(this.#context.settings, this.response, this.clock, categories);
   }
 
   /** Whether it has failed or reached its horizon. */
   get hasEnded(): boolean {
-    const { error, waiting } = this.state;
-    return (
-      error !== null ||
-      (waiting === null && this.#stretch?.monitoring.rows === this.#context.settings.horizon)
-    );
+    return this.state.error !== null || this.#stretch?.monitoring.rows === this.#context.settings.horizon;
   }
 
   /** The label of its earliest alarm. */
@@ -96,90 +104,15 @@ export class Series {
     return alarms.sort((one, other) => Number(one.stop) - Number(other.stop))[0]?.label ?? null;
   }
 
-  /** The first training. If it fails, the series has an error. */
-  async train(rows: PlacedRow[]): Promise<void> {
-    this.state.error = await this.#tryTraining(rows);
-  }
-
-  /** Trains on the rows that wait. If that fails, it tries again on as many after them. */
-  async retrain(): Promise<void> {
-    const { state } = this;
-    const rows = unpack(state.waiting as HeldRows, this.#context.settings.factor.length);
-    const reason = await this.#tryTraining(rows);
-    state.waiting = reason === null ? null : noRows();
-    if (reason === null) return;
-    const earlier = state.unfit.at(-1);
-    if (earlier && earlier.firstKey > (this.#stretch as Stretch).training.firstKey) spanning(rows, earlier);
-    else state.unfit.push({ ...spanning(rows), reason });
-    this.#context.notices.count("such failures", () => {
-      const from = formatLabel(this.#context.index.kind, rows[0].label);
-      return `cannot train ${describeSeries(this.name)} again on the rows from ${from}, so those after them are tried: ${reason}`;
-    });
-  }
-
-  take(row: Observed, place: number): Fate {
-    const { state } = this;
-    if (state.waiting !== null) {
-      hold(state.waiting, row, place);
-      return state.waiting.count === state.stretches[0].training.rows ? "full" : "waiting";
-    }
-    if (this.hasEnded) return this.#passOver(row);
-    const context = this.#context;
-    const stretch = this.#stretch as Stretch;
-    this.#model ??= this.buildModel(stretch);
-    const model = this.#model;
-    const unknown = model.read(row, place, state.past);
-    remember(state.past, context.settings, row, this.response);
-    if (unknown !== null) return this.#skip(row, unknown);
-
-    let alarms: readonly DetectorResult[];
-    try {
-      alarms = stretch.monitor.push(model.y, model.x, row.label);
-    } catch (error) {
-      state.error = refusalOf(error);
-      return "ended";
-    }
-    extend(stretch.monitoring, row);
-    context.onMonitored?.(this, row, model.y);
-    if (alarms.length > 0) this.#raise(alarms);
-    return "monitored";
-  }
-
-  #raise(alarms: readonly DetectorResult[]): void {
-    const { onAlarm, index, settings } = this.#context;
-    for (const alarm of alarms) onAlarm?.(this.name, showResult(index.kind, alarm));
-    if (settings.restart) this.state.waiting = noRows();
-  }
-
-  #skip({ label }: Observed, category: string): Fate {
-    const { notices, index } = this.#context;
-    notices.count("rows with a new category", () => {
-      const row = `the row at ${formatLabel(index.kind, label)} is not monitored for ${describeSeries(this.name)}`;
-      return `${row}: no training row has the ${category}, so there is nothing to compare it with`;
-    });
-    return "unknown";
-  }
-
-  #passOver({ label }: Observed): Fate {
-    if (this.state.error !== null || this.#hasPassedHorizon) return "ended";
-    this.#hasPassedHorizon = true;
-    const { notices, index, settings } = this.#context;
-    const reached = `the horizon of ${counted(settings.horizon as number, "row")} is reached`;
-    const rest = `rows from ${formatLabel(index.kind, label)} on are not monitored`;
-    // Without groups or restarts, every series gets there on the same row.
-    if (settings.by === null && !settings.restart) notices.say(`${reached}; ${rest}`);
-    else notices.count("series that reach it", () => `${reached} for ${describeSeries(this.name)}; ${rest}`);
-    return "ended";
-  }
-
-  /** Adds a stretch, or gives the reason why not. */
-  async #tryTraining(rows: PlacedRow[]): Promise<string | null> {
+  /** Trains a monitor on these rows, which then takes those that follow. Gives null, or why it cannot. */
+  async addStretch(rows: PlacedRow[]): Promise<SeriesError | null> {
     const { settings, thresholds, index, onTrained } = this.#context;
     const { past, stretches } = this.state;
     try {
       const usable = rows.slice(startingRows(settings) - past.length);
+      // This refuses so few rows, from which the terms could learn nothing.
       if (usable.length < 2) chooseLags(settings, usable.length, settings.x.length + 1);
-      const categories = learnCategories(settings, this.calendar, usable);
+      const categories = learnCategories(settings, this.clock, usable);
       const model = this.buildModel({ categories });
       const dateAt =
         index.kind === "row" ? undefined : (at: number) => formatLabel(index.kind, usable[at].label);
@@ -190,15 +123,61 @@ export class Series {
       onTrained(this, usable.length);
       return null;
     } catch (error) {
-      return refusalOf(error);
+      return asSeriesError(error);
     } finally {
       for (const row of rows) remember(past, settings, row, this.response);
     }
   }
+
+  take(row: Observed, place: number): RowUse {
+    if (this.hasEnded) return this.#passOver(row);
+    const { state } = this;
+    const context = this.#context;
+    const stretch = this.#stretch as Stretch;
+    this.#model ??= this.buildModel(stretch);
+    const model = this.#model;
+    const newCategory = model.read(row, place, state.past);
+    remember(state.past, context.settings, row, this.response);
+    if (newCategory !== null) return this.#skip(row, newCategory);
+
+    let alarms: readonly DetectorResult[];
+    try {
+      alarms = stretch.monitor.push(model.y, model.x, row.label);
+    } catch (error) {
+      state.error = asSeriesError(error);
+      return "not-monitored";
+    }
+    extend(stretch.monitoring, row);
+    context.onMonitored?.(this, row, model.y);
+    if (alarms.length === 0) return "monitored";
+    for (const alarm of alarms) context.onAlarm?.(this.name, showResult(context.index.kind, alarm));
+    return "alarm";
+  }
+
+  #skip({ label }: Observed, category: Category): RowUse {
+    const { notices, index } = this.#context;
+    const kind = "new-category";
+    notices.count(kind, () => ({ kind, series: this.name, label: formatLabel(index.kind, label), category }));
+    return kind;
+  }
+
+  #passOver({ label }: Observed): RowUse {
+    if (this.state.error !== null || this.#hasPassedHorizon) return "not-monitored";
+    this.#hasPassedHorizon = true;
+    const { notices, index, settings } = this.#context;
+    const notice: Notice = { kind: "horizon", series: this.name, label: formatLabel(index.kind, label) };
+    // Without groups or restarts, every series gets there on the same row.
+    if (settings.by === null && !settings.restart) notices.add({ ...notice, series: null });
+    else notices.count(notice.kind, () => notice);
+    return "not-monitored";
+  }
 }
 
 /** Bad data end one series. Anything else ends the run. */
-function refusalOf(error: unknown): string {
-  if (error instanceof InputError) return error.message;
-  throw error;
+function asSeriesError(error: unknown): SeriesError {
+  if (!(error instanceof InputError)) throw error;
+  return {
+    message: error.message,
+    hasTooFewRows: error instanceof TooFewRows || error instanceof IncompleteCycle,
+  };
 }

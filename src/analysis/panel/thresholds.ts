@@ -8,7 +8,7 @@ import type { Simulate } from "../contract/host.ts";
 import type { AnalysisSettings } from "../contract/request.ts";
 
 /** The thresholds and p-values of an analysis: one simulation for each distinct design, however many series. */
-export class Thresholds {
+export class ThresholdCache {
   /** Under `joint`, the number of series among which α is divided. */
   jointSeries: number | null = null;
   readonly #settings: AnalysisSettings;

@@ -1,14 +1,12 @@
-import { counted } from "../../base/wording.ts";
 import type { Observations } from "../../data/index.ts";
 import type { Analysis } from "../contract/host.ts";
 import { isMonitored, type SeriesResult } from "../contract/result-types.ts";
-import type { PassPlan } from "../input/plan.ts";
-import type { Context } from "../panel/context.ts";
+import type { Context, PassPlan } from "../panel/context.ts";
 import type { History } from "../panel/history.ts";
 import type { Panel } from "../panel/panel.ts";
 import { enclosing, showSpan } from "../rows/span.ts";
 import { adviseOnCount } from "./advice.ts";
-import { failureNotices, findFailure } from "./failures.ts";
+import { failureNotices, showFailure } from "./failures.ts";
 import { showSeries, showSettings } from "./result.ts";
 import { findSegments } from "./segments.ts";
 import { buildTimeline, buildTraces } from "./traces.ts";
@@ -31,24 +29,21 @@ export async function conclude(
   const members = groups.flatMap((group) => group.series.map((series) => ({ group, series })));
   const results: SeriesResult[] = [];
   for (const { group, series } of members) {
-    const result = findFailure(context, group, series, mayGoOn) ?? (await showSeries(context, series));
+    const result = showFailure(context, group, series, mayGoOn) ?? (await showSeries(context, group, series));
     const rows = request.segments && history?.placeRows(context, group);
     if (rows && isMonitored(result)) result.segments = findSegments(context, series, rows);
     results.push(result);
   }
 
-  failureNotices(results).forEach(notices.say);
-  const onCount = settings.by !== null && adviseOnCount(settings, results.length, thresholds.jointSeries);
-  if (onCount) notices.say(onCount);
-  if (leftOut.dropped > 0) {
-    notices.say(
-      `dropped ${counted(leftOut.dropped, "row")} with a missing value; the first is ${firstDropped}`,
-    );
-  }
+  failureNotices(results).forEach(notices.add);
+  const onCount = settings.by !== null && adviseOnCount(results.length, thresholds.jointSeries);
+  if (onCount) notices.add(onCount);
+  if (leftOut.dropped > 0) notices.add({ kind: "dropped", rows: leftOut.dropped, first: firstDropped });
   const monitored = members.filter((_, at) => isMonitored(results[at])).map(({ group }) => group.state);
   const [training, monitoring] = (["training", "monitoring"] as const).map((period) =>
     showSpan(index.kind, enclosing([...new Set(monitored)].map((group) => group[period]))),
   );
+  const rowsOf = (at: number) => isMonitored(results[at]) && history?.placeRows(context, members[at].group);
   return {
     result: {
       settings: showSettings(
@@ -66,8 +61,12 @@ export async function conclude(
       members.map(({ group, series }, at) =>
         buildTimeline(group.state, isMonitored(results[at]) ? series.state.stretches : []),
       ),
+    sample(at) {
+      const [rows, { series }] = [rowsOf(at), members[at]];
+      return rows ? series.buildModel(series.state.stretches[0]).sample(rows, []) : null;
+    },
     traces(at) {
-      const rows = isMonitored(results[at]) && history?.placeRows(context, members[at].group);
+      const rows = rowsOf(at);
       return rows ? buildTraces(settings, members[at].series, rows) : null;
     },
   };

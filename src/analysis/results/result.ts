@@ -1,4 +1,3 @@
-import type { IndexKind } from "../../data/index.ts";
 import { chooseLags } from "../../monitor/settings.ts";
 import type { AnalysisSettings } from "../contract/request.ts";
 import type {
@@ -10,7 +9,9 @@ import type {
 import { isMonitored } from "../contract/result-types.ts";
 import { nameCoefficients } from "../design/model.ts";
 import type { Context } from "../panel/context.ts";
-import { type Series, type SeriesState, type Stretch, showResult } from "../panel/series.ts";
+import type { Group } from "../panel/group.ts";
+import { newRestart } from "../panel/restart.ts";
+import { type Series, type Stretch, showResult } from "../panel/series.ts";
 import { unpack } from "../rows/held-rows.ts";
 import { showSpan, spanning } from "../rows/span.ts";
 import { diagnose } from "./advice.ts";
@@ -33,26 +34,25 @@ async function showStretch(context: Context, series: Series, stretch: Stretch): 
 }
 
 function showUnmonitored(
-  kind: IndexKind,
-  { unfit, waiting, stretches }: SeriesState,
-  factors: number,
+  { index, settings }: Context,
+  { state }: Group,
+  series: Series,
 ): MonitoredSeries["unmonitored"] {
-  const spans = [...unfit];
-  if (waiting?.count) {
-    const reason = `training again, with ${waiting.count} of ${stretches[0].training.rows} rows so far`;
-    spans.push({ ...spanning(unpack(waiting, factors)), reason });
+  const { failures, trainingRows } = state.restarts[series.response] ?? newRestart();
+  const spans = [...failures];
+  if (trainingRows?.count) {
+    const reason = `training again, with ${trainingRows.count} of ${state.training.rows} rows so far`;
+    spans.push({ ...spanning(unpack(trainingRows, settings.factor.length)), reason });
   }
-  return spans.map((span) => ({ ...showSpan(kind, span), reason: span.reason }));
+  return spans.map((span) => ({ ...showSpan(index.kind, span), reason: span.reason }));
 }
 
 /** For a series that has been trained. */
-export async function showSeries(context: Context, series: Series): Promise<MonitoredSeries> {
+export async function showSeries(context: Context, group: Group, series: Series): Promise<MonitoredSeries> {
   const stretches: StretchResult[] = [];
   for (const stretch of series.state.stretches) stretches.push(await showStretch(context, series, stretch));
   const [first, ...restarts] = stretches;
-  const unmonitored = showUnmonitored(context.index.kind, series.state, context.settings.factor.length);
-  const { response, group } = series.name;
-  return { response, group, ...first, restarts, unmonitored };
+  return { ...series.name, ...first, restarts, unmonitored: showUnmonitored(context, group, series) };
 }
 
 export function showSettings(

@@ -9,9 +9,9 @@ import type { Series, SeriesState } from "../panel/series.ts";
 import type { PlacedRow } from "../rows/held-rows.ts";
 import { keyIn, keyRange, type Span } from "../rows/span.ts";
 
-export function buildTimeline({ seen }: GroupState, stretches: SeriesState["stretches"]): Timeline {
+export function buildTimeline({ seen, clock }: GroupState, stretches: SeriesState["stretches"]): Timeline {
   return {
-    rows: seen && [seen.firstKey, seen.lastKey],
+    rows: seen && clock.latest && [seen.firstKey, clock.latest.key],
     stretches: stretches.map(({ monitor, training, monitoring }) => ({
       training: keyRange(training),
       monitoring: monitoring.rows === 0 ? null : keyRange(monitoring),
@@ -30,7 +30,7 @@ export function buildTraces(settings: AnalysisSettings, series: Series, all: Pla
   const { rows, y } = new Model(
     { ...settings, season: null, factor: [] },
     series.response,
-    series.calendar,
+    series.clock,
     [],
   ).sample(all, []);
   const positions = new Map(rows.map((row, position) => [row, position]));

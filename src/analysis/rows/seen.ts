@@ -3,7 +3,6 @@ import type { Observed } from "./held-rows.ts";
 /** Enough of a group's rows to recognise them when they come again, in a size that does not grow with them. */
 export interface Seen {
   firstKey: number;
-  lastKey: number;
   /** Of all the rows, in order. */
   digest: number;
   /** The key and the own digest of each of the latest rows, oldest first. */
@@ -40,11 +39,10 @@ export function digestRow(digest: number, { values, categories }: Observed): num
 }
 
 export function startSeen({ key }: Observed): Seen {
-  return { firstKey: key, lastKey: key, digest: 0, recent: [], gaps: [] };
+  return { firstKey: key, digest: 0, recent: [], gaps: [] };
 }
 
 export function see(seen: Seen, row: Observed, recentRows: number): void {
-  seen.lastKey = row.key;
   seen.digest = digestRow(seen.digest, row);
   // Cut back only now and then, so that a row costs no shifting.
   if (seen.recent.push(row.key, digestRow(0, row)) >= 4 * recentRows) seen.recent.splice(0, 2 * recentRows);
@@ -54,7 +52,7 @@ export function noteGap({ gaps }: Seen, before: number, after: number): void {
   if (gaps.at(-1)?.[1] !== after && gaps.push([before, after]) > RECENT_GAPS) gaps.shift();
 }
 
-/** What a row at or before `lastKey` is. `unknown` is too far back to compare. */
+/** What a row at or before the last one used is. `unknown` is too far back to compare. */
 export function recognise(seen: Seen, row: Observed): "same" | "revised" | "late" | "unknown" {
   const { recent, gaps, firstKey } = seen;
   if (row.key >= recent[0]) {

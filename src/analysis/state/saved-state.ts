@@ -13,6 +13,7 @@ import type { SeriesState } from "../panel/series.ts";
 import { unpackRecent } from "../rows/seen.ts";
 import { type AnalysisState, STATE_FORMAT } from "./state.ts";
 import { migrateVersion1 } from "./state-version-1.ts";
+import { migrateVersion2 } from "./state-version-2.ts";
 
 const names = v.array(v.string());
 const numbers = v.array(finite);
@@ -22,43 +23,47 @@ const span = v.strictObject(spanFields);
 const heldRows = v.nullable(v.strictObject({ count, numbers, texts: names }));
 
 const storedSeries = v.strictObject({
-  error: optionalText,
+  error: v.nullable(v.strictObject({ message: v.string(), hasTooFewRows: v.boolean() })),
   past: numbers,
   stretches: v.array(
     v.strictObject({ monitor: v.unknown(), categories: v.array(names), training: span, monitoring: span }),
   ),
-  waiting: heldRows,
-  unfit: v.array(v.strictObject({ ...spanFields, reason: v.string() })),
+});
+
+const storedRestart = v.strictObject({
+  trainingRows: heldRows,
+  failures: v.array(v.strictObject({ ...spanFields, reason: v.string() })),
+});
+
+const storedSpacing = v.strictObject({
+  cadence: v.strictObject({ unit: v.picklist(CADENCE_UNITS), step: positive }),
+  origin: finite,
+  unevenUpTo: v.nullable(finite),
 });
 
 const storedGroup = v.strictObject({
   name: optionalText,
-  opening: heldRows,
-  clock: v.nullable(
-    v.strictObject({
-      cadence: v.strictObject({ unit: v.picklist(CADENCE_UNITS), step: positive }),
-      origin: finite,
-      unevenUpTo: v.nullable(finite),
-    }),
-  ),
-  counter: v.strictObject({ rows: count, lastKey: finite }),
+  trainingRows: heldRows,
+  clock: v.strictObject({
+    spacing: v.nullable(storedSpacing),
+    counted: v.strictObject({ rows: count, key: finite }),
+    latest: v.nullable(v.strictObject({ key: finite, number: count, place: count })),
+  }),
   seen: v.nullable(
     v.strictObject({
       firstKey: finite,
-      lastKey: finite,
       digest: finite,
       recent: v.pipe(v.string(), v.base64()),
       gaps: v.array(v.strictTuple([finite, finite])),
     }),
   ),
-  lastNumber: count,
-  lastPlace: count,
   training: span,
   monitoring: span,
   halted: v.nullable(
     v.strictObject({ key: v.nullable(finite), problem: v.string(), isMissing: v.boolean() }),
   ),
   series: v.array(storedSeries),
+  restarts: v.array(storedRestart),
 });
 
 const storedState = v.strictObject({
@@ -92,20 +97,28 @@ function checkSameSettings(stored: Record<string, unknown>, settings: AnalysisSe
 }
 
 /** What the schema cannot see: whether the parts agree with each other. */
-function isCoherent({ opening, seen, series }: GroupState, { settings, columns }: AnalysisState): boolean {
+function isCoherent(group: GroupState, { settings, columns }: AnalysisState): boolean {
+  const { trainingRows, clock, seen, series, restarts } = group;
   const width = 2 + settings.x.length + columns.y.length + (settings.subtract === null ? 0 : 1);
-  const fits = ({ stretches, error, waiting, past }: SeriesState): boolean =>
-    (opening !== null ||
+  const fits = ({ stretches, error, past }: SeriesState): boolean =>
+    (trainingRows !== null ||
       error !== null ||
       (stretches.length > 0 && seen !== null && past.length === startingRows(settings))) &&
-    [opening, waiting].every((held) => held === null || held.numbers.length === held.count * width) &&
     stretches.every(
       ({ monitor, monitoring, categories }) =>
         monitor.monitored === monitoring.rows &&
         monitor.coefficients.length > settings.x.length &&
         categories.length === settings.factor.length + (settings.season === null ? 0 : 1),
     );
-  return series.length === columns.y.length && series.every(fits);
+  return (
+    (seen === null) === (clock.latest === null) &&
+    [group, ...restarts].every(
+      ({ trainingRows: held }) => !held || held.numbers.length === held.count * width,
+    ) &&
+    series.length === columns.y.length &&
+    restarts.length === (settings.restart ? series.length : 0) &&
+    series.every(fits)
+  );
 }
 
 async function restoreSeries(stored: v.InferOutput<typeof storedSeries>): Promise<SeriesState> {
@@ -126,7 +139,8 @@ export async function restoreState(
   name: string,
   settings: AnalysisSettings,
 ): Promise<AnalysisState> {
-  const stored = readStored(text, { ...STATE_FORMAT, migrations: { 1: migrateVersion1 } }, storedState, name);
+  const migrations = { 1: migrateVersion1, 2: migrateVersion2 };
+  const stored = readStored(text, { ...STATE_FORMAT, migrations }, storedState, name);
   checkSameSettings(stored.settings, settings, name);
   const state: AnalysisState = { ...stored, settings, groups: [] };
   for (const { seen, series, ...group } of stored.groups) {

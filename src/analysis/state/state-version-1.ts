@@ -1,6 +1,6 @@
 // A state of version 1 held one group, with one stretch for each response.
 import { conventionsOfVersion1, DAY, type IndexKind, isDated } from "../../data/index.ts";
-import type { Clock } from "../rows/clock.ts";
+import type { Spacing } from "../rows/spacing.ts";
 import type { Span } from "../rows/span.ts";
 
 interface Version1 {
@@ -34,7 +34,7 @@ const ADDED_SETTINGS = {
 };
 
 /** Only the training period's ends were stored, so the spacing is known from their mean distance alone. */
-function estimateClock({ labels, training, seen }: Version1): Clock | null {
+function estimateSpacing({ labels, training, seen }: Version1): Spacing | null {
   if (!isDated(labels)) return null;
   const origin = seen.firstKey;
   if (labels === "year" || labels === "quarter" || labels === "month") {
@@ -79,7 +79,7 @@ export function migrateVersion1(stored: Record<string, unknown>): Record<string,
       {
         name: null,
         opening: null,
-        clock: estimateClock(old),
+        clock: estimateSpacing(old),
         counter: { rows, lastKey: seen.lastKey },
         seen: { ...seen, recent: "", gaps: [] },
         lastNumber: rows,

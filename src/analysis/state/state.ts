@@ -20,7 +20,7 @@ export interface AnalysisState {
   groups: GroupState[];
 }
 
-export const STATE_FORMAT: StoredFormat = { format: "page-cusum monitor job", version: 2 };
+export const STATE_FORMAT: StoredFormat = { format: "page-cusum monitor job", version: 3 };
 
 export function saveState(
   { settings, thresholds, recentRows }: Context,

@@ -1,0 +1,67 @@
+import { formatLabel } from "../../data/index.ts";
+import { type HeldRows, hold, noRows, type Observed, unpack } from "../rows/held-rows.ts";
+import { type Span, spanning } from "../rows/span.ts";
+import type { Context } from "./context.ts";
+import type { RowTaker, RowUse, Series } from "./series.ts";
+
+export interface RestartState {
+  /** The rows since an alarm, until they are enough to train on. */
+  trainingRows: HeldRows | null;
+  /** Rows after an alarm on which training failed. */
+  failures: (Span & { reason: string })[];
+}
+
+export function newRestart(): RestartState {
+  return { trainingRows: null, failures: [] };
+}
+
+/** Wraps a series: after each alarm it trains it again on the rows that follow, as many as trained it first. */
+export class Restart implements RowTaker {
+  readonly #context: Context;
+  readonly #series: Series;
+  readonly #state: RestartState;
+
+  constructor(context: Context, series: Series, state: RestartState) {
+    this.#context = context;
+    this.#series = series;
+    this.#state = state;
+  }
+
+  get hasEnded(): boolean {
+    return this.#state.trainingRows === null && this.#series.hasEnded;
+  }
+
+  take(row: Observed, place: number): RowUse | Promise<void> {
+    const [series, { trainingRows }] = [this.#series, this.#state];
+    if (trainingRows === null) {
+      const use = series.take(row, place);
+      if (use === "alarm") this.#state.trainingRows = noRows();
+      return use;
+    }
+    hold(trainingRows, row, place);
+    const isFull = trainingRows.count === series.state.stretches[0].training.rows;
+    return isFull ? this.#train(trainingRows) : "not-monitored";
+  }
+
+  /** If training fails, as it does on a sensor that is stuck, the next rows are tried. */
+  async #train(held: HeldRows): Promise<void> {
+    const [series, state] = [this.#series, this.#state];
+    const { settings, notices, index } = this.#context;
+    const rows = unpack(held, settings.factor.length);
+    const error = await series.addStretch(rows);
+    state.trainingRows = error === null ? null : noRows();
+    if (error === null) return;
+
+    const reason = error.message;
+    const [failure, stretch] = [state.failures.at(-1), series.state.stretches.at(-1)];
+    const followsFailure = failure && stretch && failure.firstKey > stretch.training.firstKey;
+    if (followsFailure) spanning(rows, failure);
+    else state.failures.push({ ...spanning(rows), reason });
+    notices.count("restart-failed", () => ({
+      kind: "restart-failed",
+      series: series.name,
+      label: formatLabel(index.kind, rows[0].label),
+      reason,
+    }));
+  }
+}
