@@ -27,6 +27,10 @@ export interface Process extends ErrorProcess {
   period: number;
   /** What the change multiplies the errors by. */
   spreadChange: number;
+  /** Further regressors, whose slopes are 0: a row of numbers for each training and monitored row. */
+  given?: number[][];
+  /** How many of the response's lags the monitor takes as its last regressors. Further rows start them. */
+  ar?: number;
 }
 
 /** What the absence of a `process` stands for. */
@@ -40,9 +44,6 @@ export const PAPER_PROCESS: Process = {
   noise: 0,
   spreadChange: 1,
 };
-
-/** The paper's intercept and slope. */
-export const STUDY_PARAMETERS = 2;
 
 /** A kernel remembers which of a detector's cells, γ × α, have stopped in the bits of one word. */
 export const MAX_CELLS = 32;

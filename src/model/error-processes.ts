@@ -2,9 +2,15 @@
 
 export const ERROR_KINDS = ["gaussian", "t", "ar1", "exponential"] as const;
 
-/** The distribution of the innovations. `ar1` is the one Gaussian autoregression that the kernels have. */
+/**
+ * The distribution of the innovations. `ar1` is a Gaussian autoregression that starts in its stationary
+ * distribution. `resampled` draws with replacement from values that have mean 0 and variance 1.
+ */
 export type ErrorDistribution =
-  { kind: "gaussian" | "exponential" } | { kind: "t"; df: number } | { kind: "ar1"; phi: number };
+  | { kind: "gaussian" | "exponential" }
+  | { kind: "t"; df: number }
+  | { kind: "ar1"; phi: number }
+  | { kind: "resampled"; innovations: number[] };
 
 export interface ErrorProcess {
   /** εₜ = Σ φᵢ εₜ₋ᵢ + uₜ + Σ θⱼ uₜ₋ⱼ, with the signs of R's `arima`. */
@@ -19,7 +25,7 @@ export interface ErrorProcess {
 }
 
 /** Changes errors in place. `normals` gives further standard normals, one for each error. */
-export type Filter = (errors: Float64Array, normals: () => Float64Array) => void;
+export type Filter = (errors: Float64Array, normals: (use: "outliers" | "noise") => Float64Array) => void;
 
 /** What is left of a start at 0 after the burn-in, as a fraction of the variance. */
 const FORGOTTEN = 1e-8;
@@ -47,7 +53,7 @@ export function garchFilter([alpha, beta]: [number, number]): Filter {
 export function outlierFilter([fraction, size]: [number, number], cutOff: number): Filter {
   const unit = Math.sqrt(1 + fraction * (size ** 2 - 1));
   return (errors, normals) => {
-    const scores = normals();
+    const scores = normals("outliers");
     for (let t = 0; t < errors.length; t++) errors[t] *= (scores[t] > cutOff ? size : 1) / unit;
   };
 }
@@ -62,20 +68,32 @@ function runArma(errors: Float64Array, ar: number[], ma: number[]): void {
   }
 }
 
+function impulseResponse(ar: number[], ma: number[]): Float64Array {
+  const psi = new Float64Array(ar.length > 0 ? 2 * MAX_BURN_IN : ma.length + 1);
+  psi[0] = 1;
+  runArma(psi, ar, ma);
+  return psi;
+}
+
 /**
  * The variance Σψⱼ² of an ARMA process, from its response ψ to one innovation, and the rows in which
  * that dies away. They are infinite if it does not within `MAX_BURN_IN`, as when it is not stationary.
  */
 export function armaMoments(ar: number[], ma: number[]): { variance: number; memory: number } {
-  const psi = new Float64Array(ar.length > 0 ? 2 * MAX_BURN_IN : ma.length + 1);
-  psi[0] = 1;
-  runArma(psi, ar, ma);
+  const psi = impulseResponse(ar, ma);
   const variance = psi.reduce((sum, weight) => sum + weight * weight, 0);
   let memory = psi.length - 1;
   for (let tail = psi[memory] ** 2; tail < FORGOTTEN * variance; ) tail += psi[--memory] ** 2;
   return Number.isFinite(variance) && memory <= MAX_BURN_IN
     ? { variance, memory }
     : { variance: Infinity, memory: Infinity };
+}
+
+/** How many times an autoregression can magnify a relative error in its terms: Σ|φᵢ| Σ|ψⱼ|. */
+export function arCondition(ar: number[]): number {
+  const absoluteSum = (terms: number[] | Float64Array): number =>
+    [...terms].reduce((sum, term) => sum + Math.abs(term), 0);
+  return absoluteSum(ar) * absoluteSum(impulseResponse(ar, []));
 }
 
 export function armaFilter(ar: number[], ma: number[]): Filter {
@@ -88,7 +106,7 @@ export function armaFilter(ar: number[], ma: number[]): Filter {
 
 export function noiseFilter(variance: number): Filter {
   return (errors, normals) => {
-    const noise = normals();
+    const noise = normals("noise");
     for (let t = 0; t < errors.length; t++)
       errors[t] = (errors[t] + Math.sqrt(variance) * noise[t]) / Math.sqrt(1 + variance);
   };

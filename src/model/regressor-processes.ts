@@ -64,6 +64,13 @@ export type Regressor = keyof typeof REGRESSOR_PROCESSES;
 export const REGRESSORS = Object.keys(REGRESSOR_PROCESSES) as readonly Regressor[];
 
 /** The p of the regression: the intercept and every column. */
-export function countParameters({ regressors, period }: { regressors: Regressor[]; period: number }): number {
-  return regressors.reduce((total, kind) => total + REGRESSOR_PROCESSES[kind].width(period), 1);
+export function countParameters(process: {
+  regressors: Regressor[];
+  period: number;
+  given?: number[][];
+  ar?: number;
+}): number {
+  const { regressors, period, given, ar = 0 } = process;
+  const made = regressors.reduce((total, kind) => total + REGRESSOR_PROCESSES[kind].width(period), 0);
+  return 1 + made + (given?.[0].length ?? 0) + ar;
 }

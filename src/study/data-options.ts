@@ -42,9 +42,12 @@ export function checkDataModel(options: DataOptions): DataModel {
     ...checkRegressors(options),
     ...checkErrorProcess(options),
     spreadChange,
+    ...(options.given?.[0].length ? { given: options.given } : {}),
+    ...(options.ar === undefined ? {} : { ar: checkCount("ar", options.ar, 1, MAX_ARMA_TERMS) }),
   };
   const isPapers =
-    JSON.stringify(process) === JSON.stringify(PAPER_PROCESS) && model.errors.kind !== "exponential";
+    JSON.stringify(process) === JSON.stringify(PAPER_PROCESS) &&
+    !["exponential", "resampled"].includes(model.errors.kind);
   return isPapers ? model : { ...model, process };
 }
 
@@ -75,7 +78,13 @@ function checkGarch(values: readonly number[]): Design["garch"] {
   return [omega, alpha, beta];
 }
 
-function checkErrors({ errors = STUDY_DEFAULTS.errors, df, phi }: DataOptions): ErrorDistribution {
+function checkErrors({
+  errors = STUDY_DEFAULTS.errors,
+  df,
+  phi,
+  innovations,
+}: DataOptions): ErrorDistribution {
+  if (innovations) return { kind: "resampled", innovations };
   const kind = checkChoice("errors", errors, ERROR_KINDS);
   if ((kind === "t") !== (df !== undefined)) throw new InputError("'errors: t' and 'df' need each other");
   if ((kind === "ar1") !== (phi !== undefined))
@@ -177,7 +186,7 @@ export function checkChanges(
     change ?? [0, 0],
     "the moves of the intercept and the slope",
   );
-  if (slope !== 0 && process?.regressors.length === 0)
+  if (slope !== 0 && process?.regressors.length === 0 && !process.given)
     throw new InputError("'change' moves a slope, and 'regressors: none' has none");
   const size = Math.abs(intercept) + Math.abs(slope) * (1 + Math.sqrt(meanVolatility(garch)));
   if (size > LARGEST_CHANGE * Math.sqrt(errorVariance)) {

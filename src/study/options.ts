@@ -1,7 +1,7 @@
 import type { OneOrMany } from "../base/checks.ts";
 import type { SimulationOptions } from "../engine/runs/options.ts";
 import type { Detector } from "../model/detectors.ts";
-import type { ErrorDistribution } from "../model/error-processes.ts";
+import type { ERROR_KINDS } from "../model/error-processes.ts";
 import type { Regressor } from "../model/regressor-processes.ts";
 import type { Residuals } from "../model/residuals.ts";
 import type { MonitorDesign, Simulated } from "../monitor/settings.ts";
@@ -27,7 +27,7 @@ export interface DataOptions {
   /** Default 0.5. */
   errorVariance?: number;
   /** Default `gaussian`. `t` needs `df`, and `ar1` needs `phi`. */
-  errors?: ErrorDistribution["kind"];
+  errors?: (typeof ERROR_KINDS)[number];
   df?: number;
   phi?: number;
   /** The errors' autoregressive and moving-average coefficients, with the signs of R's `arima`. */
@@ -39,6 +39,12 @@ export interface DataOptions {
   outliers?: readonly number[];
   /** Adds white noise with this multiple of the errors' variance. */
   noise?: number;
+  /** The monitor takes the response's last `ar` values as further regressors. */
+  ar?: number;
+  /** @internal Further regressors that every replication shares: a row for each training and monitored row. */
+  given?: number[][];
+  /** @internal In place of `errors`: values of mean 0 and variance 1, from which the innovations are resampled. */
+  innovations?: number[];
 }
 
 /** A study's own design: its data, and the monitors that run on them. */
@@ -87,6 +93,9 @@ export const DESIGN_OPTIONS = Object.keys({
   errorGarch: 0,
   outliers: 0,
   noise: 0,
+  ar: 0,
+  given: 0,
+  innovations: 0,
   robust: 0,
   fit: 0,
   clip: 0,

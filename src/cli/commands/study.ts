@@ -32,6 +32,7 @@ function addDataFlags(command: Command): Command {
     .addOption(
       numberListOption("--garch <ω,α,β>", `the garch regressor's recursion (default: ${DEFAULTS.garch})`),
     )
+    .addOption(numberOption("--ar <p>", "the monitor also regresses on the response's last p values"))
     .optionsGroup("Errors:")
     .addOption(numberOption("--error-variance <v>", `(default: ${DEFAULTS.errorVariance})`))
     .option("--errors <distribution>", `${ERROR_KINDS.join(", ")} (default: ${DEFAULTS.errors})`)

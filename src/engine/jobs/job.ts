@@ -40,6 +40,11 @@ export interface StudyJob {
    * Each experiment then ends with one more histogram, of the set of diagnostics that fired, as bits.
    */
   monitor?: Pick<MonitorSettings, "fit" | "clip" | "variance">;
+  /**
+   * Counts peaks in place of stopping times: one histogram for each of an experiment's statistics, of its
+   * largest detector / (scale × boundary). A gross alarm counts in the last bin. See `peakJob`.
+   */
+  peaks?: true;
 }
 
 /** Histograms of each detector's largest ratio to its boundary, on Gaussian data with no change. */
@@ -60,7 +65,12 @@ export type Job = FunctionalJob | StudyJob | CalibrationJob;
 
 /** Whether no kernel can run the job, so that it needs worker threads. */
 export function needsMonitor(job: Job): job is StudyJob & Required<Pick<StudyJob, "monitor">> {
-  return job.kind === "study" && job.monitor !== undefined;
+  return job.kind === "study" && (job.monitor !== undefined || job.peaks === true);
+}
+
+/** The job that gives each statistic's null distribution under a study's own data. Its thresholds go unread. */
+export function peakJob(job: StudyJob): StudyJob {
+  return { ...job, peaks: true, experiments: job.experiments.map((each) => ({ ...each, change: null })) };
 }
 
 /** The paths first, first + stride, first + 2·stride, … */

@@ -10,12 +10,16 @@ import { buildSchedule } from "./schedule.ts";
 /** The counts of a job must fit one storage binding within WebGPU's default limits. */
 export const MAX_COUNTS = 2 ** 25;
 
+/** The bins of a study's peaks, which are in units of 1. */
+export const PEAK_BINS = binsUpTo(10);
+
 /** The number of bins in each of a job's histograms, in the order of the counts. */
 function histogramSizes(job: Job): number[] {
   switch (job.kind) {
     case "functionals":
       return Array(job.gammas.length * job.functionals.length).fill(functionalBins(job));
     case "study":
+      if (job.peaks) return job.experiments.flatMap((each) => statisticsOf(each).map(() => PEAK_BINS));
       return job.experiments.flatMap(({ thresholds, horizon }) => [
         ...thresholds.map(() => horizon + 1),
         ...(job.monitor ? [2 ** DIAGNOSTIC_KINDS.length] : []),

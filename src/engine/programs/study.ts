@@ -1,5 +1,5 @@
 import { boundary } from "../../model/boundary.ts";
-import { type Experiment, MAX_CELLS, meanVolatility, STUDY_PARAMETERS } from "../../model/design.ts";
+import { type Experiment, MAX_CELLS, meanVolatility } from "../../model/design.ts";
 import { tabulate } from "../../random/knots.ts";
 import { standardisedStudent } from "../../random/scores.ts";
 import { STREAMS } from "../../random/streams.ts";
@@ -71,7 +71,7 @@ function standardise(experiment: Experiment, firstCount: number): DataModel {
     lags,
     horizon,
     firstCount,
-    parameters: STUDY_PARAMETERS,
+    parameters: 2,
     shock: garch[1] / meanVolatility(garch),
     memory: garch[2],
     persistence: errors.kind === "ar1" ? errors.phi : 0,

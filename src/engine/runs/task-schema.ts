@@ -59,6 +59,8 @@ const dataProcess = v.strictObject({
   outliers: pair,
   noise: finite,
   spreadChange: positive,
+  given: v.exactOptional(v.pipe(v.array(v.array(finite)), v.nonEmpty())),
+  ar: v.exactOptional(positiveCount),
 });
 
 const monitor = v.strictObject({
@@ -79,6 +81,7 @@ const experiment = v.pipe(
       v.strictObject({ kind: v.picklist(["gaussian", "exponential"]) }),
       v.strictObject({ kind: v.literal("t"), df: positive }),
       v.strictObject({ kind: v.literal("ar1"), phi: finite }),
+      v.strictObject({ kind: v.literal("resampled"), innovations: v.pipe(v.array(finite), v.nonEmpty()) }),
     ]),
     process: v.exactOptional(dataProcess),
     detectors: listOf(v.picklist(DETECTORS)),
@@ -88,6 +91,12 @@ const experiment = v.pipe(
     thresholds: v.array(positive),
   }),
   v.check((each) => each.thresholds.length === cellsOf(each).length),
+  v.check(({ train, horizon, process }) => {
+    const given = process?.given;
+    return (
+      !given || (given.length >= train + horizon && given.every((row) => row.length === given[0].length))
+    );
+  }),
 );
 
 export const taskSchema: v.GenericSchema<UserTask> = v.variant("command", [

@@ -1,15 +1,17 @@
 // A study through the library's own `Monitor`. It is the reference for the kernels, and the only way
 // for a design that they lack.
-import { cellsOf, type Experiment } from "../../../model/design.ts";
+import { cellsOf, type Experiment, statisticsOf } from "../../../model/design.ts";
 import { type Replication, replicator } from "../../../model/replication.ts";
 import { DIAGNOSTIC_KINDS } from "../../../monitor/diagnostics/diagnostic.ts";
 import { Monitor } from "../../../monitor/monitor.ts";
 import { interpolated } from "../../../random/knots.ts";
+import { binOf } from "../../jobs/histogram.ts";
 import type { StudyJob } from "../../jobs/job.ts";
+import { PEAK_BINS } from "../../jobs/layout.ts";
 
 /** Gives a replication's bin in each of the experiment's histograms. */
 function experimentBinner(
-  { seed, monitor: options }: StudyJob,
+  { seed, monitor: options, peaks }: StudyJob,
   experiment: Experiment,
 ): (path: number) => number[] {
   const { train, lags, gammas, alphas, detectors, residuals, thresholds } = experiment;
@@ -19,15 +21,17 @@ function experimentBinner(
 
   function run({ y, x }: Replication, gamma: number, alpha: number, diagnostics: boolean): Monitor {
     const critical = (detector: string, kind: string): number =>
-      thresholds[
-        cells.findIndex(
-          (cell) =>
-            cell.gamma === gamma &&
-            cell.alpha === alpha &&
-            cell.detector === detector &&
-            cell.residuals === kind,
-        )
-      ];
+      peaks
+        ? Number.MAX_VALUE
+        : thresholds[
+            cells.findIndex(
+              (cell) =>
+                cell.gamma === gamma &&
+                cell.alpha === alpha &&
+                cell.detector === detector &&
+                cell.residuals === kind,
+            )
+          ];
     const monitor = Monitor.train(
       { y: y.subarray(0, train), x: x.slice(0, train) },
       { ...options, detector: detectors, residuals, gamma, lags, critical, diagnostics },
@@ -40,6 +44,16 @@ function experimentBinner(
 
   return (path) => {
     const data = replicate(path);
+    if (peaks) {
+      const monitors = gammas.map((gamma) => run(data, gamma, 0, false));
+      return statisticsOf(experiment).map(({ gamma, detector, residuals }) => {
+        const { results } = monitors[gammas.indexOf(gamma)];
+        const [{ stop, statistic }] = results.filter(
+          (each) => each.detector === detector && each.residuals === residuals,
+        );
+        return stop === null ? binOf(statistic, PEAK_BINS) : PEAK_BINS - 1;
+      });
+    }
     const diagnoses = options !== undefined;
     const monitors = gammas.map((gamma, i) =>
       alphas.map((alpha, j) => run(data, gamma, alpha, diagnoses && i + j === 0)),
