@@ -12,6 +12,8 @@ export interface LabelPlan {
   dateOrder?: DateOrder;
   /** For dates with an offset from UTC: whether they name local days, so that the offset is ignored. */
   localDays?: boolean;
+  /** Whether the times name their zone, so that they are converted to UTC. */
+  hasZone?: boolean;
   /** What may be done about rows out of order. Row names and countdowns fall without being newest first. */
   reordering: "sort" | "reverse" | "none";
 }

@@ -1,4 +1,4 @@
-import { createReadStream, open as openFile, type Stats, statSync } from "node:fs";
+import { createReadStream, open as openFile, readdirSync, type Stats, statSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { Socket } from "node:net";
 import type { Readable } from "node:stream";
@@ -24,7 +24,8 @@ async function* readChunks(path: string, signal: AbortSignal): AsyncGenerator<Ui
   try {
     const buffer = new Uint8Array(READ_BYTES);
     for (;;) {
-      const { bytesRead } = await file.read(buffer);
+      // Without a length, Node before 20.12 reads nothing.
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
       if (bytesRead === 0) return;
       for (let at = 0; at < bytesRead; at += CHUNK_BYTES)
         yield buffer.slice(at, Math.min(at + CHUNK_BYTES, bytesRead));
@@ -45,6 +46,11 @@ export function fileSource(path: string, signal: AbortSignal): Source {
     status = path === "-" ? null : statSync(path);
   } catch (error) {
     throw unreadable(error);
+  }
+  if (status?.isDirectory() && readdirSync(path).some((file) => /\.(parquet|parq|pq)$|^\w+=/i.test(file))) {
+    throw new InputError(
+      `${name} is a folder of Parquet parts, whose order is not known; save them as one file, sorted by time`,
+    );
   }
   async function* chunks(): AsyncGenerator<Uint8Array> {
     try {

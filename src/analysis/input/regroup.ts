@@ -22,17 +22,17 @@ class RowBuffer {
   rows = 0;
   readonly #width: number;
   readonly #capacity: number;
-  /** For each row its key, its line and its values. */
+  /** For each row its key, the key as written, its line and its values. */
   readonly #numbers: Float64Array;
   /** For each row, the next of its group. */
   readonly #next: Int32Array;
   readonly #chains = new Map<string | null, Chain>();
   #latest: Chain | undefined;
   /** The few rows that are more than their numbers. */
-  readonly #withProblem = new Map<number, Row>();
+  readonly #whole = new Map<number, Row>();
 
   constructor(values: number, maxNumbers: number) {
-    this.#width = values + 2;
+    this.#width = values + 3;
     this.#capacity = Math.ceil(maxNumbers / this.#width);
     this.#numbers = new Float64Array(this.#capacity * this.#width);
     this.#next = new Int32Array(this.#capacity);
@@ -44,9 +44,10 @@ class RowBuffer {
     const numbers = this.#numbers;
     const start = at * this.#width;
     numbers[start] = row.key;
-    numbers[start + 1] = row.line;
-    for (let i = 0; i < row.values.length; i++) numbers[start + 2 + i] = row.values[i];
-    if (row.problem !== null) this.#withProblem.set(at, row);
+    numbers[start + 1] = row.written;
+    numbers[start + 2] = row.line;
+    for (let i = 0; i < row.values.length; i++) numbers[start + 3 + i] = row.values[i];
+    if (row.problem !== null || row.label !== row.key || row.parts) this.#whole.set(at, row);
     this.#next[at] = -1;
     // Groups take turns in the same order again and again, which saves looking them up.
     const guess = this.#latest?.successor;
@@ -75,20 +76,31 @@ class RowBuffer {
     this.rows = 0;
     this.#chains.clear();
     this.#latest = undefined;
-    this.#withProblem.clear();
+    this.#whole.clear();
   }
 
   #unpack(group: string | null, first: number, into: Row[]): void {
-    const [numbers, width, withProblem] = [this.#numbers, this.#width, this.#withProblem];
+    const [numbers, width, whole] = [this.#numbers, this.#width, this.#whole];
     for (let at = first; at >= 0; at = this.#next[at]) {
       const start = at * width;
-      const values = new Array<number>(width - 2);
-      for (let i = 2; i < width; i++) values[i - 2] = numbers[start + i];
+      const values = new Array<number>(width - 3);
+      for (let i = 3; i < width; i++) values[i - 3] = numbers[start + i];
       const key = numbers[start];
-      const line = numbers[start + 1] | 0;
-      const row = withProblem.size > 0 ? withProblem.get(at) : undefined;
+      const written = numbers[start + 1];
+      const line = numbers[start + 2] | 0;
+      const row = whole.size > 0 ? whole.get(at) : undefined;
       into.push(
-        row ?? { key, label: key, line, values, problem: null, cause: null, group, categories: NONE },
+        row ?? {
+          key,
+          label: key,
+          written,
+          line,
+          values,
+          problem: null,
+          cause: null,
+          group,
+          categories: NONE,
+        },
       );
     }
   }

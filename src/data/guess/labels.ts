@@ -102,14 +102,20 @@ async function dateReading(column: LabelColumn): Promise<Reading | null> {
   const dates = labels.map(bareLabel).filter(isDate);
   if (dates.length === 0 || (2 * dates.length < labels.length && !namesTime(name))) return null;
   const [example] = dates;
-  const { needsOrder, shortYear } = dateTraits(example);
+  const { needsOrder, shortYear, zone } = dateTraits(example);
   if (shortYear) notify(`${place}: two-digit years are read as 1950 to 2049`);
   if (/FY|\d\d[-/]\d\d ?Q/i.test(example))
     notify(`${place}: a fiscal year is placed in the calendar by the first year in its name`);
   const localDays = await settleZone(column, example);
   const dateOrder = needsOrder ? await settleOrder(column, example) : column.request.dateOrder;
   const kind = await settlePeriod(column, example);
-  return { kind, dateOrder, localDays, reordering: shortYear ? "reverse" : "sort" };
+  return {
+    kind,
+    dateOrder,
+    localDays,
+    hasZone: zone !== undefined && !localDays,
+    reordering: shortYear ? "reverse" : "sort",
+  };
 }
 
 function textReading({ name, labels, place, rules, notify }: LabelColumn): Reading {

@@ -85,6 +85,7 @@ export class PlainRows {
       if (!this.#startsRow(codes)) return null;
       const values = blank.slice();
       let key = 0;
+      let written = 0;
       let nameStart = 0;
       let nameEnd = 0;
       for (let column = 0; column < roles.length; column++) {
@@ -94,8 +95,10 @@ export class PlainRows {
             values[role] = mark === POINT ? this.#readScientific(text, codes) : Number.NaN;
           if (!reader.isUsual(values[role])) return null;
         } else if (!this.#cell(codes)) return null;
-        else if (role === LABEL) key = index.keyWithin(text, codes, this.#start, this.#end);
-        else if (role === GROUP) {
+        else if (role === LABEL) {
+          key = index.keyWithin(text, codes, this.#start, this.#end);
+          written = index.writtenWithin?.(text, codes, this.#start, this.#end) ?? key;
+        } else if (role === GROUP) {
           nameStart = this.#start;
           nameEnd = this.#end;
         }
@@ -108,6 +111,7 @@ export class PlainRows {
       rows.push({
         key,
         label: key,
+        written,
         line,
         values,
         problem: null,
@@ -122,6 +126,7 @@ export class PlainRows {
       for (const row of rows) {
         row.key = ++groups.of(row).rows;
         row.label = row.key;
+        row.written = row.key;
       }
     }
     return rows;

@@ -5,12 +5,20 @@ export interface Row {
   key: number;
   /** The key, unless the labels are text. */
   label: string | number;
+  /**
+   * The key as the file's own clock shows it. They differ where the time has an offset from UTC, and in the
+   * second pass of the hour that autumn repeats, whose keys all lie just before the next hour.
+   */
+  written: number;
   line: number;
+  /** NaN for each that is missing, and for all if the row as a whole is faulty. */
   values: number[];
   /** Why a value is NaN. That matters only if the row is used, so it is not thrown here. */
   problem: string | null;
   /** The problem without its place, to count rows by: `a missing value in column "y"`. */
   cause: string | null;
+  /** How many of the file's rows `duplicates` made it from, if several. */
+  parts?: number;
   /** Its text in the column `by`, or null without one. */
   group: string | null;
   /** Its text in each column of `factor`. */

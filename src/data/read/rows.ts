@@ -63,6 +63,7 @@ export function readRows(reading: TableReading): AsyncIterable<GroupedRow[]> {
       key,
       // A monitor keeps some labels for good, and there may be a monitor for each group.
       label: isText ? (whole ? text : detached(text)) : key,
+      written: index.written?.(text) ?? key,
       line,
       values: blank.slice(),
       problem: null,
@@ -72,7 +73,7 @@ export function readRows(reading: TableReading): AsyncIterable<GroupedRow[]> {
       categories: NO_CATEGORIES,
     };
     // With a cell gone, there is no telling which columns the others belong to.
-    if (cells.length < minWidth) [row.problem, row.cause] = [misshapen(raw), "too few cells"];
+    if (cells.length < minWidth) return spoil(row, misshapen(raw), "too few cells");
     for (let slot = 0; slot < columns.length; slot++) {
       const value = columns[slot] < 0 ? 0 : values.read(raw, columns[slot], group.units, slot);
       row.values[slot] = value;
@@ -103,14 +104,24 @@ export function readRows(reading: TableReading): AsyncIterable<GroupedRow[]> {
   return plan.numbers.fillCodes === "keep" ? rows : markFillCodes(rows, reading);
 }
 
+function spoil(row: GroupedRow, problem: string, cause: string): GroupedRow {
+  row.values.fill(Number.NaN);
+  row.problem ??= problem;
+  row.cause ??= cause;
+  return row;
+}
+
 function readCategories(table: RawTable, factors: readonly number[], cells: string[], row: GroupedRow): void {
   row.categories = factors.map((column) => {
     if (column < 0) return "";
     const text = (cells[column] ?? "").trim();
-    if (row.problem === null && MISSING_CATEGORY.test(text)) {
+    if (MISSING_CATEGORY.test(text)) {
       const name = table.head.columns[column];
-      row.problem = `${describePlace(table, row.line, name)}: the category is missing`;
-      row.cause = `a missing category in column ${quoted(name)}`;
+      spoil(
+        row,
+        `${describePlace(table, row.line, name)}: the category is missing`,
+        `a missing category in column ${quoted(name)}`,
+      );
     }
     // V8 copies shorter strings by itself.
     return text.length < 13 ? text : detached(text);

@@ -9,6 +9,8 @@ import { isDated } from "./kinds.ts";
 import { type LabelReader, labelReader } from "./parts.ts";
 import type { Period } from "./periods.ts";
 
+type PartReader = (text: string, codes: Uint8Array, start: number, end: number) => number;
+
 /** Reads the labels of a table's rows. */
 export interface RowIndex extends LabelPlan {
   /** The header of each column that the label is made from. */
@@ -17,7 +19,12 @@ export interface RowIndex extends LabelPlan {
   /** The place in time of a label of an ordered kind, or NaN. */
   key(text: string): number;
   /** `key` for a label that is still part of a longer text. */
-  keyWithin(text: string, codes: Uint8Array, start: number, end: number): number;
+  keyWithin: PartReader;
+  /** The same two for `Row.written`. Null where that is the key. */
+  written: ((text: string) => number) | null;
+  writtenWithin: PartReader | null;
+  /** A scale on which rows lie evenly although their moments do not, as those of Stata's weeks. Null if `time` will do. */
+  ruler: ((key: number) => number) | null;
   /** The moment that a key stands for, in milliseconds since 1970 in UTC. Null if the rows have no calendar. */
   time: ((key: number) => number) | null;
   /** The first and last keys that an option's date covers: `2007` is that whole year. */
@@ -34,16 +41,23 @@ export function indexOf(header: string[], plan: LabelPlan): RowIndex {
   const encoding: TimeEncoding | undefined = timeEncoding && TIME_ENCODINGS[timeEncoding];
   const key = encoding?.key ?? (isDated(kind) ? dateKeys(kind, plan) : toNumber);
   const time = encoding?.time ?? (isDated(kind) ? (moment: number) => moment : null);
+  const written = kind === "day" && plan.hasZone ? dateKeys(kind, { ...plan, localDays: true }) : null;
   const mayBeIso = kind === "day" && encoding === undefined;
+  const within =
+    (read: (label: string) => number, local: boolean): PartReader =>
+    (whole, codes, start, end) => {
+      const iso = mayBeIso ? readIsoDate(codes, start, end, local) : Number.NaN;
+      return Number.isNaN(iso) ? read(whole.slice(start, end).trim()) : iso;
+    };
   return {
     ...plan,
     names: columns.map((column) => header[column]),
     text: labelReader(header, columns),
     key,
-    keyWithin(whole, codes, start, end) {
-      const iso = mayBeIso ? readIsoDate(codes, start, end, localDays) : Number.NaN;
-      return Number.isNaN(iso) ? key(whole.slice(start, end).trim()) : iso;
-    },
+    keyWithin: within(key, localDays),
+    written,
+    writtenWithin: written && within(written, true),
+    ruler: kind === "number" && (!time || timeEncoding === "decimalYears") ? (number) => number : null,
     time,
     keysOf: (option, text) => keyRange(option, text, { ...plan, key, time }),
     startOf(text) {
