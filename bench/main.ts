@@ -4,6 +4,7 @@ import { render } from "../src/report/report.ts";
 import type { Table } from "../src/report/table.ts";
 import { benchBias } from "./bias.ts";
 import { benchBranches } from "./branches.ts";
+import { benchClients } from "./clients.ts";
 import { benchMonitor } from "./monitor.ts";
 import { benchJoint, benchPanel } from "./panel.ts";
 import { benchRelease } from "./release.ts";
@@ -20,11 +21,12 @@ const SECTIONS: Record<string, () => Promise<Table[]>> = {
   branches: benchBranches,
   bias: benchBias,
   joint: benchJoint,
+  clients: benchClients,
   release: benchRelease,
 };
 
 /** These run only when named. */
-const EXTRA = ["branches", "bias", "joint", "release"];
+const EXTRA = ["branches", "bias", "joint", "clients", "release"];
 
 const usual = Object.keys(SECTIONS).filter((name) => !EXTRA.includes(name));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : usual;

@@ -6,6 +6,7 @@ import { addMergeCommand } from "./commands/merge.ts";
 import { addServeCommand } from "./commands/serve.ts";
 import { addSlurmCommand } from "./commands/slurm.ts";
 import { createProgram, runProgram, SIMULATING } from "./program.ts";
+import { addResidentCommand } from "./resident/command.ts";
 import { guardOutput } from "./terminal.ts";
 
 const program = createProgram();
@@ -14,6 +15,7 @@ addSlurmCommand(program, SIMULATING);
 addDevicesCommand(program);
 addBenchmarkCommand(program);
 addServeCommand(program);
+addResidentCommand(program);
 
 guardOutput();
 await runProgram(program, process.argv.slice(2));

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ._command import word
+from ._times import is_dated, spell_dated
 
 # What the command would trim, split at, or take for a missing value or a formula is percent-encoded.
 _AWKWARD = re.compile(
@@ -15,7 +16,6 @@ _AWKWARD = re.compile(
     | ^(?=(n[/.]?a\.?|nan|null|none|nil|missing|inf|infinity)$).""",
     re.IGNORECASE | re.VERBOSE,
 )
-_PERIOD_SPELLINGS = {"A": "%Y", "Y": "%Y", "Q": "%F-Q%q", "M": "%Y-%m"}
 
 
 def escape(text: str) -> str:
@@ -28,15 +28,9 @@ def escape_name(name: Any) -> str:
     return escape(text).replace(",", "%2C") or "%"
 
 
-def unescape(value: Any) -> Any:
-    """Undoes both, throughout a JSON value."""
-    if isinstance(value, dict):
-        return {unescape(key): unescape(each) for key, each in value.items()}
-    if isinstance(value, list):
-        return [unescape(each) for each in value]
-    if isinstance(value, str):
-        return "" if value == "%" else unquote(value)
-    return value
+def unescape(text: str) -> str:
+    """Undoes both."""
+    return "" if text == "%" else unquote(text)
 
 
 def plain(column: pd.Series) -> pd.Series:
@@ -49,30 +43,11 @@ def plain(column: pd.Series) -> pd.Series:
     return column
 
 
-def is_dated(column: pd.Series) -> bool:
-    return column.dtype.kind == "M" or isinstance(column.dtype, pd.PeriodDtype)
-
-
-def are_days(times: pd.Series) -> bool:
-    local = times.dt.tz_localize(None).dropna()
-    return bool((local == local.dt.normalize()).all())
-
-
-def spell_times(times: pd.Series, days: bool) -> pd.Series:
-    """Days keep their local date. Other zoned times go as UTC, where no hour comes twice."""
-    naive = times.dt.tz_localize(None) if days or times.dt.tz is None else times.dt.tz_convert(None)
-    texts = np.datetime_as_string(naive.to_numpy(), unit="D" if days else "us")
-    return pd.Series(texts, index=times.index, dtype=object)
-
-
 def spell(column: pd.Series) -> pd.Series:
     """The column as text that loses nothing."""
     column = plain(column)
-    if isinstance(column.dtype, pd.PeriodDtype):
-        spelling = _PERIOD_SPELLINGS.get(column.dt.freq.name.split("-")[0].rstrip("E"))
-        texts = column.dt.strftime(spelling) if spelling else spell(column.dt.start_time)
-    elif column.dtype.kind == "M":
-        texts = spell_times(column, are_days(column))
+    if is_dated(column):
+        texts = spell_dated(column)
     elif column.dtype.kind == "m":
         texts = spell(column.dt.total_seconds())
     elif isinstance(column.dtype, np.dtype) and column.dtype.kind == "f":

@@ -4,36 +4,41 @@ from typing import Any
 
 import pandas as pd
 
+from ._report import Reported, report_of
+
 
 def _flat(cell: dict[str, Any]) -> dict[str, Any]:
     lower, upper = cell["interval"]
     return {key: value for key, value in cell.items() if key != "interval"} | {"lower": lower, "upper": upper}
 
 
-class Simulation:
+class Simulation(Reported):
     """Simulated figures. ``results`` has a row for each cell, and ``json`` all that the command printed."""
 
-    def __init__(self, command: str, json: dict[str, Any]) -> None:
+    def __init__(self, command: str, json: dict[str, Any], **report: Any) -> None:
+        super().__init__(**report)
         self.command = command
         self.json = json
-        frame = pd.json_normalize([_flat(cell) for cell in json["cells"]])
+        frame = pd.json_normalize([_flat(cell) for cell in json.get("cells", [])])
         # A field that is null in some cells and has parts in others is left to its parts.
         self.results: pd.DataFrame = frame.drop(
             columns={name.rpartition(".")[0] for name in frame}, errors="ignore"
         )
 
     def __repr__(self) -> str:
-        shown = self.results.dropna(axis="columns", how="all")
-        table: str = shown.to_string(index=False, na_rep="", max_rows=pd.get_option("display.max_rows"))
-        run = self.json.get("run")
-        return f"{run['paths']:,} paths on {run['backend']}, seed {run['seed']}\n{table}" if run else table
+        run = self.json["run"]
+        return self._show(self.results, f"{run['paths']:,} paths on {run['backend']}, seed {run['seed']}")
 
     def plot(self) -> Any:
         """Draw the figures with their 95 % intervals. Returns Matplotlib's figure."""
-        from ._plots import plot_curves, plot_rates
+        from ._plot_simulation import plot_curves, plot_rates
 
         if self.command == "study":
             return plot_rates(self.results)
         if self.command == "pvalue":
             return plot_curves(self.results, "statistic", ["functional", "gamma"], "p-value")
         return plot_curves(self.results, "gamma", ["functional", "alpha"], "critical value")
+
+
+def simulation(command: str, reply: dict[str, Any]) -> Simulation:
+    return Simulation(command, reply["json"], **report_of(reply))

@@ -1,7 +1,6 @@
 """A user's data as the file and the flags that the command takes."""
 
 import csv
-import datetime
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -10,17 +9,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._cells import are_days, escape_name, is_dated, plain, spell, spell_times, unescape
-from ._command import InputError, items
+from ._cells import escape_name, plain, spell, unescape
+from ._command import items
+from ._errors import InputError
+from ._times import is_dated, is_time, spell_limit
 
 COLUMN_OPTIONS = ("y", "x", "subtract", "factor", "by", "index")
 TIME_OPTIONS = ("train", "from", "to")
+POSITIONAL = (list, np.ndarray, pd.Categorical)
 TIME_NAME = re.compile("date|datetime|timestamp|time|year|quarter|month|week|day|period", re.IGNORECASE)
 
 
 def _as_frame(data: Any, name: str) -> pd.DataFrame:
     if hasattr(data, "to_pandas"):
         data = data.to_pandas()
+    if isinstance(data, (pd.Categorical, pd.Index)):
+        data = pd.Series(data)
     if isinstance(data, pd.Series):
         return data.to_frame(name if data.name is None else data.name)
     if isinstance(data, (pd.DataFrame, Mapping)):
@@ -35,7 +39,13 @@ def _holds_values(x: Any, names: pd.Index) -> bool:
     """Whether `x` is the regressors themselves, rather than their names."""
     if isinstance(x, (list, np.ndarray)) and len(x) > 0:
         return not isinstance(x[0], (str, tuple)) and (np.ndim(x) > 1 or len(x) > len(names))
-    return isinstance(x, (pd.Series, pd.DataFrame))
+    return isinstance(x, (pd.Series, pd.DataFrame, pd.Categorical))
+
+
+def with_limits(options: dict[str, Any], labels: pd.Series | None) -> dict[str, Any]:
+    """The options, with the times among them as text."""
+    limits = [name for name in TIME_OPTIONS if is_time(options.get(name))]
+    return options | {name: spell_limit(options[name], name != "from", labels) for name in limits}
 
 
 class Table:
@@ -43,7 +53,6 @@ class Table:
 
     def __init__(self, data: Any, options: dict[str, Any]) -> None:
         frame = _as_frame(data, "y")
-        self.rows = len(frame)
         self.options = dict(options)
         self._columns: list[tuple[str, pd.Series]] = []
         self._categorical: set[str] = set()
@@ -53,12 +62,18 @@ class Table:
         if _holds_values(options.get("x"), frame.columns):
             self.options["x"] = self._add_regressors(options["x"], frame.index)
         self._escape_options(frame.columns)
-        if categories := self._named("x") & self._categorical:
-            raise InputError(f'"{unescape(min(categories))}" is categorical: give it to factor, and not to x')
+        if categories := self._named("x", "subtract") & self._categorical:
+            name = unescape(min(categories))
+            raise InputError(f'"{name}" is categorical, so it is no number: give it to factor')
         self._choose_index(frame.index)
-        for name in TIME_OPTIONS:
-            if isinstance(options.get(name), (datetime.date, np.datetime64, pd.Period)):
-                self.options[name] = self._spell_time(name, options[name])
+        self._spell_conditions()
+        self.options = with_limits(self.options, self.labels)
+        self.values = len(frame) * (frame.shape[1] if self._picks_responses else len(self.options["y"]))
+
+    @property
+    def _picks_responses(self) -> bool:
+        """Whether the command is left to find them."""
+        return bool(self.options.get("y", ["all"]) == ["all"])
 
     def _add(self, frame: pd.DataFrame) -> None:
         self._categorical |= {escape_name(name) for name in frame.select_dtypes("category")}
@@ -68,7 +83,7 @@ class Table:
 
     def _add_regressors(self, x: Any, index: pd.Index) -> list[Any]:
         frame = _as_frame(x, "x")
-        if len(frame) != len(index) or not (isinstance(x, (list, np.ndarray)) or frame.index.equals(index)):
+        if len(frame) != len(index) or not (isinstance(x, POSITIONAL) or frame.index.equals(index)):
             raise InputError("x must have the same rows as the data")
         self._add(frame)
         return list(frame.columns)
@@ -81,7 +96,18 @@ class Table:
                 self.options[option] = [escape_name(each) for each in ([value] if is_one else items(value))]
         if "where" in self.options:
             pairs = self.options["where"].items()
-            self.options["where"] = {escape_name(name): spell(pd.Series([each]))[0] for name, each in pairs}
+            self.options["where"] = {escape_name(name): values for name, values in pairs}
+
+    def _spell_conditions(self) -> None:
+        """Each value of `where` is spelled as the cells of its column are."""
+        for name, values in self.options.get("where", {}).items():
+            column = self._column(name)
+            self.options["where"][name] = [
+                spell_limit(each, False, column)
+                if is_time(each) and column is not None and is_dated(column)
+                else spell(pd.Series([each]))[0]
+                for each in values
+            ]
 
     def _named(self, *options: str) -> set[str]:
         values = [self.options[option] for option in options if option in self.options]
@@ -129,59 +155,24 @@ class Table:
         return dict(self._columns).get(name)
 
     @property
-    def _labels(self) -> pd.Series | None:
+    def labels(self) -> pd.Series | None:
         index = self.options.get("index", [])
         return self._column(index[0]) if len(index) == 1 else None
-
-    def _spell_time(self, option: str, value: Any) -> str:
-        labels = self._labels
-        if (
-            labels is not None
-            and isinstance(labels.dtype, pd.PeriodDtype)
-            and not isinstance(value, pd.Period)
-        ):
-            value = pd.Period(value, labels.dt.freq)
-        times = plain(pd.Series([value]))
-        if labels is None or labels.dtype.kind != "M" or times.dtype.kind != "M":
-            return str(spell(times)[0])
-        zone = labels.dt.tz
-        times = times.dt.tz_localize(zone) if times.dt.tz is None else times.dt.tz_convert(zone)
-        if type(value) is datetime.date and option != "from":
-            # A date takes in its whole local day.
-            times += pd.DateOffset(days=1)
-            times -= pd.Timedelta(microseconds=1000)
-        return str(spell_times(times, are_days(labels))[0])
 
     def write(self, path: Path) -> None:
         """Columns that no option names are left out, unless the command may want to look among them."""
         names = {name for name, _ in self._columns}
-        settled = "index" in self.options and self._named(*COLUMN_OPTIONS, "where") <= names
-        wanted = self._named(*self.options) if settled else names
+        wanted = self._named(*self.options)
+        is_settled = "index" in self.options and self._named(*COLUMN_OPTIONS, "where") <= names
+        if "state" in self.options:
+            wanted = names
+        elif self._picks_responses:
+            # The command would take the labels of categories for numbers.
+            wanted |= {name for name in names if name not in self._categorical or TIME_NAME.fullmatch(name)}
+        elif not is_settled:
+            wanted = names
         columns = [(name, each) for name, each in self._columns if name in wanted]
         with path.open("w", encoding="utf-8", newline="") as file:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(name for name, _ in columns)
             writer.writerows(zip(*(spell(each).tolist() for _, each in columns), strict=True))
-
-    def times(self, labels: pd.Series) -> pd.Series:
-        """The command's labels as values of the user's own type, in the user's own time zone."""
-        column = self._labels
-        if column is None:
-            return labels
-        if column.dtype.kind == "M":
-            times = pd.Series(
-                np.array(labels.fillna("NaT").tolist(), dtype="datetime64[ms]"), index=labels.index
-            )
-            if column.dt.tz is None or are_days(column):
-                return times.dt.tz_localize(column.dt.tz)
-            return times.dt.tz_localize("UTC").dt.tz_convert(column.dt.tz)
-        if isinstance(column.dtype, pd.PeriodDtype):
-            is_fiscal = column.dt.freq.name[0] in "AYQ"
-            known = dict(zip(spell(column), column, strict=True)) if is_fiscal else {}
-            periods = [known.get(each, each) for each in labels.where(labels.notna(), None)]
-            return pd.Series(pd.PeriodIndex(periods, freq=column.dt.freq), index=labels.index)
-        if column.dtype.kind not in "iufm":
-            return labels
-        # pandas' own parser can be out in the last digit.
-        numbers = labels.map(float, na_action="ignore").astype(float)
-        return pd.to_timedelta(numbers, unit="s") if column.dtype.kind == "m" else numbers

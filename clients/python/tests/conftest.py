@@ -24,10 +24,11 @@ def nile(examples):
 
 @pytest.fixture
 def command():
-    """The JSON of the command itself, run without the client."""
+    """The output of the command itself, run without the client."""
 
-    def run(line):
-        words = ["node", CLI, *line.split(), "--format", "json"]
-        return json.loads(subprocess.run(words, cwd=ROOT, capture_output=True, check=True).stdout)
+    def run(line, form="json"):
+        words = ["node", CLI, *line.split(), "--format", form]
+        output = subprocess.run(words, cwd=ROOT, capture_output=True, check=True, encoding="utf-8").stdout
+        return json.loads(output) if form == "json" else output
 
     return run

@@ -1,8 +1,4 @@
 import os
-import signal
-import subprocess
-import sys
-import time
 
 import pytest
 
@@ -50,7 +46,7 @@ def test_study():
 
 
 def test_bad_input_is_a_value_error_with_the_message():
-    with pytest.raises(ValueError, match=r"^--alpha"):
+    with pytest.raises(ValueError, match=r"^`alpha`"):
         page_cusum.critical_values(**PAGE, alpha="0.05; echo $HOME")
 
 
@@ -71,27 +67,9 @@ def test_finding_the_command(tmp_path, monkeypatch):
     assert len(page_cusum.critical_values(**PAGE, alpha=0.05, **FEW).results) == 1
 
 
-@posix
-def test_an_interrupt_ends_the_child(tmp_path, monkeypatch):
-    # A stand-in that never ends, and notes its process id and that it was asked to stop.
-    pid, asked = tmp_path / "pid", tmp_path / "asked"
-    (tmp_path / "endless.js").write_text(
-        f"""const {{ writeFileSync }} = require("node:fs");
-        if (process.argv[2] === "--version") {{ console.log("1.1.0"); process.exit(); }}
-        process.on("SIGTERM", () => {{ writeFileSync("{asked}", ""); process.exit(130); }});
-        writeFileSync("{pid}", String(process.pid));
-        setTimeout(() => {{}}, 60000);"""
-    )
-    monkeypatch.setenv("PAGE_CUSUM", str(tmp_path / "endless.js"))
-    # A shell's background jobs inherit SIGINT as ignored.
-    script = (
-        "import signal as s, page_cusum; s.signal(s.SIGINT, s.default_int_handler); page_cusum.paper_tables()"
-    )
-    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as python:
-        while python.poll() is None and not (pid.exists() and pid.read_text()):
-            time.sleep(0.05)
-        python.send_signal(signal.SIGINT)
-        assert b"KeyboardInterrupt" in python.communicate()[1]
-    assert asked.exists()
-    with pytest.raises(ProcessLookupError):
-        os.kill(int(pid.read_text()), 0)
+def test_latex_is_the_commands(command):
+    options = "--functional page --gamma 0.25 --alpha 0.05 --paths 2000 --backend cpu"
+    found = page_cusum.critical_values(**PAGE, alpha=0.05, **FEW)
+    tabular = command(f"critical {options}", "latex").split("tabular")[1]
+    assert found.to_latex().split("tabular")[1] == tabular
+    assert f"{found.results['value'][0]:.3f}"[:-1] in repr(found.summary())

@@ -35,12 +35,19 @@ def test_the_seat_belts_agree_with_the_command(examples, command):
     assert monitor(examples / "seatbelts.csv", **options, fail_on_alarm=True, restart=False).json == expected
 
 
+def havana(first):
+    days = pd.date_range(first, periods=100)
+    return days.tz_localize("America/Havana", ambiguous=np.ones(100, bool), nonexistent="shift_forward")
+
+
 INDEXES = {
     "years": pd.period_range("1871", periods=100, freq="Y"),
     "fiscal quarters": pd.period_range("1990Q1", periods=100, freq="Q-MAR"),
     "months": pd.period_range("1990-01", periods=100, freq="M"),
     "weeks": pd.period_range("1990-01-01", periods=100, freq="W"),
     "local days": pd.date_range("2021-03-01", periods=100, tz="Pacific/Auckland"),
+    "days whose midnight comes twice": havana("2020-10-01"),
+    "days that begin at one": havana("2020-02-04"),
     "an hour that comes twice": pd.date_range(
         "2021-10-29 18:00", periods=100, freq="60min", tz="Europe/Berlin"
     ),
@@ -58,15 +65,76 @@ def test_labels_come_back_as_they_went(nile, index):
     found = monitor(pd.Series(nile["flow"].to_numpy(), index), train=train)
     assert found.results[["stop", "time", "onsetTime"]].values.tolist() == [[9, index[ALARM], index[ONSET]]]
     assert found.trace["time"].tolist() == index[25:].tolist()
+    assert found.residuals.index.tolist() == index.tolist()
     assert len(found.plot().axes[0].lines[0].get_xdata()) == 75
 
 
-def test_a_date_takes_in_its_whole_local_day(nile):
-    hours = pd.date_range("2021-06-01", periods=100, freq="60min", tz="Asia/Tokyo")
-    frame = pd.DataFrame({"flow": nile["flow"], "at": hours})
-    found = monitor(frame, y="flow", from_=datetime.date(2021, 6, 2), train=datetime.date(2021, 6, 3))
-    assert found.json["data"]["training"]["rows"] == 48
-    assert found.trace["time"][0] == hours[72]
+def stamps(freq, periods, zone=None, first="2020-01-01"):
+    return pd.date_range(first, periods=periods, freq=freq, tz=zone)
+
+
+LIMITS = {
+    "a month on days": (stamps("D", 99), np.datetime64("2020-02"), 60, 31),
+    "a year on months": (pd.period_range("2018-01", periods=50, freq="M"), np.datetime64("2020"), 36, 24),
+    "a day on hours": (stamps("60min", 99), np.datetime64("2020-01-03"), 72, 48),
+    "a date on zoned hours": (stamps("60min", 99, "Asia/Tokyo"), datetime.date(2020, 1, 3), 72, 48),
+    "an hour on minutes": (stamps("5min", 99), np.datetime64("2020-01-01T03"), 48, 36),
+    "a week on days": (stamps("D", 99), pd.Period("2020-02-05", "W"), 40, 33),
+    "a quarter on days": (stamps("D", 250), pd.Period("2020Q2"), 182, 91),
+    "a month on zoned hours": (stamps("360min", 300, "Asia/Tokyo"), pd.Period("2020-02"), 240, 124),
+    "a year on days": (stamps("D", 999, first="2003-11-01"), pd.Period("2004"), 427, 61),
+    "a year on years": (pd.Index(range(1970, 2070), name="year"), pd.Period("2004"), 35, 34),
+    "a quarter on months": (pd.period_range("2018-01", periods=50, freq="M"), pd.Period("2020Q1"), 27, 24),
+    "a day on periods of an hour": (stamps("60min", 99).to_period(), datetime.date(2020, 1, 3), 72, 48),
+    "midnight on periods of an hour": (stamps("60min", 99).to_period(), pd.Timestamp("2020-01-03"), 49, 48),
+    "an instant": (stamps("60min", 99), pd.Timestamp("2020-01-03"), 49, 48),
+    "a day of 25 hours": (
+        stamps("60min", 99, "America/Havana", "2020-10-30"),
+        datetime.date(2020, 11, 1),
+        73,
+        48,
+    ),
+    "a day of 23 hours": (
+        stamps("60min", 99, "America/Havana", "2020-03-06"),
+        datetime.date(2020, 3, 8),
+        71,
+        48,
+    ),
+    "a month on dates as text": (stamps("D", 99).strftime("%Y-%m-%d"), pd.Period("2020-02"), 60, 31),
+}
+
+
+@pytest.mark.parametrize(("index", "limit", "through", "before"), LIMITS.values(), ids=LIMITS)
+def test_a_limit_is_a_whole_period(index, limit, through, before):
+    series = pd.Series(np.random.default_rng(3).normal(size=len(index)), index)
+
+    def rows(**options):
+        data = monitor(series, trace=False, **options).json["data"]
+        return data["training"]["rows"], data["training"]["rows"] + data["monitoring"]["rows"]
+
+    assert rows(train=limit)[0] == through
+    assert rows(train=20, to=limit)[1] == through
+    assert rows(train=20, from_=limit)[1] == len(index) - before
+
+
+def test_a_limit_is_a_whole_period_in_a_file_too(tmp_path):
+    path = tmp_path / "days.csv"
+    pd.DataFrame({"date": stamps("D", 2500, first="2003-11-01"), "y": np.arange(2500) % 7}).to_csv(path)
+    for limit, rows in ((pd.Period("2004"), 427), (pd.Period("2003-12-31", "W"), 65)):
+        assert monitor(path, y="y", train=limit).json["data"]["training"]["rows"] == rows
+
+
+def test_fitted_values_are_those_of_the_training_fit(examples):
+    belts = pd.read_csv(examples / "seatbelts.csv")
+    found = monitor(belts, y="log_front", x="petrol_price", train=72, robust=True)
+    line = np.polyfit(belts["petrol_price"][:72], belts["log_front"][:72], 1)
+    assert found.fitted.tolist() == pytest.approx(np.polyval(line, belts["petrol_price"]))
+    assert (found.fitted + found.residuals).tolist() == pytest.approx(belts["log_front"])
+
+
+def test_categories_are_never_taken_for_responses(nile):
+    frame = nile.assign(gauge=pd.Categorical(np.arange(100) % 3))
+    assert monitor(frame, y="all", train=25).results["response"].tolist() == ["flow"]
 
 
 def test_sorting_and_filtering_leave_no_labels_behind(nile):
@@ -137,7 +205,12 @@ def test_a_panel_in_a_multiindex(nile):
     assert found.results["time"][0] == days[ALARM]
     assert found.results["error"].notna().tolist() == [False, False, True]
     assert not {"None", "<NA>"} & set(repr(found).split())
-    assert len(found.plot().axes) == 2
+    assert [axis.get_title("left") for axis in found.plot().axes[2:]] == ["flow, NA", "flow, a, b=c"]
+    assert found.fitted["flow", "a, b=c"].tolist() == pytest.approx([-flow[:25].mean()] * 100)
+    assert "a, b=c" in found.summary()
+    for where in ({"country": ["NA", "a, b=c"]}, ["country=NA", "country=a, b=c"]):
+        both = monitor(panel, by="country", where=where, train=25)
+        assert both.results["group"].tolist() == ["NA", "a, b=c"]
     assert monitor(panel, where={"country": "a, b=c"}, train=25).results["direction"].tolist() == ["up"]
 
 
@@ -149,8 +222,11 @@ def test_columns_in_a_multiindex(nile):
 def test_restarts_and_diagnostics():
     noise = np.random.default_rng(2).normal(size=404)
     y = np.convolve(noise, np.ones(5), "valid") + 100 * (np.arange(400) >= 150)
-    with pytest.warns(PageCusumWarning, match="correlat"):
+    with pytest.warns(PageCusumWarning, match="correlat") as caught:
         found = monitor(y, train=100, restart=True, critical=12)
+    messages = [*(str(each.message) for each in caught), *found.diagnostics["message"], found.summary()]
+    assert not [each for each in messages if "--" in each or each.startswith("Warning")]
+    assert "`robust=True`" in " ".join(messages)
     assert found.results["stretch"].tolist() == [1, 2]
     assert found.results["stop"].isna().tolist() == [False, True]
     assert "autocorrelation" in found.diagnostics["kind"].tolist()
@@ -167,8 +243,12 @@ def test_a_state_carries_on(nile, tmp_path):
     [
         ({"y": "flw"}, 'no column "flw".*"flow"'),
         ({"y": "flow", "x": pd.Series(pd.Categorical([1, 2] * 50))}, "give it to factor"),
+        ({"y": "flow", "x": pd.Categorical([1, 2] * 50)}, "give it to factor"),
+        ({"y": "flow", "where": {"year": []}}, 'no value for "year"'),
+        ({"y": "flow", "transform": "cube"}, "`transform`"),
+        ({"y": "flow", "join": "-"}, "standard input"),
         ({"y": "flow", "x": [[1]] * 100}, '"x".*constant'),
-        ({"y": "flow", "no_such": 1}, "--no-such"),
+        ({"y": "flow", "no_such": 1}, "unknown argument `no_such`"),
         ({"y": "flow", "format": "csv"}, "format"),
         ({"y": "flow", "x": pd.Series([1.0, 2.0])}, "same rows"),
     ],

@@ -6,14 +6,18 @@ awkward <- paste0(
   "|^(?=(?i)(n[/.]?a\\.?|nan|null|none|nil|missing|inf|infinity)$)."
 )
 
-escape <- function(texts) {
-  texts <- as.character(texts)
+as_utf8 <- function(texts) {
   # Outside a UTF-8 locale, text read from a file often is UTF-8 with no mark to say so.
   Encoding(texts[Encoding(texts) == "unknown" & validUTF8(texts)]) <- "UTF-8"
-  texts <- enc2utf8(texts)
-  # There, only ASCII reaches the command whole.
+  enc2utf8(texts)
+}
+
+escape <- function(texts) {
+  texts <- as_utf8(as.character(texts))
+  # Outside a UTF-8 locale, only ASCII is sure to come back whole.
   pattern <- if (l10n_info()$`UTF-8`) awkward else paste0(awkward, "|[^\\x01-\\x7f]")
   distinct <- escaped <- unique(grep(pattern, texts, perl = TRUE, value = TRUE))
+  if (length(distinct) == 0) return(texts)
   found <- gregexpr(pattern, escaped, perl = TRUE)
   encode <- function(character) paste0("%", toupper(charToRaw(character)), collapse = "")
   regmatches(escaped, found) <- lapply(regmatches(escaped, found), vapply, encode, "")
@@ -23,39 +27,26 @@ escape <- function(texts) {
 # Commas would split a flag's list.
 escape_name <- function(names) gsub(",", "%2C", escape(names), fixed = TRUE)
 
-# Undoes both, throughout a JSON value.
+# Undoes both.
 unescape <- function(value) {
-  if (is.list(value)) return(stats::setNames(lapply(value, unescape), unescape(names(value))))
-  if (!is.character(value)) return(value)
   coded <- grepl("%[0-9A-F]{2}", value)
+  if (!any(coded)) return(value)
   distinct <- unique(value[coded])
   decoded <- vapply(gsub("%(?![0-9A-F]{2})", "%25", distinct, perl = TRUE), utils::URLdecode, "")
   Encoding(decoded) <- "UTF-8"
   replace(value, coded, decoded[match(value[coded], distinct)])
 }
 
-is_dated <- function(x) inherits(x, c("Date", "POSIXt", "yearmon", "yearqtr"))
-
-zone_of <- function(times) c(attr(times, "tzone"), "")[1]
-
-are_days <- function(times) all(format(times, "%H%M%OS3") == "000000.000", na.rm = TRUE)
-
-# Days keep their local date. Other times go as UTC, where no hour comes twice.
-spell_times <- function(times, days = are_days(times)) {
-  if (days) return(format(times, "%Y-%m-%d"))
-  micro <- round(as.double(times) * 1e6)
-  paste0(format(.POSIXct(micro %/% 1e6, "UTC"), "%Y-%m-%dT%H:%M:%S"), sprintf(".%06.0f", micro %% 1e6))
-}
-
-# The times of a ts: months and quarters where they are those of a calendar, else numbers.
-spell_cycle <- function(times, frequency) {
-  count <- round(times * frequency)
-  on_calendar <- all(abs(count - times * frequency) < 1e-4 & times >= 1000 & times < 10000, na.rm = TRUE)
-  if (on_calendar && frequency %in% c(4, 12)) {
-    spelling <- if (frequency == 4) "%.0f-Q%.0f" else "%.0f-%02.0f"
-    return(sprintf(spelling, count %/% frequency, count %% frequency + 1))
-  }
-  digits(round(times, 3 + max(0, ceiling(log10(frequency)))))
+# bit64 keeps its integers in the bits of doubles, which model.matrix() and as.vector() take for tiny numbers.
+# Unless `exact` is off, those that a double cannot hold stay as they are: they name things.
+without_integer64 <- function(x, exact = TRUE) {
+  if (!inherits(x, "integer64")) return(x)
+  if (!requireNamespace("bit64", quietly = TRUE)) fail("an integer64 column needs the package bit64")
+  values <- suppressWarnings(as.double(x))
+  if (exact && any(abs(values) >= 2^53, na.rm = TRUE)) return(x)
+  kept <- intersect(names(attributes(x)), c("dim", "dimnames", "names"))
+  attributes(values) <- attributes(x)[kept]
+  values
 }
 
 # A column as text that loses nothing.

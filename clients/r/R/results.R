@@ -22,27 +22,23 @@ print_frame <- function(frame, digits = 4, ...) {
 
 as.data.frame.pagecusum_result <- function(x, ...) as.data.frame(x$results, ...)
 
-simulation <- function(command, options) {
-  json <- run(command, by_flag(options))
-  cells <- lapply(json$cells, function(cell) {
-    c(cell[names(cell) != "interval"], list(lower = cell$interval[[1]], upper = cell$interval[[2]]))
-  })
-  result <- list(results = records_to_frame(cells), json = json, command = command)
-  structure(result, class = c("pagecusum_simulation", "pagecusum_result"))
+# What every result has of the command's report.
+new_result <- function(parts, reply, class) {
+  report <- list(json = reply$json, verdict = as.character(reply$verdict), text = reply$text, latex = reply$latex)
+  structure(c(parts, report), class = c(class, "pagecusum_result"))
 }
 
-critical_values <- function(...) simulation("critical", list(...))
+print_verdict <- function(x) {
+  if (length(x$verdict) > 0) writeLines(c(strwrap(x$verdict, getOption("width"), exdent = 2), ""))
+}
 
-paper_tables <- function(...) simulation("tables", list(...))
+summary.pagecusum_result <- function(object, ...) structure(object["text"], class = "pagecusum_summary")
 
-p_values <- function(...) simulation("pvalue", list(...))
-
-study <- function(...) simulation("study", list(...))
-
-print.pagecusum_simulation <- function(x, ...) {
-  run <- x$json$run
-  paths <- format(run$paths, big.mark = ",", scientific = FALSE)
-  cat(sprintf("%s paths on %s, seed %.0f\n", paths, run$backend, run$seed))
-  print_frame(x$results, ...)
+print.pagecusum_summary <- function(x, ...) {
+  cat(x$text)
   invisible(x)
+}
+
+toLatex.pagecusum_result <- function(object, ...) { # nolint: object_name_linter.
+  structure(strsplit(object$latex, "\n", fixed = TRUE)[[1]], class = "Latex")
 }

@@ -3,7 +3,7 @@
 column_options <- c("y", "x", "subtract", "factor", "by", "index")
 time_name <- "^(date|datetime|timestamp|time|year|quarter|month|week|day|period)$"
 
-is_series <- function(x) inherits(x, c("ts", "zoo"))
+values_of <- function(series) if (inherits(series, "zoo")) zoo::coredata(series) else as.vector(series)
 
 # A data frame, list, matrix, ts or vector, as a list of vectors.
 columns_of <- function(data, name = "y") {
@@ -12,58 +12,11 @@ columns_of <- function(data, name = "y") {
     data <- Filter(function(x) !is.list(x) || inherits(x, c("POSIXlt", "data.frame")), as.list(data))
     return(do.call(c, unname(Map(columns_of, data, names(data) %||% sprintf("%s%d", name, seq_along(data))))))
   }
-  if (is.null(dim(data))) return(stats::setNames(list(if (is_series(data)) as.vector(data) else data), name))
+  data <- without_integer64(data)
+  if (is.null(dim(data))) return(stats::setNames(list(if (is_series(data)) values_of(data) else data), name))
   names <- colnames(data) %||% character(ncol(data))
   names[!nzchar(names)] <- if (ncol(data) == 1) name else paste0(name, which(!nzchar(names)))
   stats::setNames(lapply(seq_len(ncol(data)), function(column) as.vector(data[, column])), names)
-}
-
-# lag() moves a series' times and not its values, so a model frame would hold it unlagged.
-check_aligned <- function(variables) {
-  timed <- Filter(function(x) !is.null(attr(x, "tsp")), variables)
-  spans <- lapply(timed, function(x) round(attr(x, "tsp"), 5))
-  if (length(unique(spans)) > 1 || !all(vapply(timed, stats::is.ts, NA))) {
-    fail("the formula's series do not cover the same times: align them with ts.intersect(), or use `ar`")
-  }
-}
-
-# The columns of a formula's model. A factor's main effect is left to the command, which names its dummies.
-formula_model <- function(formula, data, options) {
-  if (length(formula) < 3) fail("the formula needs a response")
-  if (any(c("y", "x") %in% names(options))) fail("give either a formula, or `y` and `x`")
-  given <- if (is.matrix(data) || is_series(data)) columns_of(data) else as.list(data)
-  aside <- names(given) %in% c(options$by, options$index, names(options$where)) | vapply(given, is_dated, NA)
-  terms <- stats::terms(formula, data = if (length(given) > 0) given[!aside])
-  if (attr(terms, "intercept") == 0) fail("the model always has an intercept")
-  variables <- eval(attr(terms, "variables"), given, environment(formula))
-  check_aligned(variables)
-  frame <- stats::model.frame(terms, given, na.action = stats::na.pass)
-
-  is_category <- vapply(frame, function(x) is.factor(x) || is.character(x), NA)
-  term_of <- function(variable) match(rownames(attr(terms, "factors"))[variable], attr(terms, "term.labels"))
-  factors <- Filter(function(variable) isFALSE(is.na(term_of(variable))), which(is_category))
-  design <- stats::model.matrix(terms, droplevels(frame))
-  regressors <- design[, !attr(design, "assign") %in% c(0, term_of(factors)), drop = FALSE]
-  colnames(regressors) <- gsub("`", "", colnames(regressors))
-
-  roles <- list(
-    y = columns_of(frame[[1]], names(frame)[1]),
-    x = if (ncol(regressors) > 0) columns_of(regressors),
-    factor = as.list(frame[factors]),
-    subtract = if (!is.null(attr(terms, "offset"))) list(offset = as.vector(stats::model.offset(frame)))
-  )
-  for (role in names(roles)) options[[role]] <- c(options[[role]], names(roles[[role]]))
-  model <- do.call(c, unname(roles))
-  # Dates that serve as a regressor still label the rows.
-  twice <- names(given) %in% names(model) & vapply(given, is_dated, NA)
-  if (isTRUE(options$index %in% names(given)[twice])) options$index <- paste0(options$index, "_")
-  names(given) <- paste0(names(given), ifelse(twice, "_", ""))
-  spare <- given[!names(given) %in% names(model) & vapply(given, NROW, 0) == nrow(frame)]
-  list(
-    columns = c(columns_of(spare), model),
-    options = options,
-    source = Find(is_series, c(list(data), variables)) %||% data
-  )
 }
 
 # The times or names that the rows bring with them, if any.
@@ -72,7 +25,7 @@ own_labels <- function(source, has_time_column) {
     times <- as.vector(stats::time(source))
     return(list(cells = spell_cycle(times, stats::frequency(source)), values = times))
   }
-  if (is_series(source)) return(list(cells = stats::time(source)))
+  if (is_series(source)) return(list(cells = own_times(source)))
   names <- if (is.data.frame(source)) attr(source, "row.names") else rownames(source)
   if (is.atomic(source)) names <- names %||% names(source)
   if (is.character(names) && !has_time_column) list(cells = names)
@@ -97,74 +50,110 @@ with_index <- function(table) {
   table
 }
 
-# `train`, `from` and `to` may be dates and times, or for a ts a year and a period.
-spell_limit <- function(value, option, table) {
-  labels <- table$labels
-  if (stats::is.ts(table$source) && is.numeric(value) && length(value) == 2) {
-    frequency <- stats::frequency(table$source)
-    time <- spell_cycle(value[1] + (value[2] - 1) / frequency, frequency)
-    has_calendar <- all(grepl("^\\d{4}(-.*)?$", c(time, labels)))
-    if (option == "train" && !has_calendar) fail("this ts has no calendar: give `train` in rows")
-    return(time)
-  }
-  if (!is_dated(value)) return(value)
-  if (!inherits(labels, "POSIXt")) return(spell(value))
-  times <- as.POSIXct(labels)
-  if (inherits(value, "Date")) {
-    # A date takes in its whole local day.
-    is_end <- option != "from"
-    value <- as.POSIXct(format(value + is_end), tz = zone_of(times)) - is_end / 1000
-  }
-  spell_times(.POSIXct(as.double(as.POSIXct(value)), zone_of(times)), are_days(times))
+# A factor in `x` gives dummies, as it does in a formula.
+with_factors <- function(table) {
+  options <- table$options
+  factors <- names(Filter(is.factor, table$columns))
+  if (any(options$subtract %in% factors)) fail("`subtract` needs numbers, and \"", options$subtract, "\" is a factor")
+  table$options$factor <- union(options$factor, intersect(options[["x"]], factors))
+  table$options[["x"]] <- setdiff(options[["x"]], factors)
+  table$options <- Filter(length, table$options)
+  table
+}
+
+# With no calendar to follow, the cycle of a ts is its frequency.
+with_cycle <- function(table) {
+  if (!stats::is.ts(table$source) || any(grepl("\\d-", table$labels))) return(table)
+  frequency <- stats::frequency(table$source)
+  if (isTRUE(table$options$season)) table$options$season <- frequency
+  if (!is.null(table$options$harmonics)) table$options$period <- table$options$period %||% frequency
+  table
+}
+
+# Columns that no option names are left out, unless the command may want to look among them.
+needed_columns <- function(columns, options) {
+  named <- c(unlist(options[column_options]), names(options$where))
+  is_named <- names(columns) %in% c(named, unlist(Filter(is.character, options)))
+  if (!is.null(options$state)) return(columns)
+  if (!is.null(options$index) && !is.null(options[["y"]]) && all(named %in% names(columns))) return(columns[is_named])
+  # Where the command picks the responses, it would take a factor's labels for numbers.
+  picks <- is.null(options[["y"]]) || identical(options[["y"]], "all")
+  has_numbers <- function(x) is.factor(x) && !anyNA(suppressWarnings(as.double(levels(x))))
+  columns[!picks | is_named | grepl(time_name, tolower(names(columns))) | !vapply(columns, has_numbers, NA)]
 }
 
 as_table <- function(object, name, data, options) {
+  for (option in intersect(column_options, names(options))) {
+    if (!is.character(options[[option]])) fail("`", option, "` names columns; for values, use a formula")
+  }
   table <- if (inherits(object, "formula")) {
     formula_model(object, data, options)
   } else {
-    list(columns = columns_of(object, name), options = options, source = object)
+    paired <- paired_list(object)
+    list(columns = columns_of(paired$data, name), options = options, source = paired$source)
   }
   if (length(unique(lengths(table$columns))) != 1) fail("the data need columns of one length")
-  if (is.null(table$options$y) && (!is.list(object) || length(object) == 1)) {
+  if (is.null(table$options[["y"]]) && (!is.list(object) || length(object) == 1)) {
     table$options$y <- setdiff(names(table$columns), unlist(options[column_options]))
   }
-  table <- with_index(table)
+  table <- with_cycle(with_index(with_factors(table)))
   options <- table$options
-  if (stats::is.ts(table$source) && !any(grepl("\\d-", table$labels))) {
-    # With no calendar to follow, the cycle is the series' frequency.
-    if (isTRUE(options$season)) options$season <- stats::frequency(table$source)
-    if (!is.null(options$harmonics)) options$period <- options$period %||% stats::frequency(table$source)
-  }
   for (option in intersect(c("train", "from", "to"), names(options))) {
     options[[option]] <- spell_limit(options[[option]], option, table)
   }
-  # Columns that no option names are left out, unless the command may want to look among them.
-  named <- c(unlist(options[column_options]), names(options$where))
-  if (!is.null(options$index) && all(named %in% names(table$columns))) {
-    table$columns <- table$columns[names(table$columns) %in% c(named, unlist(Filter(is.character, options)))]
-  }
+  options$where <- Map(spell_condition, options$where, table$columns[as.character(names(options$where))])
+  table$columns <- needed_columns(table$columns, options)
   for (option in intersect(column_options, names(options))) {
-    if (!is.character(options[[option]])) fail("`", option, "` names columns; for values, use a formula")
     is_keyword <- identical(options[[option]], "none") && !"none" %in% names(table$columns)
     if (!is_keyword) options[[option]] <- escape_name(options[[option]])
   }
-  options$where <- stats::setNames(lapply(options$where, spell), escape_name(names(options$where)))
+  names(options$where) <- escape_name(names(options$where))
   names(table$columns) <- escape_name(names(table$columns))
   table$options <- options
   table
 }
 
-# The command's labels as values of the user's own class, in the user's own time zone.
-times_of <- function(labels, table) {
-  column <- table$labels
-  if (inherits(column, "POSIXt")) {
-    column <- as.POSIXct(column)
-    whole <- ifelse(nchar(labels) == 10, paste(labels, "00:00:00"), labels)
-    zone <- if (are_days(column)) zone_of(column) else "UTC"
-    return(.POSIXct(as.double(as.POSIXct(whole, zone, format = "%Y-%m-%d %H:%M:%OS")), zone_of(column)))
+# A value of `where`, spelled as the cells of its column are.
+spell_condition <- function(values, column) {
+  values <- without_integer64(values)
+  if (!inherits(values, "POSIXt") || !inherits(column, "POSIXt")) return(spell(values))
+  column <- as.POSIXct(column)
+  spell_times(.POSIXct(as.double(as.POSIXct(values)), zone_of(column)), are_days(column))
+}
+
+# `where` as a named list, also if it came as "column=value".
+conditions <- function(where) {
+  if (is.null(where)) return(list())
+  if (is.null(names(where))) {
+    if (!all(grepl("=", where))) fail("`where` takes list(column = values) or \"column=value\"")
+    where <- stats::setNames(sub("^[^=]*=", "", where), sub("=.*", "", where))
   }
-  if (inherits(column, "Date")) return(as.Date(labels, "%Y-%m-%d"))
-  if (is_dated(column)) return(column[match(labels, spell(column))])
-  if (!is.null(table$times)) return(table$times[match(labels, column)])
-  if (is.numeric(column)) as.double(labels) else labels
+  if (any(lengths(where) == 0)) fail("`where` gives no value for \"", names(where)[lengths(where) == 0][1], "\"")
+  lapply(where, function(values) if (is.list(values) && !is_dated(values)) unlist(values) else values)
+}
+
+# A file for the command to read, and the options that go with it. Data in memory are written into `folder`.
+as_input <- function(object, name, data, options, folder) {
+  options$where <- conditions(options$where)
+  table <- NULL
+  if (is.character(object) && length(object) == 1) {
+    path <- path.expand(object)
+    for (option in intersect(c("train", "from", "to"), names(options))) {
+      options[[option]] <- spell_limit(options[[option]], option, NULL)
+    }
+  } else {
+    table <- as_table(object, name, data, options)
+    options <- c(table$options, literal = TRUE)
+    path <- as_utf8(file.path(folder, "data.csv"))
+    write_columns(table$columns, path, c(unlist(options[c("index", "by", "factor")]), names(options$where)))
+  }
+  values <- lapply(options$where, as.character)
+  options$where <- sprintf("%s=%s", rep(names(values), lengths(values)), unlist(values))
+  list(path = path, options = Filter(length, options), table = table, written = if (!is.null(table)) path)
+}
+
+scratch_folder <- function() {
+  folder <- tempfile("page-cusum-")
+  dir.create(folder)
+  folder
 }

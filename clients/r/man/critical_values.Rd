@@ -6,20 +6,23 @@
 \title{Simulate Critical Values, P-Values and Studies}
 \description{
 These run \command{page-cusum critical}, \command{tables}, \command{pvalue} and \command{study}.
-An interrupt ends the command, which first saves its \code{checkpoint} if it has one.
+An interrupt stops the simulation, which first saves its \code{checkpoint} if it has one.
 }
 \usage{
 critical_values(...)
 paper_tables(...)
 p_values(...)
-study(...)
+study(..., like = NULL, data = NULL)
 }
 \arguments{
 \item{...}{Flags of the command, by name: \code{gamma = c(0, 0.25)} is \option{--gamma 0,0.25},
-  \code{limit = TRUE} is \option{--limit}, and \code{change_at} is \option{--change-at}.}
+  \code{limit = TRUE} is \option{--limit}, and \code{change_at} is \option{--change-at}. A list of
+  vectors repeats the flag.}
+\item{like, data}{Data for the study to resemble, given as \code{object} and \code{data} are to
+  \code{\link{monitor}}.}
 }
 \value{
-A list that prints and plots, with
+A list with methods for \code{print}, \code{plot}, \code{summary} and \code{toLatex}, and with
 \item{results}{A data frame, also given by \code{as.data.frame}, with a row for each cell. Its columns are the
   fields of the command's JSON, nested ones as in \code{delay.median}, and the ends of \code{interval} as
   \code{lower} and \code{upper}.}

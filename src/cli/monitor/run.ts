@@ -96,7 +96,8 @@ async function analyseAndSave(
       { ...flags, join },
       {
         simulateNullDistribution: (design) => thresholdsFor(design, done),
-        keepRows: flags.plot !== undefined || receiver.rows !== undefined,
+        // A job that goes on may lack its earlier rows, which only --plot insists on.
+        keepRows: flags.plot !== undefined || (receiver.rows !== undefined && !state?.text),
         state,
         onTrace: trace?.write,
         stop,

@@ -8,6 +8,8 @@ test_that("critical values are the command's, to the last bit", {
   expect_identical(as.data.frame(found)$gamma, c(0, 0.1 + 0.2))
   expect_identical(as.data.frame(found)$value, vapply(cells, `[[`, 0, "value"))
   expect_output(print(found), "100,000 paths")
+  expect_s3_class(toLatex(found), "Latex")
+  expect_match(toLatex(found), substr(found$results$value[1], 1, 4), fixed = TRUE, all = FALSE)
   expect_plots(found)
 })
 
@@ -25,7 +27,7 @@ test_that("tables, p-values and studies are data frames", {
 test_that("bad input is an error with the command's message", {
   expect_error(
     critical_values(functional = "page", gamma = 0, alpha = "0.05; echo $HOME"),
-    "^--alpha", class = "pagecusum_input_error"
+    "^`alpha`", class = "pagecusum_input_error"
   )
 })
 
@@ -42,19 +44,4 @@ test_that("the command is found, or its absence explained", {
   file.symlink(cli, file.path(folder, "page-cusum"))
   withr::local_path(folder)
   expect_identical(nrow(paper_tables(paths = 2000, backend = "cpu")$results), 60L)
-})
-
-test_that("an interrupt ends the child", {
-  skip_on_os("windows")
-  withr::local_dir(withr::local_tempdir())
-  # A stand-in that interrupts R as a user would, and notes its own process id when it is asked to stop.
-  writeLines(con = "endless.js", c(
-    "if (process.argv[2] === '--version') { console.log('1.1.0'); process.exit(); }",
-    "process.on('SIGINT', () => { require('node:fs').writeFileSync('pid', `${process.pid}`); process.exit(130); });",
-    sprintf("setTimeout(() => process.kill(%d, 'SIGINT'), 500);", Sys.getpid()),
-    "setTimeout(() => {}, 60000);"
-  ))
-  withr::local_envvar(PAGE_CUSUM = "endless.js")
-  expect_identical(tryCatch(paper_tables(), interrupt = function(condition) "interrupted"), "interrupted")
-  expect_false(tools::pskill(as.integer(readLines("pid", warn = FALSE)), 0))
 })

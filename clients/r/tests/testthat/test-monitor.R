@@ -43,7 +43,15 @@ test_that("a season follows the frequency of a ts that has no calendar", {
 test_that("dates and times come back as they went", {
   hours <- as.POSIXct("2021-10-29 18:00", "Europe/Berlin") + 3600 * 0:99
   days <- as.Date("2021-03-01") + 0:99
-  kinds <- list(days, hours, as.POSIXct(format(days), "Pacific/Auckland"), hours[1] + 0:99 / 4)
+  # In Havana the 34th of these days has two midnights, and the 34th of those none.
+  havana <- function(first) {
+    times <- as.POSIXct(first, "America/Havana") + 3600 * 0:2410
+    times[!duplicated(format(times, "%F"))][1:100]
+  }
+  kinds <- list(
+    days, hours, as.POSIXct(format(days), "Pacific/Auckland"), hours[1] + 0:99 / 4,
+    havana("2020-09-29"), havana("2020-02-04")
+  )
   for (times in kinds) {
     found <- quietly(flow ~ ., data.frame(flow, at = times), train = times[25])
     expect_equal(as.double(found$trace$time), as.double(times[26:100]), tolerance = 1e-13)
@@ -54,17 +62,24 @@ test_that("dates and times come back as they went", {
   expect_identical(found$json$data$training$rows, 49L)
 })
 
+test_that("a limit is a whole day, month or quarter on the data's own clock", {
+  trained <- function(first, step, train) {
+    at <- as.POSIXct(first, "America/Havana") + 3600 * step * 0:99
+    quietly(flow ~ 1, data.frame(flow, at), train = train)$json$data$training$rows
+  }
+  expect_identical(trained("2020-10-30", 1, as.Date("2020-10-31")), 48L)
+  expect_identical(trained("2020-10-30", 1, as.Date("2020-11-01")), 73L)
+  expect_identical(trained("2020-03-06", 1, as.Date("2020-03-07")), 48L)
+  expect_identical(trained("2020-03-06", 1, as.Date("2020-03-08")), 71L)
+  expect_identical(trained("2019-12-30", 1, zoo::as.yearmon("2019-12")), 48L)
+  expect_identical(trained("2019-12-30", 1, zoo::as.yearqtr("2019 Q4")), 48L)
+})
+
 test_that("dates may be a regressor too, and a column of lists does no harm", {
   data <- data.frame(flow, date = as.Date("2021-03-01") + 0:99, notes = I(as.list(1:100)))
   found <- quietly(flow ~ date, data, train = 25)
   expect_equal(coef(found)[["date"]], coef(lm(flow ~ date, data[1:25, ]))[["date"]])
   expect_identical(found$trace$time, data$date[26:100])
-})
-
-test_that("a zoo series keeps its index", {
-  skip_if_not_installed("zoo")
-  months <- zoo::as.yearmon(2000 + 0:99 / 12)
-  expect_equal(quietly(zoo::zoo(flow, months), train = months[25])$results$time, months[34])
 })
 
 test_that("formulas fit as lm does", {
@@ -119,6 +134,12 @@ test_that("a panel has a row for each group, also for one that fails", {
   expect_plots(found)
   found <- quietly(data = panel, y = "flow", where = list(country = "a, b=c"), train = 25)
   expect_identical(found$results$direction, "up")
+  for (where in list(list(country = groups[1:2]), paste0("country=", groups[1:2]))) {
+    found <- quietly(flow ~ 1, panel, by = "country", where = where, train = 25)
+    expect_identical(found$results$group, groups[1:2])
+  }
+  expect_equal(unname(fitted(found)), outer(rep(mean(flow[1:25]), 100), c(1, -1)))
+  expect_output(print(summary(found)), "a, b=c")
 })
 
 test_that("restarts are rows, and diagnostics are warnings", {
@@ -126,6 +147,8 @@ test_that("restarts are rows, and diagnostics are warnings", {
   y <- as.vector(arima.sim(list(ar = 0.7), 400)) + 100 * (1:400 > 150)
   warnings <- capture_warnings(found <- monitor(y, train = 100, restart = TRUE, critical = 12))
   expect_match(warnings, "correlat", all = FALSE)
+  expect_false(any(grepl("--|^Warning", c(warnings, found$diagnostics$message))))
+  expect_match(warnings, "`robust = TRUE`", all = FALSE)
   expect_true("autocorrelation" %in% found$diagnostics$kind)
   expect_identical(is.na(found$results$stop), c(FALSE, TRUE))
   expect_identical(coef(found)$stretch, 1:2)
@@ -141,5 +164,58 @@ test_that("what would be misread is refused", {
   refused(monitor(Nile, 25), "needs a name")
   refused(monitor(Nile, x = 1:100, train = 25), "formula")
   refused(monitor(data.frame(flow), y = "flw", train = 25), "no column \"flw\"")
-  refused(monitor(Nile, train = 25, no_such = 1), "--no-such")
+  refused(monitor(Nile, train = 25, no_such = 1), "unknown argument `no_such`")
+})
+
+test_that("fitted values and residuals are those of lm, in the shape of the data", {
+  belts <- as.data.frame(Seatbelts)
+  expected <- unname(predict(lm(log(front) ~ PetrolPrice, belts[1:72, ]), belts))
+  found <- quietly(log(front) ~ PetrolPrice, Seatbelts, train = 72, robust = TRUE)
+  expect_equal(fitted(found), ts(expected, start = 1969, frequency = 12))
+  expect_equal(residuals(found), log(Seatbelts[, "front"]) - expected)
+  found <- quietly(replace(Nile, 40, NA), train = 25, ar = 1, missing = "drop")
+  expect_identical(tsp(residuals(found)), tsp(Nile))
+  expect_true(all(is.na(residuals(found)[c(1, 40)])))
+  expect_named(fitted(quietly(data.frame(year = 1871:1970, flow), y = "flow", train = 25)), as.character(1871:1970))
+})
+
+test_that("a factor in x gives dummies, and is never taken for a response", {
+  data <- data.frame(flow, gauge = factor(1:100 %% 3))
+  found <- quietly(data, y = "flow", x = "gauge", train = 40)
+  expect_equal(unname(coef(found)), unname(coef(lm(flow ~ gauge, data[1:40, ]))))
+  expect_identical(quietly(data, y = "all", train = 40)$results$response, "flow")
+  expect_error(monitor(data, y = "flow", subtract = "gauge", train = 40), "is a factor")
+})
+
+test_that("integer64 columns are their numbers", {
+  big <- bit64::as.integer64
+  ids <- c("9007199254740993", "9007199254740992")
+  data <- data.frame(y = big(c(flow, -flow)), x = big(1:200 %% 7), id = big(rep(ids, each = 100)))
+  expected <- unname(coef(lm(flow[1:25] ~ I(1:25 %% 7))))
+  expect_equal(unname(coef(quietly(y ~ x, data[1:100, 1:2], train = big(25)))), expected)
+  expect_equal(unname(coef(quietly(data, y = "y", x = "x", where = list(id = big(ids[1])), train = 25))), expected)
+  expect_identical(quietly(y ~ 1, data, by = "id", train = 25)$results$group, ids)
+  expect_equal(coef(quietly(big(flow), train = 25)), c(intercept = mean(flow[1:25])))
+})
+
+test_that("a state carries on", {
+  withr::local_dir(withr::local_tempdir())
+  expect_true(is.na(quietly(window(Nile, end = 1900), y = "y", train = 25, state = "job.json")$results$stop))
+  found <- quietly(window(Nile, start = 1901), train = 25, state = "job.json")
+  expect_identical(found$results$label, "1904")
+  expect_plots(found)
+})
+
+test_that("strucchange gets its own objects, and ours has a name that it cannot mask", {
+  data <- data.frame(flow)
+  begun <- strucchange::mefp(flow ~ 1, data = data[1:25, , drop = FALSE])
+  expected <- strucchange::monitor(begun, data, verbose = FALSE)
+  expect_identical(monitor(begun, data, verbose = FALSE)$breakpoint, expected$breakpoint)
+  expect_identical(monitor(obj = begun, data = data, FALSE)$process, expected$process)
+  growing <- flow[1:25]
+  begun <- strucchange::mefp(growing ~ 1)
+  growing <- flow
+  expect_output(monitor(begun), paste("Break detected at observation #", expected$breakpoint))
+  expect_false("page_monitor" %in% getNamespaceExports("strucchange"))
+  expect_identical(suppressWarnings(page_monitor(Nile, train = 25))$results$response, "Nile")
 })

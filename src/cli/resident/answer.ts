@@ -1,0 +1,105 @@
+import type { Analysis } from "../../analysis/contract/host.ts";
+import { Memo } from "../../engine/backends/memo.ts";
+import { spellOptions } from "../../report/flags.ts";
+import { render } from "../../report/report.ts";
+import type { Report } from "../../report/table.ts";
+import { createProgram, runProgram } from "../program.ts";
+import { EXIT, redirect } from "../terminal.ts";
+import { type FittedRows, fittedRows } from "./rows.ts";
+import { decoded, inRows, mapTexts } from "./tables.ts";
+import { argumentWording, type Language, marked, withoutLabel, withoutMarks } from "./wording.ts";
+
+export interface Request {
+  /** The command's name, then its flags and its file. */
+  words: string[];
+  /** Where relative paths start. */
+  folder: string;
+  /** The file, if the client wrote it from the user's own table. Its names are then percent-encoded. */
+  table?: string | null;
+  /** Whether to send each row's response and fitted value. */
+  rows?: boolean;
+}
+
+interface Result {
+  /** What `--format json` prints. */
+  json: unknown;
+  /** The texts in `json` that name a flag, and their wording for the client. */
+  reworded: Record<string, string>;
+  verdict: string[];
+  text: string;
+  latex: string;
+}
+
+export interface Reply extends Partial<Result> {
+  warnings: string[];
+  error?: { message: string; isInputError: boolean };
+  rows?: FittedRows;
+}
+
+/** What these print follows from their flags, the seed among them, unless they read or write a file. */
+const REPEATABLE = ["critical", "tables", "pvalue"];
+const FILE_FLAG = /^--(checkpoint|plot)=/;
+const STANDARD_INPUT = /^(--(join|like)=)?(-|\/dev\/stdin)$/;
+
+/** Takes over this process's output. The function that it gives must not be called before it has answered. */
+export function answerer(language: Language): (request: Request) => Promise<Reply> {
+  spellOptions(marked);
+  const kept = new Memo<Reply>();
+  return (request) => {
+    const { words } = request;
+    if (!REPEATABLE.includes(words[0]) || words.some((word) => FILE_FLAG.test(word))) {
+      return run(request, language);
+    }
+    // The memo forgets what is rejected.
+    const success = (): Promise<Reply> =>
+      run(request, language).then((reply) => (reply.error ? Promise.reject(reply) : reply));
+    return kept.get(JSON.stringify(words), success).catch((reply: Reply) => reply);
+  };
+}
+
+async function run({ words, folder, table, rows }: Request, language: Language): Promise<Reply> {
+  if (words.some((word) => STANDARD_INPUT.test(word))) {
+    const message = "standard input cannot be read here: give the data, or a file's path";
+    return { warnings: [], error: { message, isInputError: true } };
+  }
+  const program = createProgram();
+  const inArguments = argumentWording(language, program, words[0]);
+  const decode = table ? decoded : (text: string) => text;
+  const word = (text: string): string => decode(inArguments(table ? inRows(text, table) : text));
+
+  const reply: Reply = { warnings: [] };
+  redirect({
+    report: (report) => Object.assign(reply, resultOf(report, word, decode)),
+    message: (line) => reply.warnings.push(withoutLabel(word(line))),
+    rows: rows
+      ? (analysis: Analysis) => Object.assign(reply, { rows: fittedRows(analysis, decode) })
+      : undefined,
+  });
+  program.hook("preAction", () => process.chdir(folder));
+  await runProgram(program, words);
+  const status = process.exitCode;
+  process.exitCode = undefined;
+  // An alarm under --fail-on-alarm still comes with its result.
+  if (!status || status === EXIT.alarm) return reply;
+  const message = reply.warnings.pop() ?? "interrupted";
+  return { warnings: reply.warnings, error: { message, isInputError: status === EXIT.badInput } };
+}
+
+function resultOf(report: Report, word: (text: string) => string, decode: (text: string) => string): Result {
+  const reworded = new Map<string, string>();
+  const json = mapTexts(report.json, (text) => {
+    const printed = decode(withoutMarks(text));
+    // A name with dashes in it has no spaces, or came encoded.
+    if (/ .*--|--.* /.test(withoutMarks(text))) reworded.set(printed, word(text));
+    return printed;
+  });
+  const { summary = [], tables, notes } = report;
+  const shown = { json: null, records: [], ...mapTexts({ summary, tables, notes }, word) };
+  return {
+    json,
+    reworded: Object.fromEntries(reworded),
+    verdict: shown.summary,
+    text: render(shown, "text"),
+    latex: render(shown, "latex"),
+  };
+}

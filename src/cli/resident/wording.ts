@@ -1,0 +1,86 @@
+// Messages for R and Python name arguments, as in `critical = "calibrated"`, where the command names flags.
+import type { Command, Option } from "commander";
+import { asFlag, type Spelling } from "../../report/flags.ts";
+
+interface Syntax {
+  name(name: string): string;
+  equals: string;
+  yes: string;
+  list(items: string[]): string;
+}
+
+const SYNTAX = {
+  r: { name: (name) => name, equals: " = ", yes: "TRUE", list: (items) => `c(${items.join(", ")})` },
+  python: {
+    name: (name) => (name === "from" ? "from_" : name),
+    equals: "=",
+    yes: "True",
+    list: (items) => `[${items.join(", ")}]`,
+  },
+} satisfies Record<string, Syntax>;
+
+export type Language = keyof typeof SYNTAX;
+
+/** Unicode keeps this character for a program's own use. It ends a flag's value, which may hold spaces. */
+const END = "\uFDD0";
+
+/** A flag as the command spells it, with the end of its value marked. */
+export const marked: Spelling = (option, value) => asFlag(option, value) + (value === undefined ? "" : END);
+
+export function withoutMarks(text: string): string {
+  return text.replaceAll(END, "");
+}
+
+/** R and Python say "Warning" themselves. */
+export function withoutLabel(message: string): string {
+  return message.replace(/^Warning:? (.)/, (_, first: string) => first);
+}
+
+const FLAG = "--([a-z][a-z-]*)";
+const MENTION = new RegExp(
+  [
+    // The user's own text, matched only to be passed over.
+    `"[^"]*"`,
+    // The argument parser's spelling.
+    `'${FLAG}(?:[ =][^']*)?'`,
+    // A value is marked, or else known by its first digit.
+    String.raw`(?<![\w-])${FLAG}(?:[ =]((?:(?!--)[^${END}])+)${END}| (\d[\w.,:/%+-]*(?<![.,:])))?`,
+  ].join("|"),
+  "g",
+);
+
+function spellValue(text: string, option: Option | undefined, syntax: Syntax): string {
+  const one = (item: string): string => {
+    if (/^".*"$/.test(item)) return item;
+    return /^-?[\d.]+(e[+-]?\d+)?$/.test(item) ? item : JSON.stringify(item);
+  };
+  const items = option?.flags.includes("<column=value>") || text.startsWith('"') ? [text] : text.split(",");
+  return items.length === 1 ? one(text) : syntax.list(items.map(one));
+}
+
+/** Rewords a message of the command with this name. */
+export function argumentWording(
+  language: Language,
+  program: Command,
+  command: string,
+): (message: string) => string {
+  const syntax: Syntax = SYNTAX[language];
+  const options = program.commands.find((each) => each.name() === command)?.options ?? [];
+
+  function mention(match: string, parsed?: string, flag?: string, value?: string, number?: string): string {
+    if (parsed === undefined && flag === undefined) return match;
+    const name = syntax.name(String(parsed ?? flag).replaceAll("-", "_"));
+    const option = options.find(({ long }) => long === `--${flag}`);
+    if (flag !== undefined && option === undefined) return match;
+    if (option?.isBoolean())
+      return `\`${name}${syntax.equals}${syntax.yes}\`${match.slice(`--${flag}`.length)}`;
+    const given = value ?? number;
+    return `\`${name}${given === undefined ? "" : syntax.equals + spellValue(given, option, syntax)}\``;
+  }
+
+  return (message) =>
+    withoutMarks(message.replace(MENTION, mention))
+      // Flags that go together stand side by side, and arguments have commas between them.
+      .replaceAll("` `", ", ")
+      .replace(/\boption(?= `)/g, "argument");
+}
