@@ -2,7 +2,7 @@
 // contract → rows → design → panel → state → input → results.
 import { OutOfOrder, type Source } from "../data/index.ts";
 import type { Analysis, AnalysisHost } from "./contract/host.ts";
-import { type AnalysisRequest, checkRequest } from "./contract/request.ts";
+import { type AnalysisRequest, checkRequest, type OpenRequest } from "./contract/request.ts";
 import { openInput } from "./input/input.ts";
 import { buildContext, type PassPlan } from "./panel/context.ts";
 import { History } from "./panel/history.ts";
@@ -13,6 +13,8 @@ import { adviseOnRequest } from "./results/advice.ts";
 import { conclude } from "./results/conclusion.ts";
 import { Progress } from "./results/progress.ts";
 import { wordNotice } from "./results/sentences.ts";
+import { withSavedOptions } from "./state/saved-options.ts";
+import type { StoredState } from "./state/saved-state.ts";
 import { type AnalysisState, saveState } from "./state/state.ts";
 
 /**
@@ -21,24 +23,23 @@ import { type AnalysisState, saveState } from "./state/state.ts";
  *
  * @throws InputError for a bad request or bad data, and if no series can be monitored.
  */
-export async function analyse(
-  source: Source,
-  request: AnalysisRequest,
-  host: AnalysisHost,
-): Promise<Analysis> {
+export async function analyse(input: Source, given: OpenRequest, host: AnalysisHost): Promise<Analysis> {
+  const stored = await readStoredState(host);
+  const [source, request] = [input, stored ? withSavedOptions(given, stored) : (given as AnalysisRequest)];
   const settings = checkRequest(request);
   const thresholds = new ThresholdCache(settings, host.simulateNullDistribution);
   const plan = { source, request, settings, thresholds, host };
   try {
-    return await runPass({ ...plan, sort: false });
+    return await runPass({ ...plan, sort: false }, stored);
   } catch (error) {
     if (source.live || !(error instanceof OutOfOrder)) throw error;
-    return await runPass({ ...plan, sort: true });
+    // The first pass has moved the state on.
+    return await runPass({ ...plan, sort: true }, await readStoredState(host));
   }
 }
 
 /** One reading of the input, from its first row to the analysis. */
-async function runPass(plan: PassPlan): Promise<Analysis> {
+async function runPass(plan: PassPlan, stored: StoredState | null): Promise<Analysis> {
   const { source, request, settings, host } = plan;
   const notices = new Notices(
     (notice, times) => wordNotice(notice, times, settings, source.name),
@@ -46,13 +47,13 @@ async function runPass(plan: PassPlan): Promise<Analysis> {
   );
   adviseOnRequest(request).forEach(notices.add);
 
-  const resumed = await restore(plan);
+  const resumed = await restore(plan, stored);
   const { observations, batches, takeFaults } = await openInput(plan, resumed, notices);
   const context = buildContext(plan, observations, notices);
   const progress = new Progress(plan, context, () => save());
   const history = History.for(request, host);
   const panel = new Panel({ ...context, ...progress.listener }, resumed?.groups ?? [], history);
-  const save = (): string => saveState(context, observations, panel.groups);
+  const save = (): string => saveState(request, context, observations, panel.groups);
 
   // For each row: `Panel` skips it if it was seen before, its `Group` places it in time,
   // and each `Series` makes its regressors and monitors it.
@@ -69,8 +70,15 @@ async function runPass(plan: PassPlan): Promise<Analysis> {
 }
 
 /** What the last run saved, if there was one. */
-async function restore({ host: { state }, settings }: PassPlan): Promise<AnalysisState | null> {
+async function readStoredState({ state }: AnalysisHost): Promise<StoredState | null> {
   if (typeof state?.text !== "string") return null;
-  const { restoreState } = await import("./state/saved-state.ts");
-  return restoreState(state.text, state.name, settings);
+  return (await import("./state/saved-state.ts")).readState(state.text, state.name);
+}
+
+async function restore(
+  { host, settings }: PassPlan,
+  stored: StoredState | null,
+): Promise<AnalysisState | null> {
+  if (!stored || !host.state) return null;
+  return (await import("./state/saved-state.ts")).restoreState(stored, host.state.name, settings);
 }

@@ -48,6 +48,20 @@ export interface AnalysisRequest
   append?: boolean;
 }
 
+/** A request that may leave the response and the training period to be chosen, or to be taken from a state. */
+export interface OpenRequest extends Omit<AnalysisRequest, "y" | "train"> {
+  /** Default: the only numeric column. */
+  y?: string[];
+  /** A number of rows, a percentage of them, or the date of the last one. */
+  train?: string;
+  /** Choose the training period, the model and the monitor, as far as they are not given. Default: if `train` is not. */
+  auto?: boolean;
+}
+
+export function isPercent(train: string | undefined): boolean {
+  return train?.trim().endsWith("%") === true;
+}
+
 /** The settings that decide the alarms, which a resumed analysis must repeat. */
 export interface AnalysisSettings extends MonitorSettings, ModelSettings {
   y: string[];

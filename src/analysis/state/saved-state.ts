@@ -69,6 +69,7 @@ const storedGroup = v.strictObject({
 const storedState = v.strictObject({
   // They are only compared with the checked settings of this run, which then stand in for them.
   settings: v.record(v.string(), v.union([v.null(), v.boolean(), finite, v.string(), names])),
+  options: v.optional(v.record(v.string(), v.union([v.boolean(), finite, v.string(), names, numbers])), {}),
   columns: v.strictObject({
     x: names,
     y: v.pipe(names, v.nonEmpty()),
@@ -91,7 +92,7 @@ function checkSameSettings(stored: Record<string, unknown>, settings: AnalysisSe
     // The values of `where` are data, in which case counts. Columns are compared once the file has spelled them.
     if (option === "where" ? saved === given : fold(saved) === fold(given)) continue;
     throw new InputError(
-      `${name} was saved with '${option}' ${saved}, not ${given}; repeat that, or start a new state file`,
+      `${name} was saved with '${option}' ${saved}, not ${given}; leave that out, or start a new state file`,
     );
   }
 }
@@ -129,18 +130,24 @@ async function restoreSeries(stored: v.InferOutput<typeof storedSeries>): Promis
   return { ...stored, stretches };
 }
 
+export type StoredState = v.InferOutput<typeof storedState>;
+
 /**
  * Reads what `saveState` wrote, in this version or an earlier one.
  *
- * @throws InputError if it is damaged, or was saved under other settings than `settings`.
+ * @throws InputError if it is damaged.
  */
+export function readState(text: string, name: string): StoredState {
+  const migrations = { 1: migrateVersion1, 2: migrateVersion2 };
+  return readStored(text, { ...STATE_FORMAT, migrations }, storedState, name);
+}
+
+/** @throws InputError if the state was saved under other settings than `settings`, or does not match them. */
 export async function restoreState(
-  text: string,
+  stored: StoredState,
   name: string,
   settings: AnalysisSettings,
 ): Promise<AnalysisState> {
-  const migrations = { 1: migrateVersion1, 2: migrateVersion2 };
-  const stored = readStored(text, { ...STATE_FORMAT, migrations }, storedState, name);
   checkSameSettings(stored.settings, settings, name);
   const state: AnalysisState = { ...stored, settings, groups: [] };
   for (const { seen, series, ...group } of stored.groups) {

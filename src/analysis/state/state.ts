@@ -2,15 +2,17 @@ import { type StoredFormat, seal } from "../../base/envelope.ts";
 import { InputError } from "../../base/errors.ts";
 import { listed, quoted } from "../../base/wording.ts";
 import { fold, type IndexKind, type Observations, type ReadingConventions } from "../../data/index.ts";
-import type { AnalysisSettings } from "../contract/request.ts";
+import type { AnalysisRequest, AnalysisSettings } from "../contract/request.ts";
 import type { Context } from "../panel/context.ts";
 import type { Group } from "../panel/group.ts";
 import type { GroupState } from "../panel/group-state.ts";
 import { packRecent } from "../rows/seen.ts";
+import { optionsToSave, type SavedOptions } from "./saved-options.ts";
 
 /** What one run of an analysis leaves for the next. */
 export interface AnalysisState {
   settings: AnalysisSettings;
+  options: SavedOptions;
   /** The model's columns as the file spelled them, and whether any had a namesake in another case. */
   columns: Observations["columns"];
   hasNamesakes: boolean;
@@ -23,12 +25,14 @@ export interface AnalysisState {
 export const STATE_FORMAT: StoredFormat = { format: "page-cusum monitor job", version: 3 };
 
 export function saveState(
+  request: AnalysisRequest,
   { settings, thresholds, recentRows }: Context,
   observations: Observations,
   groups: Group[],
 ): string {
   const stored: Record<keyof AnalysisState, unknown> = {
     settings,
+    options: optionsToSave(request),
     columns: observations.columns,
     hasNamesakes: observations.hasNamesakes,
     labels: observations.index.kind,
