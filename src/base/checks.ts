@@ -1,4 +1,5 @@
 import { InputError } from "./errors.ts";
+import { listedWithAnd } from "./wording.ts";
 
 /** One value or several. */
 export type OneOrMany<T> = T | readonly T[];
@@ -14,6 +15,14 @@ export function parseNumber(subject: string, text: string): number {
 
 export function parseCritical(text: string, subject: string): string | number {
   return /^[a-z]/i.test(text) ? text : parseNumber(subject, text);
+}
+
+/** Names all the options that are missing at once, so that a user need not try again for each. */
+export function checkGiven(options: Record<string, unknown>): void {
+  const missing = Object.keys(options).filter((option) => options[option] === undefined);
+  if (missing.length === 0) return;
+  const names = missing.map((option) => `'${option}'`);
+  throw new InputError(`${listedWithAnd(names)} ${missing.length === 1 ? "is" : "are"} required`);
 }
 
 export function checkCount(option: string, value: number, min: number, max: number): number {

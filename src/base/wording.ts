@@ -8,6 +8,10 @@ export function listed(items: readonly string[], max = 60): string {
   return items.slice(0, max).join(", ") + more;
 }
 
+export function listedWithAnd(items: readonly string[]): string {
+  return [items.slice(0, -1).join(", "), ...items.slice(-1)].filter(Boolean).join(" and ");
+}
+
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,3 +1,4 @@
+import { checkGiven } from "../../base/checks.ts";
 import { FUNCTIONALS } from "../../model/functionals.ts";
 import type { CriticalOptions } from "../../thresholds/requests.ts";
 import { listOption, numberListOption } from "../arguments.ts";
@@ -10,12 +11,13 @@ export const critical: SimulatingCommand<CriticalOptions> = {
   addOptions: (command) =>
     withSettingOptions(
       command
-        .addOption(listOption("--functional <list>", FUNCTIONALS.join(", ")).makeOptionMandatory())
-        .addOption(
-          numberListOption("--gamma <list>", "boundary exponents, from 0 to below 0.5").makeOptionMandatory(),
-        )
-        .addOption(numberListOption("--alpha <list>", "chances of a false alarm").makeOptionMandatory())
+        .addOption(listOption("--functional <list>", FUNCTIONALS.join(", ")))
+        .addOption(numberListOption("--gamma <list>", "boundary exponents, from 0 to below 0.5"))
+        .addOption(numberListOption("--alpha <list>", "chances of a false alarm"))
         .addOption(plotOption("the critical values against γ")),
     ),
-  plan: async (flags) => (await import("../../thresholds/requests.ts")).criticalRun(flags),
+  plan: async (flags) => {
+    checkGiven({ functional: flags.functional, gamma: flags.gamma, alpha: flags.alpha });
+    return (await import("../../thresholds/requests.ts")).criticalRun(flags);
+  },
 };

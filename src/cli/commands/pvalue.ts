@@ -1,3 +1,4 @@
+import { checkGiven } from "../../base/checks.ts";
 import { FUNCTIONALS } from "../../model/functionals.ts";
 import type { PValueOptions } from "../../thresholds/requests.ts";
 import { listOption, numberListOption } from "../arguments.ts";
@@ -10,16 +11,12 @@ export const pvalue: SimulatingCommand<PValueOptions> = {
   addOptions: (command) =>
     withSettingOptions(
       command
-        .addOption(listOption("--functional <name>", FUNCTIONALS.join(", ")).makeOptionMandatory())
-        .addOption(
-          numberListOption("--gamma <g>", "boundary exponent, from 0 to below 0.5").makeOptionMandatory(),
-        )
-        .addOption(
-          numberListOption(
-            "--statistic <list>",
-            "values of sup detector / (scale × boundary)",
-          ).makeOptionMandatory(),
-        ),
+        .addOption(listOption("--functional <name>", FUNCTIONALS.join(", ")))
+        .addOption(numberListOption("--gamma <g>", "boundary exponent, from 0 to below 0.5"))
+        .addOption(numberListOption("--statistic <list>", "values of sup detector / (scale × boundary)")),
     ),
-  plan: async (flags) => (await import("../../thresholds/requests.ts")).pValueRun(flags),
+  plan: async (flags) => {
+    checkGiven({ functional: flags.functional, gamma: flags.gamma, statistic: flags.statistic });
+    return (await import("../../thresholds/requests.ts")).pValueRun(flags);
+  },
 };

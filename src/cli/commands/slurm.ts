@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { checkGiven } from "../../base/checks.ts";
 import { numberOption } from "../arguments.ts";
 import type { SimulatingCommand } from "../simulating-command.ts";
 
@@ -8,8 +9,8 @@ export function addSlurmCommand(program: Command, commands: SimulatingCommand[])
     .description("spread a simulating command over a Slurm job array, and merge the shards")
     .usage("--shards <n> --dir <folder> [options] -- <command...>")
     .argument("<command...>", `${commands.map(({ name }) => name).join(", ")}, with its flags`)
-    .addOption(numberOption("--shards <n>", "tasks in the array").makeOptionMandatory())
-    .requiredOption("--dir <folder>", "for scripts, run files, logs and the result; all nodes must see it")
+    .addOption(numberOption("--shards <n>", "tasks in the array"))
+    .option("--dir <folder>", "for scripts, run files, logs and the result; all nodes must see it")
     .option("--wait", "wait for the jobs, and print the result")
     .option("--dry-run", "write the scripts and show the sbatch commands, but submit nothing")
     .optionsGroup("Passed on to Slurm:")
@@ -28,5 +29,8 @@ export function addSlurmCommand(program: Command, commands: SimulatingCommand[])
       "any other option, such as --sbatch=--mem=1G; may be repeated",
       (option, all: string[] = []) => [...all, option],
     )
-    .action(async (words, flags) => (await import("../run-slurm.ts")).runSlurm(commands, words, flags));
+    .action(async (words, flags) => {
+      checkGiven({ shards: flags.shards, dir: flags.dir });
+      await (await import("../run-slurm.ts")).runSlurm(commands, words, flags);
+    });
 }
