@@ -8,11 +8,19 @@ const swiftShader = chromiumFiles.split("\n").find((file) => file.includes("swif
 const common = {
   // Dawn is a native addon and does not survive in worker threads.
   pool: "forks" as const,
+  // The files that one process runs share its modules, and with them its GPU, its thresholds and its command.
+  isolate: false,
+  unstubEnvs: true,
+  unstubGlobals: true,
+  restoreMocks: true,
   testTimeout: 180_000,
   hookTimeout: 180_000,
   // Node loads the build as it would for a user. Vitest would put a getter in each call between its modules.
   server: { deps: { external: [/\/dist\//] } },
 };
+
+// Reading a machine's extra certificates would slow the start of every process, and no test needs them.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 // `npm run test:long` runs the statistical tests at the sizes that the docs quote.
 const LONG = {
@@ -23,6 +31,8 @@ const LONG = {
   PAPER_HORIZONS: "1",
 };
 
+const MODES = { quick: { QUICK: "1" }, full: { OWN_PROCESSES: "1" }, long: LONG };
+
 export default defineConfig(({ mode }) => ({
   test: {
     projects: [
@@ -31,7 +41,7 @@ export default defineConfig(({ mode }) => ({
           ...common,
           name: "all",
           include: ["test/**/*.test.ts"],
-          env: { CI_ADAPTER: "llvmpipe", ...(mode === "long" && LONG) },
+          env: { CI_ADAPTER: "llvmpipe", ...MODES[mode] },
         },
       },
       {

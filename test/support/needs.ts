@@ -24,6 +24,14 @@ function isExecutable(path: string) {
   }
 }
 
+/** For `skipIf`, on tests that `npm test` leaves to `npm run test:full`. */
+export const isQuick = Boolean(process.env.QUICK);
+
+/** Those of other runtimes, of browsers and of Slurm are among them. */
+export function isPutOff(command: string) {
+  return isQuick && ["deno", "bun", "chromium", "firefox", "munged"].includes(command);
+}
+
 /** Where a program is on the PATH, if anywhere. */
 export function commandPath(name: string) {
   const file = isWindows ? `${name}.exe` : name;
@@ -34,7 +42,7 @@ export function commandPath(name: string) {
 }
 
 export function lacksCommand(name: string) {
-  return lacks(name, commandPath(name) !== undefined);
+  return isPutOff(name) || lacks(name, commandPath(name) !== undefined);
 }
 
 export function projectPath(path = "") {

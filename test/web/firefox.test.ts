@@ -2,7 +2,7 @@
 import { launch } from "puppeteer-core";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { cliJson } from "../support/cli.ts";
-import { commandPath, lacks } from "../support/needs.ts";
+import { commandPath, isPutOff, lacks } from "../support/needs.ts";
 import { serve } from "./browser.ts";
 
 const executablePath = commandPath("firefox-esr") ?? commandPath("firefox");
@@ -55,26 +55,29 @@ async function expectCriticalValues({ run, texts }, backend: string) {
   expect((await texts(".notes")).join()).toContain(`Back end: ${backend}`);
 }
 
-describe.skipIf(lacks("firefox", executablePath !== undefined))("the page in Firefox", () => {
-  test("without WebGPU, on a phone: simulates, monitors and draws", async () => {
-    const firefox = await startFirefox(false, 360);
-    const { page, run, texts } = firefox;
-    await expectCriticalValues(firefox, "cpu");
-    await page.waitForSelector("#machine::-p-text(this browser has no WebGPU)");
+describe.skipIf(isPutOff("firefox") || lacks("firefox", executablePath !== undefined))(
+  "the page in Firefox",
+  () => {
+    test("without WebGPU, on a phone: simulates, monitors and draws", async () => {
+      const firefox = await startFirefox(false, 360);
+      const { page, run, texts } = firefox;
+      await expectCriticalValues(firefox, "cpu");
+      await page.waitForSelector("#machine::-p-text(this browser has no WebGPU)");
 
-    await run("?view=monitor&example=nile&run");
-    expect((await texts(".verdict")).join()).toContain("Alarm at 1904 for flow");
-    await (await page.waitForSelector("figure img"))?.evaluate((image) => image.decode());
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
-  });
+      await run("?view=monitor&example=nile&run");
+      expect((await texts(".verdict")).join()).toContain("Alarm at 1904 for flow");
+      await (await page.waitForSelector("figure img"))?.evaluate((image) => image.decode());
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+    });
 
-  test("with WebGPU: the kernels agree with the command line", async ({ skip }) => {
-    const firefox = await startFirefox(true, 1280);
-    await firefox.run("?paths=1000&backend=cpu&run");
-    const hasAdapter = await firefox.page.evaluate(async () =>
-      Boolean(await navigator.gpu?.requestAdapter()),
-    );
-    skip(lacks("a WebGPU adapter in Firefox", hasAdapter));
-    await expectCriticalValues(firefox, "gpu");
-  });
-});
+    test("with WebGPU: the kernels agree with the command line", async ({ skip }) => {
+      const firefox = await startFirefox(true, 1280);
+      await firefox.run("?paths=1000&backend=cpu&run");
+      const hasAdapter = await firefox.page.evaluate(async () =>
+        Boolean(await navigator.gpu?.requestAdapter()),
+      );
+      skip(lacks("a WebGPU adapter in Firefox", hasAdapter));
+      await expectCriticalValues(firefox, "gpu");
+    });
+  },
+);
