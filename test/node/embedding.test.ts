@@ -91,6 +91,12 @@ describe.each(["esm", "cjs"] as const)("a server-side %s bundle, away from the p
   });
 });
 
+test.skipIf(lacksCommand("bun") || lacksGpu)("under Bun, the CPU and the GPU both work", async () => {
+  const body = `return [await value("cpu"), await value("gpu"), await value("gpu")];`;
+  const close = expect.closeTo(expected, 3);
+  expect(await output("bun", saved(program(body)))).toEqual([expected, close, close]);
+});
+
 describe.skipIf(lacksCommand("deno"))("under Deno", () => {
   const deno = (body: string) =>
     output("deno", "run", "--quiet", "--no-config", "--allow-all", "--unstable-webgpu", saved(program(body)));

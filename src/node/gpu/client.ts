@@ -110,7 +110,8 @@ class GpuProcess {
   #count(change: number): void {
     this.#calls += change;
     clearTimeout(this.#idle);
-    for (const handle of [this.#child, this.#child.channel]) handle?.[this.#calls > 0 ? "ref" : "unref"]();
+    // Bun's channel has neither method, and follows its process.
+    for (const handle of [this.#child, this.#child.channel]) handle?.[this.#calls > 0 ? "ref" : "unref"]?.();
     if (this.#calls > 0 || this.#lanes.size > 0 || this.ended) return;
     this.#idle = setTimeout(
       () => this.stop(),
