@@ -102,7 +102,7 @@ export async function slurmRequest(
       time,
       gpus,
       gres,
-      "cpus-per-task": checkCount("cpus", cpus, 1, MAX_THREADS),
+      "cpus-per-task": user.booksCoresByGpu ? undefined : checkCount("cpus", cpus, 1, MAX_THREADS),
     },
     mergePartition: flags.mergePartition,
     user,

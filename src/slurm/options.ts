@@ -16,8 +16,14 @@ const GPU_LISTS = ["gres", "tres-per-task"];
 const GPU_DETAILS = ["cpus-per-gpu", "mem-per-gpu", "ntasks-per-gpu", "gpu-bind", "gpu-freq", "gres-flags"];
 const GPU_OPTIONS = [...GPU_COUNTS, ...GPU_LISTS, ...GPU_DETAILS];
 
-const KNOWN = ["array", "dependency", "clusters", "wrap", ...GPU_OPTIONS];
-const LETTERS: Record<string, string> = { a: "array", d: "dependency", G: "gpus", M: "clusters" };
+const KNOWN = ["array", "dependency", "clusters", "wrap", "cpus-per-task", ...GPU_OPTIONS];
+const LETTERS: Record<string, string> = {
+  a: "array",
+  c: "cpus-per-task",
+  d: "dependency",
+  G: "gpus",
+  M: "clusters",
+};
 /** Whole names that also begin a known one, and so are no abbreviation of it. */
 const OTHERS = ["mem", "ntasks"];
 
@@ -39,6 +45,8 @@ export interface UserOptions {
   /** Such as "%10", to follow the array's indices. */
   throttle: string;
   booksGpu: boolean;
+  /** Then a task must not ask for cores of its own too, which sbatch refuses. */
+  booksCoresByGpu: boolean;
   cluster: string | undefined;
 }
 
@@ -46,6 +54,7 @@ export interface OwnFlags {
   shards: number;
   gpus?: string;
   gres?: string;
+  cpus?: number;
   mergePartition?: string;
   sbatch?: string[];
 }
@@ -71,6 +80,18 @@ export function readUserOptions(flags: OwnFlags, environment: Environment): User
     asksForGpu(name, stated(name) ?? (flagsDecide ? undefined : environment[variableOf(name)])),
   );
 
+  const hasOwnCores = flags.cpus !== undefined || last("cpus-per-task") !== undefined;
+  if (last("cpus-per-gpu") !== undefined && (hasOwnCores || !booksGpu)) {
+    const cause = hasOwnCores ? "contradicts a number of cores for each task" : "needs --gpus or --gres";
+    throw new InputError(`--sbatch=--cpus-per-gpu ${cause}`);
+  }
+  const coresByGpu = last("cpus-per-gpu") ?? environment.SBATCH_CPUS_PER_GPU;
+  const booksCoresByGpu = booksGpu && !hasOwnCores && Boolean(coresByGpu);
+  // On the tasks' partition the merge job may have to book a GPU. With none, sbatch refuses the details of one.
+  const mergeBooksGpu =
+    flags.mergePartition === undefined && booking.some((name) => asksForGpu(name, last(name)));
+  const notForMerge = flags.mergePartition === undefined ? GPU_DETAILS : GPU_OPTIONS;
+
   const extras = (withheld: string[], masked: string[]): Extras => ({
     words: given.filter(({ name }) => !withheld.includes(name ?? "")).flatMap(({ words }) => words),
     unset: [...HARMFUL_VARIABLES, ...masked.map(variableOf)].filter(
@@ -78,14 +99,12 @@ export function readUserOptions(flags: OwnFlags, environment: Environment): User
     ),
   });
   return {
-    tasks: extras(["array"], flagsDecide ? booking : []),
-    // It waits for the array, and so for whatever that waits for. On the tasks' partition it may have to book a GPU.
-    merge: extras(
-      ["array", "dependency", ...(flags.mergePartition === undefined ? [] : GPU_OPTIONS)],
-      GPU_OPTIONS,
-    ),
+    tasks: extras(["array"], [...(flagsDecide ? booking : []), ...(booksCoresByGpu ? [] : ["cpus-per-gpu"])]),
+    // It waits for the array, and so for whatever that waits for.
+    merge: extras(["array", "dependency", ...(mergeBooksGpu ? [] : notForMerge)], GPU_OPTIONS),
     throttle: readThrottle(last("array"), flags.shards),
     booksGpu,
+    booksCoresByGpu,
     cluster: cluster || undefined,
   };
 }

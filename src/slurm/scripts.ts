@@ -55,7 +55,8 @@ function directives(requests: Requests): string {
 }
 
 export function arrayScript(plan: ScriptPlan): string {
-  const threads = plan.hasThreads ? "" : ` \\\n  --threads "\${SLURM_CPUS_PER_TASK:-1}"`;
+  const cores = plan.user.booksCoresByGpu ? "SLURM_CPUS_ON_NODE" : "SLURM_CPUS_PER_TASK";
+  const threads = plan.hasThreads ? "" : ` \\\n  --threads "\${${cores}:-1}"`;
   return `#!/bin/sh
 # Each task simulates one shard. One that is requeued or submitted again resumes from its run file.
 ${directives({ ...plan.tasks, array: `1-${plan.shards}` })}

@@ -42,3 +42,21 @@ test.each([
 ])("%s is refused", (word, cause) => {
   expect(() => read({ sbatch: [word] })).toThrow(cause);
 });
+
+test.each([
+  [{ gpus: "1", sbatch: ["--cpus-per-gpu=4"] }, {}, true, []],
+  [{ gres: "gpu:1", sbatch: ["--cpus-per-g", "4"] }, {}, true, []],
+  [{ gpus: "1" }, { SBATCH_CPUS_PER_GPU: "4" }, true, []],
+  [{ gpus: "1", cpus: 2 }, { SBATCH_CPUS_PER_GPU: "4" }, false, ["SBATCH_CPUS_PER_GPU"]],
+  [{ gpus: "1", sbatch: ["-c2"] }, { SBATCH_CPUS_PER_GPU: "4" }, false, ["SBATCH_CPUS_PER_GPU"]],
+  [{}, { SBATCH_CPUS_PER_GPU: "4" }, false, ["SBATCH_CPUS_PER_GPU"]],
+])("%j with %j books its cores by the GPU: %s", (flags, environment, byGpu, unset) => {
+  const { booksCoresByGpu, tasks, merge } = read(flags, environment);
+  expect([booksCoresByGpu, tasks.unset]).toEqual([byGpu, unset]);
+  expect(merge.words.join()).not.toContain("--cpus-per-g");
+});
+
+test("cores by the GPU are refused beside cores by the task, and without a GPU", () => {
+  expect(() => read({ gpus: "1", cpus: 2, sbatch: ["--cpus-per-gpu=4"] })).toThrow(/contradicts/);
+  expect(() => read({ sbatch: ["--cpus-per-gpu=4"] })).toThrow(/needs --gpus or --gres/);
+});

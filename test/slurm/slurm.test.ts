@@ -187,6 +187,15 @@ describe.skipIf(lacksSlurm)("on a real cluster", { timeout: 400_000 }, () => {
     expect(cluster.run("scontrol", "show", "job", array).stdout).toContain("ArrayTaskThrottle=1");
   });
 
+  test.each([
+    ["--gpus 1 --sbatch=--cpus-per-gpu=2", {}],
+    ["--sbatch=--gres=gpu:1 --sbatch=--cpus-per-gpu=2", {}],
+    ["--gres gpu:1", { SBATCH_CPUS_PER_GPU: "2" }],
+  ])("Slurm takes and runs both jobs with %s and %j", async (flags, env) => {
+    const { stdout, stderr } = await submit(scratch(), `${flags} --wait`, env, `${SMALL} --backend cpu`);
+    expect(stdout, stderr).toContain('"paths": 2000');
+  });
+
   test.skipIf(probe.adapter !== null && !probe.software)(
     "tasks that booked a GPU fail without a real one, unless the command names a back end",
     async () => {
