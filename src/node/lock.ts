@@ -6,6 +6,8 @@
 // while, and a run that is merely busy or suspended loses its lock.
 
 import {
+  chmodSync,
+  chownSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -13,13 +15,14 @@ import {
   rmdirSync,
   rmSync,
   statSync,
+  unlinkSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Piece } from "../base/envelope.ts";
 import { InputError } from "../base/errors.ts";
-import { realTarget, reasonOf, writeAtomically } from "./files.ts";
+import { codeOf, ignoring, realTarget, reasonOf, writeAtomically } from "./files.ts";
 import { isRunning, type Owner, thisProcess } from "./lock-owner.ts";
 
 /** Not ".lock", which a user's own `flock` is likely to have taken. */
@@ -69,8 +72,17 @@ export async function lockFile(flag: string, path: string, options: LockOptions 
       folder = realTarget(path) + SUFFIX;
       rival = stake(folder, name, self);
     } catch (error) {
+      const isForeign = codeOf(error) === "EACCES" && existsSync(folder);
       if (folder) withdraw(folder, name);
-      throw new InputError(`${flag}: cannot write ${path}: ${reasonOf(error)}`);
+      if (!isForeign) throw new InputError(`${flag}: cannot write ${path}: ${reasonOf(error)}`);
+      // Another user may have made the folder just now, and be about to open it to others.
+      if (++collisions > MAX_COLLISIONS) {
+        throw new InputError(
+          `${flag} ${path} is locked by another user's folder ${folder}; if their run has ended, rename that folder`,
+        );
+      }
+      await pause(options.signal);
+      continue;
     }
     if (!rival) return hold(path, folder, name, self);
     withdraw(folder, name);
@@ -89,17 +101,34 @@ export async function lockFile(flag: string, path: string, options: LockOptions 
         `${path} is locked by ${who}; waiting up to ${STALE_MILLISECONDS / 1000} s to see whether it still runs`,
       );
     }
-    await sleep(PAUSE_MILLISECONDS * (0.2 + Math.random()));
-    options.signal?.throwIfAborted();
+    await pause(options.signal);
   }
+}
+
+async function pause(signal: AbortSignal | undefined): Promise<void> {
+  await sleep(PAUSE_MILLISECONDS * (0.2 + Math.random()));
+  signal?.throwIfAborted();
+}
+
+/** Whoever may write beside the file may use its lock, whatever this user's umask and group. */
+function makeFolder(folder: string): void {
+  mkdirSync(folder);
+  const { gid, mode } = statSync(dirname(folder));
+  const hasGroup = ignoring("any", () => chownSync(folder, -1, gid) ?? true);
+  ignoring("any", () => chmodSync(folder, 0o700 | (mode & (hasGroup ? 0o3777 : 0o1707))));
+}
+
+function writeClaim(claim: string, self: Owner): void {
+  writeFileSync(claim, JSON.stringify(self));
+  ignoring("any", () => chmodSync(claim, 0o644));
 }
 
 /** Puts a claim in the folder, clears the dead ones, and gives a live one if there is any. */
 function stake(folder: string, name: string, self: Owner): Claim | undefined {
   for (;;) {
-    ignoring("EEXIST", () => mkdirSync(folder));
+    ignoring("EEXIST", () => makeFolder(folder));
     // A run that leaves may remove the folder between these two steps.
-    ignoring("ENOENT", () => writeFileSync(join(folder, name), JSON.stringify(self)));
+    ignoring("ENOENT", () => writeClaim(join(folder, name), self));
     if (existsSync(join(folder, name))) break;
     if (!existsSync(folder) && realTarget(folder) !== folder) throw new Error(`${folder} is a broken link`);
   }
@@ -109,7 +138,8 @@ function stake(folder: string, name: string, self: Owner): Claim | undefined {
     const claim = other === name ? undefined : ignoring("ENOENT", () => readClaim(folder, other, self));
     if (!claim) continue;
     if (claim.running ?? Math.abs(now - claim.heartbeat) < STALE_MILLISECONDS) return claim;
-    rmSync(join(folder, other), { force: true });
+    // In a folder such as /tmp only its owner may remove a claim. That of a run known to have ended can stay.
+    ignoring(claim.running === false ? "any" : "ENOENT", () => unlinkSync(join(folder, other)));
   }
   return undefined;
 }
@@ -150,13 +180,4 @@ function withdraw(folder: string, name: string): void {
   ignoring("any", () => rmSync(join(folder, name)));
   // Fails, as it should, while another claim is in it.
   ignoring("any", () => rmdirSync(folder));
-}
-
-function ignoring<T>(code: "EEXIST" | "ENOENT" | "any", step: () => T): T | undefined {
-  try {
-    return step();
-  } catch (error) {
-    if (code !== "any" && (error as NodeJS.ErrnoException).code !== code) throw error;
-    return undefined;
-  }
 }

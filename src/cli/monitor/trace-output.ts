@@ -5,14 +5,13 @@ import {
   ftruncateSync,
   openSync,
   readSync,
-  renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
 import { TRACE_HEADER } from "../../analysis/results/trace-file.ts";
 import { InputError } from "../../base/errors.ts";
-import { realTarget, reasonOf } from "../../node/files.ts";
+import { realTarget, reasonOf, replaceFile } from "../../node/files.ts";
 
 function startsLikeTrace(path: string): boolean {
   const [file, start] = [openSync(path, "r"), Buffer.alloc(TRACE_HEADER.length)];
@@ -62,7 +61,7 @@ export class TraceOutput {
     if (!keep) ftruncateSync(this.#file, this.#committed);
     closeSync(this.#file);
     if (this.#temporary === undefined) return;
-    if (keep) renameSync(this.#temporary, realTarget(this.#path));
+    if (keep) replaceFile(this.#temporary, realTarget(this.#path));
     else rmSync(this.#temporary);
   }
 }
