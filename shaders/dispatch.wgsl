@@ -11,9 +11,14 @@
 var<private> state: State;
 var<private> path: vec2u;
 
-// Numbers the thread's path. False for the threads that only fill up the last workgroup.
+// Numbers the thread's path. False for the threads that fill up the last workgroup, or lie between scattered paths.
 fn takePath(thread: u32) -> bool {
-  let low = dispatch.firstPath.x + thread * dispatch.stride;
+  var place = thread;
+  if (dispatch.period != 0u) {
+    if (thread % dispatch.period >= dispatch.together) { return false; }
+    place = thread / dispatch.period * dispatch.together + thread % dispatch.period;
+  }
+  let low = dispatch.firstPath.x + place * dispatch.stride;
   path = vec2u(low, dispatch.firstPath.y + u32(low < dispatch.firstPath.x));
   return thread < dispatch.paths;
 }

@@ -78,4 +78,6 @@ export interface Batch {
   first: number;
   stride: number;
   paths: number;
+  /** For the check of a GPU: run them on threads from all over a dispatch of full size. The counts are the same. */
+  scattered?: boolean;
 }

@@ -1,8 +1,9 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { afterEach, describe, expect, test } from "vitest";
 import { BackendFailure } from "../../../src/engine/backends/backend.ts";
 import { withCheck } from "../../../src/engine/backends/check/check.ts";
-import { compare } from "../../../src/engine/backends/check/compare.ts";
+import { compareValues, stopsOutside } from "../../../src/engine/backends/check/compare.ts";
 import type { Platform } from "../../../src/engine/backends/platform.ts";
 import type { Job } from "../../../src/engine/jobs/job.ts";
 import { cellsOf } from "../../../src/model/design.ts";
@@ -13,6 +14,7 @@ import type { DesignOptions } from "../../../src/study/options.ts";
 import { planStudy } from "../../../src/study/plan.ts";
 import { type CriticalOptions, criticalRun } from "../../../src/thresholds/requests.ts";
 import { lacksGpu, testCard } from "../../support/backends.ts";
+import { isQuick, projectPath } from "../../support/needs.ts";
 
 const critical = (options: Partial<CriticalOptions>): Job => ({
   ...criticalRun({ functional: "page", gamma: 0.25, alpha: 0.05, ...options }).task.job,
@@ -30,7 +32,9 @@ const study = (design: DesignOptions): Job => ({
 });
 
 async function check(platform: Platform, job: Job) {
-  const lane = await withCheck(platform, await platform.openGpu(), 1e6).openLane(job);
+  // As by default.
+  const paths = job.kind === "study" ? 1e4 : 1e5;
+  const lane = await withCheck(platform, await platform.openGpu(), paths).openLane(job);
   await lane.close(false);
 }
 
@@ -40,8 +44,12 @@ const [BRIDGE, SCAN, STUDY] = [
   study({ train: 30, horizon: 100 }),
 ];
 
+const LONG_STUDY = study({ train: 20_000 });
+
 /** The file, what is spoiled, what takes its place, and a job that depends on it. */
 const SPOILINGS: [string, RegExp, string, Job][] = [
+  // Only on the threads where a real card does nearly all its work. `npm test` tries this one alone.
+  ["finish", /binOf\(/g, "$&select(1.0, 1.1, thread >= 2048u) * ", BRIDGE],
   ["bridge", /\bsqrt\(/g, "sqrt(1.001 * ", BRIDGE],
   ["bridge", /normalPair\(/g, "1.0001 * $&", BRIDGE],
   // Only one path in 64, and only by a hundredth.
@@ -50,7 +58,14 @@ const SPOILINGS: [string, RegExp, string, Job][] = [
   ["bridge", /0\.25 \* crossing\.variance/g, "0.2 * crossing.variance", critical({ gamma: [0, 0.25] })],
   ["records", /parameters\.floors\[side\]\[gamma\]/g, "1.002 * $&", BRIDGE],
   ["finish", /record \* sigmaRatio\(\)/g, "1.0001 * $&", BRIDGE],
-  ["scan", /normalPair\(/g, "1.0003 * $&", SCAN],
+  ["scan", /normalPair\(/g, "1.0003 * $&", critical({ method: "scan", grid: 500 })],
+  // So many steps could round to this, but it would matter.
+  ["scan", /normalPair\(/g, "1.011 * $&", SCAN],
+  // Only on later threads, or on the last of a dispatch.
+  ["scan", /normalPair\(/g, "select(1.0, 1.1, id.x >= 2048u) * $&", SCAN],
+  ["finish", /binOf\(/g, "$&select(1.0, 1.1, thread >= 15000u) * ", BRIDGE],
+  ["study", /state\.cumulative \+= /g, "$& select(1.0, 1.1, id.x >= 2048u) * ", STUDY],
+  ["study", /state\.cumulative \+= /g, "$& 1.1 * ", LONG_STUDY],
   // Only once a path is carried into a second dispatch.
   ["scan", /dispatch\.firstStep \/ 8u/g, "0u", critical({ method: "scan", grid: 64 })],
   ["records", /transformScore\(/g, "1.0001 * $&", critical({ train: 30 })],
@@ -76,26 +91,59 @@ const SPOILINGS: [string, RegExp, string, Job][] = [
 const roundOtherwise = (_: string, code: string) =>
   code.replace(/\bsqrt\(/g, "$&1.0000005 * ").replace(/\bfma\(/g, "$&0.9999999 * ");
 
+/** A card with these changes to its shaders. One that no longer applies fails the test. */
+function altered(...changes: [file: string, pattern: RegExp, replacement: string][]) {
+  for (const [file, pattern] of changes) {
+    expect(readFileSync(projectPath(`shaders/${file}.wgsl`), "utf8")).toMatch(pattern);
+  }
+  return testCard((name, code) =>
+    changes.reduce((text, [file, ...change]) => (file === name ? text.replace(...change) : text), code),
+  );
+}
+
+/** Knuth's two-sum gives the error of a rounded sum. `kept` stops a compiler from simplifying it to 0. */
+const TOWARD_ZERO = `
+  fn kept(x: f32) -> f32 { return bitcast<f32>(bitcast<u32>(x) ^ (dispatch.steps >> 31u)); }
+  fn add(a: f32, b: f32) -> f32 {
+    let sum = kept(a + b);
+    let part = kept(sum - a);
+    let error = kept(a - kept(sum - part)) + kept(b - part);
+    return bitcast<f32>(bitcast<u32>(sum) - u32(error * sum < 0.0));
+  }`;
+
 // On SwiftShader these take minutes, and its other tests pass through the check anyway.
 describe.skipIf(lacksGpu || process.env.ONLY_BACKEND)("on an adapter", () => {
   afterEach(stopGpuProcesses);
 
-  test.each(SPOILINGS)(
+  test.each(SPOILINGS.slice(0, isQuick ? 1 : undefined))(
     "%s.wgsl is caught with %s turned into %s",
     async (file, pattern, replacement, job) => {
-      let spoiled = false;
-      const platform = testCard((name, code) => {
-        spoiled ||= name === file && code.search(pattern) >= 0;
-        return name === file ? code.replace(pattern, replacement) : code;
-      });
-      const verdict = await check(platform, job).catch((error) => error);
-      expect(spoiled, "the pattern is no longer in the shader").toBe(true);
+      const verdict = await check(altered([file, pattern, replacement]), job).catch((error) => error);
       expect(verdict).toBeInstanceOf(BackendFailure);
       expect(verdict.message).toMatch(/wrong numbers in the known-answer check/);
     },
   );
 
-  test("other rounding is accepted, also where a job magnifies it", async () => {
+  test("additions rounded toward zero are accepted in a long scan", async () => {
+    const platform = altered(
+      ["scan", /(\w+) \+ (steps\.[xyzw])/g, "add($1, $2)"],
+      ["scan", /fn runningSum/, `${TOWARD_ZERO}\n$&`],
+    );
+    await expect(check(platform, SCAN)).resolves.toBeUndefined();
+  });
+
+  test("reassociated sums are accepted in a long study", async () => {
+    const platform = altered([
+      "study",
+      /state\.cumulative \+= centred\(line, observation\);/,
+      `let residual = centred(line, observation).x;
+       let added = state.cumulative + vec2f(observation.y - line.slope * observation.x, residual * residual);
+       state.cumulative = bitcast<vec2f>(bitcast<vec2u>(added) ^ vec2u(dispatch.steps >> 31u)) - vec2f(line.intercept, line.meanSquare);`,
+    ]);
+    await expect(check(platform, LONG_STUDY)).resolves.toBeUndefined();
+  });
+
+  test.skipIf(isQuick)("other rounding is accepted, also where a job magnifies it", async () => {
     const platform = testCard(roundOtherwise);
     const all = { functional: FUNCTIONALS, gamma: [0, 0.49] };
     for (const job of [
@@ -119,11 +167,26 @@ test("moving k paths leaves at most k unpaired, and exactly k if they move far",
   fc.assert(
     fc.property(bins, fc.nat(20), fc.integer({ min: 1, max: 500 }), (values, moved, step) => {
       const unpaired = (by: number) =>
-        compare(BRIDGE, sorted(values), sorted(values.map((bin, n) => (n < moved ? bin + by : bin))))
+        compareValues(sorted(values), sorted(values.map((bin, n) => (n < moved ? bin + by : bin))), 2e-5)
           .unpaired;
       expect(unpaired(step)).toBeLessThanOrEqual(moved);
       expect(unpaired(70_000)).toBe(moved);
     }),
     { seed: 1 },
   );
+});
+
+test("stops that each lie between an early and a late one are all paired, with never as the latest", () => {
+  const NEVER = 50;
+  const ordered = fc.array(fc.integer({ min: 1, max: NEVER }), { minLength: 3, maxLength: 3 });
+  fc.assert(
+    fc.property(fc.array(ordered, { minLength: 1 }), (paths) => {
+      const [early, ours, late] = [0, 1, 2].map((rank) => [
+        paths.map((stops) => stops.toSorted((a, b) => a - b)[rank] % NEVER).sort((a, b) => a - b),
+      ]);
+      expect(stopsOutside(ours, early, late)).toBe(0);
+    }),
+    { seed: 2 },
+  );
+  expect(stopsOutside([[0, 3, 9]], [[2, 4, 4]], [[5, 6, 8]])).toBe(2);
 });

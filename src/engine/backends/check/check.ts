@@ -1,23 +1,24 @@
 // A driver can miscompile a kernel and report nothing. So before a GPU runs a job, it runs a few of that
 // job's paths through the very same pipelines, and the CPU runs them too. `docs/back-ends.md` has the method.
 
-import type { Batch, Job } from "../../jobs/job.ts";
+import type { Batch, Job, StudyJob } from "../../jobs/job.ts";
 import { stepsPerPath } from "../../jobs/layout.ts";
 import { type Backend, BackendFailure } from "../backend.ts";
 import { cpuBackend } from "../cpu/backend.ts";
 import { Memo } from "../memo.ts";
 import type { Platform } from "../platform.ts";
-import { compare, type Disagreement, roundingAllowance, type SortedBins, sortedBins } from "./compare.ts";
+import { compareValues, type SortedBins, sortedBins, stopsOutside } from "./compare.ts";
+import { allowedStrays, type Tolerance, toleranceOf } from "./tolerance.ts";
 
 /** The check takes this fraction of the job's steps, within these limits. */
 const STEPS = { fraction: 2 ** -10, min: 2 ** 22, max: 2 ** 27 };
 const PATHS = { min: 16, max: 2048 };
 
-/** The reference computes on the calling thread, and gives others a turn after this many steps. */
-const REFERENCE_STEPS = 2 ** 16;
+/** The reference computes on the calling thread, and slowly. So it takes few steps, and gives others a turn between them. */
+const REFERENCE_STEPS = { all: 2 ** 19, atOnce: 2 ** 16 };
 
-/** Against the reference, a GPU may err this many times as often as the CPU's 32-bit arithmetic does. */
-const MAX_RATIO_TO_CPU = 4;
+/** A GPU may differ from the CPU this many times as often as that does from the reference's 64-bit arithmetic. */
+const MAX_RATIO_TO_CPU = 5;
 
 /** For each adapter and job, what is wrong, or null. */
 const verdicts = new WeakMap<Platform, Memo<string | null>>();
@@ -29,10 +30,10 @@ export function withCheck(platform: Platform, gpu: Backend, jobPaths: number): B
   return {
     ...gpu,
     async openLane(job, signal = new AbortController().signal) {
-      const paths = checkedPaths(job, jobPaths);
+      const terms = { paths: checkedPaths(job, jobPaths), tolerance: toleranceOf(job, jobPaths) };
       // Neither the seed nor the height of the floors changes a kernel.
-      const key = JSON.stringify([gpu.adapter, paths, { ...job, seed: 0, floors: hasFloors(job) }]);
-      const fault = await memo.get(key, () => findFault(platform, gpu, job, paths, signal));
+      const key = JSON.stringify([gpu.adapter, terms, { ...job, seed: 0, floors: hasFloors(job) }]);
+      const fault = await memo.get(key, () => findFault(platform, gpu, job, terms, signal));
       if (fault === null) return gpu.openLane(job, signal);
       throw new BackendFailure(`${gpu.adapter} gave wrong numbers in the known-answer check: ${fault}`);
     },
@@ -49,73 +50,110 @@ function hasFloors(job: Job): boolean {
   return job.kind === "functionals" && job.floors !== undefined;
 }
 
+/** The same few paths of any job, on each back end. */
+interface Trial {
+  paths: number;
+  tolerance: Tolerance;
+  onGpu(job: Job): Promise<SortedBins>;
+  onCpu(job: Job, paths?: number): Promise<SortedBins>;
+  onReference(job: Job, paths: number): Promise<SortedBins>;
+}
+
 /** Says how the GPU's paths differ from the CPU's, or gives null if it is only by rounding. */
-async function findFault(
+function findFault(
   platform: Platform,
   gpu: Backend,
   job: Job,
-  paths: number,
+  { paths, tolerance }: Pick<Trial, "paths" | "tolerance">,
   signal: AbortSignal,
 ): Promise<string | null> {
   // The path numbers carry into their high word half-way, and have a stride as in a shard.
   const batch = { first: 2 ** 32 - 3 * Math.floor(paths / 2), stride: 3, paths };
-  const onReference = async (trial: Job): Promise<SortedBins> => {
-    const { referenceBackend } = await import("../reference/backend.ts");
-    return binsOn(referenceBackend(), trial, batch, signal, Math.ceil(REFERENCE_STEPS / stepsPerPath(trial)));
+  const trial: Trial = {
+    paths,
+    tolerance,
+    onGpu: (job) => binsOn(gpu, job, { ...batch, scattered: true }, signal),
+    // A page's security policy may forbid worker threads.
+    onCpu: (job, count = paths) =>
+      binsOn(cpuBackend(platform, 1), job, { ...batch, paths: count }, signal).catch(() =>
+        trial.onReference(job, count),
+      ),
+    async onReference(job, count) {
+      const { referenceBackend } = await import("../reference/backend.ts");
+      const size = Math.ceil(REFERENCE_STEPS.atOnce / stepsPerPath(job));
+      return binsOn(referenceBackend(), job, { ...batch, paths: count }, signal, size);
+    },
   };
+  return job.kind === "study" ? faultInStops(job, trial) : faultInValues(job, trial);
+}
 
-  async function judge(trial: Job, ours: SortedBins, cpu: SortedBins): Promise<string | null> {
-    const differ = (a: SortedBins, b: SortedBins): Disagreement =>
-      compare(trial, raised(trial, a), raised(trial, b));
-    const allowed = roundingAllowance(trial, paths);
-    const found = differ(ours, cpu);
-    if (found.unpaired <= allowed.unpaired && found.lean <= allowed.lean) return null;
-    if (trial.kind === "study") {
-      // An ill-conditioned design, such as errors that are all but constant, magnifies the CPU's rounding too.
-      const exact = await onReference(trial);
-      const explained = allowed.unpaired + MAX_RATIO_TO_CPU * differ(cpu, exact).unpaired;
-      if (differ(ours, exact).unpaired <= explained) return null;
-    }
-    return `at least ${Math.max(found.unpaired, found.lean)} of ${paths} paths differ from the CPU's`;
+function differing(count: number, { paths }: Trial): string {
+  return `at least ${count} of ${paths} paths differ from the CPU's`;
+}
+
+/** For any job whose histograms hold a statistic's values. */
+async function faultInValues(job: Job, trial: Trial): Promise<string | null> {
+  function judge(ours: SortedBins, theirs: SortedBins): string | null {
+    const { unpaired, bias } = compareValues(ours, theirs, trial.tolerance.path);
+    if (unpaired > allowedStrays(trial.paths)) return differing(unpaired, trial);
+    if (bias > trial.tolerance.bias)
+      return `its values are off by at least ${(100 * bias).toPrecision(2)} % on average`;
+    return null;
   }
 
-  for (const trial of revealingJobs(job)) {
-    const [ours, cpu] = await Promise.all([
-      binsOn(gpu, trial, batch, signal),
-      // A page's security policy may forbid worker threads.
-      binsOn(cpuBackend(platform, 1), trial, batch, signal).catch(() => onReference(trial)),
-    ]);
-    const fault = await judge(trial, ours, cpu);
-    if (fault !== null) return fault;
-    if (trial.kind !== "functionals" || !hasFloors(job)) continue;
-    // The job's own floors may lie where none of so few paths comes near. At the medians, most paths do.
-    const floored = { ...trial, floors: cpu.map((bins) => bins[Math.floor(paths / 2)]) };
-    return judge(floored, await binsOn(gpu, floored, batch, signal), cpu);
+  const whole = job.kind === "functionals" ? { ...job, floors: undefined } : job;
+  const [gpu, cpu] = await Promise.all([trial.onGpu(whole), trial.onCpu(whole)]);
+  const fault = judge(gpu, cpu);
+  if (fault !== null || whole.kind !== "functionals" || !hasFloors(job)) return fault;
+
+  // The job's own floors may lie where none of so few paths comes near. At the medians, most paths do.
+  const floors = cpu.map((bins) => bins[Math.floor(trial.paths / 2)]);
+  // Below a floor, back ends may put a path in any bin.
+  const raised = (sorted: SortedBins): SortedBins =>
+    sorted.map((bins, histogram) => bins.map((bin) => Math.max(bin, floors[histogram])));
+  return judge(raised(await trial.onGpu({ ...whole, floors })), raised(cpu));
+}
+
+/** For a study, whose histograms hold stopping times. */
+async function faultInStops(job: StudyJob, trial: Trial): Promise<string | null> {
+  const allowed = 1 + allowedStrays(trial.paths);
+  // With no change, few replications raise an alarm. At half the thresholds most do, and early; at 0.8 of
+  // them many do late, and the rest reach the horizon.
+  for (const factor of [0.5, 0.8]) {
+    const lowered = withThresholdsTimes(job, factor);
+    const [gpu, cpu] = await Promise.all([trial.onGpu(lowered), trial.onCpu(lowered)]);
+    if (stopsOutside(gpu, cpu) <= allowed) continue;
+
+    const outside = stopsOutside(gpu, ...(await stopRanges(lowered, trial)));
+    if (outside <= allowed) continue;
+
+    // An ill-conditioned design, such as errors that are all but constant, magnifies the CPU's rounding too.
+    const few = Math.min(trial.paths, Math.ceil(REFERENCE_STEPS.all / stepsPerPath(job)));
+    const exact = await trial.onReference(lowered, few);
+    const cpuOutside = (stopsOutside(exact, ...(await stopRanges(lowered, trial, few))) / few) * trial.paths;
+    if (outside > allowed + MAX_RATIO_TO_CPU * cpuOutside) return differing(outside, trial);
   }
   return null;
 }
 
-/** Jobs with the same kernels as `job`, in which as many paths as possible show their arithmetic. */
-function revealingJobs(job: Job): Job[] {
-  if (job.kind === "functionals") return [{ ...job, floors: undefined }];
-  if (job.kind !== "study") return [job];
-  // With no change, few replications raise an alarm. At half the thresholds most do, and early; at 0.8 of
-  // them many do late, and the rest reach the horizon.
-  return [0.5, 0.8].map((factor) => ({
-    ...job,
-    experiments: job.experiments.map((each) => ({
-      ...each,
-      thresholds: each.thresholds.map((value) => factor * value),
-    })),
-  }));
+/** The earliest and the latest stops that errors within the tolerance can give. */
+function stopRanges(
+  job: StudyJob,
+  { onCpu, tolerance }: Trial,
+  paths?: number,
+): Promise<[SortedBins, SortedBins]> {
+  return Promise.all([
+    onCpu(withThresholdsTimes(job, 1 - tolerance.path), paths),
+    onCpu(withThresholdsTimes(job, 1 + tolerance.path), paths),
+  ]);
 }
 
-/** Below a floor, back ends may put a path in any bin. */
-function raised(job: Job, sorted: SortedBins): SortedBins {
-  const floors = job.kind === "functionals" && job.floors;
-  return floors
-    ? sorted.map((bins, histogram) => bins.map((bin) => Math.max(bin, floors[histogram])))
-    : sorted;
+function withThresholdsTimes(job: StudyJob, factor: number): StudyJob {
+  const experiments = job.experiments.map((each) => ({
+    ...each,
+    thresholds: each.thresholds.map((value) => factor * value),
+  }));
+  return { ...job, experiments };
 }
 
 /** Runs `batch`, at most `size` paths at a time. Throws, as for any passing fault, if paths go missing. */

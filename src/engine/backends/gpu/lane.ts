@@ -23,6 +23,24 @@ function longestWindow(stage: Stage): number {
   return Math.min(stage.steps, BLOCK * Math.max(Math.floor(MAX_LOOPS / stage.loopsPerStep / BLOCK), 1));
 }
 
+/** Scattered paths still come a few together, so that a thread which disturbs its neighbour shows. */
+const TOGETHER = 4;
+
+/** The threads that run a wave. With a `period`, only the first `together` of every so many have a path. */
+interface Seating {
+  threads: number;
+  period: number;
+  together: number;
+}
+
+function seatWave({ paths, scattered }: Batch, maxThreads: number): Seating {
+  const gaps = Math.ceil(paths / TOGETHER) - 1;
+  // Odd, so that the paths fall on every place in a workgroup.
+  const period = (Math.floor((maxThreads - TOGETHER) / gaps) - 1) | 1;
+  if (!scattered || period <= TOGETHER) return { threads: paths, period: 0, together: 0 };
+  return { threads: paths + gaps * (period - TOGETHER), period, together: TOGETHER };
+}
+
 /** One set of buffers. While one lane reads its counts back, the other keeps the queue fed. */
 export class GpuLane implements Lane {
   readonly #session: Session;
@@ -86,7 +104,7 @@ export class GpuLane implements Lane {
           first: batch.first + done * batch.stride,
           paths: Math.min(size, batch.paths - done),
         };
-        for await (const { work, pacer } of this.#dispatches(program, wave)) {
+        for await (const { work, pacer } of this.#dispatches(program, wave, seatWave(wave, maxWave))) {
           queued += work;
           if (!pacer.add(work, performance.now())) continue;
           await this.#session.wait(this.#session.device.queue.onSubmittedWorkDone());
@@ -108,11 +126,15 @@ export class GpuLane implements Lane {
   }
 
   /** Submits the dispatches of one wave, pausing after each. */
-  async *#dispatches(program: Program, wave: Batch): AsyncGenerator<{ work: number; pacer: Pacer }> {
+  async *#dispatches(
+    program: Program,
+    wave: Batch,
+    { threads, period, together }: Seating,
+  ): AsyncGenerator<{ work: number; pacer: Pacer }> {
     const session = this.#session;
     const { dispatch, states, rows } = this.#buffers;
     session.submit((encoder) =>
-      encoder.clearBuffer(states, 0, 4 * program.stateWords * program.designs * wave.paths),
+      encoder.clearBuffer(states, 0, 4 * program.stateWords * program.designs * threads),
     );
 
     for (const stage of program.stages) {
@@ -130,10 +152,10 @@ export class GpuLane implements Lane {
         const steps = Math.min(affordable, window, stage.steps - firstStep);
         const place = { seed: splitWords(this.#seed), firstPath: splitWords(wave.first), firstStep, steps };
         const task = { firstCount: program.firstCount, bins: program.bins, totalSteps: totalSteps(program) };
-        const told = { ...place, ...task, stride: wave.stride, paths: wave.paths };
+        const told = { ...place, ...task, stride: wave.stride, paths: threads, period, together };
         this.#write(dispatch, Uint32Array.from(pack(Dispatch, {}, told)));
         this.#write(rows, stage.rows(firstStep, steps));
-        session.dispatch(pipeline, this.#bindings, Math.ceil(wave.paths / WORKGROUP), program.designs);
+        session.dispatch(pipeline, this.#bindings, Math.ceil(threads / WORKGROUP), program.designs);
         yield { work: wave.paths * windowCost(stage, firstStep, steps), pacer };
         firstStep += steps;
       }
