@@ -26,13 +26,18 @@ export function analysed(contents, request, host = {}) {
 
 export const CASUALTIES = readFileSync(new URL("../../examples/casualties.csv", import.meta.url), "utf8");
 
-/** Standard normal draws: Box and Muller's transform of Park and Miller's generator. */
-export function normals(seed) {
+/** Park and Miller's generator. */
+export function uniforms(seed) {
   let state = 1 + ((seed * 1_000_003) % 2_147_483_646);
-  const uniform = () => {
+  return () => {
     state = (state * 48_271) % 2_147_483_647;
     return state / 2_147_483_647;
   };
+}
+
+/** Standard normal draws, by Box and Muller's transform. */
+export function normals(seed) {
+  const uniform = uniforms(seed);
   return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 }
 

@@ -10,6 +10,13 @@ export interface OldRows {
   groups: string[];
 }
 
+export interface GapNotice {
+  kind: "gap" | "gap-in-numbers" | "lag-across-gap";
+  group: string | null;
+  before: string;
+  after: string;
+}
+
 /** Labels are as they are shown. */
 export type Notice =
   /** From the reader, which has its own words. */
@@ -22,7 +29,8 @@ export type Notice =
   | { kind: "short-training"; residuals: string; rows: number }
   | { kind: "multiple-testing"; series: number }
   | { kind: "more-series"; series: number; allowedFor: number }
-  | { kind: "gap" | "lag-across-gap"; group: string | null; before: string; after: string }
+  | GapNotice
+  | { kind: "uneven-numbers" }
   | { kind: "new-category"; series: SeriesName; label: string; category: Category }
   /** `series` is null where all of them get there on the same row. */
   | { kind: "horizon"; series: SeriesName | null; label: string }

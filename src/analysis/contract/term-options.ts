@@ -1,4 +1,11 @@
-import { checkChoice, checkCount, checkFinite } from "../../base/checks.ts";
+import {
+  checkChoice,
+  checkCount,
+  checkFinite,
+  checkList,
+  type OneOrMany,
+  parseNumber,
+} from "../../base/checks.ts";
 import { InputError } from "../../base/errors.ts";
 
 /** Whether each takes the logarithm of the response, and whether it then takes differences. */
@@ -10,15 +17,19 @@ export const TRANSFORM_STEPS = {
 export type Transform = keyof typeof TRANSFORM_STEPS;
 export const TRANSFORMS = Object.keys(TRANSFORM_STEPS) as Transform[];
 
+/** The seasons that have a name. `time` is the time of day. */
+export const SEASONS = ["time", "weekday", "month", "quarter"] as const;
+export type SeasonName = (typeof SEASONS)[number];
+
 /** Regressors and terms together. A row of a recursive fit costs their square. */
 export const MAX_REGRESSORS = 400;
 
 /** The columns that the model makes for itself, and what it does to the response. */
 export interface TermOptions {
-  /** Elapsed time where rows are dated, else the row number. */
+  /** Elapsed time where rows are dated or numbered, else the row number. */
   trend?: boolean;
-  /** Dummies for this many rows a cycle; `true` for the month, quarter or weekday. */
-  season?: boolean | number;
+  /** Dummies for a cycle of this many rows, or for seasons by name; `true` picks the month, quarter or weekday. */
+  season?: boolean | number | OneOrMany<SeasonName>;
   /** This many sine and cosine pairs. */
   harmonics?: number;
   /** The harmonics' period in rows. Default: a year. */
@@ -33,7 +44,7 @@ export interface TermOptions {
 
 export interface TermSettings {
   trend: boolean;
-  season: number | "calendar" | null;
+  season: number | "calendar" | SeasonName[] | null;
   harmonics: number | null;
   period: number | null;
   ar: number | null;
@@ -46,6 +57,24 @@ export interface ModelSettings extends TermSettings {
   subtract: string | null;
 }
 
+/** The value of `season` as it is typed: a number, or a list of names. */
+export function parseSeason(flag: string, text: string): number | string[] {
+  return /^\s*[a-z]/i.test(text) ? text.split(",").map((name) => name.trim()) : parseNumber(flag, text);
+}
+
+function checkSeason(season: NonNullable<TermOptions["season"]>): TermSettings["season"] {
+  if (typeof season === "boolean") return season ? "calendar" : null;
+  if (typeof season === "number") return checkCount("season", season, 2, MAX_REGRESSORS);
+  const names = checkList("season", season, (name: string) => checkChoice("season", name, SEASONS));
+  if (names.includes("month") && names.includes("quarter")) {
+    throw new InputError(
+      "'season' cannot have both month and quarter, since the months make up the quarters",
+    );
+  }
+  // In one order, so that a daily job may list them in any.
+  return SEASONS.filter((name) => names.includes(name));
+}
+
 export function checkTerms(options: TermOptions): TermSettings {
   const { trend = false, season = false, harmonics, period, ar, factor = [], transform } = options;
   if (period !== undefined && harmonics === undefined) {
@@ -56,12 +85,7 @@ export function checkTerms(options: TermOptions): TermSettings {
   }
   return {
     trend,
-    season:
-      season === true
-        ? "calendar"
-        : season === false
-          ? null
-          : checkCount("season", season, 2, MAX_REGRESSORS),
+    season: checkSeason(season),
     harmonics: harmonics === undefined ? null : checkCount("harmonics", harmonics, 1, MAX_REGRESSORS / 2),
     period: period ?? null,
     ar: ar === undefined ? null : checkCount("ar", ar, 1, MAX_REGRESSORS),
@@ -87,7 +111,17 @@ export function startingRows({ ar, transform }: TermSettings): number {
   return (ar ?? 0) + (transform !== null && TRANSFORM_STEPS[transform].diff ? 1 : 0);
 }
 
-/** Whether the spacing of dated rows matters: to the terms, or for telling of a lag across a gap. */
+/** The number of rows in each cycle that is given as one. */
+export function cycleLengths({ season, period }: TermSettings): number[] {
+  return [season, period].filter((rows) => typeof rows === "number");
+}
+
+/** Whether a term depends on a row's place in time. */
+export function followsTime({ trend, season, harmonics }: TermSettings): boolean {
+  return trend || (season ?? harmonics) !== null;
+}
+
+/** Whether the spacing of the rows matters: to the terms, or for telling of a lag across a gap. */
 export function needsSpacing(settings: TermSettings): boolean {
-  return settings.trend || (settings.season ?? settings.harmonics) !== null || startingRows(settings) > 0;
+  return followsTime(settings) || startingRows(settings) > 0;
 }

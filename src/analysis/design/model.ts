@@ -11,7 +11,8 @@ import {
 } from "../contract/term-options.ts";
 import type { RowClock } from "../rows/clock.ts";
 import type { Observed, PlacedRow } from "../rows/held-rows.ts";
-import { classifiersFor, type Term, termsFor } from "./terms.ts";
+import { classifiersFor } from "./classifiers.ts";
+import { type Term, termsFor } from "./terms.ts";
 
 /** The training rows cover less than one cycle of a season. */
 export class IncompleteCycle extends InputError {}
@@ -45,7 +46,7 @@ export function remember(past: Past, settings: ModelSettings, row: Observed, res
  * @throws IncompleteCycle
  */
 export function learnCategories(settings: TermSettings, clock: RowClock, rows: PlacedRow[]): string[][] {
-  return classifiersFor(settings, clock).map(({ category, compare, cycle }) => {
+  return classifiersFor(settings, clock).map(({ name, category, compare, cycle }) => {
     const [first, last] = [rows[0], rows[rows.length - 1]];
     const covered = cycle ? cycle.count(last, last.place) - cycle.count(first, first.place) + 1 : 0;
     if (cycle && covered < cycle.length) {
@@ -53,7 +54,13 @@ export function learnCategories(settings: TermSettings, clock: RowClock, rows: P
         `too few training rows: 'season' needs a whole cycle of ${cycle.length} ${cycle.unit}, and 'train' covers ${covered}`,
       );
     }
-    return [...new Set(rows.map((row) => category(row, row.place)))].sort(compare);
+    const categories = [...new Set(rows.map((row) => category(row, row.place)))].sort(compare);
+    if (cycle && name === "time" && categories.length > 0.9 * rows.length) {
+      throw new IncompleteCycle(
+        `'season: time' needs rows at the same times each day, and the ${rows.length} training rows have ${categories.length} different times`,
+      );
+    }
+    return categories;
   });
 }
 
@@ -78,7 +85,12 @@ export class Model {
     const lags = Array.from({ length: settings.ar ?? 0 }, (_, index) => `lag${index + 1}`);
     this.names = [...settings.x, ...this.#terms.flatMap(({ names }) => names), ...lags];
     if (this.names.length > MAX_REGRESSORS) {
-      const cause = settings.factor.length > 0 ? "; is each 'factor' a column of few categories?" : "";
+      const cause =
+        settings.factor.length > 0
+          ? "; is each 'factor' a column of few categories?"
+          : settings.season === null
+            ? ""
+            : "; for a long cycle, 'harmonics' with 'period' needs fewer than 'season'";
       throw new InputError(
         `the model has ${this.names.length} regressors, and the limit is ${MAX_REGRESSORS}${cause}`,
       );

@@ -1,7 +1,8 @@
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { checkHeld, formatLabel, type Row } from "../../data/index.ts";
-import { needsSpacing, startingRows } from "../contract/term-options.ts";
+import type { GapNotice } from "../contract/notices.ts";
+import { cycleLengths, followsTime, needsSpacing, startingRows } from "../contract/term-options.ts";
 import { responseOf, takesLog } from "../design/model.ts";
 import { type Gap, RowClock } from "../rows/clock.ts";
 import { type HeldRows, hold } from "../rows/held-rows.ts";
@@ -54,7 +55,7 @@ export class Group {
     const number = clock.count(row.key);
     if (!isOver) {
       if (!this.#admit(row)) return;
-      const gap = clock.advance(row.key, number);
+      const gap = clock.advance(row, number);
       if (gap) this.#meetGap(gap);
       this.#use(row);
     }
@@ -100,11 +101,11 @@ export class Group {
   }
 
   /** Takes this run's first row. A group that an earlier run stopped goes on if its bad row may have been put right. */
-  reconsider({ key }: Row): void {
+  reconsider(row: Row): void {
     const { halted } = this.state;
     if (halted === null || !this.#wasHaltedEarlier) return;
     // Where the bad row's date is not known, it is enough that no row is seen to be missing.
-    const losesNoRow = halted.key === null ? !this.clock.lacksRowsBefore(key) : key <= halted.key;
+    const losesNoRow = halted.key === null ? !this.clock.lacksRowsBefore(row) : row.key <= halted.key;
     if (losesNoRow || (halted.isMissing && this.#context.dropsMissing)) this.state.halted = null;
   }
 
@@ -134,17 +135,20 @@ export class Group {
     this.onUsed?.(row);
   }
 
-  /** A gap matters to lags, and to a state, whose rows may have gone astray. Dropped rows have their own notice. */
+  /** A gap matters to lags, to a state, whose rows may have gone astray, and where numbers may not be times. */
   #meetGap({ keys, lacksRows }: Gap): void {
     const { settings, index, notices, recentRows } = this.#context;
     const { name, seen } = this.state;
     if (seen && recentRows > 0) noteGap(seen, ...keys);
-    const kind = startingRows(settings) > 0 ? "lag-across-gap" : "gap";
-    if (kind === "gap" && !(lacksRows && recentRows > 0)) return;
-    notices.count(kind, () => {
-      const [before, after] = keys.map((key) => formatLabel(index.kind, key));
-      return { kind, group: name, before, after };
-    });
+    const tell = (kind: GapNotice["kind"]): void =>
+      notices.count(kind, () => {
+        const [before, after] = keys.map((key) => formatLabel(index.kind, key));
+        return { kind, group: name, before, after };
+      });
+    const { isNumeric } = this.clock;
+    if (startingRows(settings) > 0) tell("lag-across-gap");
+    else if (lacksRows && recentRows > 0 && !isNumeric) tell("gap");
+    if (lacksRows && isNumeric && (recentRows > 0 || followsTime(settings))) tell("gap-in-numbers");
   }
 
   #gather(trainingRows: HeldRows, row: Row): Promise<unknown> | undefined {
@@ -157,15 +161,16 @@ export class Group {
     hold(trainingRows, row, number);
     checkHeld("'train'", trainingRows.count, row.values.length);
     // Gaps are looked for once the spacing is known.
-    clock.advance(row.key, number);
+    clock.advance(row, number);
     this.#use(row);
     return this.#period.isFull(trainingRows) ? this.#train(trainingRows) : undefined;
   }
 
   async #train(trainingRows: HeldRows): Promise<void> {
     const { state, clock } = this;
-    const { settings, recentRows } = this.#context;
-    if (recentRows > 0 || needsSpacing(settings)) clock.learn(trainingRows);
+    const { settings, recentRows, notices } = this.#context;
+    if (recentRows > 0 || needsSpacing(settings)) clock.learn(trainingRows, cycleLengths(settings));
+    if (clock.isNumeric && !clock.isEven && settings.trend) notices.add({ kind: "uneven-numbers" });
     const rows = clock.placeAll(trainingRows, settings.factor.length, (gap) => this.#meetGap(gap));
     state.trainingRows = null;
     state.training = spanning(rows.slice(startingRows(settings)));

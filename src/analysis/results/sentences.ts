@@ -1,9 +1,9 @@
 // The words for an analysis' notices and failures. Each shell then spells the 'options' in its own way.
 import { counted, quoted } from "../../base/wording.ts";
-import type { Failure, Notice, OldRows } from "../contract/notices.ts";
+import type { Failure, GapNotice, Notice, OldRows } from "../contract/notices.ts";
 import type { AnalysisSettings } from "../contract/request.ts";
 import type { FailedSeries, SeriesName } from "../contract/result-types.ts";
-import { startingRows } from "../contract/term-options.ts";
+import { followsTime, startingRows } from "../contract/term-options.ts";
 
 export function describeSeries({ response, group }: SeriesName): string {
   return group === null ? quoted(response) : `${quoted(response)} in ${quoted(group)}`;
@@ -17,6 +17,10 @@ function describeOld({ rows, from, to, groups: [first, ...others] }: OldRows): s
   const more = others.length > 0 ? ` and ${counted(others.length, "more group")}` : "";
   const groups = first === undefined ? "" : `, in ${quoted(first)}${more}`;
   return `${counted(rows, "row")} (${from === to ? from : `${from} to ${to}`}${groups})`;
+}
+
+function describeGap({ group, before, after }: GapNotice): string {
+  return `${group === null ? "" : `in ${quoted(group)} `}between ${before} and ${after}`;
 }
 
 const roundedRate = (rate: number): number => Number(Math.min(rate, 1).toPrecision(2));
@@ -51,12 +55,17 @@ export function wordNotice(notice: Notice, times: number, settings: AnalysisSett
       return `'joint' divided ${alpha} among ${allowedFor} series, and there are now ${series}, so the chance of any false alarm is up to ${roundedRate((alpha * series) / allowedFor)}; a larger 'groups' from the start allows for more`;
     }
     case "gap":
-    case "lag-across-gap": {
-      const where = `${notice.group === null ? "" : `in ${quoted(notice.group)} `}between ${notice.before} and ${notice.after}`;
-      return notice.kind === "gap"
-        ? `there is a gap in the dates ${where}; the monitor goes on across it${firstOf("gaps")}`
-        : `there is a gap ${where}; lags and differences reach across it to the last rows before${firstOf("gaps")}`;
+      return `there is a gap in the dates ${describeGap(notice)}; the monitor goes on across it${firstOf("gaps")}`;
+    case "gap-in-numbers": {
+      const effect = followsTime(settings)
+        ? "trends and seasons count the absent rows, unless you give 'index: none'"
+        : "the monitor goes on across it";
+      return `there is a gap in the index ${describeGap(notice)}; ${effect}${firstOf("gaps")}`;
     }
+    case "lag-across-gap":
+      return `there is a gap ${describeGap(notice)}; lags and differences reach across it to the last rows before${firstOf("gaps")}`;
+    case "uneven-numbers":
+      return "the numbers of the index are unevenly spaced, and 'trend' follows them; to count the rows instead, give 'index: none'";
     case "new-category": {
       const { name, value } = notice.category;
       return `the row at ${notice.label} is not monitored for ${describeSeries(notice.series)}: no training row has the ${name} ${quoted(value)}, so there is nothing to compare it with${firstOf("rows with a new category")}`;

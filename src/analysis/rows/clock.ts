@@ -8,21 +8,27 @@ import {
   type CadenceUnit,
   countUnits,
   DAY,
+  findCadence,
   isOrdered,
   periodStart,
   type Row,
   type RowIndex,
 } from "../../data/index.ts";
-import { type HeldRows, keysOf, type Observed, type PlacedRow, unpack } from "./held-rows.ts";
-import { isGap, learnSpacing, type Spacing, stepsBetween } from "./spacing.ts";
+import { type HeldRows, type PlacedRow, type Timed, timesOf, unpack } from "./held-rows.ts";
+import { type Schedule, TIMETABLE_SCALES, timetablesOfDates, timetablesOfNumbers } from "./schedule.ts";
+import { type Spacing, spacingOfDates, spacingOfNumbers, spacingOfPolls, stepsBetween } from "./spacing.ts";
+import { dueTime, modulo, slotOf } from "./timetable.ts";
 
 export interface ClockState {
-  /** Null without dates, during the first training, and where nothing depends on it. */
+  /** Both are null for bare rows, during the first training, and where nothing depends on them. */
   spacing: Spacing | null;
+  schedule: Schedule | null;
+  /** Set for a group from a state of version 1 or 2. It has no schedule, reads times in UTC, and counts numbered rows. */
+  keepsOldRules: boolean;
   /** How many rows have been numbered, and the key of the last. */
   counted: { rows: number; key: number };
   /** The last row that was used. */
-  latest: { key: number; number: number; place: number } | null;
+  latest: { key: number; written: number; number: number; place: number } | null;
 }
 
 /** Two rows that follow each other in the model, with others dropped or absent between them. */
@@ -33,7 +39,7 @@ export interface Gap {
 }
 
 /** A number that the clock reads off a row. */
-export type Reading = (row: Observed, place: number) => number;
+export type Reading = (row: Timed, place: number) => number;
 
 /** A cycle: how many rows it has, and how far through it a row is, from 0 to 1. */
 export interface Cycle {
@@ -44,10 +50,8 @@ export interface Cycle {
 /** The units that are counted whole: a monthly figure is a twelfth of a year on, whatever the month's length. */
 const PER_YEAR: Partial<Record<CadenceUnit, number>> = { year: 1, quarter: 4, month: 12 };
 
-export const modulo = (value: number, length: number): number => value - length * Math.floor(value / length);
-
 export function newClock(): ClockState {
-  return { spacing: null, counted: { rows: 0, key: 0 }, latest: null };
+  return { spacing: null, schedule: null, keepsOldRules: false, counted: { rows: 0, key: 0 }, latest: null };
 }
 
 /** Places one group's rows in time. Trends, seasons, lags and the notices of gaps all ask it. */
@@ -65,7 +69,13 @@ export class RowClock {
 
   /** How often rows come. Null if they have no dates. */
   get cadence(): Cadence | null {
-    return this.state.spacing?.cadence ?? null;
+    const { schedule, spacing } = this.state;
+    return (schedule ?? spacing)?.cadence ?? null;
+  }
+
+  /** Whether rows are placed by an index of plain numbers. */
+  get isNumeric(): boolean {
+    return this.state.schedule?.cadence === null;
   }
 
   /** Whether the spacing would show that a row is absent. */
@@ -81,6 +91,7 @@ export class RowClock {
   /** Rows without dates are keyed by their count, which starts again in a file of new rows. This runs it on. */
   continueKeys(row: Row): void {
     row.key += this.#keyOffset;
+    row.written += this.#keyOffset;
     if (this.#index.kind === "row") row.label = row.key;
   }
 
@@ -101,31 +112,55 @@ export class RowClock {
   }
 
   /** Moves on to a row that is used, and tells of any gap before it. */
-  advance(key: number, number: number): Gap | null {
+  advance(row: Timed, number: number): Gap | null {
+    const { key, written } = row;
     const { latest } = this.state;
     if (latest === null) {
-      this.state.latest = { key, number, place: number };
+      this.state.latest = { key, written, number, place: number };
       return null;
     }
     const rows = Math.max(number - latest.number, 1);
-    const lacksRows = this.#lacksRows(latest.key, key, rows);
+    const steps = this.#stepsBetween(latest, row, rows);
+    const lacksRows = this.#lacksRows(latest, row, rows, steps);
     const gap: Gap | null = lacksRows || rows > 1 ? { keys: [latest.key, key], lacksRows } : null;
-    latest.place += gap ? this.#stepsBetween(latest.key, key, rows) : 1;
     latest.key = key;
+    latest.written = written;
     latest.number = number;
+    latest.place += steps;
     return gap;
   }
 
-  /** Whether the spacing shows that rows are absent between the last one used and a next with this key. */
-  lacksRowsBefore(key: number): boolean {
+  /** Whether the spacing shows that rows are absent between the last one used and this one. */
+  lacksRowsBefore(row: Timed): boolean {
     const { latest } = this.state;
-    return latest !== null && this.#lacksRows(latest.key, key, 1);
+    return latest !== null && this.#lacksRows(latest, row, 1, this.#stepsBetween(latest, row, 1));
   }
 
-  /** Learns the spacing from a group's first rows. */
-  learn(held: HeldRows): void {
-    const { time } = this.#index;
-    if (time) this.state.spacing = learnSpacing(keysOf(held).map(time));
+  /**
+   * Learns the spacing and the schedule from a group's first rows, held with their numbers.
+   *
+   * @param cycles the number of rows in each of the model's cycles.
+   */
+  learn(held: HeldRows, cycles: readonly number[] = []): void {
+    const { state } = this;
+    const { time, ruler } = this.#index;
+    if (time === null && ruler === null) return;
+    const rows = timesOf(held);
+    const times = time && rows.map(({ key }) => time(key));
+    if (state.keepsOldRules) {
+      state.spacing = times && spacingOfDates(times);
+      return;
+    }
+    const spacing = ruler ? spacingOfNumbers(rows.map(({ key }) => ruler(key))) : spacingOfPolls(times ?? []);
+    if (spacing === null) return;
+    const cadence = ruler ? times && findCadence(times) : spacing.cadence;
+    state.spacing = spacing;
+    state.schedule = { first: rows[0], cadence, cycles: [], open: null };
+    const positions = rows.map((row) => this.#onTimetable(row));
+    Object.assign(
+      state.schedule,
+      ruler ? timetablesOfNumbers(positions, cycles) : timetablesOfDates(positions, spacing, cycles),
+    );
   }
 
   /** Starts again from a group's first row, and gives these rows, held with their numbers, their places instead. */
@@ -133,7 +168,7 @@ export class RowClock {
     this.state.latest = null;
     const rows = unpack(held, factors);
     for (const row of rows) {
-      const gap = this.advance(row.key, row.place);
+      const gap = this.advance(row, row.place);
       if (gap) onGap?.(gap);
       row.place = this.place;
     }
@@ -142,22 +177,42 @@ export class RowClock {
 
   /** A clock with the same spacing that has seen no row. */
   fresh(): RowClock {
-    return new RowClock(this.#index, { ...newClock(), spacing: this.state.spacing });
+    return new RowClock(this.#index, { ...this.state, counted: newClock().counted, latest: null });
   }
 
-  /** Years, quarters or months since the first row if rows come so, else days; without dates, the row's number. */
+  /**
+   * Years, quarters or months since the first row if rows come so, and else days. A numeric index counts
+   * in its usual step, and like bare rows from 1.
+   */
   elapsed(): Reading {
-    const { spacing } = this.state;
+    const { spacing, schedule } = this.state;
     if (spacing === null) return (_, place) => place;
-    const { cadence, origin } = spacing;
-    if (!PER_YEAR[cadence.unit]) return ({ key }) => (this.#time(key) - origin) / DAY;
-    const [units, start] = [this.calendar(cadence.unit), countUnits(cadence.unit, origin)];
-    return (row, place) => units(row, place) - start;
+    const { origin } = spacing;
+    const unit = this.cadence?.unit;
+    if (unit && PER_YEAR[unit]) {
+      const units = this.calendar(unit);
+      const start = schedule ? units(schedule.first, 0) : countUnits(unit, origin);
+      return (row, place) => units(row, place) - start;
+    }
+    if (schedule === null || this.#index.ruler === null) return ({ key }) => (this.#time(key) - origin) / DAY;
+    const { number } = schedule.first;
+    // Decimal years are rounded, but their steps are whole.
+    if (unit && this.isEven) return (_, place) => place - number;
+    return ({ key }) => number + (this.#position(key) - origin) / spacing.cadence.step;
   }
 
-  /** The number of a dated row's year, quarter, month or day. */
+  /** The number of a dated row's year, quarter, month, day or millisecond, by the clock as written. */
   calendar(unit: CadenceUnit): Reading {
-    return ({ key }) => countUnits(unit, this.#time(key));
+    return (row) => countUnits(unit, this.#dueAsWritten(row));
+  }
+
+  /** Counts from 1 the steps that a cycle of this many rows runs through, whether or not they have a row. */
+  steps(rows: number): Reading {
+    const { schedule } = this.state;
+    const slot = this.#slots(rows);
+    if (schedule === null || slot === null) return (_, place) => place;
+    const shift = schedule.first.number - slot(schedule.first);
+    return (row) => slot(row) + shift;
   }
 
   /**
@@ -166,7 +221,10 @@ export class RowClock {
    * @throws InputError for the year of rows without dates.
    */
   cycle(period: number | null): Cycle {
-    if (period !== null) return { rows: period, phase: (_, place) => (place % period) / period };
+    if (period !== null) {
+      const steps = this.steps(period);
+      return { rows: period, phase: (row, place) => (steps(row, place) % period) / period };
+    }
     const { cadence } = this;
     if (cadence === null) throw new InputError("'harmonics' needs 'period' where the rows have no dates");
     const perYear = PER_YEAR[cadence.unit];
@@ -191,13 +249,56 @@ export class RowClock {
     return time ? time(key) : key;
   }
 
-  #lacksRows(from: number, to: number, rows: number): boolean {
-    const { spacing } = this.state;
-    return spacing !== null && isGap(spacing, this.#time(from), this.#time(to), rows);
+  /** Where a row lies on the scale of its spacing. */
+  #position(key: number): number {
+    const { ruler } = this.#index;
+    return ruler && this.state.schedule ? ruler(key) : this.#time(key);
   }
 
-  #stepsBetween(from: number, to: number, rows: number): number {
+  /** A row's time as the file writes it. For a poll, that is when it was due. */
+  #dueAsWritten({ key, written }: Timed): number {
+    const { spacing, schedule } = this.state;
+    if (schedule === null) return this.#time(key);
+    if (!spacing?.grid) return this.#time(written);
+    // The grid is in UTC, and moves with the clocks when they change.
+    const offset = schedule.first.written - schedule.first.key;
+    return dueTime(spacing.grid, this.#time(written) - offset) + offset;
+  }
+
+  /** Where a row lies on the scale of the schedule's timetables. */
+  #onTimetable(row: Timed): number {
+    const { cadence, origin } = this.state.spacing as Spacing;
+    if (this.#index.ruler) return Math.round((this.#position(row.key) - origin) / cadence.step);
+    return countUnits(TIMETABLE_SCALES[cadence.unit]?.unit ?? cadence.unit, this.#dueAsWritten(row));
+  }
+
+  /** Numbers the slots of a cycle by each row's own time. Null where only the steps from row to row can be told. */
+  #slots(rows: number): ((row: Timed) => number) | null {
+    const { spacing, schedule } = this.state;
+    if (spacing === null || schedule === null) return null;
+    const timetable = schedule.cycles.find(({ times }) => times.length === rows);
+    if (timetable) return (row) => slotOf(timetable, this.#onTimetable(row));
+    const { grid, cadence } = spacing;
+    if (grid && (rows * grid.period) % DAY === 0)
+      return (row) => Math.floor(this.#dueAsWritten(row) / grid.period);
+    if (grid) return ({ key }) => slotOf(grid, this.#time(key));
+    const isCalendar = this.isEven && cadence.step === 1 && cadence.unit !== "time";
+    return isCalendar ? ({ key }) => countUnits(cadence.unit, this.#time(key)) : null;
+  }
+
+  #stepsBetween(from: Timed, to: Timed, rows: number): number {
     const { spacing } = this.state;
-    return spacing ? stepsBetween(spacing, this.#time(from), this.#time(to), rows) : rows;
+    return spacing ? stepsBetween(spacing, this.#position(from.key), this.#position(to.key), rows) : rows;
+  }
+
+  /** For two rows that are `rows` apart in the input, and `steps` by the spacing. */
+  #lacksRows(from: Timed, to: Timed, rows: number, steps: number): boolean {
+    const { spacing, schedule } = this.state;
+    if (spacing === null) return false;
+    if (spacing.unevenUpTo !== null)
+      return this.#position(to.key) - this.#position(from.key) > rows * spacing.unevenUpTo;
+    if (steps <= rows) return false;
+    const open = schedule?.open;
+    return !open || slotOf(open, this.#onTimetable(to)) - slotOf(open, this.#onTimetable(from)) > rows;
   }
 }

@@ -1,7 +1,10 @@
 import type { Row } from "../../data/index.ts";
 
+/** What the clock needs of a row. */
+export type Timed = Pick<Row, "key" | "written">;
+
 /** What the model needs of a row. */
-export type Observed = Pick<Row, "key" | "label" | "values" | "categories">;
+export type Observed = Timed & Pick<Row, "label" | "values" | "categories">;
 
 /** A row and its place in its group: its row number from 1, or its step by the calendar. */
 export interface PlacedRow extends Observed {
@@ -14,11 +17,14 @@ export interface PlacedRow extends Observed {
  */
 export interface HeldRows {
   count: number;
-  /** For each row its key, its place and its values. */
+  /** For each row its key, its place, its key as written and its values. */
   numbers: number[];
   /** For each row its categories, then its label if that is text. */
   texts: string[];
 }
+
+/** How many of a held row's numbers come before its values. */
+export const LEADING_NUMBERS = 3;
 
 const NO_CATEGORIES: readonly string[] = [];
 
@@ -26,9 +32,13 @@ export function noRows(): HeldRows {
   return { count: 0, numbers: [], texts: [] };
 }
 
-export function hold(held: HeldRows, { key, label, values, categories }: Observed, place: number): void {
+export function hold(
+  held: HeldRows,
+  { key, written, label, values, categories }: Observed,
+  place: number,
+): void {
   held.count++;
-  held.numbers.push(key, place);
+  held.numbers.push(key, place, written);
   for (let i = 0; i < values.length; i++) held.numbers.push(values[i]);
   for (let i = 0; i < categories.length; i++) held.texts.push(categories[i]);
   if (typeof label === "string") held.texts.push(label);
@@ -42,13 +52,22 @@ export function unpack({ count, numbers, texts }: HeldRows, factors: number): Pl
     const [at, textAt] = [row * width, row * textWidth];
     rows.push({
       key: numbers[at],
+      written: numbers[at + 2],
       label: textWidth > factors ? texts[textAt + factors] : numbers[at],
-      values: numbers.slice(at + 2, at + width),
+      values: numbers.slice(at + LEADING_NUMBERS, at + width),
       categories: factors === 0 ? NO_CATEGORIES : texts.slice(textAt, textAt + factors),
       place: numbers[at + 1],
     });
   }
   return rows;
+}
+
+/** For rows that are held with their numbers. */
+export function timesOf({ count, numbers }: HeldRows): (Timed & { number: number })[] {
+  return Array.from({ length: count }, (_, row) => {
+    const at = (row * numbers.length) / count;
+    return { key: numbers[at], written: numbers[at + 2], number: numbers[at + 1] };
+  });
 }
 
 export function keysOf({ count, numbers }: HeldRows): number[] {

@@ -1,12 +1,18 @@
 import { type Cadence, countUnits, findCadence } from "../../data/index.ts";
+import { findGrid, slotOf, type Timetable } from "./timetable.ts";
 
-/** How a group's dated rows are spaced, as its first training rows showed. Times are milliseconds since 1970. */
+/**
+ * How a group's rows are spaced, as its first training rows showed. A position is a time in milliseconds
+ * since 1970, or else the index's own number, whose cadence has the unit `time` too.
+ */
 export interface Spacing {
   cadence: Cadence;
-  /** The time of the first row. */
+  /** The position of the first row. */
   origin: number;
   /** Null if rows come at the cadence's steps. Otherwise none can be missed, and a wait above this is a gap. */
   unevenUpTo: number | null;
+  /** For rows that are polled at a fixed step of time. */
+  grid: Timetable | null;
 }
 
 /** A distance counts as whole steps within this fraction of a step: "every ten days" has an 11 in it. */
@@ -19,34 +25,68 @@ function distance({ unit, step }: Cadence, from: number, to: number): number {
   return (countUnits(unit, to) - countUnits(unit, from)) / step;
 }
 
-/** Null for fewer than two times. */
-export function learnSpacing(times: readonly number[]): Spacing | null {
-  const cadence = findCadence(times);
-  if (cadence === null) return null;
+/** The mean wait between two rows where none is absent. */
+function typicalWait(positions: readonly number[]): number {
+  const waits = new Float64Array(positions.length - 1)
+    .map((_, row) => positions[row + 1] - positions[row])
+    .sort();
+  const short = waits[Math.floor(MIN_SINGLE * waits.length)];
+  const single = waits.filter((wait) => wait > 0.5 * short && wait < 1.5 * short);
+  return single.length === 0
+    ? 1
+    : short + single.reduce((sum, wait) => sum + (wait - short), 0) / single.length;
+}
+
+function spacingAt(cadence: Cadence, positions: readonly number[], grid: Timetable | null): Spacing {
   let [whole, single, longest] = [0, 0, 0];
-  for (let row = 1; row < times.length; row++) {
-    const steps = distance(cadence, times[row - 1], times[row]);
+  for (let row = 1; row < positions.length; row++) {
+    const [from, to] = [positions[row - 1], positions[row]];
+    const steps = grid ? slotOf(grid, to) - slotOf(grid, from) : distance(cadence, from, to);
     if (Math.abs(steps - Math.max(Math.round(steps), 1)) <= SLACK) whole++;
     if (Math.abs(steps - 1) <= SLACK) single++;
-    longest = Math.max(longest, times[row] - times[row - 1]);
+    longest = Math.max(longest, to - from);
   }
-  const even = whole >= MIN_WHOLE * (times.length - 1) && single >= MIN_SINGLE * (times.length - 1);
-  return { cadence, origin: times[0], unevenUpTo: even ? null : 2 * longest };
+  const waits = positions.length - 1;
+  const isEven = whole >= MIN_WHOLE * waits && single >= MIN_SINGLE * waits;
+  return {
+    cadence,
+    origin: positions[0],
+    unevenUpTo: isEven ? null : 2 * longest,
+    grid: isEven ? grid : null,
+  };
+}
+
+/** The spacing of dates by their commonest step. Null for fewer than two. */
+export function spacingOfDates(times: readonly number[]): Spacing | null {
+  const cadence = findCadence(times);
+  return cadence && spacingAt(cadence, times, null);
+}
+
+/** The same, but timed rows may come late, so that their commonest step is a matter of chance. */
+export function spacingOfPolls(times: readonly number[]): Spacing | null {
+  const cadence = findCadence(times);
+  if (cadence?.unit !== "time") return cadence && spacingAt(cadence, times, null);
+  const typical = typicalWait(times);
+  const grid = findGrid(times, cadence.step, typical);
+  return spacingAt({ unit: "time", step: grid?.period ?? typical }, times, grid);
+}
+
+export function spacingOfNumbers(numbers: readonly number[]): Spacing | null {
+  return numbers.length < 2 ? null : spacingAt({ unit: "time", step: typicalWait(numbers) }, numbers, null);
 }
 
 /**
- * How many rows on from one time another lies, had none been missing.
+ * How many rows on from one position another lies, had none been absent.
  *
  * @param rows how many rows on it is in the file, which is all there is to go by where spacing is uneven.
  */
-export function stepsBetween(spacing: Spacing, from: number, to: number, rows: number): number {
+export function stepsBetween(
+  { cadence, unevenUpTo, grid }: Spacing,
+  from: number,
+  to: number,
+  rows: number,
+): number {
+  if (unevenUpTo !== null) return rows;
   // Rounding each distance, not their total, keeps a cadence that is only roughly right from drifting.
-  return spacing.unevenUpTo === null ? Math.max(Math.round(distance(spacing.cadence, from, to)), 1) : rows;
-}
-
-/** Whether the file lacks rows between two times that are `rows` apart in it. */
-export function isGap(spacing: Spacing, from: number, to: number, rows: number): boolean {
-  return spacing.unevenUpTo === null
-    ? stepsBetween(spacing, from, to, rows) > rows
-    : to - from > rows * spacing.unevenUpTo;
+  return Math.max(grid ? slotOf(grid, to) - slotOf(grid, from) : Math.round(distance(cadence, from, to)), 1);
 }

@@ -10,6 +10,7 @@ import type { AnalysisSettings } from "../contract/request.ts";
 import { startingRows } from "../contract/term-options.ts";
 import type { GroupState } from "../panel/group-state.ts";
 import type { SeriesState } from "../panel/series.ts";
+import { LEADING_NUMBERS } from "../rows/held-rows.ts";
 import { unpackRecent } from "../rows/seen.ts";
 import { type AnalysisState, STATE_FORMAT } from "./state.ts";
 import { migrateVersion1 } from "./state-version-1.ts";
@@ -35,20 +36,31 @@ const storedRestart = v.strictObject({
   failures: v.array(v.strictObject({ ...spanFields, reason: v.string() })),
 });
 
-const storedSpacing = v.strictObject({
-  cadence: v.strictObject({ unit: v.picklist(CADENCE_UNITS), step: positive }),
-  origin: finite,
-  unevenUpTo: v.nullable(finite),
+const cadence = v.strictObject({ unit: v.picklist(CADENCE_UNITS), step: positive });
+const timetable = v.strictObject({ period: positive, times: v.pipe(numbers, v.nonEmpty()), early: finite });
+const numberedRow = { key: finite, written: finite, number: count };
+
+const storedClock = v.strictObject({
+  spacing: v.nullable(
+    v.strictObject({ cadence, origin: finite, unevenUpTo: v.nullable(finite), grid: v.nullable(timetable) }),
+  ),
+  schedule: v.nullable(
+    v.strictObject({
+      first: v.strictObject(numberedRow),
+      cadence: v.nullable(cadence),
+      cycles: v.array(timetable),
+      open: v.nullable(timetable),
+    }),
+  ),
+  keepsOldRules: v.boolean(),
+  counted: v.strictObject({ rows: count, key: finite }),
+  latest: v.nullable(v.strictObject({ ...numberedRow, place: count })),
 });
 
 const storedGroup = v.strictObject({
   name: optionalText,
   trainingRows: heldRows,
-  clock: v.strictObject({
-    spacing: v.nullable(storedSpacing),
-    counted: v.strictObject({ rows: count, key: finite }),
-    latest: v.nullable(v.strictObject({ key: finite, number: count, place: count })),
-  }),
+  clock: storedClock,
   seen: v.nullable(
     v.strictObject({
       firstKey: finite,
@@ -100,7 +112,7 @@ function checkSameSettings(stored: Record<string, unknown>, settings: AnalysisSe
 /** What the schema cannot see: whether the parts agree with each other. */
 function isCoherent(group: GroupState, { settings, columns }: AnalysisState): boolean {
   const { trainingRows, clock, seen, series, restarts } = group;
-  const width = 2 + settings.x.length + columns.y.length + (settings.subtract === null ? 0 : 1);
+  const width = LEADING_NUMBERS + settings.x.length + columns.y.length + (settings.subtract === null ? 0 : 1);
   const fits = ({ stretches, error, past }: SeriesState): boolean =>
     (trainingRows !== null ||
       error !== null ||
@@ -109,7 +121,7 @@ function isCoherent(group: GroupState, { settings, columns }: AnalysisState): bo
       ({ monitor, monitoring, categories }) =>
         monitor.monitored === monitoring.rows &&
         monitor.coefficients.length > settings.x.length &&
-        categories.length === settings.factor.length + (settings.season === null ? 0 : 1),
+        categories.length === settings.factor.length + [settings.season ?? []].flat().length,
     );
   return (
     (seen === null) === (clock.latest === null) &&

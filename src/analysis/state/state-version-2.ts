@@ -3,7 +3,7 @@ import type { HeldRows } from "../rows/held-rows.ts";
 
 interface Group2 {
   opening: HeldRows | null;
-  clock: unknown;
+  clock: object | null;
   counter: { rows: number; lastKey: number };
   seen: { lastKey: number } | null;
   lastNumber: number;
@@ -11,16 +11,29 @@ interface Group2 {
   series: { error: string | null; waiting: HeldRows | null; unfit: unknown }[];
 }
 
+/** Its rows had no key as written, so the key stands in. */
+function migrateRows(held: HeldRows | null): HeldRows | null {
+  if (held === null) return null;
+  const { numbers, count } = held;
+  const width = numbers.length / count;
+  return {
+    ...held,
+    numbers: numbers.flatMap((number, at) => (at % width === 1 ? [number, numbers[at - 1]] : number)),
+  };
+}
+
 function migrateGroup(group: Group2, restart: boolean): unknown {
   const { opening, clock, counter, seen, lastNumber, lastPlace, series, ...rest } = group;
   const { lastKey, ...stillSeen } = seen ?? { lastKey: 0 };
   return {
     ...rest,
-    trainingRows: opening,
+    trainingRows: migrateRows(opening),
     clock: {
-      spacing: clock,
+      spacing: clock && { ...clock, grid: null },
+      schedule: null,
+      keepsOldRules: true,
       counted: { rows: counter.rows, key: counter.lastKey },
-      latest: seen && { key: lastKey, number: lastNumber, place: lastPlace },
+      latest: seen && { key: lastKey, written: lastKey, number: lastNumber, place: lastPlace },
     },
     seen: seen && stillSeen,
     series: series.map(({ error, waiting: _waiting, unfit: _unfit, ...kept }) => ({
@@ -28,7 +41,9 @@ function migrateGroup(group: Group2, restart: boolean): unknown {
       // Only the words were stored.
       error: error === null ? null : { message: error, hasTooFewRows: error.startsWith("too few") },
     })),
-    restarts: restart ? series.map(({ waiting, unfit }) => ({ trainingRows: waiting, failures: unfit })) : [],
+    restarts: restart
+      ? series.map(({ waiting, unfit }) => ({ trainingRows: migrateRows(waiting), failures: unfit }))
+      : [],
   };
 }
 

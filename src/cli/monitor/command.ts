@@ -1,6 +1,5 @@
 import { type Command, Option } from "commander";
-import { TRANSFORMS } from "../../analysis/contract/term-options.ts";
-import { parseNumber } from "../../base/checks.ts";
+import { parseSeason, SEASONS, TRANSFORMS } from "../../analysis/contract/term-options.ts";
 import { FORMAT_NAMES } from "../../data/index.ts";
 import { formatOption, listOption, numberOption } from "../arguments.ts";
 import { addDetectionFlags } from "./detection-flags.ts";
@@ -15,8 +14,8 @@ Examples:
 
 function addModelFlags(command: Command): void {
   const season = new Option(
-    "--season [p]",
-    "dummies for p rows a cycle; alone, for the month, quarter or weekday",
+    "--season [p|names]",
+    `dummies for a cycle of p rows, or for a list of ${SEASONS.join(", ")}; alone, for the one that suits the dates`,
   );
   command
     .optionsGroup("Model:")
@@ -26,8 +25,8 @@ function addModelFlags(command: Command): void {
     .addOption(new Option("--transform <kind>", "of the response").choices(TRANSFORMS))
     .requiredOption("--train <rows|date>", "the number of training rows, or the date of the last")
     .optionsGroup("Terms (each makes --fit recursive the default):")
-    .option("--trend", "elapsed time where rows are dated, else the row number")
-    .addOption(season.argParser((text) => parseNumber("--season", text)))
+    .option("--trend", "elapsed time where rows are dated or numbered, else the row number")
+    .addOption(season.argParser((text) => parseSeason("--season", text)))
     .addOption(numberOption("--harmonics <k>", "k sine and cosine pairs"))
     .addOption(numberOption("--period <p>", "the harmonics' period in rows (default: a year)"))
     .addOption(numberOption("--ar <p>", "the response's last p values; the first p rows only start them"))

@@ -56,7 +56,7 @@ export const MODEL_FIELDS: Field[] = [
     name: "season",
     label: "Seasonal dummies",
     kind: "switchOrNumber",
-    byDefault: "rows a cycle, or from the dates",
+    byDefault: "rows a cycle, or time,weekday",
   },
   { name: "harmonics", label: "Harmonics", kind: "number", byDefault: "none" },
   { name: "period", label: "Period in rows", kind: "number", byDefault: "a year" },

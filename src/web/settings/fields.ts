@@ -1,3 +1,4 @@
+import { parseSeason } from "../../analysis/contract/term-options.ts";
 import { parseCritical, parseNumber } from "../../base/checks.ts";
 import { InputError } from "../../base/errors.ts";
 import { commandLine } from "../../slurm/scripts.ts";
@@ -40,7 +41,8 @@ const PARSERS = {
   numbers: (flag: string, text: string) => splitList(text).map((item) => parseNumber(flag, item)),
   numberOrWord: (flag: string, text: string) => parseCritical(text, flag),
   switch: parseSwitch,
-  switchOrNumber: (flag: string, text: string) => text === "" || parseNumber(flag, text),
+  /** Also takes the names of seasons. */
+  switchOrNumber: (flag: string, text: string) => text === "" || parseSeason(flag, text),
   /** A flag that is repeated, since its values may hold commas. */
   lines: (_flag: string, text: string) => splitLines(text),
 };
