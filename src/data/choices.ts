@@ -16,3 +16,7 @@ export type DuplicatePolicy = (typeof DUPLICATE_POLICIES)[number];
 /** Whether a number such as -9999, far from the rest of its column, is missing. The first is the default. */
 export const FILL_CODE_POLICIES = ["detect", "keep"] as const;
 export type FillCodePolicy = (typeof FILL_CODE_POLICIES)[number];
+
+/** Calendars that number the weeks of a year. */
+export const WEEK_CALENDARS = ["iso", "us", "stata"] as const;
+export type WeekCalendar = (typeof WEEK_CALENDARS)[number];

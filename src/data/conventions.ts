@@ -2,12 +2,15 @@ import { InputError } from "../base/errors.ts";
 import type { DateOrder, Decimal } from "./choices.ts";
 import type { EncodingName } from "./time/encodings.ts";
 import { type IndexKind, isDated } from "./time/kinds.ts";
+import type { Weeks } from "./time/weeks.ts";
 
 /** For each of a group's values: its unit, and its lowest and highest so far. Null where there was none yet. */
 export interface GroupConventions {
   name: string | null;
   units: (string | null)[];
   ranges: ([number, number] | null)[];
+  /** Under `duplicates: mean`: how many rows its times had. */
+  size?: number;
 }
 
 export interface TableConventions {
@@ -17,9 +20,13 @@ export interface TableConventions {
   timeEncoding?: EncodingName;
   dateOrder?: DateOrder;
   localDays?: boolean;
+  easternMidnights?: boolean;
+  weeks?: Weeks;
   decimal?: Decimal;
   /** The codes for a missing value that a file declared. */
   codes?: number[];
+  /** The categories that are whole numbers, as they were first spelled. */
+  levels?: string[];
   groups?: GroupConventions[];
 }
 
@@ -27,6 +34,8 @@ export interface TableConventions {
 export interface ReadingConventions extends TableConventions {
   /** Set for a job that the first release began, whose rows go on being read by its rules. */
   firstRelease?: boolean;
+  /** Of the rules of reading. Jobs that 1.0 and 1.1 began have none, and keep their own rules. */
+  edition?: 2;
   responses?: string[];
   joined?: TableConventions;
 }

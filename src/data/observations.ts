@@ -1,14 +1,13 @@
 import { checkChoice } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
 import { quoted } from "../base/wording.ts";
-import { fold } from "./cells/cells.ts";
 import { DUPLICATE_POLICIES } from "./choices.ts";
 import type { Observations, ReadContext } from "./contract.ts";
 import type { ReadingConventions } from "./conventions.ts";
 import type { GuessContext } from "./guess/context.ts";
 import { listRoles, locateRoles, numericColumns } from "./guess/model-columns.ts";
 import { findKeyColumns, hasColumns, planTable } from "./guess/plan-table.ts";
-import { findColumn, findColumns, unknownColumn } from "./header/columns.ts";
+import { findColumn, findColumns, namesakes, unknownColumn } from "./header/columns.ts";
 import type { TableChoice } from "./header/scan.ts";
 import { openTable, type RawTable } from "./header/table.ts";
 import { parseConditions } from "./header/where.ts";
@@ -29,13 +28,9 @@ export async function observe(
   context: ReadContext,
 ): Promise<Observations> {
   const { notify, sort, conventions: remembered = {} } = context;
-  const { y, x, subtract, by, factor = [], join, from, to, encoding, section } = request;
-  const duplicates = checkChoice(
-    "duplicates",
-    request.duplicates ?? DUPLICATE_POLICIES[0],
-    DUPLICATE_POLICIES,
-  );
-  const rules = rulesFor(request, remembered);
+  const { y, x, subtract, by, factor = [], join, from, to, encoding, section, stack } = request;
+  checkChoice("duplicates", request.duplicates ?? DUPLICATE_POLICIES[0], DUPLICATE_POLICIES);
+  const rules = rulesFor(request, context.conventions);
   const guessing: GuessContext = { request, rules, remembered, notify };
   const where = parseConditions(request.where ?? []);
   const others = [...x, subtract, by, ...factor].filter((name) => name !== undefined);
@@ -51,8 +46,9 @@ export async function observe(
   const wanted = [...y, ...others, ...where.keys()];
   const main = await openTable(
     source,
-    { ...choiceUnder(request.index), wanted, section, sectionOption: "section", takeFirst },
+    { ...choiceUnder(request.index), wanted, stack, section, sectionOption: "section", takeFirst },
     notify,
+    takeFirst ? [] : [...y, ...x],
   );
   if (by !== undefined) findColumns(main, "by", [by]);
   const isAll = y.join() === "all" && findColumn(main, "all") < 0;
@@ -73,13 +69,7 @@ export async function observe(
   const [columns, otherColumns] = locateRoles(roles, tables);
   const names = spellNames(tables, request, responses);
 
-  const reading = startReading(
-    main,
-    await planTable(keys, columns, guessing),
-    duplicates,
-    remembered,
-    context,
-  );
+  const reading = startReading(main, await planTable(keys, columns, guessing), remembered, context);
   const { index } = reading;
   const inWindow = windowOf(request, index);
   const ordered = inOrder(readRows(reading), reading, sort);
@@ -88,6 +78,7 @@ export async function observe(
   const conventions = (): ReadingConventions => ({
     ...conventionsOf(reading, remembered),
     firstRelease: remembered.firstRelease,
+    edition: context.conventions ? remembered.edition : 2,
     responses,
   });
   if (!other) return { ...names, responses, index, conventions, rows, unmatched: null };
@@ -103,8 +94,8 @@ export async function observe(
   );
   const factors = otherKeys.factors.map((column, at) => (keys.factors[at] < 0 ? column : -1));
   const otherPlan = await planTable({ ...otherKeys, factors }, otherColumns, otherGuessing);
-  const joined = startReading(other, otherPlan, duplicates, rememberedJoin, context);
-  const combines = duplicates !== "error" && isOrdered(joined.index.kind);
+  const joined = startReading(other, otherPlan, rememberedJoin, context);
+  const combines = joined.duplicates !== "error" && isOrdered(joined.index.kind);
   const otherRows = combines ? inOrder(readRows(joined), joined, true) : readRows(joined);
   // Keys of decimal years and of dates cannot be compared.
   const isAlike = (index.kind === "number") === (joined.index.kind === "number");
@@ -145,7 +136,7 @@ function spellNames(
   const spell = (name: string): string => {
     const table = tables.find((candidate) => findColumn(candidate, name) >= 0);
     if (table === undefined) throw unknownColumn("factor", name, tables);
-    hasNamesakes ||= table.head.columns.filter((column) => fold(column) === fold(name)).length > 1;
+    hasNamesakes ||= namesakes(table.head, name).length > 1;
     return table.head.columns[findColumn(table, name)];
   };
   const optional = (name: string | undefined): string | null => (name === undefined ? null : spell(name));

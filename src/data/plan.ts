@@ -1,8 +1,9 @@
 // How to read a table, as plain data. `guess/` makes a plan from the first rows, and `read/` follows it.
-import type { DateOrder, Decimal } from "./choices.ts";
+import type { DateOrder, Decimal, DuplicatePolicy } from "./choices.ts";
 import type { Rules } from "./rules.ts";
 import type { EncodingName } from "./time/encodings.ts";
 import type { IndexKind } from "./time/kinds.ts";
+import type { Weeks } from "./time/weeks.ts";
 
 export interface LabelPlan {
   /** The columns that the label is made from. None if the rows are numbered. */
@@ -14,6 +15,14 @@ export interface LabelPlan {
   localDays?: boolean;
   /** Whether the times name their zone, so that they are converted to UTC. */
   hasZone?: boolean;
+  /** Whether times in UTC stand for midnights further east, and so for the day that then begins. */
+  easternMidnights?: boolean;
+  /** Whether the times are on a wall clock, which repeats an hour where summer time ends. */
+  mayRepeatHour?: boolean;
+  /** For numbered weeks. Undefined is read as `iso`. */
+  weeks?: Weeks;
+  /** One of the labels. A limit that is spelled like it is read as they are. */
+  example?: string;
   /** What may be done about rows out of order. Row names and countdowns fall without being newest first. */
   reordering: "sort" | "reverse" | "none";
 }
@@ -30,7 +39,15 @@ export interface NumberPlan {
   /** Those that the user gave. */
   givenCodes: number[];
   stripsAffixes: boolean;
+  readsTruthValues: boolean;
   fillCodes: Rules["fillCodes"];
+}
+
+/** What becomes of rows that share a time. */
+export interface Combining {
+  policy: DuplicatePolicy;
+  /** What a missing value among them costs: its own row, the value of the whole time, or only itself. */
+  missingCosts: "row" | "time" | "value";
 }
 
 export interface TablePlan {
@@ -41,6 +58,8 @@ export interface TablePlan {
   /** The column of groups, or −1. */
   by: number;
   numbers: NumberPlan;
+  mergesLevels: boolean;
+  combining: Combining;
   /** A column that tells apart rows with the same label, as in a long table. A refusal points to it. */
   seriesColumn: string | undefined;
 }

@@ -1,14 +1,13 @@
-import { QUIET } from "./guess/context.ts";
 import { numericColumns } from "./guess/model-columns.ts";
 import { findKeyColumns } from "./guess/plan-table.ts";
 import { openTable } from "./header/table.ts";
 import { parseConditions } from "./header/where.ts";
 import type { DataRequest } from "./request.ts";
 import { rulesFor } from "./rules.ts";
-import type { Source } from "./source.ts";
+import { QUIET, type Source } from "./source.ts";
 
 export interface PreviewChoice
-  extends Pick<DataRequest, "section" | "encoding" | "where" | "by" | "literal"> {
+  extends Pick<DataRequest, "section" | "encoding" | "where" | "by" | "stack" | "literal"> {
   sectionOption: string;
 }
 
@@ -24,7 +23,7 @@ export interface TablePreview {
 }
 
 export async function preview(source: Source, choice: PreviewChoice, count: number): Promise<TablePreview> {
-  const rules = rulesFor(choice, {});
+  const rules = rulesFor(choice);
   const context = { request: { y: [], x: [], by: choice.by }, rules, remembered: {}, notify: QUIET };
   const where = parseConditions(choice.where ?? []);
   const table = await openTable(source, { ...choice, rules, where, wanted: [], takeFirst: true }, QUIET);

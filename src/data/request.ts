@@ -1,4 +1,4 @@
-import type { DateOrder, Decimal, DuplicatePolicy, FillCodePolicy } from "./choices.ts";
+import type { DateOrder, Decimal, DuplicatePolicy, FillCodePolicy, WeekCalendar } from "./choices.ts";
 import type { Source } from "./source.ts";
 
 /** Which numbers to take from which files. Each field is the option of that name. */
@@ -14,6 +14,8 @@ export interface DataRequest {
   /** Each is `COLUMN=VALUE`. A row must match every column named, in any of the values given for it. */
   where?: string[];
   duplicates?: DuplicatePolicy;
+  /** The reader needs to know only whether it is `each`. */
+  missing?: string;
   /** Column names, or `none`. */
   index?: string[];
   from?: string;
@@ -24,6 +26,10 @@ export interface DataRequest {
   joinSection?: string;
   decimal?: Decimal;
   dateOrder?: DateOrder;
+  /** The calendar of numbered weeks, where no week 53 settles it. */
+  weeks?: WeekCalendar;
+  /** Read a row for each year and a column for each month or quarter as one series, named `value`. */
+  stack?: boolean;
   encoding?: string;
   na?: number[];
   fillCodes?: FillCodePolicy;

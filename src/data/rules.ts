@@ -2,6 +2,7 @@ import { checkChoice } from "../base/checks.ts";
 import { type Decimal, FILL_CODE_POLICIES, type FillCodePolicy } from "./choices.ts";
 import type { ReadingConventions } from "./conventions.ts";
 import type { DataRequest } from "./request.ts";
+import type { Weeks } from "./time/weeks.ts";
 
 /** What the reader may work out for itself. Options and old states each settle some of it by hand. */
 export interface Rules {
@@ -13,10 +14,24 @@ export interface Rules {
   turnsDatesAcross: boolean;
   /** Whether labels may be taken for times by their values alone, as seconds since 1970 are. */
   infersTimes: boolean;
+  /** Whether `from`, `to` and `train` may be spelled as such times are. */
+  infersLimits: boolean;
+  /** The calendar of numbered weeks, if it is settled. */
+  weeks: Weeks | undefined;
+  /** Whether the hour that autumn repeats is two hours even where `duplicates` could combine them. */
+  splitsCombinedHours: boolean;
+  /** Whether to heed the finer points of a container: zones, ranges, the order of keys, merged cells, code pages. */
+  readsMetadata: boolean;
+  /** Whether a header may have two rows. */
+  joinsHeaderRows: boolean;
+  /** Whether a sum is missing if one of its parts is. */
+  sumsNeedAllParts: boolean;
+  /** Whether the categories 0 and 0.0 are one. */
+  mergesLevels: boolean;
+  /** Whether True and False are 1 and 0. */
+  readsTruthValues: boolean;
   /** Whether labels that a job began with as text stay text, even if they read as dates. */
   keepsTextLabels: boolean;
-  /** Whether `y: all` takes up columns that its job did not begin with. */
-  addsResponses: boolean;
   /** Whether units and quality flags are taken off numbers. */
   stripsAffixes: boolean;
   decimal: Decimal | undefined;
@@ -33,8 +48,15 @@ const USUAL: Rules = {
   impliesYears: true,
   turnsDatesAcross: true,
   infersTimes: true,
+  infersLimits: true,
+  weeks: undefined,
+  splitsCombinedHours: true,
+  readsMetadata: true,
+  joinsHeaderRows: true,
+  sumsNeedAllParts: true,
+  mergesLevels: true,
+  readsTruthValues: true,
   keepsTextLabels: false,
-  addsResponses: true,
   stripsAffixes: true,
   decimal: undefined,
   declarableCodes: "any",
@@ -52,12 +74,23 @@ const LITERAL: Partial<Rules> = {
   fillCodes: "keep",
 };
 
-/** A job that page-cusum 1.0 began goes on being read as it was then. */
+/** A job that page-cusum 1.1 or 1.0 began goes on being read as it was then. */
+const FIRST_EDITION: Partial<Rules> = {
+  infersLimits: false,
+  weeks: "uneven",
+  splitsCombinedHours: false,
+  readsMetadata: false,
+  joinsHeaderRows: false,
+  sumsNeedAllParts: false,
+  mergesLevels: false,
+  readsTruthValues: false,
+};
+
+/** What 1.0 did otherwise than 1.1. */
 const FIRST_RELEASE: Partial<Rules> = {
   impliesYears: false,
   turnsDatesAcross: false,
   keepsTextLabels: true,
-  addsResponses: false,
   stripsAffixes: false,
   declarableCodes: "nines",
   fillCodes: "refuse",
@@ -66,9 +99,14 @@ const FIRST_RELEASE: Partial<Rules> = {
 
 export function rulesFor(
   { literal, decimal, fillCodes }: Pick<DataRequest, "literal" | "decimal" | "fillCodes">,
-  { firstRelease }: ReadingConventions,
+  resumed?: ReadingConventions,
 ): Rules {
-  const rules = { ...USUAL, ...(firstRelease && FIRST_RELEASE), ...(literal && LITERAL) };
+  const rules = {
+    ...USUAL,
+    ...(resumed && !resumed.edition && FIRST_EDITION),
+    ...(resumed?.firstRelease && FIRST_RELEASE),
+    ...(literal && LITERAL),
+  };
   if (checkChoice("fillCodes", fillCodes ?? USUAL.fillCodes, FILL_CODE_POLICIES) === "keep")
     rules.fillCodes = "keep";
   return { ...rules, decimal: decimal ?? rules.decimal };

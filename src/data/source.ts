@@ -17,6 +17,9 @@ export interface Source {
 /** Tells the user of something that was assumed, skipped or put right. */
 export type Notify = (message: string) => void;
 
+/** For a look at a file that only prepares or checks the reading. */
+export const QUIET: Notify = () => {};
+
 const MIB = 2 ** 20;
 
 export const LIMITS = {

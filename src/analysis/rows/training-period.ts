@@ -1,13 +1,5 @@
 import { checkCount } from "../../base/checks.ts";
-import {
-  DAY,
-  isDated,
-  LIMITS,
-  type Notify,
-  periodStart,
-  type RowIndex,
-  readNumber,
-} from "../../data/index.ts";
+import { DAY, isDated, LIMITS, type Notify, type RowIndex, readNumber } from "../../data/index.ts";
 import type { AnalysisSettings } from "../contract/request.ts";
 import { startingRows } from "../contract/term-options.ts";
 import { type HeldRows, keysOf, lastKeyOf } from "./held-rows.ts";
@@ -36,7 +28,7 @@ export function trainingPeriod(
 ): TrainingPeriod {
   const [text, { kind }] = [settings.train, index];
   const number = readNumber(text, "point");
-  const start = index.startOf(text);
+  const start = index.ownKey(text);
   const spelledAsDate = start !== null && (settings.by !== null || start >= firstKey);
   if (!Number.isNaN(number) && !spelledAsDate) {
     const count = checkCount("train", number, 2, LIMITS.heldRows);
@@ -47,10 +39,11 @@ export function trainingPeriod(
     const needed = count + startingRows(settings);
     return { count, excludes: () => false, isFull: (rows) => rows.count === needed };
   }
-  if (spelledAsDate && kind === "year")
-    notify(`'train' ${text} is read as a year; for that many rows write ${text}e0`);
+  if (spelledAsDate && /^\d{1,5}$/.test(text))
+    notify(
+      `'train' ${text} is read as a ${kind === "year" ? "year" : "date"}; for that many rows write ${text}e0`,
+    );
   const { last } = index.keysOf("train", text);
-  const endOf = (key: number): number => (isDated(kind) ? periodStart(key, kind, 1) - 1 : key);
   // Only a later row shows that a day of timed rows is over, and a first row at midnight may be one of them.
   const areWholePeriods = (rows: HeldRows): boolean =>
     kind !== "day" ||
@@ -58,6 +51,6 @@ export function trainingPeriod(
   return {
     count: null,
     excludes: (key) => key > last,
-    isFull: (rows) => endOf(lastKeyOf(rows)) >= last && areWholePeriods(rows),
+    isFull: (rows) => index.endOf(lastKeyOf(rows)) >= last && areWholePeriods(rows),
   };
 }

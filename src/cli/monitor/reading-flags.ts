@@ -1,5 +1,11 @@
 import { type Command, Option } from "commander";
-import { DATE_ORDERS, DECIMALS, DUPLICATE_POLICIES, FILL_CODE_POLICIES } from "../../data/index.ts";
+import {
+  DATE_ORDERS,
+  DECIMALS,
+  DUPLICATE_POLICIES,
+  FILL_CODE_POLICIES,
+  WEEK_CALENDARS,
+} from "../../data/index.ts";
 import { listOption, numberListOption } from "../arguments.ts";
 
 export function addReadingFlags(command: Command): void {
@@ -34,6 +40,12 @@ export function addReadingFlags(command: Command): void {
     )
     .addOption(new Option("--decimal <mark>", "settles numbers such as 1,234").choices(DECIMALS))
     .addOption(new Option("--date-order <order>", "settles dates such as 01/02/2024").choices(DATE_ORDERS))
+    .addOption(
+      new Option("--weeks <calendar>", "settles weeks such as 2015-W10 (default: detected)").choices(
+        WEEK_CALENDARS,
+      ),
+    )
+    .option("--stack", "read a row for each year, with months or quarters across, as one series")
     .option("--encoding <name>", "code page, such as windows-1250 (default: detected)")
     .option("--literal", "a strict CSV from a program: pass over nothing, guess nothing from a number");
 }

@@ -23,9 +23,18 @@ export function isMissing(cell: string): boolean {
   return MISSING.test(cell.trim());
 }
 
-/** Roughly a number or a date, as against a word: enough to tell data from titles and notes. */
+/** Roughly a number, a date or a truth value, as against a word: enough to tell data from titles and notes. */
 export function isValue(cell: string): boolean {
-  return VALUE.test(cell.trim()) && !PROSE.test(cell);
+  return VALUE.test(cell.trim()) ? !PROSE.test(cell) : truthValue(cell) !== undefined;
+}
+
+export function truthValue(cell: string): number | undefined {
+  return /^\s*true\s*$/i.test(cell) ? 1 : /^\s*false\s*$/i.test(cell) ? 0 : undefined;
+}
+
+/** A whole number without the `.0` that pandas gives it in a column with gaps. Other text stays as it is. */
+export function withoutZeroDecimals(text: string): string {
+  return text.endsWith("0") ? text.replace(/^(-?\d+)\.0+$/, "$1") : text;
 }
 
 /** Digits with a sign and marks, and nothing else. */
@@ -51,4 +60,12 @@ export function fold(name: string): string {
 /** A copy that does not keep alive the chunk of the file from which `text` was cut. */
 export function detached(text: string): string {
   return JSON.parse(JSON.stringify(text));
+}
+
+/** Hashes, as of commits, are labels. Some of them read as numbers: 8411554 and 70878e1. */
+export function areHashes(name: string, cells: readonly string[]): boolean {
+  const areHex = cells.length > 0 && cells.every((cell) => /^[\da-f]{6,}$/i.test(cell));
+  return (
+    areHex && (/commit$|hash|sha\d*$|digest|checksum/i.test(name) || cells.some((cell) => /\D/.test(cell)))
+  );
 }

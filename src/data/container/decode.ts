@@ -17,9 +17,12 @@ function decoderFor(encoding: string): TextDecoder {
   }
 }
 
-/** Decodes chunk by chunk: as marked or declared, else as UTF-8 until that fails and then as Windows-1252. */
-function chunkDecoder(start: Uint8Array, name: string, declared: string | undefined, notify: Notify) {
-  let known = markedEncoding(start) ?? declared;
+/** Decodes chunk by chunk: in the `known` encoding, else as UTF-8 until that fails and then as Windows-1252. */
+export function chunkDecoder(
+  name: string,
+  known: string | undefined,
+  notify: Notify,
+): (chunk: Uint8Array) => string {
   let decoder = decoderFor(known ?? "utf-8");
   // What UTF-8 may be holding back as the start of a character, in case it turns out not to be one.
   let heldBack: Uint8Array = new Uint8Array();
@@ -57,7 +60,7 @@ export async function* decodeText(
   let decode: ((chunk: Uint8Array) => string) | undefined;
   for await (const chunk of chunks) {
     if (chunk.length === 0) continue;
-    decode ??= chunkDecoder(chunk, name, encoding, notify);
+    decode ??= chunkDecoder(name, markedEncoding(chunk) ?? encoding, notify);
     const text = decode(chunk);
     if (text.includes("\0")) throw new InputError(`${name} is not a text table, nor in another known format`);
     if (text !== "") yield text;

@@ -1,17 +1,9 @@
 import { InputError, messageOf } from "../../base/errors.ts";
-import type { Rules } from "../rules.ts";
-import { bytesSource, checkSize, concatenate, LIMITS, type Notify, prepend, type Source } from "../source.ts";
+import { bytesSource, checkSize, concatenate, LIMITS, prepend, type Source } from "../source.ts";
 import { gather, gunzip, type Member, unzip } from "./archive.ts";
+import type { FormatContext } from "./context.ts";
 import type { Piece } from "./piece.ts";
 import { readText } from "./text.ts";
-
-export interface FormatContext {
-  encoding?: string;
-  notify: Notify;
-  rules: Rules;
-  /** Set within an archive. */
-  packed?: boolean;
-}
 
 /** A format that is read whole. Each reader is loaded only when a file needs it. */
 interface Format {
@@ -28,8 +20,8 @@ interface Format {
 const readWorkbook = async (
   file: Uint8Array | Member[],
   name: string,
-  { notify }: FormatContext,
-): Promise<Iterable<Piece>> => (await import("./workbook.ts")).readWorkbook(file, name, notify);
+  context: FormatContext,
+): Promise<Iterable<Piece>> => (await import("./workbook.ts")).readWorkbook(file, name, context);
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: signatures are bytes
 const FORMATS: Format[] = [
@@ -44,12 +36,12 @@ const FORMATS: Format[] = [
   {
     name: "Parquet file",
     signature: /^PAR1\x15/,
-    read: async (bytes, name) => (await import("./parquet.ts")).readParquet(bytes, name),
+    read: async (bytes, name, { rules }) => (await import("./parquet.ts")).readParquet(bytes, name, rules),
   },
   {
     name: "Stata file",
     signature: /^(<stata_dta>|[\x66-\x73][\x01\x02]\x01)/,
-    read: async (bytes) => (await import("./stata.ts")).readStata(bytes),
+    read: async (...file) => (await import("./stata.ts")).readStata(...file),
   },
 ];
 
@@ -95,7 +87,7 @@ export async function* readPieces(source: Source, context: FormatContext): Async
   const unsupported = UNSUPPORTED.find(([pattern]) => pattern.test(signature));
   if (unsupported) throw new InputError(`${name} is ${unsupported[1]}`);
   const format = FORMATS.find((candidate) => candidate.signature.test(signature));
-  if (format === undefined) return yield* readText(chunks, source, context.encoding, context.notify);
+  if (format === undefined) return yield* readText(chunks, source, context);
 
   checkSize(name, size, LIMITS.archiveBytes);
   const bytes = await gather(chunks, name);

@@ -16,6 +16,21 @@ export interface JsonTable extends Grid {
 }
 
 const MAX_DEPTH = 8;
+/** JavaScript sorts the keys of a record that are whole numbers. With this before them they keep their order. */
+export const KEY_MARK = "\ue000";
+const unmarked = (key: string): string => key.replaceAll(KEY_MARK, "");
+
+/** The labels among the keys, in the text's order. If that is alphabetical, as 1, 10, 2, a program has sorted them. */
+function labelsAmong(keys: string[]): string[] | null {
+  const labels = keys.map(unmarked);
+  if (labels.length === 0 || !labels.every((label) => /^-?\d+$/.test(label) || isDate(label))) return null;
+  const isAlphabetical = labels.every(
+    (label, at) => /^\d+$/.test(label) && (at === 0 || label > labels[at - 1]),
+  );
+  return isAlphabetical
+    ? keys.toSorted((one, other) => Number(unmarked(one)) - Number(unmarked(other)))
+    : keys;
+}
 
 export function isRecord(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -26,10 +41,7 @@ const isColumn = (value: unknown): value is unknown[] => Array.isArray(value) &&
 const isMatrix = (value: unknown): value is unknown[][] =>
   Array.isArray(value) && value.length > 0 && value.every(isColumn);
 const isNumeric = (value: unknown): boolean =>
-  typeof value === "number" || (typeof value === "string" && isValue(value));
-/** Keys that label rows: dates, time stamps or row numbers. */
-const areLabels = (keys: string[]): boolean =>
-  keys.length > 0 && keys.every((key) => /^-?\d+$/.test(key) || isDate(key));
+  typeof value === "number" || typeof value === "boolean" || (typeof value === "string" && isValue(value));
 
 /** A record's fields, with those of nested records named as `outer.inner`. */
 export function flatten(
@@ -61,7 +73,13 @@ function fromRecords(records: Fields[], labels?: string[]): Grid {
 
 function labelled({ columns, rows }: Grid, labels: unknown[] | undefined): Grid {
   return labels
-    ? { columns: ["", ...columns], rows: rows.map((row, at) => [labels[at], ...row]) }
+    ? {
+        columns: ["", ...columns],
+        rows: rows.map((row, at) => [
+          typeof labels[at] === "string" ? unmarked(labels[at]) : labels[at],
+          ...row,
+        ]),
+      }
     : { columns, rows };
 }
 
@@ -74,12 +92,14 @@ function fromCube({ dimension, id, value }: Fields): Grid | null {
     const { index, label } = (dimension[String(name)] as { category?: Fields } | undefined)?.category ?? {};
     if (Array.isArray(index)) return index;
     const places = (index ?? label ?? {}) as Record<string, number>;
-    return Object.keys(places).sort((a, b) => places[a] - places[b]);
+    return Object.keys(places)
+      .sort((a, b) => places[a] - places[b])
+      .map(unmarked);
   });
   const count = axes.reduce((product, axis) => product * axis.length, 1);
   checkHeld("JSON", count, axes.length + 1);
   const rows = Array.from({ length: count }, (_, cell) => {
-    const row: unknown[] = [(value as Fields)[cell]];
+    const row: unknown[] = [(value as Fields)[cell] ?? (value as Fields)[KEY_MARK + cell]];
     let rest = cell;
     for (const axis of axes.toReversed()) {
       row.unshift(axis[rest % axis.length]);
@@ -142,8 +162,9 @@ const RECORD_SHAPES: ((record: Fields) => Grid | null)[] = [
   },
   // {"2024-01-01": {"y": …}, …} (index), or {"2024-01-01": 1.5, …}
   (record) => {
-    const [labels, values] = [Object.keys(record), Object.values(record)];
-    if (!areLabels(labels)) return null;
+    const labels = labelsAmong(Object.keys(record));
+    if (labels === null) return null;
+    const values = labels.map((label) => record[label]);
     if (values.every(isRecord)) return fromRecords(values, labels);
     return values.every(isScalar)
       ? labelled({ columns: ["value"], rows: values.map((value) => [value]) }, labels)
@@ -153,9 +174,9 @@ const RECORD_SHAPES: ((record: Fields) => Grid | null)[] = [
   (record) => {
     const series = Object.values(record);
     if (!series.every(isRecord) || !series.every((one) => Object.values(one).every(isScalar))) return null;
-    const labels = [...new Set(series.flatMap(Object.keys))];
-    const rows = labels.map((label) => series.map((one) => one[label]));
-    return areLabels(labels) ? labelled({ columns: Object.keys(record), rows }, labels) : null;
+    const labels = labelsAmong([...new Set(series.flatMap(Object.keys))]);
+    const rows = labels?.map((label) => series.map((one) => one[label]));
+    return labels && rows ? labelled({ columns: Object.keys(record), rows }, labels) : null;
   },
 ];
 
@@ -163,7 +184,7 @@ function* tablesIn(value: unknown, path: string[]): Generator<JsonTable> {
   if (isScalar(value) || path.length > MAX_DEPTH) return;
   const grid = Array.isArray(value) ? firstFit(LIST_SHAPES, value) : firstFit(RECORD_SHAPES, value as Fields);
   const found = grid?.rows.some((row) => row.some(isNumeric)) ? grid : null;
-  if (found) yield { ...found, path: path.join(".") };
+  if (found) yield { rows: found.rows, columns: found.columns.map(unmarked), path: unmarked(path.join(".")) };
   // A short list of numbers, such as a place's coordinates, may stand beside the real table.
   if (found && Array.isArray(value)) return;
   for (const [key, inner] of Object.entries(value as Fields)) {

@@ -1,9 +1,10 @@
 import { InputError, messageOf } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { checkSize, LIMITS, type Notify, prepend, type Source } from "../source.ts";
-import { findTables, flatten, isRecord, namedByFirstRow } from "./json-shapes.ts";
+import type { FormatContext } from "./context.ts";
+import { findTables, flatten, isRecord, KEY_MARK, namedByFirstRow } from "./json-shapes.ts";
 import { splitLines, wholeLines } from "./lines.ts";
-import { type Piece, recordPieces, typedRow } from "./piece.ts";
+import { type Piece, recordPieces, typedRow, zonedText } from "./piece.ts";
 
 /** Records may leave out a field that is missing, so this many of a file's are searched for names. */
 const NAMING_RECORDS = 10_000;
@@ -24,6 +25,22 @@ function parseOrRefuse(text: string, place: string): unknown {
   } catch (error) {
     throw new InputError(`${place} is not valid JSON: ${messageOf(error).replace(/\s+/g, " ")}`);
   }
+}
+
+/** The document with what parsing loses: the order of keys that are whole numbers, and the zones in pandas' schema. */
+function withMetadata(document: unknown, text: string): unknown {
+  if (!isRecord(document) && !Array.isArray(document)) return document;
+  const { schema, data } = document as { schema?: { fields?: unknown }; data?: unknown };
+  if (!Array.isArray(schema?.fields) || !Array.isArray(data))
+    return /"\d+"\s*:/.test(text) ? parse(text.replace(/"(?=\d+"\s*:)/g, `"${KEY_MARK}`)) : document;
+  for (const { name, tz } of schema.fields.filter(isRecord)) {
+    for (const record of typeof tz === "string" ? data.filter(isRecord) : []) {
+      const time = record[String(name)];
+      if (typeof time === "string" && time.endsWith("Z"))
+        record[String(name)] = zonedText(Date.parse(time), String(tz));
+    }
+  }
+  return document;
 }
 
 /** Whether the lines so far are JSON Lines, or undefined if it takes another line to tell. */
@@ -47,7 +64,7 @@ async function* lineBatches(texts: AsyncIterable<string>, name: string): AsyncGe
 export async function* readJson(
   texts: AsyncIterable<string>,
   source: Source,
-  notify: Notify,
+  { notify, rules }: FormatContext,
 ): AsyncGenerator<Piece> {
   const { name } = source;
   const rest = lineBatches(texts, name);
@@ -68,7 +85,8 @@ export async function* readJson(
     text += `${lines.join("\n")}\n`;
     checkSize(name, text.length, LIMITS.archiveBytes);
   }
-  const tables = findTables(parseOrRefuse(text, name), name);
+  const document = parseOrRefuse(text, name);
+  const tables = findTables(rules.readsMetadata ? withMetadata(document, text) : document, name);
   if (tables.length === 0)
     throw new InputError(`${name} is JSON, but holds no list of records and no columns of numbers`);
   for (const { path, columns, rows } of tables) {

@@ -1,13 +1,18 @@
 import { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
+import type { Rules } from "../rules.ts";
 import { checkHeld, checkSize, LIMITS } from "../source.ts";
-import { pandasTimes } from "./pandas-times.ts";
+import { conversionsFor, rangeIndex } from "./parquet-columns.ts";
 import { type Piece, recordPieces } from "./piece.ts";
 
 /** What pandas calls an index that has no name. */
 const UNNAMED_INDEX = /^__index_level_\d+__$/;
 
 /** Reads a row group at a time. */
-export async function* readParquet(bytes: Uint8Array<ArrayBuffer>, name: string): AsyncGenerator<Piece> {
+export async function* readParquet(
+  bytes: Uint8Array<ArrayBuffer>,
+  name: string,
+  rules: Rules,
+): AsyncGenerator<Piece> {
   const file = bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.length);
   const metadata = parquetMetadata(file);
   const chunks = metadata.row_groups.flatMap((group) => group.columns.map((column) => column.meta_data));
@@ -15,11 +20,17 @@ export async function* readParquet(bytes: Uint8Array<ArrayBuffer>, name: string)
   checkSize(`${name}, unpacked,`, size, LIMITS.archiveBytes);
   const isBuiltIn = chunks.every((chunk) => chunk?.codec === "SNAPPY" || chunk?.codec === "UNCOMPRESSED");
   const compressors = isBuiltIn ? undefined : (await import("hyparquet-compressors")).compressors;
-  const names = parquetSchema(metadata).children.map(({ element }) => element.name);
-  const columns = names.map((column) => column.replace(UNNAMED_INDEX, ""));
-  const note = metadata.key_value_metadata?.find(({ key }) => key === "pandas")?.value;
+  // The library refuses a whole file for one such column. As plain bytes, it is merely no number.
+  for (const element of metadata.schema)
+    if (element.converted_type === "INTERVAL" || element.converted_type === "BSON")
+      element.converted_type = undefined;
+  const elements = parquetSchema(metadata).children.map(({ element }) => element);
+  const conversions = conversionsFor(metadata, elements, rules);
+  const range = rules.readsMetadata ? rangeIndex(metadata) : undefined;
+  const columns = [...(range ? [range] : []), ...elements].map((column) =>
+    column.name.replace(UNNAMED_INDEX, ""),
+  );
 
-  let conversions: ReturnType<typeof pandasTimes> | undefined;
   let rowStart = 0;
   for (const group of metadata.row_groups) {
     const count = Number(group.num_rows);
@@ -29,10 +40,11 @@ export async function* readParquet(bytes: Uint8Array<ArrayBuffer>, name: string)
       rows = found;
     };
     await parquetRead({ file, metadata, compressors, rowStart, rowEnd: rowStart + count, onComplete });
-    conversions ??= pandasTimes(note, names, rows);
     for (const [column, convert] of conversions.entries())
       if (convert) for (const row of rows) row[column] = convert(row[column]);
-    yield* recordPieces("", columns, rows.length, (row) => rows[row], rowStart);
+    const rowAt = (row: number): unknown[] =>
+      range ? [range.start + (rowStart + row) * range.step, ...rows[row]] : rows[row];
+    yield* recordPieces("", columns, rows.length, rowAt, rowStart);
     rowStart += count;
   }
 }

@@ -1,3 +1,5 @@
+import { offsetAt } from "../time/zones.ts";
+
 /** One row of a table, cut into cells. */
 export interface RawRow {
   /** Its place in the file, from 1. */
@@ -35,13 +37,52 @@ export function dateText(time: number): string {
   return new Date(time).toJSON()?.replace(/(T00:00:00\.000)?Z$/, "") ?? "#VALUE!";
 }
 
+/** The time of day of a moment, or of so many milliseconds after midnight. */
+export function clockText(time: number): string {
+  return new Date(time).toISOString().slice(11, -1);
+}
+
+/** ISO 8601 with the offset that a zone has at that moment. A zone that is not known here leaves it in UTC. */
+export function zonedText(time: number, zone: string): string {
+  try {
+    const offset = zone === "UTC" ? 0 : offsetAt(zone, time);
+    const mark = zone === "UTC" ? "Z" : (offset < 0 ? "-" : "+") + clockText(Math.abs(offset)).slice(0, 5);
+    return new Date(time + offset).toISOString().slice(0, -1) + mark;
+  } catch {
+    return dateText(time);
+  }
+}
+
+/** A number that shows as another text than its digits, for `where`, `by` and `factor`. */
+export class Shown {
+  readonly number: number;
+  readonly text: string;
+
+  constructor(number: number, text: string) {
+    this.number = number;
+    this.text = text;
+  }
+}
+
+/** A 4-byte float, which shows as the shortest decimal that gives it: 0.1, not 0.10000000149011612. */
+export function single(value: number): Shown | number {
+  let scale = 10 ** (5 - Math.floor(Math.log10(Math.abs(value))));
+  for (let digits = 6; digits <= 9 && !Number.isInteger(value); digits++, scale *= 10) {
+    const short = Math.round(value * scale) / scale;
+    if (Math.fround(short) === value) return new Shown(value, String(short));
+  }
+  return value;
+}
+
 function cellText(value: unknown): string {
+  if (value instanceof Shown) return value.text;
   if (value instanceof Date) return dateText(value.getTime());
   if (typeof value === "object" && value !== null) return "(nested)";
   return String(value ?? "");
 }
 
 function cellNumber(value: unknown): number | undefined {
+  if (value instanceof Shown) return value.number;
   return typeof value === "number" || typeof value === "bigint" || typeof value === "boolean"
     ? Number(value)
     : undefined;

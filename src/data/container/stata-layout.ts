@@ -25,12 +25,14 @@ const TAGGED = /^<stata_dta><header><release>(\d{3})<\/release><byteorder>(LSF|M
 /** Where the count of variables stands, just after the text that `TAGGED` matches. */
 const TAGGED_COUNT_AT = 70;
 
-export function stataBytes(bytes: Uint8Array): StataBytes {
+export function stataBytes(
+  bytes: Uint8Array,
+  decode: (text: Uint8Array, release: number) => string,
+): StataBytes {
   const tags = TAGGED.exec(String.fromCharCode(...bytes.subarray(0, TAGGED_COUNT_AT)));
   const [release, little] = tags ? [Number(tags[1]), tags[2] === "LSF"] : [bytes[0], bytes[1] === 2];
-  if (release < 113 || release > 119)
-    throw new Error("only formats 113 to 119 (Stata 8 and later) are known");
-  const decoder = new TextDecoder(release >= 118 ? "utf-8" : "windows-1252");
+  if (release < 108 || release > 119)
+    throw new Error("only formats 108 to 119 (Stata 6 and later) are known");
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   return {
     view,
@@ -44,7 +46,7 @@ export function stataBytes(bytes: Uint8Array): StataBytes {
     },
     text(at, size) {
       const field = bytes.subarray(at, at + size);
-      return decoder.decode(field.includes(0) ? field.subarray(0, field.indexOf(0)) : field);
+      return decode(field.includes(0) ? field.subarray(0, field.indexOf(0)) : field, release);
     },
   };
 }
@@ -92,7 +94,7 @@ function taggedLayout({ release, whole, text, view }: StataBytes): Layout {
 
 /** Before format 117, parts of fixed sizes follow a header of 109 bytes. */
 function untaggedLayout({ release, whole, text }: StataBytes): Layout {
-  const [nameBytes, formatBytes, captionBytes] = [33, release === 113 ? 12 : 49, 81];
+  const [nameBytes, formatBytes, captionBytes] = [release === 108 ? 9 : 33, release <= 113 ? 12 : 49, 81];
   const count = whole(4, 2);
   const types = 109;
   const names = types + count;
@@ -101,9 +103,14 @@ function untaggedLayout({ release, whole, text }: StataBytes): Layout {
   const labelSets = formats + count * formatBytes;
   let at = labelSets + count * (nameBytes + captionBytes);
   // Expansion fields, each a kind and a length, end with one of kind 0.
-  while (whole(at, 1) !== 0) at += 5 + whole(at + 1, 4);
+  const lengthBytes = release === 108 ? 2 : 4;
+  while (whole(at, 1) !== 0) at += 1 + lengthBytes + whole(at + 1, lengthBytes);
   // Byte, int, long, float and double are 251 to 255 here, and 65530 down to 65526 later.
-  const laterType = (type: number): number => (type > 250 ? 65_781 - type : type);
+  // Before format 111 they are their initials, and a string is 127 more than its length.
+  const laterType = (type: number): number => {
+    if (release >= 111) return type > 250 ? 65_781 - type : type;
+    return type > 127 ? type - 127 : 65_530 - "bilfd".indexOf(String.fromCharCode(type));
+  };
   return {
     release,
     nameBytes,
@@ -114,7 +121,7 @@ function untaggedLayout({ release, whole, text }: StataBytes): Layout {
       labelSet: text(labelSets + variable * nameBytes, nameBytes),
     })),
     rows: whole(6, 4),
-    dataAt: at + 5,
+    dataAt: at + 1 + lengthBytes,
     longStringsAt: 0,
     labelsAt: 0,
   };

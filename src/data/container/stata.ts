@@ -1,7 +1,9 @@
-// Stata's .dta, formats 113 to 119, as its `help dta` describes them. No well-kept library reads it.
+// Stata's .dta, formats 108 to 119, as its `help dta` describes them. No well-kept library reads it.
 
 import { DAY } from "../time/periods.ts";
-import { dateText, type Piece, recordPieces } from "./piece.ts";
+import type { FormatContext } from "./context.ts";
+import { chunkDecoder } from "./decode.ts";
+import { dateText, type Piece, recordPieces, Shown, single } from "./piece.ts";
 import { type Layout, readLayout, type StataBytes, stataBytes } from "./stata-layout.ts";
 
 const START_OF_1960 = Date.UTC(1960, 0, 1);
@@ -18,7 +20,8 @@ const TIME_FORMATS: Record<string, (count: number) => string> = {
   // This clock counts leap seconds, and so is read up to 27 s late.
   C: (milliseconds) => dateText(START_OF_1960 + milliseconds),
   d: (days) => dateText(START_OF_1960 + days * DAY),
-  w: (count) => inYear(count, 52, "W", 2),
+  // Stata's own spelling, by which its calendar of 52 weeks is known.
+  w: (count) => inYear(count, 52, "w").replace("-w", "w"),
   m: (count) => inYear(count, 12, "", 2),
   q: (count) => inYear(count, 4, "Q"),
   h: (count) => inYear(count, 2, "H"),
@@ -35,6 +38,7 @@ const NUMBER_TYPES: Record<
   65529: { size: 2, missing: 32_741, read: ({ view, little }, at) => view.getInt16(at, little) },
   65530: { size: 1, missing: 101, read: ({ view }, at) => view.getInt8(at) },
 };
+const FLOAT = 65_527;
 const LONG_STRING = 32_768;
 
 /** Long strings lie after the data, each under the numbers of the variable and the row that first used it. */
@@ -84,9 +88,23 @@ function valueLabels(
   return sets;
 }
 
-/** A labelled value keeps its number, and shows its label as its text, for `where`, `by` and `factor`. */
-export function* readStata(contents: Uint8Array): Generator<Piece> {
-  const bytes = stataBytes(contents);
+/** Before format 118, a file does not say what its code page is. */
+function textDecoder(
+  name: string,
+  { encoding, notify, rules }: FormatContext,
+): (text: Uint8Array, release: number) => string {
+  const [utf8, western] = [new TextDecoder(), new TextDecoder("windows-1252")];
+  const decode = chunkDecoder(name, encoding, notify);
+  return (text, release) => {
+    if (release >= 118 || text.every((byte) => byte < 0x80)) return utf8.decode(text);
+    if (!rules.readsMetadata) return western.decode(text);
+    return decode(text) + decode(new Uint8Array());
+  };
+}
+
+/** A labelled value keeps its number, and shows its label as its text. */
+export function* readStata(contents: Uint8Array, name: string, context: FormatContext): Generator<Piece> {
+  const bytes = stataBytes(contents, textDecoder(name, context));
   const layout = readLayout(bytes);
   const { variables, rows, dataAt } = layout;
   const sizes = variables.map(({ type }) => NUMBER_TYPES[type]?.size ?? (type === LONG_STRING ? 8 : type));
@@ -96,28 +114,25 @@ export function* readStata(contents: Uint8Array): Generator<Piece> {
   const labelSets = valueLabels(bytes, layout, dataAt + rows * width);
 
   let offset = 0;
-  const readers = variables.map(({ type, format }, column): ((start: number) => unknown) => {
+  const readers = variables.map(({ type, format, labelSet }, column): ((start: number) => unknown) => {
     const at = offset;
     offset += sizes[column];
     const number = NUMBER_TYPES[type];
     if (!number)
       return (start) => (type === LONG_STRING ? longString(start + at) : bytes.text(start + at, type));
     const asTime = TIME_FORMATS[/^%-?(?:t(.)|(d))/.exec(format)?.findLast(Boolean) ?? ""];
+    const labels = labelSets.get(labelSet);
+    // Before format 113, an integer has one missing value, the last of the 27.
+    const missing = number.missing + (layout.release < 113 && type > FLOAT ? 26 : 0);
+    const isSingle = type === FLOAT && context.rules.readsMetadata;
     return (start) => {
       const value = number.read(bytes, start + at);
-      return value >= number.missing ? null : (asTime?.(value) ?? value);
+      if (value >= missing) return null;
+      const label = labels?.get(value);
+      if (label !== undefined) return new Shown(value, label);
+      return asTime?.(value) ?? (isSingle ? single(value) : value);
     };
   });
-  const columns = variables.map(({ name }) => name);
-  const labels = variables.map(({ labelSet }) => labelSets.get(labelSet));
-  for (const piece of recordPieces("", columns, rows, (row) =>
-    readers.map((read) => read(dataAt + row * width)),
-  )) {
-    for (const [column, set] of labels.entries()) {
-      if (set)
-        for (const { cells, numbers } of piece.rows)
-          cells[column] = set.get(numbers?.[column] ?? Number.NaN) ?? cells[column];
-    }
-    yield piece;
-  }
+  const columns = variables.map((variable) => variable.name);
+  yield* recordPieces("", columns, rows, (row) => readers.map((read) => read(dataAt + row * width)));
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
-import { LIMITS, type Notify, prepend, type Source } from "../source.ts";
+import { LIMITS, prepend, type Source } from "../source.ts";
+import type { FormatContext } from "./context.ts";
 import { decodeText } from "./decode.ts";
 import { wholeLines } from "./lines.ts";
 import type { Piece } from "./piece.ts";
@@ -14,10 +15,9 @@ const UNDECIDED = /^\s*(\{\s*|\[\s*[^,\n]{0,80})?$/;
 export async function* readText(
   chunks: AsyncIterable<Uint8Array>,
   source: Source,
-  encoding: string | undefined,
-  notify: Notify,
+  context: FormatContext,
 ): AsyncGenerator<Piece> {
-  const rest = decodeText(chunks, source.name, encoding, notify);
+  const rest = decodeText(chunks, source.name, context.encoding, context.notify);
   let start = "";
   while (UNDECIDED.test(start) && start.length < LIMITS.lineBytes) {
     const next = await rest.next();
@@ -25,7 +25,7 @@ export async function* readText(
     start += next.value;
   }
   const texts = prepend(start, rest);
-  if (JSON_START.test(start)) return yield* (await import("./json.ts")).readJson(texts, source, notify);
+  if (JSON_START.test(start)) return yield* (await import("./json.ts")).readJson(texts, source, context);
   if (JSON_START.test(start.replace(COMMENTS_OR_FENCE, "")))
     throw new InputError(`${source.name} is JSON under a comment or a code fence; take that out`);
   for await (const text of wholeLines(texts, source.name, LIMITS.lineBytes)) yield { part: "", text };

@@ -1,11 +1,12 @@
-import { type CellObject, read, SSF } from "@e965/xlsx";
+import { type CellObject, type Range, read, SSF } from "@e965/xlsx";
 import { strToU8, zipSync } from "fflate";
 import { quoted } from "../../base/wording.ts";
 import { firstReleaseError } from "../conventions.ts";
-import { LIMITS, type Notify } from "../source.ts";
+import { LIMITS } from "../source.ts";
 import { DAY, SERIAL_OF_1970 } from "../time/periods.ts";
 import type { Member } from "./archive.ts";
-import { dateText, type TextPiece, typedRow } from "./piece.ts";
+import type { FormatContext } from "./context.ts";
+import { clockText, dateText, type TextPiece, typedRow } from "./piece.ts";
 
 /** Old Macs count days from 1904, and so do the workbooks that were begun on them. */
 const DAYS_TO_1904 = 1462;
@@ -14,7 +15,7 @@ const DAYS_TO_1904 = 1462;
 function timeText(time: number, isClock: boolean): string {
   // A time is stored as a fraction of a day, which is rarely a whole millisecond.
   const rounded = Math.round(time / 10) * 10;
-  return isClock ? new Date(rounded).toISOString().slice(11, -1) : dateText(rounded);
+  return isClock ? clockText(rounded) : dateText(rounded);
 }
 
 function holds(members: Member[], file: RegExp, text: string): boolean {
@@ -35,6 +36,15 @@ function cellValue(cell: CellObject | undefined, from1904: boolean): unknown {
   // Excel counts a 29 February 1900, which never was.
   const days = value + (from1904 ? DAYS_TO_1904 : value >= 1 && value < 60 ? 1 : 0);
   return timeText((days - SERIAL_OF_1970) * DAY, value >= 0 && value < 1);
+}
+
+/** A cell that is merged over several rows holds for each. Across columns it is a title or a heading, and stays one. */
+function fillMerged(data: (CellObject[] | undefined)[], merges: Range[]): void {
+  for (const { s: start, e: end } of merges) {
+    const cell = data[start.r]?.[start.c];
+    for (const row of cell && start.c === end.c ? data.slice(start.r + 1, end.r + 1) : [])
+      if (row && cell) row[start.c] = cell;
+  }
 }
 
 function tabbed(cells: string[], width: number): string {
@@ -76,7 +86,7 @@ function quietly<T>(action: () => T): T {
 export function* readWorkbook(
   file: Uint8Array | Member[],
   name: string,
-  notify: Notify,
+  { notify, rules }: FormatContext,
 ): Generator<TextPiece> {
   // Given anything shorter than a sector of an .xls, the library would try it as text.
   if (!Array.isArray(file) && file.length < 512) throw new Error("it is cut short");
@@ -98,6 +108,7 @@ export function* readWorkbook(
     if (!sheet) notify(`the sheet ${quoted(part)} of ${name} cannot be read, and is passed over`);
     // A chart sheet may carry a copy of the numbers that it draws.
     const data: (CellObject[] | undefined)[] = sheet?.["!type"] === "chart" ? [] : (sheet?.["!data"] ?? []);
+    if (rules.readsMetadata) fillMerged(data, sheet?.["!merges"] ?? []);
     const rows = Array.from(data, (cells = [], at) => {
       const values = Array.from(cells, (cell) => cellValue(cell, from1904));
       return typedRow(at + 1, values.slice(0, values.findLastIndex((value) => (value ?? "") !== "") + 1));

@@ -6,8 +6,8 @@ import type { RawTable } from "../header/table.ts";
 import { evenness, isMonotone } from "../time/cadence.ts";
 import { dateReader, dateTraits, possiblePeriods } from "../time/dates.ts";
 import type { LabelReader } from "../time/parts.ts";
-import { DAY, MONTHS_IN, PERIOD_WORDS, type Period } from "../time/periods.ts";
-import { zoneOffset } from "../time/zones.ts";
+import { DAY, HOUR, MONTHS_IN, PERIOD_WORDS, type Period, periodStart } from "../time/periods.ts";
+import { offsetAt, SUMMER_TIME_ZONES, zoneOffset } from "../time/zones.ts";
 import type { GuessContext } from "./context.ts";
 
 export interface LabelColumn extends GuessContext {
@@ -158,4 +158,30 @@ export async function settleZone(
   else
     notify(`${place}: times are converted to UTC, with ${zone} as UTC${offset < 0 ? "" : "+"}${offset / 60}`);
   return false;
+}
+
+/** Enough days to see summer time begin or end. */
+const TELLING_DAYS = 400;
+
+/**
+ * Days that were stored as their local midnights, and lost their zone on the way, show as 23:00 UTC in winter
+ * and 22:00 in summer. Where there is no summer time, they cannot be told from readings at a fixed hour.
+ */
+export async function areEasternMidnights(
+  { table, text, place, notify }: LabelColumn,
+  keyOf: (label: string) => number,
+): Promise<boolean> {
+  const labels = [...new Set((await table.peek()).map(text))].slice(0, TELLING_DAYS);
+  const times = labels.map(keyOf).filter((time) => !Number.isNaN(time));
+  const early = new Set(times.map((time) => periodStart(time - 1, "day", 1) - time));
+  if (times.length < 4 || early.size > 2 || Math.max(...early) > 14 * HOUR) return false;
+  const isMidnightIn = (zone: string): boolean =>
+    times.every((time) => (time + offsetAt(zone, time)) % DAY === 0);
+  const zone = early.size === 2 && SUMMER_TIME_ZONES.find(isMidnightIn);
+  if (zone) notify(`${place}: the times are midnights in a zone such as ${zone}, and are read as its days`);
+  else if (!early.has(0) && times.every((time) => new Date(time + DAY).getUTCDate() === 1))
+    notify(
+      `${place}: times are read in UTC, where they end a month; in their own zone they may begin the next`,
+    );
+  return Boolean(zone);
 }

@@ -11,6 +11,3 @@ export interface GuessContext {
   remembered: TableConventions;
   notify: Notify;
 }
-
-/** For a guess that is made only to compare with another. */
-export const QUIET: Notify = () => {};

@@ -5,10 +5,11 @@ import { firstReleaseError } from "../conventions.ts";
 import { describeColumns } from "../header/columns.ts";
 import type { RawTable } from "../header/table.ts";
 import type { LabelPlan } from "../plan.ts";
+import { QUIET } from "../source.ts";
 import { dateTraits, isDate } from "../time/dates.ts";
 import { labelReader } from "../time/parts.ts";
 import { indexOf } from "../time/row-index.ts";
-import { type GuessContext, QUIET } from "./context.ts";
+import type { GuessContext } from "./context.ts";
 import { planLabels } from "./labels.ts";
 import type { SeriesSample } from "./sample.ts";
 

@@ -1,4 +1,4 @@
-import { fold, isMissing, isValue } from "../cells/cells.ts";
+import { areHashes, fold, isMissing, isValue } from "../cells/cells.ts";
 import type { RawRow } from "../container/piece.ts";
 import type { RawTable } from "../header/table.ts";
 import type { Notify } from "../source.ts";
@@ -227,7 +227,11 @@ const LAST_RESORTS: ((table: Columns) => number[] | undefined)[] = [
     const isUnknownDate =
       Number.isNaN(toNumber(first)) && /(19|20)\d\d\D|\d:\d\d/.test(first) && !/^[\d.]+ ?\D+$/.test(first);
     return table.spare[0] === 0 &&
-      (name === "" || isNamedFor("counter", name) || !isValue(first) || isUnknownDate)
+      (name === "" ||
+        isNamedFor("counter", name) ||
+        !isValue(first) ||
+        isUnknownDate ||
+        areHashes(name, table.labels([0])))
       ? [0]
       : undefined;
   },

@@ -1,7 +1,7 @@
 // What the labels in a table's first rows are: dates of some spelling, times written as numbers, numbers or text.
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
-import { isMissing } from "../cells/cells.ts";
+import { areHashes, isMissing } from "../cells/cells.ts";
 import type { RawRow } from "../container/piece.ts";
 import { describeColumns } from "../header/columns.ts";
 import type { RawTable } from "../header/table.ts";
@@ -10,11 +10,13 @@ import { bareLabel, dateTraits, isDate } from "../time/dates.ts";
 import { type EncodingName, findEncoding, TIME_ENCODINGS } from "../time/encodings.ts";
 import { isNamedFor, namesTime } from "../time/names.ts";
 import { labelReader } from "../time/parts.ts";
-import { isLikelyYear } from "../time/periods.ts";
+import { DAY, isLikelyYear } from "../time/periods.ts";
+import { indexOf } from "../time/row-index.ts";
 import { toNumber } from "../values/numbers.ts";
-import { type LabelColumn, settleOrder, settlePeriod, settleZone } from "./ambiguity.ts";
+import { areEasternMidnights, type LabelColumn, settleOrder, settlePeriod, settleZone } from "./ambiguity.ts";
 import type { GuessContext } from "./context.ts";
 import type { SeriesSample } from "./sample.ts";
+import { settleWeeks } from "./weeks.ts";
 
 type Reading = Omit<LabelPlan, "columns">;
 
@@ -44,26 +46,56 @@ export async function planLabels(
   const column = { ...context, table, text, name, place: describeColumns(table, columns), labels };
   const reading =
     keptReading(column) ??
+    (areHashes(name, labels) ? TEXT : null) ??
     encodedReading(column) ??
     numberReading(column) ??
     (await dateReading(column)) ??
     textReading(column);
-  return { columns, ...reading };
+  const plan = { columns, ...reading, example: context.rules.infersLimits ? labels[0] : undefined };
+  return settleCalendar(column, plan);
+}
+
+/** What the spelling of dates leaves open: which weeks, and whose clock. */
+async function settleCalendar(column: LabelColumn, plan: LabelPlan): Promise<LabelPlan> {
+  const { table, labels, request, rules, remembered } = column;
+  const { names, key } = indexOf(table.head.columns, { ...plan, weeks: "uneven" });
+  if (plan.kind === "week") return { ...plan, weeks: await settleWeeks(column, key) };
+  if (request.weeks)
+    column.notify(`'weeks' has no effect on ${table.name}, whose rows are not labelled by numbered weeks`);
+  if (plan.kind !== "day") return plan;
+  const isUtc =
+    plan.timeEncoding?.endsWith("seconds") ??
+    (/(Z|UTC|[-+]00(:?00)?)$/.test(labels[0] ?? "") && plan.hasZone);
+  const { duplicates = "error" } = request;
+  const isWallClock = !isUtc && !plan.hasZone && !plan.localDays && !/utc|gmt/i.test(names.join());
+  return {
+    ...plan,
+    easternMidnights: remembered.kind
+      ? remembered.easternMidnights
+      : isUtc && (await areEasternMidnights(column, key)),
+    mayRepeatHour:
+      isWallClock &&
+      labels.some((label) => label.includes(":") || key(label) % DAY > 0) &&
+      (rules.splitsCombinedHours || duplicates === "error"),
+  };
 }
 
 /** A job goes on with the labels that it began with, even where they could now be read as time. */
 function keptReading({ labels, name, remembered, rules }: LabelColumn): Reading | null {
-  const { kind, timeEncoding } = remembered;
+  const { kind, timeEncoding, dateOrder, localDays } = remembered;
+  // A day's only row may lack its label.
+  if (labels.length === 0 && kind && kind !== "row")
+    return { kind, timeEncoding, dateOrder, localDays, reordering: "none" };
   if (timeEncoding) {
     // Small numbers are valid time stamps too, but the other units' are not.
     const found = findEncoding(name, labels) ?? timeEncoding;
     const kept = TIME_ENCODINGS[timeEncoding];
-    const fits =
-      !Number.isNaN(kept.key(labels[0] ?? "")) && (found === timeEncoding || kept.kind === "number");
+    const fits = !Number.isNaN(kept.key(labels[0])) && (found === timeEncoding || kept.kind !== "day");
     return fits ? encoded(timeEncoding) : null;
   }
-  if (kind === "number" && !Number.isNaN(toNumber(labels[0] ?? ""))) return plainNumbers(name);
-  return kind === "text" && rules.keepsTextLabels ? TEXT : null;
+  const looksNumeric = !Number.isNaN(toNumber(labels[0] ?? ""));
+  if (kind === "number" && looksNumeric) return plainNumbers(name);
+  return kind === "text" && (rules.keepsTextLabels || looksNumeric) ? TEXT : null;
 }
 
 function encoded(timeEncoding: EncodingName): Reading {

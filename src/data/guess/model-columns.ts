@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { listed, quoted } from "../../base/wording.ts";
-import { isBareNumber, isMissing, isValue } from "../cells/cells.ts";
+import { areHashes, fold, isBareNumber, isMissing, isValue, truthValue } from "../cells/cells.ts";
 import { findColumn, unknownColumn } from "../header/columns.ts";
 import type { RawTable } from "../header/table.ts";
 import { isDate } from "../time/dates.ts";
@@ -25,58 +25,84 @@ const SAMPLE_ROWS = 200;
 
 /** A second column of dates or times is no series. */
 function isNumeric(cell: string): boolean {
-  return isValue(cell) && (isBareNumber(cell) || !(isDate(cell.trim()) || /^\s*\d\d?:\d\d/.test(cell)));
+  if (isBareNumber(cell)) return true;
+  return (
+    isValue(cell) && truthValue(cell) === undefined && !isDate(cell.trim()) && !/^\s*\d\d?:\d\d/.test(cell)
+  );
 }
 
 /**
  * What `y: all` stands for: the columns that are not `taken` and whose first value is a number, however late it comes.
  *
- * @param remembered the responses of a job that is resumed, which a day's few rows may leave empty.
+ * @param remembered the responses of a job that is resumed. It keeps them, and takes no others.
  */
 export async function numericColumns(
   table: RawTable,
   taken: number[],
   remembered: string[] | undefined,
-  { rules, notify }: GuessContext,
+  { notify }: GuessContext,
 ): Promise<string[]> {
   const { columns } = table.head;
   const open = [...columns.keys()].filter((column) => columns[column] !== "" && !taken.includes(column));
-  const numeric = new Set(open.filter((column) => remembered?.includes(columns[column])));
-  const isFixed = !rules.addsResponses && numeric.size > 0;
-  let undecided = isFixed ? [] : open.filter((column) => !numeric.has(column));
+  const leaveOut = (some: number[], reason: string): void => {
+    const names = listed(
+      some.map((column) => quoted(columns[column])),
+      10,
+    );
+    if (some.length > 0) notify(`'y: all' leaves out ${names} of ${table.name}: ${reason}`);
+  };
+  const earlier = new Set(remembered?.map(fold));
+  if (remembered && open.some((column) => earlier.has(fold(columns[column])))) {
+    const rows = (await table.peek()).slice(0, SAMPLE_ROWS);
+    const added = open.filter((column) => !earlier.has(fold(columns[column])));
+    const areLate = (column: number): boolean => rows.some(({ cells }) => isNumeric(cells[column] ?? ""));
+    leaveOut(
+      added.filter(areLate),
+      "not in the saved state; to monitor more columns, start a new state file",
+    );
+    return remembered;
+  }
+
+  const numeric = new Set<number>();
+  let empty = open;
   await table.survey(
     ({ cells }) => {
-      undecided = undecided.filter((column) => {
+      empty = empty.filter((column) => {
         const cell = cells[column] ?? "";
         if (isMissing(cell)) return true;
         if (isNumeric(cell)) numeric.add(column);
         return false;
       });
-      return undecided.length === 0;
+      return empty.length === 0;
     },
     () => false,
   );
-  // A series may open with a publisher's own mark for a gap, such as ND or ***.
-  const rows = isFixed ? [] : await table.peek();
-  for (const column of open.filter((one) => !numeric.has(one))) {
-    const cells = rows.slice(0, SAMPLE_ROWS).map(({ cells }) => (cells[column] ?? "").trim());
+  const rows = (await table.peek()).slice(0, SAMPLE_ROWS);
+  const cellsOf = (column: number): string[] => rows.map(({ cells }) => (cells[column] ?? "").trim());
+  for (const column of open) {
+    const cells = cellsOf(column);
+    if (numeric.has(column)) {
+      if (areHashes(columns[column], cells)) numeric.delete(column);
+      continue;
+    }
+    // A series may open with a publisher's own mark for a gap, such as ND or ***.
     const words = cells.filter((cell) => !isMissing(cell) && !isValue(cell));
     if (new Set(words).size === 1 && cells.filter(isBareNumber).length > words.length) numeric.add(column);
   }
+  // Truth values, and the empty cells of a job's first day, are series only where nothing else is.
+  const isSeries = (cell: string): boolean => isMissing(cell) || truthValue(cell) !== undefined;
+  if (numeric.size === 0) for (const column of open) if (cellsOf(column).every(isSeries)) numeric.add(column);
   if (numeric.size === 0) throw new InputError(`'y: all': ${table.name} has no numeric column left`);
 
-  const leaveOut = (some: number[], reason: string): void => {
-    if (some.length > 0)
-      notify(
-        `'y: all' leaves out ${listed(
-          some.map((column) => quoted(columns[column])),
-          10,
-        )} of ${table.name}: ${reason}`,
-      );
-  };
-  const rest = open.filter((column) => !numeric.has(column) && !undecided.includes(column));
-  leaveOut(undecided, table.live ? "no value in the first rows" : "no value in any row");
-  leaveOut(rest, rules.addsResponses ? "the first value is not a number" : "not in the saved state");
+  const [areEmpty, rest] = [new Set(empty), open.filter((column) => !numeric.has(column))];
+  leaveOut(
+    rest.filter((column) => areEmpty.has(column)),
+    table.live ? "no value in the first rows" : "no value in any row",
+  );
+  leaveOut(
+    rest.filter((column) => !areEmpty.has(column)),
+    "the first value is not a number",
+  );
   return open.filter((column) => numeric.has(column)).map((column) => columns[column]);
 }
 

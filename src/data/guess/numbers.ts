@@ -22,6 +22,7 @@ export async function planNumbers(
     declaredCodes: [...new Set([...declared, ...(remembered.codes ?? [])])],
     givenCodes: request.na ?? [],
     stripsAffixes: rules.stripsAffixes,
+    readsTruthValues: rules.readsTruthValues,
     fillCodes: rules.fillCodes,
   };
   const inHundreds = new Set<number>();

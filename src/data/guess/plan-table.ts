@@ -1,11 +1,12 @@
 import { isValue } from "../cells/cells.ts";
+import { DUPLICATE_POLICIES } from "../choices.ts";
 import type { RawRow } from "../container/piece.ts";
 import { findColumn, findColumns } from "../header/columns.ts";
 import type { RawTable } from "../header/table.ts";
 import type { TablePlan } from "../plan.ts";
-import type { Notify } from "../source.ts";
+import { type Notify, QUIET } from "../source.ts";
 import { labelReader } from "../time/parts.ts";
-import { type GuessContext, QUIET } from "./context.ts";
+import type { GuessContext } from "./context.ts";
 import { checkMisreadLabels, checkUnseenDates } from "./first-release.ts";
 import { chooseIndex } from "./label-columns.ts";
 import { planLabels } from "./labels.ts";
@@ -73,7 +74,20 @@ export async function planTable(
   if (context.rules.refusesMisreadDates) await checkMisreadLabels(table, labels, sample, context);
   const numbers = await planNumbers(table, values, context);
   const seriesColumn = findSeriesColumn(table.head.columns, await table.peek(), columns, by);
-  return { labels, values, factors, by, numbers, seriesColumn };
+  const { request, rules } = context;
+  const policy = request.duplicates ?? DUPLICATE_POLICIES[0];
+  const missingCosts =
+    policy === "sum" && rules.sumsNeedAllParts ? "time" : request.missing === "each" ? "value" : "row";
+  return {
+    labels,
+    values,
+    factors,
+    by,
+    numbers,
+    mergesLevels: rules.mergesLevels,
+    combining: { policy, missingCosts },
+    seriesColumn,
+  };
 }
 
 /** The first column of words that differs between two of `rows` with the same label. */

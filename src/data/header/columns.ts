@@ -9,12 +9,26 @@ export interface NamedTable {
   head: TableHead;
 }
 
+/** For each header, the places of its names once folded. A table may have thousands, and each is looked up. */
+const placesByName = new WeakMap<string[], Map<string, number[]>>();
+
+/** The columns that have this name, whatever their case and spacing. */
+export function namesakes({ columns }: TableHead, name: string): number[] {
+  let places = placesByName.get(columns);
+  if (places === undefined) {
+    places = new Map();
+    for (const [place, column] of columns.map(fold).entries())
+      if (!places.get(column)?.push(place)) places.set(column, [place]);
+    placesByName.set(columns, places);
+  }
+  return places.get(fold(name)) ?? [];
+}
+
 /** Where a column is, or −1. The exact name wins; otherwise case and spacing do not matter. */
 export function findColumn({ name, head }: NamedTable, wanted: string): number {
-  const places = (same: (column: string) => boolean): number[] =>
-    [...head.columns.keys()].filter((place) => same(head.columns[place]));
-  const exact = places((column) => column === wanted);
-  const found = exact.length > 0 ? exact : places((column) => fold(column) === fold(wanted));
+  const alike = namesakes(head, wanted);
+  const exact = alike.filter((place) => head.columns[place] === wanted);
+  const found = exact.length > 0 ? exact : alike;
   if (found.length > 1) {
     const numbers = found.map((place) => place + 1).join(" and ");
     throw new InputError(`${name}: columns ${numbers} are both named ${quoted(wanted)}; rename one`);

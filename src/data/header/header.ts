@@ -10,6 +10,8 @@ export interface Header {
   columns: string[];
   /** Its place among the lines above the data, or their count if the table has no header. */
   position: number;
+  /** How many lines it has, if more than one. */
+  lines?: number;
   /** How many of the columns the user asked for. */
   wanted: number;
 }
@@ -126,6 +128,15 @@ export function findHeader(above: readonly Line[], text: string, wanted: Readonl
     }
   }
   return best?.header ?? null;
+}
+
+/** pandas' header for columns without names: `,0` or `,0,1,2`. */
+export function numbersUnnamedColumns(text: string): boolean {
+  const [first, ...names] = text
+    .trimEnd()
+    .replaceAll('"', "")
+    .split(/[,;\t]/);
+  return first === "" && names.length > 0 && names.every((name, at) => name === String(at));
 }
 
 /** Whoever asks for V2 knows that there is no header. */

@@ -43,9 +43,9 @@ export class ImpliedYears extends Relay {
   }
 
   #holdsDividedYear(cells: string[], column: number): boolean {
-    const [name, nextName = ""] = this.#columns.slice(column);
+    const [name, nextName = ""] = this.#columns.slice(column, column + 2);
     if (name !== "" && !isNamedFor("year", name)) return false;
-    const [year = "", part = ""] = cells.slice(column).map((cell) => cell.trim());
+    const [year = "", part = ""] = cells.slice(column, column + 2).map((cell) => cell.trim());
     const isPart = /\p{L}/u.test(part) || isNamedFor("division", nextName);
     return /^\d{4}$/.test(year) && isPart && isDate(`${year}-${part}`);
   }

@@ -11,6 +11,7 @@ import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 import { PeriodSections } from "./period-sections.ts";
 import { TableScanner } from "./scanner.ts";
 import { type SectionChoice, Selection } from "./selection.ts";
+import { Stacker } from "./stack.ts";
 import { PackedNames, Transposer } from "./transpose.ts";
 import { type Conditions, WhereFilter } from "./where.ts";
 
@@ -19,18 +20,20 @@ export interface TableChoice extends SectionChoice {
   wanted: readonly string[];
   where?: Conditions;
   by?: string;
+  stack?: boolean;
   encoding?: string;
   rules: Rules;
 }
 
 /** What rows pass through on their way from a scan to the selection, in that order. */
 function chain(name: string, choice: TableChoice, selection: Selection, notify: Notify): ScanListener[] {
-  const { where, by, section, rules } = choice;
+  const { where, by, section, stack = false, rules } = choice;
   const links: [isNeeded: boolean, link: (next: ScanListener) => ScanListener][] = [
     [rules.findsTables, (next) => new PackedNames(next)],
     [rules.impliesYears, (next) => new ImpliedYears(next, name, notify)],
     [Boolean(where?.size), (next) => new WhereFilter(next, name, where ?? new Map())],
-    [rules.turnsDatesAcross, (next) => new Transposer(next, { ...choice, name })],
+    [stack, (next) => new Stacker(next, name, choice.wanted)],
+    [rules.turnsDatesAcross && !stack, (next) => new Transposer(next, { ...choice, name })],
     // A group of another period than the first is to be reported, not left out as another section.
     [
       rules.findsTables && (by === undefined || section !== undefined),
@@ -103,9 +106,9 @@ function openPart(
     listener.table(describeHead(first.columns, choice, "row"));
     return null;
   }
-  if (first.numbers) return new TableScanner(name, choice.wanted, new TypedCells(listener, first.numbers));
+  if (first.numbers) return new TableScanner(name, choice, new TypedCells(listener, first.numbers));
   return choice.rules.findsTables
-    ? new TableScanner(name, choice.wanted, listener)
+    ? new TableScanner(name, choice, listener)
     : strictLines(name, choice, listener);
 }
 

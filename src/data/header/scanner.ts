@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import { fold, isBlank, isMissing, isValue } from "../cells/cells.ts";
 import { RecordJoiner } from "../cells/records.ts";
 import type { RawRow } from "../container/piece.ts";
+import type { Rules } from "../rules.ts";
 import { isDate } from "../time/dates.ts";
 import { findHeaderOfDates } from "./across.ts";
 import { DetailFinder, FIELD_WIDTHS } from "./details.ts";
@@ -11,10 +12,12 @@ import {
   type Header,
   holdsWantedName,
   inventHeader,
+  numbersUnnamedColumns,
   titleOf,
 } from "./header.ts";
 import type { Line, ScanListener } from "./listener.ts";
 import { describeRow, isEarlyRow, isPlainRow, isRow, isSpoiltRow, type RowShape } from "./row-shape.ts";
+import { withSecondRow } from "./two-rows.ts";
 
 /** Export details ("Rows,108") look like a short table, so a doubtful one must reach this length. */
 const CONVINCING_ROWS = 5;
@@ -42,6 +45,7 @@ function interrupts(header: Header, text: string, { head, shape }: OpenTable): b
 export class TableScanner {
   readonly #name: string;
   readonly #wanted: ReadonlySet<string>;
+  readonly #joinsHeaderRows: boolean;
   readonly #listener: ScanListener;
   readonly records: RecordJoiner;
   readonly #details = new DetailFinder((text, number, isDetail) => this.#take(text, number, isDetail));
@@ -54,7 +58,12 @@ export class TableScanner {
   #latestBlank = "";
 
   /** @param wanted column names that the user gave, which help to recognise the header. */
-  constructor(name: string, wanted: readonly string[], listener: ScanListener) {
+  constructor(
+    name: string,
+    { wanted, rules }: { wanted: readonly string[]; rules: Rules },
+    listener: ScanListener,
+  ) {
+    this.#joinsHeaderRows = rules.joinsHeaderRows;
     this.#name = name;
     this.#wanted = new Set(wanted.map(fold));
     this.#listener = listener;
@@ -139,7 +148,9 @@ export class TableScanner {
     // Under dates across, a row of a series that is wanted has that name in it.
     if (previous?.shape === null && previous.head.dialect.split(text).length === previous.head.columns.length)
       return null;
-    const header = findHeader(above, text, this.#wanted);
+    const found = findHeader(above, text, this.#wanted);
+    const header = found && this.#joinsHeaderRows ? withSecondRow(found, above, this.#wanted) : found;
+    if (above.length === 0 && numbersUnnamedColumns(text)) return null;
     // A header such as "year,2019" would pass for a row.
     if (!header?.wanted && holdsWantedName(text, this.#wanted)) return null;
     if (previous === null) {
@@ -193,7 +204,7 @@ export class TableScanner {
     const above = this.#above;
     const cells = header.dialect.split(line.text);
     const table = this.#open(header, above.at(header.position), describeRow(cells, header.columns));
-    for (const between of above.slice(header.position + 1)) {
+    for (const between of above.slice(header.position + (header.lines ?? 1))) {
       const row = { line: between.number, cells: header.dialect.split(between.text) };
       const isText = this.#isComment(between.text) || FIELD_WIDTHS.test(between.text);
       if (!isText && isEarlyRow(row.cells, between.isDetail)) this.#emit(table, row);

@@ -12,14 +12,19 @@ export interface SectionChoice {
   sectionOption: string;
   /** Without a `section`: take the first table, rather than the first with a wanted column. */
   takeFirst: boolean;
+  /** Without a `section`: the place of the table to take, from 0. */
+  position?: number;
 }
 
+const TELLING_ROWS = 20;
 /** A footer that nobody would take for a lost row. */
 const CREDIT = /^\W*(copyright|©|sources?\b)/i;
 
 /** Follows a scan, keeps the rows of the chosen table and remembers what else there was. */
 export class Selection implements ScanListener {
   readonly heads: TableHead[] = [];
+  /** The first rows of each. */
+  readonly firstRows: RawRow[][] = [];
   readonly preamble: string[] = [];
   readonly ignored = { count: 0, first: "" };
   chosen: TableHead | undefined;
@@ -47,8 +52,9 @@ export class Selection implements ScanListener {
   }
 
   #matches(head: TableHead, index: number): boolean {
-    const { section, takeFirst } = this.#choice;
-    if (section === undefined) return takeFirst || head.wanted > 0;
+    const { section, takeFirst, position } = this.#choice;
+    if (section === undefined)
+      return position === undefined ? takeFirst || head.wanted > 0 : index === position;
     return /^\d{1,3}$/.test(section)
       ? Number(section) === index + 1
       : fold(head.title).includes(fold(section));
@@ -73,6 +79,7 @@ export class Selection implements ScanListener {
     const isChosen = this.chosen === undefined && this.#matches(head, this.heads.length);
     if (isChosen) this.chosen = head;
     this.heads.push(head);
+    this.firstRows.push([]);
     // Said at once, since a stream that has moved on to another table is no longer being monitored.
     if (section === undefined && this.chosen && (wasActive || (isChosen && !isFirst))) {
       this.#notify(
@@ -84,6 +91,8 @@ export class Selection implements ScanListener {
 
   row(row: RawRow): void {
     if (this.#active) this.rows.push(row);
+    const first = this.firstRows[this.firstRows.length - 1];
+    if (first.length < TELLING_ROWS) first.push(row);
   }
 
   text(...[line, role]: Parameters<ScanListener["text"]>): void {

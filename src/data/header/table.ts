@@ -1,9 +1,13 @@
 import { InputError } from "../../base/errors.ts";
+import { isMissing, isValue } from "../cells/cells.ts";
 import { readPieces } from "../container/formats.ts";
 import type { RawRow } from "../container/piece.ts";
-import { mapBatch, type Notify, type Source } from "../source.ts";
+import { mapBatch, type Notify, QUIET, type Source } from "../source.ts";
+import { namesakes } from "./columns.ts";
 import type { TableHead } from "./listener.ts";
+import { isDateUnder } from "./row-shape.ts";
 import { type LineReader, Scan, type TableChoice } from "./scan.ts";
+import type { Selection } from "./selection.ts";
 import { noMatch } from "./where.ts";
 
 /** The chosen table of a source, as text. */
@@ -30,8 +34,49 @@ const MAX_PEEKED_ROWS = { file: 10_000, stream: 100_000 };
 /** What is decided from the first rows of a file must not depend on how wide they are. */
 const FIRST_ROWS = 1000;
 
-/** Reads as far as the first rows of the chosen table. */
-export async function openTable(source: Source, choice: TableChoice, notify: Notify): Promise<RawTable> {
+/**
+ * Reads as far as the first rows of the chosen table. A sheet of contents may have a column's name too, so
+ * where the first choice lacks a column of `numeric`, or has words in it, a table that has them all is taken.
+ */
+export async function openTable(
+  source: Source,
+  choice: TableChoice,
+  notify: Notify,
+  numeric: string[] = [],
+): Promise<RawTable> {
+  if (source.live || choice.section !== undefined || numeric.length === 0)
+    return openChosen(source, choice, notify);
+  let held: string[] | null = [];
+  const table = await openChosen(source, choice, (notice) => (held ? held.push(notice) : notify(notice)));
+  if (!hasNumbers(table.head, await table.peek(), numeric)) {
+    const { heads, firstRows } = await scanAll(source, choice);
+    const position = heads.findIndex((head, at) => hasNumbers(head, firstRows[at], numeric));
+    if (position >= 0) return openChosen(source, { ...choice, position }, notify);
+  }
+  held.forEach(notify);
+  held = null;
+  return table;
+}
+
+function hasNumbers(head: TableHead, rows: RawRow[], names: string[]): boolean {
+  const isNumeric = (column: number): boolean => {
+    const cellOf = ({ cells }: RawRow): string => cells[column] ?? "";
+    return (
+      rows.some((row) => isValue(cellOf(row)) && !isDateUnder("", cellOf(row))) ||
+      rows.every((row) => isMissing(cellOf(row)))
+    );
+  };
+  return names.every((name) => namesakes(head, name).some(isNumeric));
+}
+
+async function scanAll(source: Source, choice: TableChoice): Promise<Selection> {
+  const scan = new Scan(source.name, choice, QUIET);
+  for await (const piece of readPieces(source, { ...choice, notify: QUIET })) scan.cut(piece);
+  scan.end();
+  return scan.selection;
+}
+
+async function openChosen(source: Source, choice: TableChoice, notify: Notify): Promise<RawTable> {
   const { name, live } = source;
   const scan = new Scan(name, choice, notify);
   const { selection } = scan;
@@ -58,9 +103,9 @@ export async function openTable(source: Source, choice: TableChoice, notify: Not
     };
     await peek(() => visitPeeked() || (live && !waits()));
     if (visitPeeked() || ended || live) return;
-    const again = new Scan(name, choice, () => {});
+    const again = new Scan(name, choice, QUIET);
     const visitNew = (rows: RawRow[]): boolean => rows.some((row) => seen-- <= 0 && visit(row));
-    for await (const piece of readPieces(source, { ...choice, notify: () => {} }))
+    for await (const piece of readPieces(source, { ...choice, notify: QUIET }))
       if (visitNew(again.cut(piece))) return;
     visitNew(again.end());
   };

@@ -6,6 +6,7 @@ import { namesTime } from "../time/names.ts";
 import { datedColumns, dateInHeader } from "./across.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 import { isDateUnder } from "./row-shape.ts";
+import { joinNames } from "./two-rows.ts";
 import type { Conditions } from "./where.ts";
 
 export interface AcrossChoice {
@@ -13,6 +14,13 @@ export interface AcrossChoice {
   wanted: readonly string[];
   by?: string;
   where?: Conditions;
+}
+
+interface HeldTable {
+  head: TableHead;
+  /** The columns that dates head. */
+  dated: number[];
+  rows: RawRow[];
 }
 
 /** The name of a series that no column of its row tells from the other groups'. */
@@ -43,7 +51,7 @@ export class PackedNames extends Relay {
 export class Transposer extends Relay {
   readonly #choice: AcrossChoice;
   readonly #wanted: ReadonlySet<string>;
-  #open: { head: TableHead; dated: number[]; rows: RawRow[] } | null = null;
+  #open: HeldTable | null = null;
 
   constructor(next: ScanListener, choice: AcrossChoice) {
     super(next);
@@ -66,6 +74,7 @@ export class Transposer extends Relay {
 
   override row(row: RawRow): void {
     const open = this.#open;
+    if (open?.rows.length === 0 && this.#dividesYears(open, row.cells)) return;
     if (open?.rows.length === 0 && open.dated[0] > 0 && this.#runsDown(open.head.columns, row.cells)) {
       this.#open = null;
       this.next.table(open.head);
@@ -77,6 +86,18 @@ export class Transposer extends Relay {
   override end(): void {
     this.#flush();
     this.next.end();
+  }
+
+  /** Takes a row of quarters or months under the years into the header. */
+  #dividesYears(open: HeldTable, cells: string[]): boolean {
+    const columns = joinNames(
+      open.head.columns,
+      cells.map((cell) => cell.trim()),
+    );
+    const dated = /\p{L}/u.test(cells[open.dated[0]] ?? "") ? datedColumns(columns) : [];
+    if (dated.length <= open.dated.length) return false;
+    Object.assign(open, { head: { ...open.head, columns }, dated });
+    return true;
   }
 
   /** Whether time runs down too, as in a table of vintages, or a series that is wanted does. */

@@ -3,8 +3,10 @@ import { counted, quoted } from "../../base/wording.ts";
 import type { DuplicatePolicy } from "../choices.ts";
 import { formatLabel, isDated } from "../time/kinds.ts";
 import type { RowIndex } from "../time/row-index.ts";
+import type { GroupSoFar } from "./groups.ts";
 import type { TableReading } from "./reading.ts";
 import type { GroupedRow } from "./row.ts";
+import { SubgroupSizes } from "./subgroups.ts";
 
 type Combination = Exclude<DuplicatePolicy, "error">;
 
@@ -32,23 +34,64 @@ export function duplicateError(
   );
 }
 
-/**
- * Combines the rows of a group that share a time, which must follow one another. A time's row goes on once a
- * later one has come. A row with a problem goes on by itself, to be refused or dropped.
- */
+/** The rows of one time so far: their totals, or the last of each value, and how many there are of each. */
+interface OpenTime {
+  row: GroupedRow;
+  parts: number;
+  counts: number[] | null;
+}
+
+/** Combines the rows of a group that share a time, which must follow one another. A time's row goes on once a later one has come. */
 export async function* combineDuplicates(
   batches: AsyncIterable<GroupedRow[]>,
-  { table, index, groups, notify }: TableReading,
+  { table, plan, index, groups, notify }: TableReading,
   policy: Combination,
 ): AsyncGenerator<GroupedRow[]> {
-  const open: ({ row: GroupedRow; count: number } | undefined)[] = [];
+  const { missingCosts } = plan.combining;
+  const open: (OpenTime | undefined)[] = [];
   const stopped = new Set<number>();
   let combined = 0;
-  const close = ({ row, count }: { row: GroupedRow; count: number }): GroupedRow => {
-    if (count > 1) combined++;
-    if (policy === "mean" && count > 1) row.values = row.values.map((total) => total / count);
+  let hasWarned = false;
+
+  const warnOfSizes = ({ name, sizes }: GroupSoFar): void => {
+    if (hasWarned || !sizes?.areUnequal) return;
+    hasWarned = true;
+    notify(
+      `${table.name}: the means${name === null ? "" : ` of ${quoted(name)}`} are of ${sizes.smallest} to ${sizes.largest} rows. Their variance changes with that size, so false alarms can be far likelier than promised; take the same number of rows for each time, or monitor the single rows with 'index: none'`,
+    );
+  };
+  const close = ({ row, parts, counts }: OpenTime): GroupedRow => {
+    if (parts > 1) {
+      combined++;
+      row.parts = parts;
+    }
+    if (counts && !row.values.some(Number.isNaN)) [row.problem, row.cause] = [null, null];
+    if (policy !== "mean") return row;
+    if (parts > 1) row.values = row.values.map((total, slot) => total / (counts?.[slot] ?? parts));
+    const group = groups.of(row);
+    group.sizes ??= new SubgroupSizes(group.earlierSize);
+    group.sizes.add(parts);
+    if (table.live && group.sizes.times % 10 === 0) warnOfSizes(group);
     return row;
   };
+  const add = (time: OpenTime, row: GroupedRow): void => {
+    const { values } = time.row;
+    time.parts++;
+    for (const [slot, value] of row.values.entries()) {
+      if (time.counts && Number.isNaN(value)) continue;
+      const isFirst = time.counts?.[slot] === 0;
+      if (time.counts) time.counts[slot]++;
+      values[slot] = policy === "last" || isFirst ? value : values[slot] + value;
+    }
+    if (row.problem === null && (policy === "last" || time.row.problem !== null))
+      time.row.categories = row.categories;
+    if (policy === "last") time.row.line = row.line;
+    time.row.problem ??= row.problem;
+    time.row.cause ??= row.cause;
+  };
+  const differ = (one: GroupedRow, other: GroupedRow): boolean =>
+    (one.problem ?? other.problem) === null &&
+    one.categories.some((category, at) => category !== other.categories[at]);
 
   for await (const batch of batches) {
     const ready: GroupedRow[] = [];
@@ -59,11 +102,14 @@ export async function* combineDuplicates(
         ready.push(close(time));
         time = undefined;
       }
-      if (row.problem !== null) {
+      if (row.problem !== null && missingCosts === "row") {
+        // It goes on by itself, to be refused or dropped.
         ready.push(row);
-      } else if (time === undefined || policy === "last") {
-        time = { row, count: (time?.count ?? 0) + 1 };
-      } else if (row.categories.some((category, at) => category !== time?.row.categories[at])) {
+      } else if (time === undefined) {
+        const counts =
+          missingCosts === "value" ? row.values.map((value) => Number(!Number.isNaN(value))) : null;
+        time = { row, parts: 1, counts };
+      } else if (policy !== "last" && differ(row, time.row)) {
         const label = formatLabel(index.kind, row.label);
         stopped.add(row.groupNumber);
         groups.fail(
@@ -72,10 +118,7 @@ export async function* combineDuplicates(
             `${table.name}: the rows of ${label} differ in 'factor', so 'duplicates: ${policy}' cannot combine them`,
           ),
         );
-      } else {
-        time.count++;
-        for (const [slot, value] of row.values.entries()) time.row.values[slot] += value;
-      }
+      } else add(time, row);
       open[row.groupNumber] = time;
     }
     if (ready.length > 0) yield ready;
@@ -86,4 +129,5 @@ export async function* combineDuplicates(
     notify(
       `${table.name} has several rows for ${counted(combined, "time")}; ${COMBINATION_WORDS[policy]} is used`,
     );
+  groups.all.forEach(warnOfSizes);
 }

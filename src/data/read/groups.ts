@@ -1,7 +1,8 @@
 import type { InputError } from "../../base/errors.ts";
-import { detached } from "../cells/cells.ts";
+import { detached, withoutZeroDecimals } from "../cells/cells.ts";
 import type { GroupConventions } from "../conventions.ts";
 import type { GroupedRow } from "./row.ts";
+import type { SubgroupSizes } from "./subgroups.ts";
 
 /** What the stages know of one group's rows so far. Without `by`, the whole table is one group. */
 export interface GroupSoFar {
@@ -18,6 +19,9 @@ export interface GroupSoFar {
   /** For each value, of this run and of earlier ones. */
   ranges: { low: number; high: number; count: number }[];
   earlierRanges: GroupConventions["ranges"];
+  /** Under `duplicates: mean`. */
+  sizes?: SubgroupSizes;
+  earlierSize: number | undefined;
 }
 
 export const NO_CATEGORIES: readonly string[] = [];
@@ -50,7 +54,7 @@ export class Groups {
   }
 
   named(name: string | null): GroupSoFar {
-    return this.#byName.get(name) ?? this.#add(name && detached(name));
+    return this.#byName.get(name) ?? this.#respelled(name) ?? this.#add(name && detached(name));
   }
 
   of(row: GroupedRow): GroupSoFar {
@@ -72,16 +76,23 @@ export class Groups {
   /** For the next run. Groups that this one did not see stay as they were. */
   conventions(): GroupConventions[] {
     const merged = new Map(this.#remembered);
-    for (const { name, units, ranges, earlierRanges } of this.all) {
+    for (const { name, units, ranges, earlierRanges, sizes, earlierSize } of this.all) {
       const widest = ranges.map(({ low, high, count }, slot): [number, number] | null => {
         const earlier = earlierRanges[slot] ?? null;
         return count === 0
           ? earlier
           : [Math.min(low, earlier?.[0] ?? low), Math.max(high, earlier?.[1] ?? high)];
       });
-      merged.set(name, { name, units: [...units], ranges: widest });
+      merged.set(name, { name, units: [...units], ranges: widest, size: earlierSize ?? sizes?.typical });
     }
     return [...merged.values()];
+  }
+
+  /** The group 7 of an earlier run, where today's file writes 7.0, or the other way round. */
+  #respelled(name: string | null): GroupSoFar | undefined {
+    if (name === null || this.#remembered.size === 0 || this.#remembered.has(name)) return undefined;
+    const other = /^-?\d+$/.test(name) ? `${name}.0` : withoutZeroDecimals(name);
+    return this.#remembered.has(other) ? this.named(other) : undefined;
   }
 
   #add(name: string | null): GroupSoFar {
@@ -95,6 +106,7 @@ export class Groups {
       units: Array.from({ length: this.#slots }, (_, slot) => earlier?.units[slot] ?? null),
       ranges: Array.from({ length: this.#slots }, () => ({ low: Infinity, high: -Infinity, count: 0 })),
       earlierRanges: earlier?.ranges ?? [],
+      earlierSize: earlier?.size,
     };
     this.all.push(group);
     this.#byName.set(name, group);

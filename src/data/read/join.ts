@@ -3,6 +3,7 @@ import { counted } from "../../base/wording.ts";
 import { checkHeld, mapBatches } from "../source.ts";
 import { formatLabel, isDated } from "../time/kinds.ts";
 import { PERIOD_WORDS, PERIODS, periodStart } from "../time/periods.ts";
+import { weekHolding } from "../time/weeks.ts";
 import { duplicateError } from "./duplicates.ts";
 import type { TableReading } from "./reading.ts";
 import type { GroupedRow } from "./row.ts";
@@ -28,11 +29,15 @@ function matchKey({ main, other }: Join): (reading: TableReading, row: GroupedRo
       `'join' needs dates, and ${unlabelled.table.name} shows none; see 'index' and 'joinIndex'`,
     );
   }
-  if (kinds[0] === kinds[1]) return (_, row) => row.label;
+  if (kinds[0] === kinds[1]) return (_, row) => (kinds[0] === "text" ? row.label : row.key);
   const coarser = PERIODS.find((period) => kinds.includes(period));
   // Which calendar year goes with 2019/20 is anyone's guess.
   if (coarser && main.index.time && other.index.time && !kinds.includes("fiscalYear")) {
-    return ({ index }, { key }) => periodStart(index.time?.(key) ?? key, coarser);
+    const weeks = main.index.weeks ?? other.index.weeks ?? "iso";
+    return ({ index }, { key }) => {
+      const time = index.time?.(key) ?? key;
+      return coarser === "week" ? weekHolding(weeks, time) : periodStart(time, coarser);
+    };
   }
   throw mismatch(main, other);
 }

@@ -5,6 +5,7 @@ import { checkHeld, mapBatches, prepend } from "../source.ts";
 import { formatLabel, isOrdered } from "../time/kinds.ts";
 import { combineDuplicates, duplicateError, labelColumn } from "./duplicates.ts";
 import type { TableReading } from "./reading.ts";
+import { RepeatedHours, sayRepeated } from "./repeated-hour.ts";
 import { type GroupedRow, OutOfOrder } from "./row.ts";
 
 const LONG_TABLE = "If it is a long table, see 'where' and 'by'";
@@ -71,6 +72,17 @@ function backwards({ table, index }: TableReading, previous: number, row: Groupe
   return `${describePlace(table, row.line)}: ${earlier} comes after ${later} in ${labelColumn(index)}`;
 }
 
+/** Turns the rows round if that puts them in order. Those that share a time turn too, which matters to 'duplicates: last'. */
+function reverse(rows: GroupedRow[], reading: TableReading): boolean {
+  const hours = reading.index.mayRepeatHour ? new RepeatedHours(reading.duplicates !== "error") : null;
+  const keys = rows.toReversed().map(({ key, written }) => hours?.keyOf(written) ?? key);
+  if (keys.some((key, at) => key < keys[at - 1])) return false;
+  for (const [at, row] of rows.reverse().entries()) row.key = keys[at];
+  const repeated = hours && rows.find(({ key, written }) => key !== written);
+  if (repeated) sayRepeated(reading, repeated);
+  return true;
+}
+
 async function* sorted(
   batches: AsyncIterable<GroupedRow[]>,
   reading: TableReading,
@@ -92,10 +104,8 @@ async function* sorted(
   for (const rows of byGroup.filter(Boolean)) {
     const fall = rows.findIndex((row, at) => at > 0 && row.key < rows[at - 1].key);
     if (fall < 0) continue;
-    if (index.reordering !== "none" && !rows.some((row, at) => at > 0 && row.key > rows[at - 1].key)) {
+    if (index.reordering !== "none" && reverse(rows, reading)) {
       notices.set("reversed", `${table.name} has its newest row first; the rows are put in order`);
-      // Rows that share a time are then newest first too, which matters to 'duplicates: last'.
-      rows.reverse();
       continue;
     }
     const found = backwards(reading, rows[fall - 1].key, rows[fall]);

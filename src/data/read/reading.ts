@@ -5,6 +5,7 @@ import type { TablePlan } from "../plan.ts";
 import type { Notify } from "../source.ts";
 import { indexOf, type RowIndex } from "../time/row-index.ts";
 import { type GroupErrorHandler, Groups } from "./groups.ts";
+import { Levels } from "./levels.ts";
 import { ValueReader } from "./values.ts";
 
 export interface ReadListener {
@@ -22,13 +23,13 @@ export interface TableReading extends ReadListener {
   index: RowIndex;
   values: ValueReader;
   groups: Groups;
+  levels: Levels;
   duplicates: DuplicatePolicy;
 }
 
 export function startReading(
   table: RawTable,
   plan: TablePlan,
-  duplicates: DuplicatePolicy,
   remembered: TableConventions,
   { notify, onUndated, onGroupError }: ReadListener,
 ): TableReading {
@@ -38,7 +39,8 @@ export function startReading(
     index: indexOf(table.head.columns, plan.labels),
     values: new ValueReader(table, plan.numbers, notify),
     groups: new Groups(plan.values.length, remembered.groups ?? [], onGroupError),
-    duplicates,
+    duplicates: plan.combining.policy,
+    levels: new Levels(remembered.levels),
     notify,
     onUndated,
   };
@@ -46,7 +48,7 @@ export function startReading(
 
 /** What the next run of a job must remember of the rows so far. */
 export function conventionsOf(
-  { plan, index, values, groups }: TableReading,
+  { plan, index, values, groups, levels }: TableReading,
   remembered: TableConventions,
 ): TableConventions {
   return {
@@ -55,8 +57,11 @@ export function conventionsOf(
     timeEncoding: index.timeEncoding,
     dateOrder: index.dateOrder ?? remembered.dateOrder,
     localDays: index.localDays,
+    easternMidnights: index.easternMidnights,
+    weeks: index.weeks,
     decimal: values.decimal ?? remembered.decimal,
     codes: plan.numbers.declaredCodes,
+    levels: levels.spellings,
     groups: groups.conventions(),
   };
 }

@@ -3,7 +3,6 @@ import { counted, quoted } from "../../base/wording.ts";
 import { detached, filledWidth, isMissing } from "../cells/cells.ts";
 import type { RawRow } from "../container/piece.ts";
 import { describePlace } from "../header/columns.ts";
-import type { RawTable } from "../header/table.ts";
 import { isDate } from "../time/dates.ts";
 import { isDated, isOrdered } from "../time/kinds.ts";
 import { PERIOD_WORDS } from "../time/periods.ts";
@@ -11,6 +10,7 @@ import { markFillCodes } from "./fill-codes.ts";
 import { blankValues, type GroupSoFar, NO_CATEGORIES } from "./groups.ts";
 import { PlainRows } from "./plain-rows.ts";
 import type { TableReading } from "./reading.ts";
+import { splitRepeatedHours } from "./repeated-hour.ts";
 import type { GroupedRow } from "./row.ts";
 
 /** Narrower than `isMissing`: "none" and "-" are fair names for a category. */
@@ -79,7 +79,7 @@ export function readRows(reading: TableReading): AsyncIterable<GroupedRow[]> {
       row.values[slot] = value;
       if (Number.isNaN(value) && row.problem === null) Object.assign(row, values.fault);
     }
-    if (factors.length > 0) readCategories(table, factors, cells, row);
+    if (factors.length > 0) readCategories(reading, cells, row);
     return row;
   };
 
@@ -101,7 +101,8 @@ export function readRows(reading: TableReading): AsyncIterable<GroupedRow[]> {
     whole ? (raw) => readRow(raw, whole) : readGrouped,
     (text, firstLine) => plain?.read(text, firstLine) ?? null,
   );
-  return plan.numbers.fillCodes === "keep" ? rows : markFillCodes(rows, reading);
+  const timed = index.mayRepeatHour ? splitRepeatedHours(rows, reading) : rows;
+  return plan.numbers.fillCodes === "keep" ? timed : markFillCodes(timed, reading);
 }
 
 function spoil(row: GroupedRow, problem: string, cause: string): GroupedRow {
@@ -111,8 +112,8 @@ function spoil(row: GroupedRow, problem: string, cause: string): GroupedRow {
   return row;
 }
 
-function readCategories(table: RawTable, factors: readonly number[], cells: string[], row: GroupedRow): void {
-  row.categories = factors.map((column) => {
+function readCategories({ table, plan, levels }: TableReading, cells: string[], row: GroupedRow): void {
+  row.categories = plan.factors.map((column) => {
     if (column < 0) return "";
     const text = (cells[column] ?? "").trim();
     if (MISSING_CATEGORY.test(text)) {
@@ -124,7 +125,8 @@ function readCategories(table: RawTable, factors: readonly number[], cells: stri
       );
     }
     // V8 copies shorter strings by itself.
-    return text.length < 13 ? text : detached(text);
+    const own = text.length < 13 ? text : detached(text);
+    return plan.mergesLevels ? levels.spell(own) : own;
   });
 }
 
@@ -147,6 +149,10 @@ function passOverUndated(
   }
   if (isMissing(text)) throw new InputError(`${place}: the label is missing`);
   const expected = isDated(kind) ? `a valid ${PERIOD_WORDS[kind].noun}` : "a number";
+  if (kind === "week" && /\D53$|^\d{4}53$|^\D*53\D/.test(text))
+    throw new InputError(
+      `${place}: ${quoted(text)} is no week of the calendar in use; give 'weeks', and start any state file anew`,
+    );
   const hint =
     isDated(kind) && isDate(text)
       ? /^\d\d?\D/.test(text) && kind === "day"

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
-import { detached, isMissing } from "../cells/cells.ts";
+import { detached, isMissing, truthValue } from "../cells/cells.ts";
 import type { Decimal } from "../choices.ts";
 import type { RawRow } from "../container/piece.ts";
 import { describePlace, type NamedTable } from "../header/columns.ts";
@@ -64,7 +64,7 @@ export class ValueReader {
 
   #readUnusual(row: RawRow, column: number, units: (string | null)[], slot: number): number {
     const cell = (row.cells[column] ?? "").trim();
-    const typed = row.numbers?.[column];
+    const typed = row.numbers?.[column] ?? (this.#plan.readsTruthValues ? truthValue(cell) : undefined);
     const mayHaveAffix = this.#plan.stripsAffixes && typed === undefined;
     const { number, unit, flag } = mayHaveAffix
       ? splitAffixes(cell)

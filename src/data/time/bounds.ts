@@ -2,7 +2,8 @@ import { InputError } from "../../base/errors.ts";
 import type { DateOrder } from "../choices.ts";
 import type { LabelPlan } from "../plan.ts";
 import { dateTraits, parseDate } from "./dates.ts";
-import { DAY, periodStart } from "./periods.ts";
+import { DAY, periodStart, WEEK } from "./periods.ts";
+import { weekTime } from "./weeks.ts";
 
 export interface KeyRange {
   first: number;
@@ -13,12 +14,12 @@ export interface KeyRange {
 interface Labels extends LabelPlan {
   key(text: string): number;
   time: ((key: number) => number) | null;
+  endOf(key: number): number;
 }
 
-/** The greatest key whose moment is before `time`, by bisection among the years that have fractions. */
-function keyBefore(time: number, moment: (key: number) => number): number {
-  let [low, high] = [100, 10_000];
-  while (high - low > 1e-10) {
+/** The greatest key from `low` to `high` whose moment is before `time`, by bisection. */
+function keyBefore(time: number, moment: (key: number) => number, low: number, high: number): number {
+  for (let step = 0; step < 48; step++) {
     const middle = (low + high) / 2;
     if (moment(middle) < time) low = middle;
     else high = middle;
@@ -26,7 +27,30 @@ function keyBefore(time: number, moment: (key: number) => number): number {
   return low;
 }
 
-function timeRange(option: string, text: string, { kind, dateOrder }: Labels): KeyRange | null {
+const shapeOf = (text: string): string => text.replace(/\d/g, "0");
+
+/** The key of a limit that only the rows' own way of writing times can read, as 201510 for a week. Else NaN. */
+function keyLikeLabels(text: string, { kind, timeEncoding, example, key }: Labels): number {
+  if (example === undefined) return Number.NaN;
+  if (kind === "week" && /^\d{6}$/.test(text) && !timeEncoding)
+    return key(`${text.slice(0, 4)}-W${text.slice(4)}`);
+  // 1970 beside 1969.25 is the whole year, and a spreadsheet's serial date may have a fraction or not.
+  const [given, own] = [text, example].map((label) => shapeOf(label.replace(/\.\d+$/, "")));
+  return timeEncoding && given === own && !/^\d{4}$/.test(text) ? key(text) : Number.NaN;
+}
+
+export function ownKey(text: string, labels: Labels): number | null {
+  const key = keyLikeLabels(text, labels);
+  if (!Number.isNaN(key)) return key;
+  const date = parseDate(text, "dmy");
+  return date?.period === labels.kind ? date.time : null;
+}
+
+function timeRange(
+  option: string,
+  text: string,
+  { kind, dateOrder, weeks, time: moment, endOf }: Labels,
+): KeyRange | null {
   const read = (orders: DateOrder[]) =>
     orders.map((order) => parseDate(text, order, kind)).filter((reading) => reading !== null);
   const { dotted, timed } = dateTraits(text);
@@ -37,16 +61,27 @@ function timeRange(option: string, text: string, { kind, dateOrder }: Labels): K
   if (readings.some((other) => other.time !== time)) {
     throw new InputError(`'${option}' "${text}" is ambiguous; write it as year-month-day`);
   }
-  // A week belongs to the year or the month of its Thursday.
-  const shift = kind === "week" && period !== "week" && period !== "day" ? 3 * DAY : 0;
-  return { first: time - shift, last: timed ? time : periodStart(time, period, 1) - 1 - shift };
+  if (kind === "week" && period === "week") return { first: time, last: endOf(time) };
+  // A week belongs to the year or the month of its fourth day, which in the US is Wednesday.
+  const fourthDay = weeks === "us" && period !== "year" ? 2 * DAY : 3 * DAY;
+  const shift = kind === "week" && period !== "day" ? fourthDay : 0;
+  const [first, last] = [time - shift, timed ? time : periodStart(time, period, 1) - 1 - shift];
+  if (moment && kind === "number")
+    return { first: keyBefore(first, moment, 100, 10_000), last: keyBefore(last + 1, moment, 100, 10_000) };
+  // Whatever the calendar, a year's weeks have their keys where ISO's are.
+  if (weeks === undefined || period === "year") return { first, last };
+  const near = (end: number): number =>
+    keyBefore(end, (key) => weekTime(weeks, key), end - 3 * WEEK, end + 3 * WEEK);
+  return { first: Math.floor(near(first)) + 1, last: Math.floor(near(last + 1)) };
 }
 
 export function keyRange(option: string, text: string, index: Labels): KeyRange {
   const { kind, time } = index;
+  const own = keyLikeLabels(text, index);
+  // Of the numbers that stand for days, only serial dates and days of the year are this short.
+  if (!Number.isNaN(own))
+    return { first: own, last: kind === "day" && !/^\w{1,8}$/.test(text) ? own : index.endOf(own) };
   const range = time && timeRange(option, text, index);
-  if (range && kind === "number")
-    return { first: keyBefore(range.first, time), last: keyBefore(range.last + 1, time) };
   if (range) return range;
   const key = kind === "text" ? Number.NaN : index.key(text);
   if (!Number.isNaN(key)) return { first: key, last: key };

@@ -4,7 +4,7 @@ import { toNumber } from "../values/numbers.ts";
 import { type CadenceUnit, evenness, findCadence, isMonotone } from "./cadence.ts";
 import { dateReader } from "./dates.ts";
 import { isNamedFor, namesTime } from "./names.ts";
-import { DAY, isLikelyYear, type Period, SERIAL_OF_1970 } from "./periods.ts";
+import { DAY, isLikelyYear, type Period, periodStart, SERIAL_OF_1970 } from "./periods.ts";
 
 /** A column's name, and the first labels of one series as text and as numbers. */
 interface Evidence {
@@ -119,6 +119,17 @@ function yearPoint(noun: string, perYear: number, scale: number): TimeEncoding {
 /** Rounded to two decimals, as 2015.08 is, a twelfth of a year is out by at most this many months. */
 const MONTH_SLACK = 0.061;
 
+const monthOf = (year: number): number => Date.UTC(2000, Math.floor(12 * (year - 2000) + MONTH_SLACK));
+
+/** For years with a fraction that all lie at the start of a month, or all in its middle: the least step in months. Else 0. */
+function monthsApart(evidence: Evidence): number {
+  const months = [...new Set(evidence.numbers)].map((number) => 12 * number).sort((a, b) => a - b);
+  const areAt = (fraction: number): boolean =>
+    months.every((month) => Math.abs(month - fraction - Math.round(month - fraction)) < MONTH_SLACK);
+  if (!areFractionalYears(evidence) || !(areAt(0) || areAt(0.5))) return 0;
+  return Math.min(...months.slice(1).map((month, at) => Math.round(month - months[at])));
+}
+
 /** In the order in which they are tried. A saved state names the one that it was read with. */
 export const TIME_ENCODINGS = {
   weeks: respelled("a year and a week", "week", /^(\d{4})[-/_ ]?(\d\d)$/, "$1-W$2", (name) =>
@@ -170,19 +181,27 @@ export const TIME_ENCODINGS = {
   nanoseconds: epoch("nanoseconds", 1e9),
   yearPointMonth: yearPoint("month", 12, 100),
   yearPointQuarter: yearPoint("quarter", 4, 10),
+  yearFractionMonths: {
+    meaning: "months, as years with a fraction",
+    kind: "month",
+    key: (label) => monthOf(toNumber(label)),
+    fits: (evidence) => monthsApart(evidence) === 1,
+  },
+  yearFractionQuarters: {
+    meaning: "quarters, as years with a fraction",
+    kind: "quarter",
+    key: (label) => periodStart(monthOf(toNumber(label)), "quarter"),
+    // At the start of a quarter, or in its middle.
+    fits: (evidence) =>
+      monthsApart(evidence) === 3 &&
+      evidence.numbers.every((year) => Math.abs(8 * year - Math.round(8 * year)) < 0.05),
+  },
   decimalMonths: {
     meaning: "years with a fraction",
     kind: "number",
     key: toNumber,
-    time: (key) => Date.UTC(2000, Math.floor(12 * (key - 2000) + MONTH_SLACK)),
-    fits(evidence) {
-      const months = evidence.numbers.map((number) => 12 * number);
-      const areAt = (fraction: number): boolean =>
-        months.every((month) => Math.abs(month - fraction - Math.round(month - fraction)) < MONTH_SLACK);
-      const areApart =
-        new Set(months.map((month) => Math.floor(month + MONTH_SLACK))).size === new Set(months).size;
-      return areFractionalYears(evidence) && areApart && (areAt(0) || areAt(0.5));
-    },
+    time: monthOf,
+    fits: (evidence) => monthsApart(evidence) > 0,
   },
   decimalYears: {
     meaning: "years with a fraction",

@@ -1,5 +1,5 @@
 // A date that is split over columns is put together as text, and then read like any other.
-import { fold, isMissing } from "../cells/cells.ts";
+import { fold, isMissing, withoutZeroDecimals } from "../cells/cells.ts";
 import type { RawRow } from "../container/piece.ts";
 import { fullYear } from "./dates.ts";
 import { DATE_PARTS, type DatePart, isNamedFor } from "./names.ts";
@@ -47,8 +47,8 @@ function timeFrom({ clock, hour, minute, second }: Cells): string {
 function composer(names: string[]): (cells: string[]) => string {
   const byPart = (parts: (DatePart | undefined)[], cells: string[]): Cells => {
     const found: Cells = {};
-    // pandas writes whole numbers as 1.0 in a column with gaps.
-    for (const [at, part] of parts.entries()) if (part) found[part] = cells[at]?.replace(/^(\d+)\.0+$/, "$1");
+    for (const [at, part] of parts.entries())
+      if (part) found[part] = cells[at] && withoutZeroDecimals(cells[at]);
     return found;
   };
   const whole = (found: Cells): string => dateFrom(found) + timeFrom(found);

@@ -2,7 +2,8 @@
 export const PERIODS = ["year", "fiscalYear", "half", "quarter", "month", "week", "day"] as const;
 export type Period = (typeof PERIODS)[number];
 
-export const DAY = 86_400_000;
+export const HOUR = 3_600_000;
+export const DAY = 24 * HOUR;
 export const WEEK = 7 * DAY;
 /** Spreadsheets count days from 30 December 1899. */
 export const SERIAL_OF_1970 = 25_569;
@@ -38,8 +39,8 @@ export function periodStart(time: number, period: Period, later = 0): number {
 }
 
 /**
- * The Monday of a week of ISO 8601, whose first week is the one with 4 January. Other calendars, such as
- * the CDC's, have a week 53 in years where ISO has none; it is placed on the Friday of week 52, to keep its order.
+ * The key of a week: its Monday under ISO 8601, whose first week is the one with 4 January. Other calendars
+ * have a week 53 in years where ISO has none. Its key is the Friday of week 52, which keeps the order.
  */
 export function weekStart(year: number, week: number): number {
   const first = (of: number): number => periodStart(Date.UTC(of, 0, 4), "week");
@@ -47,11 +48,15 @@ export function weekStart(year: number, week: number): number {
   return monday < first(year + 1) ? monday : monday - 3 * DAY;
 }
 
-function weekLabel(time: number): string {
-  const monday = periodStart(time, "week");
+export function weekOfKey(key: number): { year: number; week: number } {
+  const monday = periodStart(key, "week");
   const year = new Date(monday + 3 * DAY).getUTCFullYear();
-  const week = (monday - weekStart(year, 1)) / WEEK + 1;
-  return `${year}-W${String(time === weekStart(year, 53) ? 53 : week).padStart(2, "0")}`;
+  return { year, week: key >= weekStart(year, 53) ? 53 : (monday - weekStart(year, 1)) / WEEK + 1 };
+}
+
+function weekLabel(key: number): string {
+  const { year, week } = weekOfKey(key);
+  return `${year}-W${String(week).padStart(2, "0")}`;
 }
 
 const LABELS: Record<Period, (date: Date) => string> = {

@@ -1,13 +1,14 @@
 import { CharacterCodes } from "../cells/character-codes.ts";
 import type { LabelPlan } from "../plan.ts";
 import { toNumber } from "../values/numbers.ts";
-import { type KeyRange, keyRange } from "./bounds.ts";
-import { bareLabel, dateReader, parseDate } from "./dates.ts";
+import { type KeyRange, keyRange, ownKey } from "./bounds.ts";
+import { bareLabel, dateReader } from "./dates.ts";
 import { TIME_ENCODINGS, type TimeEncoding } from "./encodings.ts";
 import { readIsoDate } from "./iso.ts";
 import { isDated } from "./kinds.ts";
 import { type LabelReader, labelReader } from "./parts.ts";
-import type { Period } from "./periods.ts";
+import { type Period, periodStart } from "./periods.ts";
+import { endOfWeek, hasWeek, stataDays, type Weeks, weekTime } from "./weeks.ts";
 
 type PartReader = (text: string, codes: Uint8Array, start: number, end: number) => number;
 
@@ -29,8 +30,10 @@ export interface RowIndex extends LabelPlan {
   time: ((key: number) => number) | null;
   /** The first and last keys that an option's date covers: `2007` is that whole year. */
   keysOf(option: string, text: string): KeyRange;
-  /** The start of a date that is spelled like the rows' own, or else null. */
-  startOf(text: string): number | null;
+  /** The key of a limit that is spelled like the rows' own times, or else null. */
+  ownKey(text: string): number | null;
+  /** The last key before the next period's. */
+  endOf(key: number): number;
 }
 
 /** Panels and split dates repeat short labels, which are worth remembering up to this many. */
@@ -39,10 +42,15 @@ const MAX_KNOWN_LABELS = 50_000;
 export function indexOf(header: string[], plan: LabelPlan): RowIndex {
   const { columns, kind, timeEncoding, localDays = false } = plan;
   const encoding: TimeEncoding | undefined = timeEncoding && TIME_ENCODINGS[timeEncoding];
-  const key = encoding?.key ?? (isDated(kind) ? dateKeys(kind, plan) : toNumber);
-  const time = encoding?.time ?? (isDated(kind) ? (moment: number) => moment : null);
-  const written = kind === "day" && plan.hasZone ? dateKeys(kind, { ...plan, localDays: true }) : null;
-  const mayBeIso = kind === "day" && encoding === undefined;
+  const labelKey = encoding?.key ?? (isDated(kind) ? dateKeys(kind, plan) : toNumber);
+  const { key, time, ruler, endOf } =
+    kind === "week" ? inWeeks(labelKey, plan.weeks ?? "iso") : inTime(labelKey, plan, encoding);
+  const labels = { ...plan, key, time, endOf };
+  const written =
+    kind === "day" && plan.hasZone && !plan.easternMidnights
+      ? dateKeys(kind, { ...plan, localDays: true })
+      : null;
+  const mayBeIso = kind === "day" && encoding === undefined && !plan.easternMidnights;
   const within =
     (read: (label: string) => number, local: boolean): PartReader =>
     (whole, codes, start, end) => {
@@ -50,20 +58,50 @@ export function indexOf(header: string[], plan: LabelPlan): RowIndex {
       return Number.isNaN(iso) ? read(whole.slice(start, end).trim()) : iso;
     };
   return {
-    ...plan,
+    ...labels,
     names: columns.map((column) => header[column]),
     text: labelReader(header, columns),
-    key,
     keyWithin: within(key, localDays),
     written,
     writtenWithin: written && within(written, true),
-    ruler: kind === "number" && (!time || timeEncoding === "decimalYears") ? (number) => number : null,
+    ruler,
+    keysOf: (option, text) => keyRange(option, text, labels),
+    ownKey: (text) => ownKey(text, labels),
+  };
+}
+
+type Placing = Pick<RowIndex, "key" | "time" | "ruler" | "endOf">;
+const same = (key: number): number => key;
+
+function inTime(
+  read: RowIndex["key"],
+  { kind, timeEncoding, easternMidnights }: LabelPlan,
+  encoding?: TimeEncoding,
+): Placing {
+  const time = encoding?.time ?? (isDated(kind) ? same : null);
+  return {
+    key: easternMidnights ? (label) => periodStart(read(label) - 1, "day", 1) : read,
     time,
-    keysOf: (option, text) => keyRange(option, text, { ...plan, key, time }),
-    startOf(text) {
-      const date = parseDate(text, "dmy");
-      return date?.period === kind ? date.time : null;
+    // R's ts cuts every year into the same number of steps, whatever its days.
+    ruler: kind === "number" && (!time || timeEncoding === "decimalYears") ? same : null,
+    endOf: isDated(kind) ? (key) => periodStart(key, kind, 1) - 1 : same,
+  };
+}
+
+function inWeeks(read: RowIndex["key"], calendar: Weeks): Placing {
+  const times = new Map<number, number>();
+  const time = (key: number): number => {
+    if (!times.has(key)) times.set(key, hasWeek(calendar, key) ? weekTime(calendar, key) : Number.NaN);
+    return times.get(key) as number;
+  };
+  return {
+    key(label) {
+      const key = read(label);
+      return Number.isNaN(time(key)) ? Number.NaN : key;
     },
+    time: (key) => time(key) || weekTime(calendar, key),
+    ruler: calendar === "stata" ? stataDays : null,
+    endOf: (key) => endOfWeek(calendar, key),
   };
 }
 

@@ -1,3 +1,5 @@
+import { DAY, HOUR, periodStart } from "./periods.ts";
+
 /** Hours east of UTC, for the abbreviations that have one usual meaning. CST and BST are taken as American and British. */
 const ZONES: Record<string, number> = {
   ...{
@@ -43,4 +45,50 @@ export function zoneOffset(zone: string): number | undefined {
   if (sign) return Number(`${sign}1`) * (60 * Number(hours) + Number(minutes));
   const named = ZONES[zone.toUpperCase()];
   return named === undefined ? undefined : 60 * named;
+}
+
+const clocks = new Map<string, Intl.DateTimeFormat>();
+
+function lookUpOffset(timeZone: string, time: number): number {
+  if (/[-+]\d\d:\d\d$/.test(timeZone)) return 60_000 * (zoneOffset(timeZone) ?? 0);
+  const clock =
+    clocks.get(timeZone) ?? new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
+  clocks.set(timeZone, clock);
+  const [, sign = "+", hours = 0, minutes = 0, seconds = 0] =
+    /GMT([-+−])(\d+):(\d+)(?::(\d+))?$/.exec(clock.format(time)) ?? [];
+  return (sign === "+" ? 1000 : -1000) * (3600 * Number(hours) + 60 * Number(minutes) + Number(seconds));
+}
+
+/** The day last asked about, if its offset is the same at both ends. A look-up takes microseconds. */
+let steady = { timeZone: "", day: Number.NaN, offset: 0 };
+
+/**
+ * Milliseconds east of UTC at a moment, in a zone such as Europe/Berlin or +01:00.
+ *
+ * @throws RangeError for a zone that is not known.
+ */
+export function offsetAt(timeZone: string, time: number): number {
+  const day = periodStart(time, "day");
+  if (day === steady.day && timeZone === steady.timeZone) return steady.offset;
+  const offset = lookUpOffset(timeZone, day);
+  if (offset !== lookUpOffset(timeZone, day + DAY)) return lookUpOffset(timeZone, time);
+  steady = { timeZone, day, offset };
+  return offset;
+}
+
+/** One zone for each of the widespread rules of summer time. */
+export const SUMMER_TIME_ZONES = [
+  ...["Berlin", "London", "Athens", "Moscow"].map((city) => `Europe/${city}`),
+  ...["New_York", "Mexico_City", "Santiago", "Sao_Paulo"].map((city) => `America/${city}`),
+  ...["Australia/Sydney", "Pacific/Auckland", "Asia/Jerusalem", "Africa/Cairo"],
+];
+
+/** Whether clocks somewhere show the hour from `hour` twice. It is a time as written, not a moment. */
+export function isRepeatedHour(hour: number): boolean {
+  // All set their clocks back at night, which spares most hours the zones' tables.
+  if (![1, 2, 3, 23].includes(new Date(hour).getUTCHours())) return false;
+  return SUMMER_TIME_ZONES.some((zone) => {
+    const summer = offsetAt(zone, hour - DAY);
+    return offsetAt(zone, hour - summer) === summer && offsetAt(zone, hour - summer + HOUR) === summer - HOUR;
+  });
 }

@@ -1,6 +1,12 @@
 import { MISSING_POLICIES } from "../../analysis/contract/request.ts";
 import { TRANSFORMS } from "../../analysis/contract/term-options.ts";
-import { DATE_ORDERS, DECIMALS, DUPLICATE_POLICIES, FILL_CODE_POLICIES } from "../../data/index.ts";
+import {
+  DATE_ORDERS,
+  DECIMALS,
+  DUPLICATE_POLICIES,
+  FILL_CODE_POLICIES,
+  WEEK_CALENDARS,
+} from "../../data/index.ts";
 import { DETECTORS } from "../../model/detectors.ts";
 import { RESIDUAL_KINDS, RESIDUALS } from "../../model/residuals.ts";
 import { VARIANCES } from "../../monitor/scale.ts";
@@ -143,6 +149,8 @@ export const READING_FIELDS: Field[] = [
   policy("duplicates", "Repeated times", DUPLICATE_POLICIES),
   { name: "decimal", label: "Decimal mark", kind: "text", choices: DECIMALS, byDefault: "detected" },
   { name: "date-order", label: "Date order", kind: "text", choices: DATE_ORDERS, byDefault: "detected" },
+  { name: "weeks", label: "Calendar of weeks", kind: "text", choices: WEEK_CALENDARS, byDefault: "detected" },
+  { name: "stack", label: "Years down and months across are one series", kind: "switch" },
   { name: "na", label: "Codes for missing", kind: "numbers" },
   {
     ...policy("fill-codes", "Undeclared codes", FILL_CODE_POLICIES),

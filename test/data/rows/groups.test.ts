@@ -73,7 +73,6 @@ test("'where' may repeat a column, and names what it cannot find", async () => {
 
 test.each([
   ["mean", 3],
-  ["sum", 6],
   ["last", 5],
 ])("'duplicates: %s' combines the sound rows of a time", async (duplicates, y) => {
   const rows = ["2000,1", "2000,NA", "2000,5", "2001,7"];

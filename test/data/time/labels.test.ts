@@ -111,7 +111,7 @@ const SPELLINGS = [
   ["year", (at) => fiscal(at).replace("/", "-"), fiscal],
   ["p", (at) => `FY${2000 + at}-${2001 + at}`, fiscal],
   ["p", (at) => `FY${two(at)}`, (at) => String(2000 + at)],
-  ["x", (at) => (2015 + at / 12).toFixed(3), (at) => String(Number((2015 + at / 12).toFixed(3)))],
+  ["x", (at) => (2015 + at / 12).toFixed(3), (at) => `${2015 + Math.floor(at / 12)}-${two(1 + (at % 12))}`],
 ];
 
 test.each(SPELLINGS.map(([name, spell, label]) => [name, String(spell(0)), spell, label]))(
@@ -197,7 +197,7 @@ describe("years with a fraction", () => {
   ])("%s follow the calendar", async (_, spell, unit, perYear) => {
     const { rows, found } = await read(text(spell), { from: "2006", to: "2006" });
     expect(rows.map(([, value]) => value)).toEqual(range(perYear, (at) => perYear + at));
-    const times = rows.map(([label]) => found.index.time(Number(label)));
+    const times = rows.map(([label]) => found.index.time(found.index.keysOf("from", label).first + 1e-9));
     expect(findCadence(times)).toEqual({ unit, step: 1 });
     expect(times.map((time) => countUnits(unit, time) % perYear)).toEqual(range(perYear, (at) => at));
   });
