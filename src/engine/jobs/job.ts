@@ -30,6 +30,14 @@ export interface FunctionalJob {
   floors?: number[];
 }
 
+/** Histograms of the multiscale detector's peak for a known σ, in the order of `MULTISCALE_FUNCTIONALS`. */
+export interface MultiscaleJob {
+  kind: "multiscale";
+  seed: number;
+  method: Method;
+  setting: Extract<Setting, { kind: "sample" }>;
+}
+
 /** Histograms of stopping times, one for each cell of each experiment. Bin 0 is "never stopped". */
 export interface StudyJob {
   kind: "study";
@@ -61,7 +69,7 @@ export interface CalibrationJob extends DetectorGrid {
  * Plain data that fixes what every path adds to the counts. The counts are a row of histograms,
  * and each path adds 1 to exactly one bin of each.
  */
-export type Job = FunctionalJob | StudyJob | CalibrationJob;
+export type Job = FunctionalJob | MultiscaleJob | StudyJob | CalibrationJob;
 
 /** Whether no kernel can run the job, so that it needs worker threads. */
 export function needsMonitor(job: Job): job is StudyJob & Required<Pick<StudyJob, "monitor">> {

@@ -5,6 +5,7 @@ import { degreesOfFreedomOf } from "../../model/setting.ts";
 import { DIAGNOSTIC_KINDS } from "../../monitor/diagnostics/diagnostic.ts";
 import { binsUpTo } from "./histogram.ts";
 import type { CalibrationJob, FunctionalJob, Job } from "./job.ts";
+import { countBlocks, multiscaleSchedule } from "./multiscale-schedule.ts";
 import { buildSchedule } from "./schedule.ts";
 
 /** The counts of a job must fit one storage binding within WebGPU's default limits. */
@@ -13,11 +14,15 @@ export const MAX_COUNTS = 2 ** 25;
 /** The bins of a study's peaks, which are in units of 1. */
 export const PEAK_BINS = binsUpTo(10);
 
+export const MULTISCALE_BINS = binsUpTo(4);
+
 /** The number of bins in each of a job's histograms, in the order of the counts. */
 function histogramSizes(job: Job): number[] {
   switch (job.kind) {
     case "functionals":
       return Array(job.gammas.length * job.functionals.length).fill(functionalBins(job));
+    case "multiscale":
+      return [MULTISCALE_BINS, MULTISCALE_BINS];
     case "study":
       if (job.peaks) return job.experiments.flatMap((each) => statisticsOf(each).map(() => PEAK_BINS));
       return job.experiments.flatMap(({ thresholds, horizon }) => [
@@ -72,6 +77,7 @@ export function stepsPerPath(job: Job): number {
     const { points, knots } = buildSchedule(job);
     return points + knots.length;
   }
+  if (job.kind === "multiscale") return countBlocks(multiscaleSchedule(job));
   const designs = job.kind === "study" ? job.experiments : [job];
   return designs.reduce((total, { train, horizon }) => total + 2 * train + (horizon ?? train), 0);
 }

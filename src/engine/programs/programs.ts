@@ -7,6 +7,8 @@ export async function compilePrograms(job: Job, limits: PassLimits): Promise<Pro
   switch (job.kind) {
     case "functionals":
       return functionalPrograms(job, limits.records);
+    case "multiscale":
+      return [(await import("./multiscale.ts")).multiscaleProgram(job)];
     case "study":
       return (await import("./study.ts")).studyPrograms(job, limits.designs);
     case "calibration":

@@ -13,6 +13,7 @@ const SOURCES: Record<string, string[]> = {
   sample: [...RANDOM, "sample"],
   scan: [...SHARED, "records", "finish", "scan"],
   bridge: [...SHARED, "records", "finish", "bridge"],
+  multiscale: [...SHARED, "multiscale"],
   fit: [...SHARED, "replication", "training"],
   scale: [...SHARED, "replication", "training"],
   monitor: [...SHARED, "replication", "training", "study"],

@@ -4,6 +4,7 @@ export { FALLS, FROM_EXTREME, FROM_MEAN, RISES, SQUARED } from "./detectors";
 export * from "./draws";
 export * from "./finish";
 export * from "./host";
+export { multiscale } from "./multiscale";
 export * from "./records";
 export * from "./replication";
 export { scan } from "./scan";
