@@ -3,6 +3,7 @@ import platform from "#platform";
 import { type DeviceSurvey, surveyDevices } from "./engine/backends/devices.ts";
 import { simulate } from "./engine/runs/simulate.ts";
 import type { TableData } from "./library/in-memory.ts";
+import type { StudyLikeOptions } from "./library/study-like.ts";
 import type { MonitorTableOptions, MonitorTableResult } from "./library/table-options.ts";
 import type { TrainingData } from "./monitor/training.ts";
 import type { StudyOptions } from "./study/options.ts";
@@ -68,14 +69,22 @@ export async function pValues(options: PValueOptions): Promise<SimulationResult<
 
 /**
  * Measures sizes, power and detection delays on simulated regressions: the paper's, or your own design.
+ * With `like`, the series are like one in your table, and the monitor is the one that {@link monitorTable} would run.
  *
  * @throws {InputError} For a design that is not stationary, or otherwise impossible.
  * @example
  * const { cells } = await study({ train: 200, changeAt: 200, change: [0, 0.5], gamma: 0, alpha: 0.1 });
  * console.log(cells[0].detector, cells[0].delay?.median);
  */
-export async function study(options: StudyOptions): Promise<StudyResult> {
-  return simulate(platform, await studyRun(platform, options), studyResult, options);
+export async function study(options: StudyOptions | StudyLikeOptions): Promise<StudyResult> {
+  const run = isLike(options)
+    ? (await import("./library/study-like.ts")).tableStudyRun(platform, options)
+    : studyRun(platform, options);
+  return simulate(platform, await run, studyResult, options);
+}
+
+function isLike(options: StudyOptions | StudyLikeOptions): options is StudyLikeOptions {
+  return "like" in options && options.like !== undefined;
 }
 
 /**

@@ -11,6 +11,7 @@ export {
 export { InputError } from "./base/errors.ts";
 export type { Progress } from "./engine/runs/options.ts";
 export type { TableData } from "./library/in-memory.ts";
+export type { StudyLikeOptions } from "./library/study-like.ts";
 export type { MonitorTableOptions, MonitorTableResult } from "./library/table-options.ts";
 export { exactCriticalValue, exactPValue } from "./model/closed-forms.ts";
 export type { Detector } from "./model/detectors.ts";

@@ -45,6 +45,7 @@ export function textWidth(text: string): number {
 /** One `table` environment: a caption above one or more tabulars. */
 export interface Float {
   caption: string;
+  label?: string;
   size: Size;
   tabulars: Omit<Table, "title">[];
 }
@@ -132,10 +133,15 @@ export function layOut(whole: Table): Float[] {
   const [size, parts] = fitting ? [fitting, [table]] : [SPLIT_SIZE, splitColumns(table)];
   const tallest = table.rows.reduce((lines, row) => Math.max(lines, countLines(row)), 1);
 
+  // A line of the caption holds about 28 ems, and is a third taller than one of the smallest type.
+  const captionLines = Math.ceil((textWidth(whole.caption ?? "") / 28) * 1.4);
+  const lines = Math.max(size.lines - captionLines, MIN_ROWS);
+  const headingLines = HEADING_LINES + (table.columns.some(({ group }) => group) ? 1.5 : 0);
+
   // A page holds as many parts of the same rows as leave each a few of them, and pages are equally full.
   const fewRows = Math.min(table.rows.length, MIN_ROWS);
-  const partsPerPage = Math.max(Math.floor(size.lines / (HEADING_LINES + fewRows * tallest)), 1);
-  const linesPerPart = size.lines / Math.min(partsPerPage, parts.length) - HEADING_LINES;
+  const partsPerPage = Math.max(Math.floor(lines / (headingLines + fewRows * tallest)), 1);
+  const linesPerPart = lines / Math.min(partsPerPage, parts.length) - headingLines;
   const pages = Math.ceil(table.rows.length / Math.max(Math.floor(linesPerPart / tallest), 1));
   const rowsPerPage = Math.ceil(table.rows.length / pages);
 
@@ -145,11 +151,11 @@ export function layOut(whole: Table): Float[] {
       const tabulars = parts
         .slice(part, part + partsPerPage)
         .map(({ columns, rows }) => ({ columns, rows: rows.slice(row, row + rowsPerPage) }));
-      floats.push({
-        caption: floats.length === 0 ? table.title : `${table.title} (continued)`,
-        size,
-        tabulars,
-      });
+      const heading =
+        floats.length === 0
+          ? { caption: whole.caption ? `${table.title}. ${whole.caption}` : table.title, label: whole.label }
+          : { caption: `${table.title} (continued)` };
+      floats.push({ ...heading, size, tabulars });
     }
   }
   return floats;

@@ -1,11 +1,12 @@
 import { type Float, layOut, MAX_CELL_WIDTH, textWidth } from "./latex-layout.ts";
-import { type Report, singleLine, type Table } from "./table.ts";
+import { type Column, type Report, singleLine, type Table } from "./table.ts";
 
 /** LaTeX stops with an error when too many floats wait for a page. Its oldest limit is 18. */
 const MAX_WAITING_FLOATS = 16;
 
 /** A fragment for a document that loads `booktabs`. */
-export function renderLatex({ summary = [], tables, notes }: Report): string {
+export function renderLatex(report: Report): string {
+  const { summary = [], tables, notes } = report.latex ?? report;
   const floats = tables
     .flatMap(layOut)
     .map(
@@ -28,6 +29,9 @@ const COMMANDS: Record<string, string> = {
   "<": "\\textless{}",
   ">": "\\textgreater{}",
   "|": "\\textbar{}",
+  𝑘: "$k$",
+  𝑚: "$m$",
+  "∗": "$^*$",
   "−": "$-$",
   "–": "--",
   "…": "\\dots{}",
@@ -43,7 +47,7 @@ function escapeLatex(text: string): string {
       })
       // After a rule or a line break, a leading [ or * would be read as that command's argument.
       .replace(/^[[*]/, "{}$&")
-      .replace(/^-(?=\d)/, "$-$")
+      .replace(/(?<=^|[ (])-(?=\d)/g, "$-$")
   );
 }
 
@@ -61,24 +65,50 @@ function latexCell(text: string): string {
   return `\\parbox[t]{${MAX_CELL_WIDTH}em}{\\raggedright ${breakable.join(" ")}\\strut}`;
 }
 
-function latexTabular({ columns, rows }: Omit<Table, "title">): string {
+/** The line of headings that span several columns, with a rule under each. None if there are none. */
+function groupLines(columns: Column[]): string[] {
+  const starts = [...columns.keys()].filter(
+    (place) => !columns[place].group || columns[place].group !== columns[place - 1]?.group,
+  );
+  const spans = starts.map((start, index) => ({
+    group: columns[start].group,
+    first: start + 1,
+    last: starts[index + 1] ?? columns.length,
+  }));
+  const rules = spans.flatMap(({ group, first, last }) => (group ? [`\\cmidrule(l){${first}-${last}}`] : []));
+  const cells = spans.map(({ group, first, last }) =>
+    group ? `\\multicolumn{${last - first + 1}}{c@{}}{${escapeLatex(group)}}` : "",
+  );
+  return rules.length > 0 ? [`${cells.join(" & ")} \\\\`, rules.join("")] : [];
+}
+
+function withoutRepeatedKeys({ columns, rows }: Omit<Table, "title">): string[][] {
+  return rows.map((row, place) => {
+    const firstNew = row.findIndex((cell, at) => !columns[at].isKey || cell !== rows[place - 1]?.[at]);
+    return row.map((cell, at) => (at < firstNew ? "" : cell));
+  });
+}
+
+function latexTabular(table: Omit<Table, "title">): string {
+  const { columns } = table;
   const line = (cells: string[]): string => `${cells.map(latexCell).join(" & ")} \\\\`;
   return [
     `\\begin{tabular}{@{}${columns.map((column) => (column.align === "left" ? "l" : "r")).join("")}@{}}`,
     "\\toprule",
+    ...groupLines(columns),
     line(columns.map((column) => column.heading)),
     "\\midrule",
-    ...rows.map(line),
+    ...withoutRepeatedKeys(table).map(line),
     "\\bottomrule",
     "\\end{tabular}",
   ].join("\n");
 }
 
-function latexFloat({ caption, size, tabulars }: Float): string {
+function latexFloat({ caption, label, size, tabulars }: Float): string {
   return [
     "\\begin{table}[htbp]",
     "\\centering",
-    `\\caption{${escapeLatex(caption)}}`,
+    `\\caption{${escapeLatex(caption)}}${label ? `\\label{${label}}` : ""}`,
     `\\smallskip${size.command}\\setlength{\\tabcolsep}{${size.padding}em}`,
     tabulars.map(latexTabular).join("\n\\par\\medskip\n"),
     "\\end{table}",

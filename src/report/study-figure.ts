@@ -1,13 +1,16 @@
 import * as Plot from "@observablehq/plot";
-import type { Run, StudyTask } from "../engine/runs/run.ts";
+import type { LikeSummary, Run, StudyTask } from "../engine/runs/run.ts";
 import { sumOf } from "../study/delays.ts";
 import { type CountedCell, countedCells, type StudyCell } from "../study/results.ts";
-import { distinct, groupsOf } from "./fields.ts";
-import { type Figure, type LegendEntry, PALETTE } from "./figure.ts";
-import { grouped } from "./wording.ts";
+import { groupsOf } from "./fields.ts";
+import type { Figure } from "./figure.ts";
+import { changeScale, describeThresholds } from "./study-cells.ts";
+import { describeResponse } from "./study-like.ts";
+import { powerFigure } from "./study-power-figure.ts";
+import { stylesOf } from "./study-styles.ts";
+import { grouped, significant } from "./wording.ts";
 
 const POINTS = 160;
-const DASHES = [undefined, "6 3", "1.5 2.5", "8 3 2 3"];
 
 /** A Gaussian kernel estimate with Silverman's bandwidth, reflected at 0 since delays are positive. */
 function delayDensity({ cell, stops }: CountedCell, upTo: number): { delay: number; density: number }[] {
@@ -27,23 +30,6 @@ function delayDensity({ cell, stops }: CountedCell, upTo: number): { delay: numb
   });
 }
 
-/** Colour tells detectors apart, and dashes γ and α. */
-function stylesOf(cells: StudyCell[]): { legend: LegendEntry[]; styleOf(cell: StudyCell): Plot.MarkOptions } {
-  const tuningOf = ({ gamma, alpha }: StudyCell): string => `γ = ${gamma}, α = ${alpha}`;
-  const detectors = distinct(cells.map((cell) => cell.detector));
-  const tunings = distinct(cells.map(tuningOf));
-  return {
-    legend: [
-      ...detectors.map((label, index) => ({ label, color: PALETTE[index] })),
-      ...tunings.map((label, index) => ({ label, color: "#666", dash: DASHES[index % DASHES.length] })),
-    ],
-    styleOf: (cell) => ({
-      stroke: PALETTE[detectors.indexOf(cell.detector)],
-      strokeDasharray: DASHES[tunings.indexOf(tuningOf(cell)) % DASHES.length],
-    }),
-  };
-}
-
 /** The curves of the paper's three figures, in their order. */
 function paperCurves(counted: CountedCell[]): CountedCell[] {
   return counted.filter(
@@ -52,9 +38,42 @@ function paperCurves(counted: CountedCell[]): CountedCell[] {
   );
 }
 
-/** Delay densities: a row for each design, with the times of change across. */
+/** The curve begins at no change, where every alarm is a false one. */
+function likeFigure(run: Run<StudyTask>, like: LikeSummary): Figure {
+  const cells = countedCells(run).map(({ cell }) => cell);
+  const changed = cells.filter(({ change }) => change);
+  const unchanged = changed.every(({ changeAt }) => changeAt === 1)
+    ? cells.filter(({ change }) => !change)
+    : [];
+  const starts = unchanged.map(
+    (cell): StudyCell => ({ ...cell, changeAt: 1, change: [0, 0], power: cell.rejectionRate }),
+  );
+  const heading = {
+    title: `What the monitor would find in series like ${describeResponse(like)}`,
+    subtitle: `${grouped(like.trainingRows)} training rows, then ${grouped(cells[0].horizon)} monitored; ${grouped(run.paths)} replications.${starts.length > 0 ? " At a shift of 0, every alarm is false." : ""}`,
+  };
+  const isShift = changed.every(({ change }) => change?.[1] === 0);
+  return powerFigure(
+    [...starts, ...changed],
+    heading,
+    isShift ? `lasting shift, where the errors' standard deviation is ${significant(like.sd, 3)}` : undefined,
+  );
+}
+
+/** A power curve for several changes, and otherwise the densities of the delays. */
 export function studyFigure(run: Run<StudyTask>): Figure {
   const changed = countedCells(run).filter(({ cell }) => cell.delay);
+  const cells = changed.map(({ cell }) => cell);
+  const { like } = run.task;
+  if (like && changeScale(cells).count > 1) return likeFigure(run, like);
+  const subtitle = `${grouped(run.paths)} replications, false alarms left out, ${describeThresholds(run.task.critical)}`;
+  return run.task.paper || changeScale(cells).count === 1
+    ? { ...densityFigure(run, changed), subtitle }
+    : powerFigure(cells, { title: "Power and delay by the size of the change", subtitle });
+}
+
+/** A row for each design, with the times of change across. */
+function densityFigure(run: Run<StudyTask>, changed: CountedCell[]): Figure {
   const curves = run.task.paper ? paperCurves(changed) : changed;
   const { legend, styleOf } = stylesOf(curves.map(({ cell }) => cell));
   const figureOf = ({ alternative, train }: StudyCell): string =>
@@ -97,7 +116,6 @@ export function studyFigure(run: Run<StudyTask>): Figure {
     title: run.task.paper
       ? "Densities of the detection delay: the paper's Figures 1 to 3"
       : "Densities of the detection delay",
-    subtitle: `${grouped(run.paths)} replications, false alarms left out, ${run.task.critical} thresholds`,
     legend,
     panels,
     columns: across === 1 ? Math.min(panels.length, 2) : Math.min(across, 4),

@@ -3,23 +3,33 @@ import { DIAGNOSTIC_KINDS } from "../monitor/diagnostics/diagnostic.ts";
 import type { DelaySummary } from "../study/delays.ts";
 import type { StudyCell, StudyResult } from "../study/results.ts";
 import { type Field, groupsOf, tableOf } from "./fields.ts";
+import {
+  alphaText,
+  changeScale,
+  delayText,
+  describeChanges,
+  describeThresholds,
+  FIVE,
+  gammaText,
+  printedDelay,
+  printedSize,
+} from "./study-cells.ts";
+import { changeTables, sizeTable } from "./study-latex.ts";
+import { likeReport } from "./study-like.ts";
 import type { CsvRecord, Report, Table } from "./table.ts";
 import { describeRun, grouped, runFields } from "./wording.ts";
 
-const FIVE = ["min", "q1", "median", "q3", "max"] as const;
-
 const rate = (value: number): string => value.toFixed(4);
-const printedSize = ({ paper }: StudyCell): number | null => (paper && "size" in paper ? paper.size : null);
-const printedDelay = ({ paper }: StudyCell): Omit<DelaySummary, "standardErrors"> | null =>
-  paper && "delay" in paper ? paper.delay : null;
 
 const WHO: Field<StudyCell>[] = [
   ["detector", (cell) => cell.detector, "left"],
   ["residuals", (cell) => cell.residuals, "left"],
   ["m", (cell) => String(cell.train)],
-  ["γ", (cell) => String(cell.gamma), "left"],
-  ["α", (cell) => String(cell.alpha), "left"],
+  ["γ", gammaText, "left"],
+  ["α", alphaText, "left"],
 ];
+
+const CHANGE_AT: Field<StudyCell> = ["k*", (cell) => String(cell.changeAt)];
 
 const SIZE: Field<StudyCell>[] = [
   ...WHO,
@@ -30,16 +40,7 @@ const SIZE: Field<StudyCell>[] = [
   ["paper", (cell) => printedSize(cell)?.toFixed(4)],
 ];
 
-/** A delay that the horizon hides is shown as a bound. */
-function delayText(cell: StudyCell, name: (typeof FIVE)[number]): string {
-  const value = name === "max" && cell.censored > 0 ? null : cell.delay?.[name];
-  if (value !== null) return String(value);
-  return cell.censored > 0 ? `> ${cell.horizon - (cell.changeAt ?? 0) + 1}` : "none";
-}
-
 const DELAY: Field<StudyCell>[] = [
-  ...WHO,
-  ["k*", (cell) => String(cell.changeAt)],
   ["early", (cell) => rate(cell.falseAlarmRate)],
   ["power", (cell) => cell.power?.toFixed(4)],
   ["censored", (cell) => String(cell.censored)],
@@ -58,14 +59,54 @@ function paperTableOf({ changeAt, train, residuals, alternative }: StudyCell): s
   return `Delays under H1 with k* = ${changeAt === 1 ? "1" : changeAt === train ? "m" : "5m"}, at α = 0.1`;
 }
 
-function tablesOf(cells: StudyCell[]): Table[] {
-  const printed = cells.filter((cell) => cell.paper !== null);
-  const ownTableOf = (cell: StudyCell): string =>
+function ownTables({ cells, critical }: StudyResult): Table[] {
+  const changes = changeScale(cells);
+  const delay: Field<StudyCell>[] = [
+    ...WHO,
+    CHANGE_AT,
+    ["change", (cell) => (changes.count > 1 ? changes.text(cell) : undefined)],
+    ["threshold", (cell) => (critical === "size-adjusted" ? rate(cell.critical) : undefined)],
+    ...DELAY,
+  ];
+  const titleOf = (cell: StudyCell): string =>
     cell.changeAt === null ? "Empirical sizes" : `Delays, up to a horizon of ${grouped(cell.horizon)}`;
-  const groups = printed.length > 0 ? groupsOf(printed, paperTableOf) : groupsOf(cells, ownTableOf);
+  return groupsOf(cells, titleOf).map(([title, own]) => {
+    if (own[0].changeAt === null) return tableOf(title, own, SIZE);
+    // A detector's curve is easiest to read with its changes one under the other.
+    const curves = groupsOf(own, (cell) => [...WHO, CHANGE_AT].map(([, text]) => text(cell)).join());
+    return tableOf(
+      title,
+      curves.flatMap(([, curve]) => curve),
+      delay,
+    );
+  });
+}
+
+/** The cells of each table that Fremdt prints. */
+function printedTables(cells: StudyCell[]): [title: string, cells: StudyCell[]][] {
+  return groupsOf(
+    cells.filter((cell) => cell.paper !== null),
+    paperTableOf,
+  );
+}
+
+function paperTable([title, cells]: [string, StudyCell[]]): Table {
   // The paper's delay tables are wide, and these two columns would say nothing there.
-  const delay = DELAY.filter(([heading]) => printed.length === 0 || !["α", "power"].includes(heading));
-  return groups.map(([title, own]) => tableOf(title, own, own[0].changeAt === null ? SIZE : delay));
+  const delay = [...WHO, CHANGE_AT, ...DELAY].filter(([heading]) => !["α", "power"].includes(heading));
+  return tableOf(title, cells, cells[0].changeAt === null ? SIZE : delay);
+}
+
+/** `design` is the sentences that every caption holds. */
+function latexTables(result: StudyResult, design: string): Table[] {
+  const { cells } = result;
+  const printed = printedTables(cells);
+  if (printed.length === 0)
+    return cells[0].change ? changeTables(cells, result, design) : [sizeTable(cells, result, design)];
+  return printed.map(([title, own], index) => {
+    if (own[0].changeAt === null) return sizeTable(own, result, design, `sizes-${own[0].residuals}`);
+    const caption = `From monitored row 𝑘∗ on, ${describeChanges(own)}. ${design}`;
+    return { ...paperTable([title, own]), caption, label: `tab:delays-${index - 1}` };
+  });
 }
 
 function diagnosticsTable(cells: StudyCell[]): Table[] {
@@ -132,7 +173,7 @@ function describeModel({ model, monitor, cells }: StudyResult): string[] {
 }
 
 function recordOf(cell: StudyCell): CsvRecord {
-  const { interval, delay, paper: _, diagnostics, ...plain } = cell;
+  const { change, interval, delay, paper: _, diagnostics, ...plain } = cell;
   const five = (prefix: string, summary: Omit<DelaySummary, "standardErrors"> | null): CsvRecord =>
     Object.fromEntries(
       FIVE.map((name) => [`${prefix}${name[0].toUpperCase()}${name.slice(1)}`, summary?.[name] ?? null]),
@@ -151,7 +192,17 @@ function recordOf(cell: StudyCell): CsvRecord {
 
 export function studyReport(result: StudyResult): Report {
   const { run, critical, cells } = result;
-  const notes = [...describeModel(result), `Thresholds: ${critical}.`, describeRun(run, "replications")];
+  const printed = printedTables(cells);
+  const model = describeModel(result);
+  const changes = printed.length > 0 ? null : describeChanges(cells);
+  const notes = [
+    ...model,
+    ...(changes ? [`From row k* on, ${changes}.`] : []),
+    `Thresholds: ${critical}.`,
+    describeRun(run, "replications"),
+  ];
+  const design = `${model.join(" ")} ${grouped(run.paths)} replications, with ${describeThresholds(critical)}.`;
+  const stated = notes.length - 1;
   if (cells.some((cell) => cell.delay)) {
     notes.push(
       "early: the fraction of false alarms before the change. Of the other runs, power is the fraction that detect it, and censored the number that never do. Their delay is τ − k* + 1, and s.e. is the median's.",
@@ -162,6 +213,25 @@ export function studyReport(result: StudyResult): Report {
       "paper: Fremdt's figures, from 5,000 replications. His maxima of 2200, 3000 and 7000 stand for no alarm.",
     );
   }
-  const records = cells.map((cell) => ({ ...recordOf(cell), thresholds: critical, ...runFields(run) }));
-  return { json: result, records, tables: [...tablesOf(cells), ...diagnosticsTable(cells)], notes };
+  const records = cells.map((cell) => ({
+    ...recordOf(cell),
+    alpha: Number.isNaN(cell.alpha) ? null : cell.alpha,
+    thresholds: critical,
+    ...runFields(run),
+    changeIntercept: cell.change?.[0] ?? null,
+    changeSlope: cell.change?.[1] ?? null,
+  }));
+  const diagnostics = diagnosticsTable(cells);
+  if (result.like) return { json: result, records, ...likeReport({ ...result, like: result.like }) };
+  return {
+    json: result,
+    records,
+    tables: [...(printed.length > 0 ? printed.map(paperTable) : ownTables(result)), ...diagnostics],
+    notes,
+    latex: {
+      tables: [...latexTables(result, design), ...diagnostics],
+      // The captions have said the rest.
+      notes: notes.slice(stated, printed.length > 0 ? undefined : stated + 1),
+    },
+  };
 }

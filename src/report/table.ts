@@ -2,6 +2,10 @@ export interface Column {
   heading: string;
   /** Numbers, the default, go right; words go left. */
   align?: "left" | "right";
+  /** In LaTeX: a heading above this column and its neighbours that have the same. */
+  group?: string;
+  /** In LaTeX: a value is left out where it and all before it repeat the row above. */
+  isKey?: boolean;
 }
 
 /** Cells are plain text. Each format escapes them, so callers never do. */
@@ -9,6 +13,9 @@ export interface Table {
   title: string;
   columns: Column[];
   rows: string[][];
+  /** In LaTeX: the sentences of the caption after the title, and the name for `\ref`. */
+  caption?: string;
+  label?: string;
 }
 
 /** A longer cell is a sentence, which a page may break into lines. */
@@ -28,6 +35,8 @@ export interface Report {
   tables: Table[];
   /** Paragraphs below the tables. */
   notes: string[];
+  /** What LaTeX sets in place of those, if they are laid out otherwise in a paper. */
+  latex?: Pick<Report, "summary" | "tables" | "notes">;
 }
 
 /** Control characters could break a row or drive the terminal. */

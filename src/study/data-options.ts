@@ -25,6 +25,7 @@ export type DataModel = Pick<Design, "garch" | "errorVariance" | "errors" | "pro
 export const MAX_ROWS = 1e6;
 const LARGEST_PHI = 0.9999;
 const MAX_ARMA_TERMS = 100;
+const MAX_CHANGES = 100;
 const MAX_SEASON = 200;
 
 /** In error standard deviations. Beyond it, the f32 kernels' squares would lose all else. */
@@ -181,17 +182,25 @@ export function checkChanges(
     throw new InputError(`'changeAt' and '${what}' need each other`);
   }
   if (changeAt === undefined) return [null];
-  const [intercept, slope] = checkPair(
-    "change",
-    change ?? [0, 0],
-    "the moves of the intercept and the slope",
-  );
-  if (slope !== 0 && process?.regressors.length === 0 && !process.given)
-    throw new InputError("'change' moves a slope, and 'regressors: none' has none");
-  const size = Math.abs(intercept) + Math.abs(slope) * (1 + Math.sqrt(meanVolatility(garch)));
-  if (size > LARGEST_CHANGE * Math.sqrt(errorVariance)) {
-    throw new InputError(`'change' must be within ${LARGEST_CHANGE} standard deviations of the errors`);
-  }
+  const changes = checkList("change", listChanges(change ?? [0, 0]), checkChange, MAX_CHANGES);
+  checkList("change", changes.map(String), String);
   const times = checkList("changeAt", changeAt, (at) => checkCount("changeAt", at, 1, MAX_ROWS), 100);
-  return times.map((at) => ({ at, by: [intercept, slope] }));
+  return times.flatMap((at) => changes.map((by) => ({ at, by })));
+
+  function checkChange(by: readonly number[]): [number, number] {
+    const [intercept, slope] = checkPair("change", by, "the moves of the intercept and the slope");
+    if (slope !== 0 && process?.regressors.length === 0 && !process.given)
+      throw new InputError("'change' moves a slope, and the model has no regressor");
+    const size = Math.abs(intercept) + Math.abs(slope) * (1 + Math.sqrt(meanVolatility(garch)));
+    if (size > LARGEST_CHANGE * Math.sqrt(errorVariance)) {
+      throw new InputError(`'change' must be within ${LARGEST_CHANGE} standard deviations of the errors`);
+    }
+    return [intercept, slope];
+  }
+}
+
+/** One change or several, as a list of them. */
+export function listChanges(change: NonNullable<DataOptions["change"]>): (readonly number[])[] {
+  const items = [change].flat() as unknown[];
+  return (items.some(Array.isArray) ? items.map((item) => [item].flat()) : [items]) as number[][];
 }

@@ -4,7 +4,7 @@ import type { Detector } from "../model/detectors.ts";
 import type { ERROR_KINDS } from "../model/error-processes.ts";
 import type { Regressor } from "../model/regressor-processes.ts";
 import type { Residuals } from "../model/residuals.ts";
-import type { MonitorDesign, Simulated } from "../monitor/settings.ts";
+import { type MonitorDesign, SIMULATED } from "../monitor/settings.ts";
 
 /** The data of a study. Whatever is left out is as in the paper. */
 export interface DataOptions {
@@ -14,8 +14,8 @@ export interface DataOptions {
   horizon?: number;
   /** The first changed row k*, counting monitored rows from 1. */
   changeAt?: OneOrMany<number>;
-  /** How far the intercept and the first slope move. */
-  change?: readonly number[];
+  /** How far the intercept and the first slope move. Several such pairs give a power curve. */
+  change?: OneOrMany<readonly number[]>;
   /** What the change multiplies the errors' standard deviation by. */
   spreadChange?: number;
   /** Default `garch`, the paper's; `none` leaves the intercept alone. */
@@ -67,9 +67,32 @@ export interface DesignOptions
 export interface StudyOptions extends DesignOptions, SimulationOptions {
   /** Runs the paper's whole study, in place of a design. */
   paper?: boolean;
-  /** Default `asymptotic`, the paper's open-ended thresholds; `calibrated` with a recursive fit or the cosine scale. */
-  critical?: Simulated;
+  /**
+   * Default `asymptotic`, the paper's open-ended thresholds; `calibrated` with a recursive fit or the cosine scale.
+   * `size-adjusted` takes the quantile under this design with no change, and a number is the threshold itself.
+   */
+  critical?: (typeof STUDY_CRITICALS)[number] | number;
 }
+
+/** What a study like a table takes beside the options of its monitor. */
+export interface LikeStudyOptions extends Pick<StudyOptions, "critical" | "spreadChange" | "diagnostics"> {
+  /** The first changed row, counting monitored rows. Default 1. */
+  changeAt?: OneOrMany<number>;
+  /**
+   * Shifts in the response's units, each alone in a list or with a move of the first slope: `[[100], [200]]`.
+   * Default: no change, and 0.5, 1, 2 and 4 standard deviations.
+   */
+  change?: OneOrMany<readonly number[]>;
+}
+
+export const STUDY_CRITICALS = [...SIMULATED, "size-adjusted"] as const;
+
+export const LIKE_DEFAULTS = {
+  /** In standard deviations of the errors. */
+  shifts: [0.5, 1, 2, 4],
+  /** A longer file is followed for this many rows, unless the usual horizon is longer still. */
+  longestHorizon: 10_000,
+} as const;
 
 export const DESIGN_OPTIONS = Object.keys({
   train: 0,

@@ -1,7 +1,14 @@
 import type { StudyJob } from "../engine/jobs/job.ts";
 import { histogramsOf } from "../engine/jobs/layout.ts";
-import { pathsDone, type Run, type RunSummary, type StudyTask, summariseRun } from "../engine/runs/run.ts";
-import { cellsOf, type Design, type Experiment } from "../model/design.ts";
+import {
+  type LikeSummary,
+  pathsDone,
+  type Run,
+  type RunSummary,
+  type StudyTask,
+  summariseRun,
+} from "../engine/runs/run.ts";
+import { cellsOf, type Design, type Experiment, type Process } from "../model/design.ts";
 import type { Detector } from "../model/detectors.ts";
 import { PRINTED_DELAYS, PRINTED_SIZES, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
 import type { Residuals } from "../model/residuals.ts";
@@ -17,7 +24,12 @@ export interface StudyCell {
   train: number;
   horizon: number;
   changeAt: number | null;
+  /** How far the intercept and the first slope move at `changeAt`. */
+  change: [number, number] | null;
+  /** In a study like a file: the intercept's move in standard deviations of the errors. */
+  sds?: number | null;
   gamma: number;
+  /** NaN, and null in JSON, where the threshold was given. */
   alpha: number;
   /** The paper's name for the change, if it is one of its two. */
   alternative: "H1" | "H2" | null;
@@ -49,6 +61,8 @@ export interface StudyResult {
   model: Pick<Design, "garch" | "errorVariance" | "errors" | "process">;
   /** Present where the library's `Monitor` ran the study on worker threads, and not the kernels. */
   monitor?: StudyJob["monitor"];
+  /** Present in a study like a file. */
+  like?: LikeSummary;
   cells: StudyCell[];
 }
 
@@ -58,6 +72,21 @@ export interface CountedCell {
   stops: Float64Array;
 }
 
+/** With what only the task knows of it. */
+function completed(cell: StudyCell, { paper, critical, like }: StudyTask): StudyCell {
+  // Undoes the rounding of the division by the standard deviation.
+  const inUnits = (move: number): number => Number((move * (like?.sd ?? 1)).toPrecision(14));
+  return {
+    ...cell,
+    ...(paper && { paper: printedFor(cell) }),
+    ...(typeof critical === "number" && { alpha: Number.NaN }),
+    ...(like && {
+      change: cell.change && [inUnits(cell.change[0]), inUnits(cell.change[1])],
+      sds: cell.change?.[0] ?? null,
+    }),
+  };
+}
+
 export function countedCells(run: Run<StudyTask>): CountedCell[] {
   const histograms = histogramsOf(run.task.job, run.counts).values();
   return run.task.job.experiments.flatMap((experiment) => {
@@ -65,7 +94,7 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
     const counted = cellsOf(experiment).map((statistic, index) => {
       const stops = histograms.next().value as Float64Array;
       const cell = summarise(experiment, statistic, experiment.thresholds[index], stops, pathsDone(run));
-      return { cell: run.task.paper ? { ...cell, paper: printedFor(cell) } : cell, stops };
+      return { cell: completed(cell, run.task), stops };
     });
     if (run.task.job.monitor) {
       const diagnostics = diagnosticRates(histograms.next().value as Float64Array);
@@ -80,14 +109,26 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
 export function studyResult(run: Run<StudyTask>): StudyResult {
   const { experiments, monitor } = run.task.job;
   const [{ garch, errorVariance, errors, process }] = experiments;
+  const { like } = run.task;
   const cells = countedCells(run).map(({ cell }) => cell);
   return {
     run: summariseRun(run),
     critical: run.task.critical,
-    model: { garch, errorVariance, errors, ...(process && { process }) },
+    ...(like && { like }),
+    model: {
+      garch,
+      errorVariance: like ? like.sd ** 2 : errorVariance,
+      errors,
+      ...(process && { process: withoutRows(process) }),
+    },
     ...(monitor && { monitor }),
     cells,
   };
+}
+
+/** A file's regressors would swamp the result, and its user has them. */
+function withoutRows({ given: _, ...process }: Process): Process {
+  return process;
 }
 
 /** `sets[bits]` counts the runs in which just the kinds with those bits fired. */
@@ -114,6 +155,7 @@ function summarise(
     train,
     horizon,
     changeAt: change?.at ?? null,
+    change: change?.by ?? null,
     gamma,
     alpha,
     alternative: alternativeOf(experiment),

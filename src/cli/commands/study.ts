@@ -1,25 +1,45 @@
 import type { Command } from "commander";
+import { parseCritical, parseNumber } from "../../base/checks.ts";
+import { InputError } from "../../base/errors.ts";
 import { PAPER_PROCESS } from "../../model/design.ts";
 import { DETECTORS } from "../../model/detectors.ts";
 import { ERROR_KINDS } from "../../model/error-processes.ts";
 import { REGRESSORS } from "../../model/regressor-processes.ts";
 import { PAPER_RESIDUALS } from "../../model/residuals.ts";
-import { MONITOR_DEFAULTS, SIMULATED } from "../../monitor/settings.ts";
-import { STUDY_DEFAULTS as DEFAULTS, type StudyOptions } from "../../study/options.ts";
+import { MONITOR_DEFAULTS } from "../../monitor/settings.ts";
+import { STUDY_DEFAULTS as DEFAULTS, STUDY_CRITICALS, type StudyOptions } from "../../study/options.ts";
 import { listOption, numberListOption, numberOption } from "../arguments.ts";
 import { addRobustFlags, CRITICAL_DEFAULT_HELP, RESIDUALS_HELP } from "../monitor/detection-flags.ts";
 import { plotOption } from "../simulating.ts";
 import type { SimulatingCommand } from "../simulating-command.ts";
+import { addLikeFlags, type LikeFlags, planLike } from "./study-like.ts";
+
+/** `--train` stays text until it is known whether it may be a date. */
+type StudyFlags = Omit<StudyOptions, "train" | "change"> & {
+  train?: string;
+  change?: number[][];
+  like?: string;
+};
+
+const parseNumbers = (flag: string, text: string): number[] =>
+  text.split(",").map((item) => parseNumber(flag, item));
+
+/** The options that only `--like` gives a meaning. They are the same for every command that is built. */
+let likeOptions: string[] = [];
 
 function addDataFlags(command: Command): Command {
   const horizon = `${DEFAULTS.horizonRatio}m, or k* + ${DEFAULTS.rowsAfterChange} with a change`;
   return command
     .optionsGroup("Design:")
-    .addOption(numberListOption("--train <list>", "training lengths m"))
+    .option("--train <list>", "training lengths m", (text, earlier?: string) =>
+      earlier ? `${earlier},${text}` : text,
+    )
     .addOption(numberOption("--horizon <n>", `rows monitored (default: ${horizon})`))
     .addOption(numberListOption("--change-at <list>", "first changed row k*, counting monitored rows from 1"))
-    .addOption(
-      numberListOption("--change <intercept,slope>", "how far the intercept and the first slope move"),
+    .option(
+      "--change <intercept,slope>",
+      "how far the intercept and the first slope move; repeat it for a power curve",
+      (text, earlier: number[][] = []) => [...earlier, parseNumbers("--change", text)],
     )
     .addOption(numberOption("--spread-change <factor>", "what the change multiplies the errors by"))
     .addOption(
@@ -47,14 +67,18 @@ function addDataFlags(command: Command): Command {
     .addOption(numberOption("--noise <ratio>", "add white noise with this multiple of the errors' variance"));
 }
 
-export const study: SimulatingCommand<StudyOptions> = {
+export const study: SimulatingCommand<StudyFlags> = {
   name: "study",
   description: "measure sizes, power and delays of the detectors on simulated regressions",
   addOptions(command) {
     command
       .option("--paper", "the paper's whole simulation study, in place of a design")
-      .option("--critical <kind>", `${SIMULATED.join(" or ")} thresholds (${CRITICAL_DEFAULT_HELP})`)
-      .addOption(plotOption("the densities of the delays"));
+      .option(
+        "--critical <kind|number>",
+        `${STUDY_CRITICALS.join(", ")} or a number (${CRITICAL_DEFAULT_HELP})`,
+        (text) => parseCritical(text, "--critical"),
+      )
+      .addOption(plotOption("the densities of the delays, or a power curve for several changes"));
     addDataFlags(command)
       .optionsGroup("Detection:")
       .addOption(
@@ -70,13 +94,22 @@ export const study: SimulatingCommand<StudyOptions> = {
           `${RESIDUALS_HELP} (default: ${PAPER_RESIDUALS}; with --robust ${DEFAULTS.robustResiduals})`,
         ),
       );
-    return addRobustFlags(command).option("--diagnostics", "count how often the monitor's diagnostics fire");
+    addRobustFlags(command).option("--diagnostics", "count how often the monitor's diagnostics fire");
+    likeOptions = addLikeFlags(command);
+    return command;
   },
   async plan(flags, earlier) {
+    if (flags.like !== undefined) return planLike(flags as unknown as LikeFlags, earlier);
+    const stray = likeOptions.find((option) => option in flags);
+    if (stray) throw new InputError(`'${stray}' needs 'like'`);
+    const train = flags.train === undefined ? undefined : parseNumbers("--train", flags.train);
+    // A list may be given in parts, so two lone numbers are one change.
+    const change =
+      flags.change?.length === 2 && flags.change.flat().length === 2 ? flags.change.flat() : flags.change;
     const [{ studyRun }, { nodePlatform }] = await Promise.all([
       import("../../study/request.ts"),
       import("../../node/platform.ts"),
     ]);
-    return studyRun(nodePlatform, flags, earlier);
+    return studyRun(nodePlatform, { ...flags, train, change }, earlier);
   },
 };

@@ -1,6 +1,6 @@
 import type { BackendName } from "../backends/backend.ts";
 import { countBefore } from "../jobs/histogram.ts";
-import { type CalibrationJob, type FunctionalJob, needsMonitor, type StudyJob } from "../jobs/job.ts";
+import { type FunctionalJob, type Job, needsMonitor, type StudyJob } from "../jobs/job.ts";
 import { countsLength, histogramsOf } from "../jobs/layout.ts";
 import { type Range, totalLength } from "./ranges.ts";
 
@@ -20,13 +20,30 @@ export interface StudyTask {
   command: "study";
   job: StudyJob;
   paper: boolean;
-  critical: "asymptotic" | "calibrated";
+  /** How the thresholds were found, or the one that was given. */
+  critical: "asymptotic" | "calibrated" | "size-adjusted" | number;
+  /** Present in a study like a file. Its job is in units of `sd`. */
+  like?: LikeSummary;
+}
+
+/** What a study took from a file. */
+export interface LikeSummary {
+  response: string;
+  transform: "log" | "diff" | "log-diff" | null;
+  /** The columns and terms that every replication keeps. */
+  regressors: string[];
+  trainingRows: number;
+  /** The rows that the model could use, the training rows among them. */
+  fileRows: number;
+  /** The errors' standard deviation, in the units of the response as modelled, and their autoregression. */
+  sd: number;
+  ar: number[];
 }
 
 /** A distribution simulated for its thresholds. It is never stored. */
 export interface ThresholdTask {
   command: "thresholds";
-  job: FunctionalJob | CalibrationJob;
+  job: Job;
   /** Set where only these quantiles will be read, and no p-value. */
   alphas?: number[];
 }

@@ -99,6 +99,16 @@ const experiment = v.pipe(
   }),
 );
 
+const like = v.strictObject({
+  response: v.string(),
+  transform: v.nullable(v.picklist(["log", "diff", "log-diff"])),
+  regressors: v.array(v.string()),
+  trainingRows: positiveCount,
+  fileRows: positiveCount,
+  sd: positive,
+  ar: v.array(finite),
+});
+
 export const taskSchema: v.GenericSchema<UserTask> = v.variant("command", [
   v.strictObject({ command: v.picklist(["tables", "critical"]), job: functionalJob, alphas }),
   v.strictObject({ command: v.literal("pvalue"), job: functionalJob, statistics: listOf(finite) }),
@@ -111,6 +121,7 @@ export const taskSchema: v.GenericSchema<UserTask> = v.variant("command", [
       monitor: v.exactOptional(monitor),
     }),
     paper: v.boolean(),
-    critical: v.picklist(["asymptotic", "calibrated"]),
+    critical: v.union([v.picklist(["asymptotic", "calibrated", "size-adjusted"]), positive]),
+    like: v.exactOptional(like),
   }),
 ]);
