@@ -5,6 +5,7 @@ import { basename, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { type BuildOptions, build, type Loader, type Plugin } from "esbuild";
 import type { Embedded } from "../src/node/package-files.ts";
+import { buildCommand } from "./build-command.ts";
 import { buildPage } from "./build-page.ts";
 import { licenceNotices } from "./licence-notices.ts";
 
@@ -46,10 +47,6 @@ const NODE = {
 
 const WASM = "dist/kernels.wasm";
 
-/** Some of the command's libraries call `require`, which an ES module lacks. It would break a user's bundle of the library. */
-const REQUIRE =
-  'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
-
 const SCRIPTS = { thread: "src/node/worker.ts", gpu: "src/node/gpu/process.ts" };
 
 /** A thread starts a third sooner from one small CommonJS file than from ES modules. What only studies need stays outside. */
@@ -73,11 +70,12 @@ async function buildThread(): Promise<void> {
 }
 
 async function buildNode(): Promise<void> {
-  for (const folder of ["dist/chunks", "dist/library"]) rmSync(folder, { recursive: true, force: true });
+  for (const folder of ["dist/chunks", "dist/library", "dist/vendor"])
+    rmSync(folder, { recursive: true, force: true });
   await buildThread();
   await build({ ...NODE, entryPoints: { "gpu-process": SCRIPTS.gpu } });
   const [command] = await Promise.all([
-    build({ ...NODE, entryPoints: { cli: "src/cli/main.ts" }, banner: { js: REQUIRE } }),
+    buildCommand(NODE),
     build({
       ...NODE,
       entryPoints: { index: "src/node-library.ts" },
@@ -85,7 +83,7 @@ async function buildNode(): Promise<void> {
       plugins: [NO_DEBUG, await embedded()],
     }),
   ]);
-  writeFileSync("dist/licences.txt", licenceNotices(command.metafile));
+  writeFileSync("dist/licences.txt", licenceNotices(command));
 }
 
 /** Supplies the module that `src/node/embedded.d.ts` declares. */

@@ -6,6 +6,7 @@ import { dirname } from "node:path";
 import { clearTimeout, setTimeout } from "node:timers";
 import { Worker } from "node:worker_threads";
 import nodeEndpoint from "comlink/dist/esm/node-adapter.mjs";
+import { ThreadPool } from "../engine/backends/cpu/pool.ts";
 import { localDriver, navigatorAccess } from "../engine/backends/gpu/driver.ts";
 import { once } from "../engine/backends/memo.ts";
 import type { Platform, ShaderFiles, WorkerHandle } from "../engine/backends/platform.ts";
@@ -45,13 +46,21 @@ async function compileKernels(): Promise<WebAssembly.Module> {
   );
 }
 
+const startedEarly: Worker[] = [];
+
+/** Takes threads that already run `worker.cjs` into the pool. */
+export function adoptWorkers(workers: Worker[]): void {
+  startedEarly.push(...workers);
+  if (workers.length > 0) ThreadPool.of(nodePlatform).prepare(workers.length);
+}
+
 function startWorker(): WorkerHandle {
   const copy = embedded()?.threadScript;
   const script = copy
     ? new URL(`data:text/javascript,${encodeURIComponent(copy)}`)
     : packagePath("dist", "worker.cjs");
   // The caller's own flags, such as --input-type or a loader, are not meant for this script.
-  const worker = new Worker(script, { execArgv: [] });
+  const worker = startedEarly.shift() ?? new Worker(script, { execArgv: [] });
   return {
     endpoint: nodeEndpoint(worker),
     ended: new Promise((resolve) => {

@@ -43,7 +43,7 @@ function canShare(words: string[], { env, input }: Options) {
 }
 
 async function runInHost(words: string[], cwd = process.cwd()): Promise<Outcome> {
-  const host = idleHost ?? fork(HOST, [CLI], { execArgv: [], stdio: ["ignore", "ignore", "ignore", "ipc"] });
+  const host = idleHost ?? fork(HOST, { execArgv: [], stdio: ["ignore", "ignore", "ignore", "ipc"] });
   idleHost = undefined;
   const answered = new AbortController();
   host.send({ words, cwd });

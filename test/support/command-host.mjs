@@ -1,10 +1,7 @@
 // Runs the built command again and again in one process, which keeps its modules and the thresholds it has simulated.
 // `cli.ts` is the other end.
 import { setMaxListeners } from "node:events";
-import { pathToFileURL } from "node:url";
-
-const [, , command] = process.argv;
-let runs = 0;
+import command from "../../dist/command.cjs";
 
 // Each run adds its own listeners to the two streams.
 setMaxListeners(0, process.stdout, process.stderr);
@@ -17,11 +14,9 @@ process.on("message", async ({ words, cwd }) => {
       return true;
     };
   }
-  process.argv = [process.execPath, command, ...words];
   process.exitCode = 0;
   process.chdir(cwd);
-  // A new address runs the entry point again, but not the modules that it imports.
-  await import(`${pathToFileURL(command)}?${runs++}`);
+  await command.main(words);
   // Windows cannot remove a folder while it is a process's working folder.
   process.chdir("/");
   process.send({ status: process.exitCode, ...output });

@@ -77,9 +77,12 @@ function startOf(parts: Parts, period: Period, order: DateOrder): number {
   return day > 28 && midnight >= Date.UTC(year, month) ? Number.NaN : midnight;
 }
 
+/** All that four or five digits can be. Compiling the other patterns takes longer than reading a small file. */
+const YEAR_SPELLINGS = SPELLINGS.filter(({ period }) => period === "year");
+
 function* readings(text: string, order: DateOrder): Generator<ParsedDate & { parts: Parts }> {
   if (!MAY_BE_DATE.test(text)) return;
-  for (const { period, pattern } of SPELLINGS) {
+  for (const { period, pattern } of /^\d{4,5}$/.test(text) ? YEAR_SPELLINGS : SPELLINGS) {
     const parts = pattern.exec(text)?.groups;
     const time = parts ? startOf(parts, period, order) + timeOfDay(parts, false) : Number.NaN;
     if (parts && !Number.isNaN(time)) yield { time, period, parts };
