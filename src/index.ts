@@ -19,6 +19,7 @@ export type { Functional } from "./model/functionals.ts";
 export type { Residuals } from "./model/residuals.ts";
 export type { Diagnostic } from "./monitor/diagnostics/diagnostic.ts";
 export { type DetectorResult, type LatestRow, Monitor } from "./monitor/monitor.ts";
+export type { Sensitivity } from "./monitor/sensitivity.ts";
 export type { MonitorDesign } from "./monitor/settings.ts";
 export type { MonitorOptions, TrainingData } from "./monitor/training.ts";
 export type { StudyOptions } from "./study/options.ts";

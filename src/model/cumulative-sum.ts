@@ -1,6 +1,10 @@
 /** What the caller calls a row: a date, say. The monitor only hands it back. */
 export type Label = string | number;
 
+export type Direction = "up" | "down";
+
+export const SIGNS = { up: 1, down: -1 } as const;
+
 /** A running extreme. The row after it is the first of the rise or fall since, and estimates the onset. */
 export interface Extreme {
   value: number;
@@ -23,6 +27,7 @@ export interface Summand {
   /** The row's number, counting monitored rows from 1. */
   k: number;
   label: Label | null;
+  /** What the size of a change is estimated from, and what the row counts for in that. */
   score: number;
   weight: number;
   /** The score, clipped and centred. */
@@ -32,6 +37,11 @@ export interface Summand {
 export function emptySum(): CumulativeSum {
   const start = (): Extreme => ({ value: 0, onset: 1, onsetLabel: null });
   return { sum: 0, lowest: start(), highest: start(), lowestMean: start(), highestMean: start() };
+}
+
+/** Where the sum last turned before it moved this way. */
+export function extremeBefore(q: CumulativeSum, direction: Direction): Extreme {
+  return direction === "up" ? q.lowest : q.highest;
 }
 
 export function addToSum(q: CumulativeSum, summand: Summand, train: number): void {

@@ -1,8 +1,12 @@
 import { CUSUM_DEFINITIONS } from "./cusum-detectors.ts";
 import type { DetectorDefinition } from "./detector.ts";
+import { MULTISCALE_DEFINITIONS } from "./multiscale-detector.ts";
 
 /** Stored counts are in this order, so a new entry goes last. */
-const DEFINITIONS = { ...CUSUM_DEFINITIONS } satisfies Record<string, DetectorDefinition>;
+const DEFINITIONS = { ...CUSUM_DEFINITIONS, ...MULTISCALE_DEFINITIONS } satisfies Record<
+  string,
+  DetectorDefinition
+>;
 
 /** What is compared with the boundary at each monitored row. */
 export type Detector = keyof typeof DEFINITIONS;

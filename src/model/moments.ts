@@ -34,6 +34,14 @@ export function normalise(values: Float64Array): Float64Array {
   return rescale(values, mean(values), largestMagnitude(values) || 1);
 }
 
+/** √(Σ z²/degrees) of centred values, whose squares may be too large or small to hold. */
+export function standardDeviation(z: Float64Array, degrees: number): number {
+  const unit = largestMagnitude(z) || 1;
+  let squares = 0;
+  for (let i = 0; i < z.length; i++) squares += (z[i] / unit) ** 2;
+  return unit * Math.sqrt(squares / degrees);
+}
+
 /** Σ zₜ zₜ₋ₗ: n times the autocovariance of centred values. */
 export function laggedProduct(z: Float64Array, lag: number): number {
   let sum = 0;

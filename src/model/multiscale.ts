@@ -4,6 +4,10 @@
 //     |Q(k)(1 − l/n) − Q(k − l)| / (scale × windowWeight(l, n, m)).
 // Its windows are 1 to 7 rows at every row, and 4 to 7 blocks of 2ʲ rows whenever 2ʲ divides k, with l ≤ k.
 
+/** The null distributions of the two-sided detector and of a one-sided one. */
+export const MULTISCALE_FUNCTIONALS = ["multiscale", "multiscale-one-sided"] as const;
+export type MultiscaleFunctional = (typeof MULTISCALE_FUNCTIONALS)[number];
+
 /** The fewest and the most blocks in a window. Windows of single rows start from 1. */
 export const MIN_BLOCKS = 4;
 export const MAX_BLOCKS = 7;

@@ -2,12 +2,27 @@
 export interface ScoredRow {
   /** ε̂ of the fit to the training rows. */
   residual: number;
+  /** ε̂, less the recent mean of the ε̂ before it. */
+  local: number;
   /** The residual of the fit in use, fixed or recursive. */
   level: number;
   /** The level, less what the last one predicts of it. */
   innovation: number;
   /** The regressors, less their training means. */
   deviations: Float64Array;
+}
+
+/** The recent mean moves this part of the way to each residual. It is 0 before the first training row. */
+export const RECENT_MEAN_RATE = 0.1;
+
+/** What turns a number of standard deviations into a score or a shift. */
+export interface ScoreUnits {
+  /** The mean training score. */
+  baseline: number;
+  /** The standard deviation of the training residuals. */
+  deviation: number;
+  /** That of the regressor, for `slopes`; otherwise 1. */
+  regressorDeviation: number;
 }
 
 /** What a detector sums for each row, and what a change in that sum means. */
@@ -23,10 +38,16 @@ export interface ResidualKind {
   deviance(move: number, centre: number): number;
   /** The size of a change, from the mean score since it began and that in training. */
   shift(meanScore: number, baseline: number): number;
+  /** A typical score after a change of `sds` standard deviations, for a standard normal z. */
+  scoreAfter(z: number, sds: number, units: ScoreUnits): number;
+  /** That change, in the units of `shift`. */
+  shiftOf(sds: number, units: ScoreUnits): number;
   /** Where `clip: "auto"` clips, in mean absolute training scores; null if no clipping makes it robust. */
   clip: number | null;
   /** The number of cosines in its scale, if not the usual rule's. */
   cosines?: number;
+  /** The multiscale detector's shortest window, if not one row. A mean of few skewed scores is far from normal. */
+  shortestWindow?: number;
 }
 
 const normalDeviance = (move: number): number => move * move;
@@ -37,6 +58,12 @@ function gammaDeviance(move: number, centre: number): number {
   return 2 * centre * centre * (growth - Math.log1p(growth));
 }
 
+/** A standard deviation that grows by `sds` of itself, or shrinks by the same factor. */
+const spreadRatio = (sds: number): number => (sds < 0 ? 1 / (1 - sds) : 1 + sds);
+
+/** E|Z| for a standard normal Z. */
+export const MEAN_ABSOLUTE_NORMAL = Math.sqrt(2 / Math.PI);
+
 const KINDS = {
   // Fremdt, section 3: Q(m, k).
   plain: {
@@ -45,6 +72,8 @@ const KINDS = {
     score: ({ level }) => level,
     deviance: normalDeviance,
     shift: (meanScore, baseline) => meanScore - baseline,
+    scoreAfter: (z, sds, { deviation }) => deviation * (z + sds),
+    shiftOf: (sds, { deviation }) => deviation * sds,
     clip: 2.5,
   },
   // Fremdt, section 3: S_R(m, k), with Theorem 4. It needs four moments.
@@ -54,6 +83,8 @@ const KINDS = {
     score: ({ level }) => level * level,
     deviance: gammaDeviance,
     shift: (meanScore, baseline) => Math.sqrt(meanScore / baseline),
+    scoreAfter: (z, sds, { baseline }) => baseline * (z * spreadRatio(sds)) ** 2,
+    shiftOf: spreadRatio,
     clip: null,
   },
   // Needs only two moments. Volatility moves slowly, so its scale takes only the lowest frequencies.
@@ -63,18 +94,24 @@ const KINDS = {
     score: ({ innovation }) => Math.abs(innovation),
     deviance: gammaDeviance,
     shift: (meanScore, baseline) => meanScore / baseline,
+    scoreAfter: (z, sds, { baseline }) => (baseline * Math.abs(z) * spreadRatio(sds)) / MEAN_ABSOLUTE_NORMAL,
+    shiftOf: spreadRatio,
     clip: 4,
     cosines: 5,
+    shortestWindow: 16,
   },
-  // One term of the normal equations: a slope that moves by Δ adds Δ times the weight, so the
-  // weighted mean is the least-squares slope of the residuals.
+  // One term of the normal equations: a slope that moves by Δ adds Δ times the weight. It also
+  // moves the level, by Δ times the regressor's mean, which would swamp that if the recent mean stayed in.
   slopes: {
     subject: "slope",
     perRegressor: true,
-    score: ({ residual, deviations }, regressor) => deviations[regressor] * residual,
+    score: ({ local, deviations }, regressor) => deviations[regressor] * local,
     weight: ({ deviations }, regressor) => deviations[regressor] ** 2,
     deviance: normalDeviance,
     shift: (meanScore) => meanScore,
+    // z is the regressor here. A change of one standard deviation moves the response by that where z is 1.
+    scoreAfter: (z, sds, { deviation, regressorDeviation }) => deviation * regressorDeviation * sds * z * z,
+    shiftOf: (sds, { deviation, regressorDeviation }) => (deviation / regressorDeviation) * sds,
     clip: 2.5,
   },
 } satisfies Record<string, ResidualKind>;

@@ -1,7 +1,12 @@
 import { checkPositive } from "../base/checks.ts";
-import type { Label } from "../model/cumulative-sum.ts";
-import type { Direction, Memory } from "../model/detector.ts";
+import type { Direction, Label } from "../model/cumulative-sum.ts";
+import type { Memory } from "../model/detector.ts";
 import { DETECTOR_DEFINITIONS, type Detector } from "../model/detectors.ts";
+import { RESIDUAL_KINDS, type Residuals } from "../model/residuals.ts";
+import type { Change } from "./labels.ts";
+
+export const CAUSES = ["boundary", "gross"] as const;
+export type Cause = (typeof CAUSES)[number];
 
 /** One detector on one kind of residual. From `stop` on, the fields are null until it raises its alarm. */
 export interface DetectorRecord {
@@ -13,7 +18,7 @@ export interface DetectorRecord {
   stop: number | null;
   label: Label | null;
   direction: Direction | null;
-  /** The estimated first row of the change, counted like `stop`. */
+  /** The row after the sum's last extreme, counted like `stop`. It is often well before the change. */
   onset: number | null;
   onsetLabel: Label | null;
   /**
@@ -21,6 +26,10 @@ export interface DetectorRecord {
    * as a ratio of standard deviations for the spread, in a slope's units for that. It tends to be too large.
    */
   shift: number | null;
+  /** `boundary` if the statistic passed `critical`; `gross` for five rows far beyond the clipping, on one side. */
+  cause: Cause | null;
+  /** When the change began. Also null for an alarm that version 1.1 or earlier raised. */
+  change: Change | null;
 }
 
 export interface DetectorState extends DetectorRecord {
@@ -28,7 +37,7 @@ export interface DetectorState extends DetectorRecord {
   memory?: Memory;
 }
 
-export function startDetector(detector: Detector, critical: number): DetectorState {
+export function startDetector(detector: Detector, residuals: Residuals, critical: number): DetectorState {
   const { memory } = DETECTOR_DEFINITIONS[detector];
   return {
     detector,
@@ -40,6 +49,8 @@ export function startDetector(detector: Detector, critical: number): DetectorSta
     onset: null,
     onsetLabel: null,
     shift: null,
-    ...(memory && { memory: memory.start() }),
+    cause: null,
+    change: null,
+    ...(memory && { memory: memory.start(RESIDUAL_KINDS[residuals]) }),
   };
 }

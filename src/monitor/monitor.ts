@@ -1,15 +1,21 @@
 import { type StoredFormat, seal } from "../base/envelope.ts";
 import { InputError } from "../base/errors.ts";
 import { boundaryOf } from "../model/boundary.ts";
-import { addToSum, type Label, type Summand } from "../model/cumulative-sum.ts";
-import { RESIDUAL_KINDS, type ScoredRow } from "../model/residuals.ts";
-import { clipTo } from "./channel.ts";
+import type { Label, Summand } from "../model/cumulative-sum.ts";
+import type { ScoredRow } from "../model/residuals.ts";
+import { suspectRows } from "./change.ts";
+import { addRow } from "./channel.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { diagnoseDrift, followDrift } from "./diagnostics/drift.ts";
+import { CORNER } from "./hulls.ts";
+import { LATEST_KEPT, THIN_EVERY, thinLabels } from "./labels.ts";
+import { diagnoseLowPower } from "./low-power.ts";
 import { coefficientsOf } from "./regression.ts";
 import { type DetectorResult, RunningDetector } from "./running-detector.ts";
 import { emptyRow, scoreRow } from "./scores.ts";
-import { extendHulls } from "./shift.ts";
+import type { Sensitivity } from "./sensitivity.ts";
+import type { MonitorDesign } from "./settings.ts";
+import { keepRow } from "./slope-change.ts";
 import {
   checkRow,
   type MonitorOptions,
@@ -28,13 +34,13 @@ export interface LatestRow {
   detectors: { value: number; boundary: number }[];
 }
 
-const STORED_AS: StoredFormat = { format: "page-cusum monitor", version: 2 };
+const STORED_AS: StoredFormat = { format: "page-cusum monitor", version: 3 };
 const NONE: readonly never[] = Object.freeze([]);
 
 /**
  * Monitors a linear regression for a change, one row at a time, at constant time and memory a row.
  * Each detector raises at most one alarm: at the first k where it exceeds
- * critical × scale × √m (1 + k/m) (k/(m + k))^γ (Fremdt, eq. (7)).
+ * critical × scale × √m (1 + k/m) (k/(m + k))^γ (Fremdt, eq. (7)), or at a gross change.
  *
  * @example
  * const monitor = Monitor.train({ y: flow.slice(0, 25) }, { critical: 2.43 });
@@ -54,7 +60,7 @@ export class Monitor {
     this.#state = state;
     const boundary = boundaryOf(state);
     this.#detectors = state.channels.map((channel) =>
-      channel.watches.map((detector) => new RunningDetector(channel, detector, boundary)),
+      channel.detectors.map((detector) => new RunningDetector(state, channel, detector, boundary)),
     );
     this.#row = emptyRow(state.fit.slopes.length);
   }
@@ -71,11 +77,12 @@ export class Monitor {
   /**
    * Continues, to the last bit, where `save` left off.
    *
+   * @param trainedWith matters only for what version 1.1 saved, which needs its `clip` to see gross changes.
    * @throws InputError if the text is cut short, altered or from a newer version.
    */
-  static async restore(saved: string): Promise<Monitor> {
+  static async restore(saved: string, trainedWith: Pick<MonitorDesign, "clip"> = {}): Promise<Monitor> {
     const { readMonitorState } = await import("./state-schema.ts");
-    return new Monitor(readMonitorState(saved, STORED_AS));
+    return new Monitor(readMonitorState(saved, STORED_AS, trainedWith));
   }
 
   /** The whole state as JSON text, with a version and a checksum. */
@@ -86,7 +93,7 @@ export class Monitor {
   /**
    * Monitors one more row and returns the alarms that it raises, usually none.
    *
-   * @param label comes back in the results if this row is an alarm or an onset.
+   * @param label comes back in the results if this row is an alarm or dates a change.
    * @throws InputError past the horizon or for a value that is not finite. The row then leaves no trace.
    */
   push(y: number, x: ArrayLike<number> = NONE, label: Label | null = null): readonly DetectorResult[] {
@@ -102,48 +109,51 @@ export class Monitor {
     scoreRow(state, y, x, row);
     if (state.drift) followDrift(state.drift, row.deviations, state.train, k);
 
+    if (state.recent) keepRow(state.recent, row, k);
+    state.kept.rows.push(k);
+    state.kept.labels.push(label);
+
     const summand = this.#summand;
     summand.k = k;
     summand.label = label;
     let alarms: readonly DetectorResult[] = NONE;
     for (let index = 0; index < state.channels.length; index++) {
-      const channel = state.channels[index];
-      const { q, train } = channel;
-      const kind = RESIDUAL_KINDS[channel.residuals];
-      summand.score = kind.score(row, channel.regressor);
-      summand.weight = kind.weight?.(row, channel.regressor) ?? 1;
-      summand.z = clipTo(channel.limit, summand.score) - channel.centre;
-      addToSum(q, summand, train);
-      extendHulls(channel.hulls, summand, q.sum);
+      addRow(state.channels[index], row, state.net, summand);
       for (const detector of this.#detectors[index]) {
-        if (detector.update(summand)) alarms = [...alarms, detector.result(k)];
+        if (detector.update(k, label)) alarms = [...alarms, detector.result];
       }
     }
+    if (k % THIN_EVERY === 0) this.#thinLabels();
     return alarms;
   }
 
   /** One entry for each kind of residual, regressor of `slopes` and detector, in the order of the options. */
   get results(): DetectorResult[] {
-    return this.#detectors.flat().map((detector) => detector.result(this.monitored));
+    return this.#detectors.flat().map(({ result }) => result);
+  }
+
+  /** For each of `results`, how soon it would see a lasting change from the next row on. Null after its alarm. */
+  get sensitivity(): (Sensitivity[] | null)[] {
+    return this.#detectors.flat().map(({ sensitivity }) => sensitivity);
   }
 
   /**
    * Where the data break an assumption that these options need for their false-alarm rate; empty if
-   * they seem not to. Only the training rows and the regressors count, never a monitored response.
+   * they seem not to. Also a `low-power` warning, if there is no alarm and a plain change would be slow to raise one.
    */
   get diagnostics(): Diagnostic[] {
     const { diagnostics, drift, train, monitored, recursive, channels } = this.#state;
     const kinds = channels.map(({ residuals }) => residuals);
     const drifting = drift && diagnoseDrift(drift, train, monitored, kinds, recursive !== null);
-    return structuredClone(drifting ? [...diagnostics, drifting] : diagnostics);
+    return structuredClone([...diagnostics, drifting, this.#lowPower()].filter((found) => found !== null));
   }
 
   /** The residual, detectors and boundaries at the latest row. */
   get latest(): LatestRow {
-    const { monitored, level } = this.#state;
+    const { level } = this.#state;
     const detectors: LatestRow["detectors"] = [];
     for (const ofChannel of this.#detectors) {
-      for (const detector of ofChannel) detectors.push(detector.latest(monitored));
+      for (const detector of ofChannel) detectors.push(detector.latest);
     }
     return { residual: level, detectors };
   }
@@ -156,5 +166,29 @@ export class Monitor {
   /** The number of rows pushed so far. */
   get monitored(): number {
     return this.#state.monitored;
+  }
+
+  #thinLabels(): void {
+    const { kept, channels, recent, monitored } = this.#state;
+    const waiting = channels.filter(({ detectors }) => detectors.some(({ stop }) => stop === null));
+    const exact = new Set<number>();
+    for (const hull of waiting.flatMap(({ hulls }) => [hulls.up, hulls.down])) {
+      for (let at = 0; at < hull.length; at += CORNER) exact.add(hull[at] + 1);
+    }
+    const allFrom = monitored - (recent?.capacity ?? LATEST_KEPT);
+    thinLabels(kept, { exact, near: waiting.flatMap(suspectRows), allFrom });
+  }
+
+  #lowPower(): Diagnostic | null {
+    const { diagnoses, channels, train } = this.#state;
+    if (!diagnoses || channels.some(({ detectors }) => detectors.some(({ stop }) => stop !== null)))
+      return null;
+    const outlooks = this.#detectors.map((detectors, index) => ({
+      channel: channels[index],
+      now: detectors.map(({ sensitivity }) => sensitivity).filter((delays) => delays !== null),
+      atStart: () =>
+        detectors.map(({ firstSensitivity }) => firstSensitivity).filter((delays) => delays !== null),
+    }));
+    return diagnoseLowPower(outlooks, train);
   }
 }

@@ -29,11 +29,13 @@ let work = new Float64Array(0);
  * Rotates a row in, and gives its recursive residual w (Brown, Durbin and Evans 1975): the error of
  * the forecast from all earlier rows, scaled to the errors' variance. NaN if the row raises the rank.
  * The regressors come as deviations from their training means, which the test of rank relies on.
+ * The coefficients of the last `frozen` regressors are used for the forecast, and do not learn from the row.
  */
 export function rotateIn(
   { units, pivots, factor }: RecursiveFit,
   deviations: Float64Array,
   y: number,
+  frozen = 0,
 ): number {
   const last = pivots.length;
   if (work.length <= last) work = new Float64Array(last + 1);
@@ -46,6 +48,10 @@ export function rotateIn(
   let weight = 1;
   for (let i = 0, start = 0; i < last; start += last - i, i++) {
     const value = row[i];
+    if (i >= last - frozen) {
+      for (let j = i + 1, at = start; j <= last; j++, at++) row[j] -= value * factor[at];
+      continue;
+    }
     const gain = weight * value * value;
     if (gain === 0 || (pivots[i] === 0 && gain < RANK_TOLERANCE ** 2)) continue;
     const pivot = pivots[i] + gain;
@@ -74,6 +80,16 @@ export function nextLevel(fit: RecursiveFit, w: number): number {
   const level = fit.meanLevel + step;
   fit.meanLevel += step / (n + 1);
   return level;
+}
+
+/** The slopes, by back substitution. One that the rows do not determine is 0. */
+export function slopesOf({ units, pivots, factor }: RecursiveFit): number[] {
+  const coefficients = pivots.map(() => 0);
+  for (let i = pivots.length - 1, at = factor.length; i >= 0; i--) {
+    coefficients[i] = factor[--at];
+    for (let j = pivots.length - 1; j > i; j--) coefficients[i] -= factor[--at] * coefficients[j];
+  }
+  return units.map((unit, i) => coefficients[i + 1] / unit);
 }
 
 /** A fit that has taken in no row, and the levels that start from e₀ = 0. */

@@ -1,6 +1,6 @@
 import { Matrix, QrDecomposition, solve, WrapperMatrix1D } from "ml-matrix";
 import { InputError } from "../base/errors.ts";
-import { largestMagnitude, mean, ROUNDING, rescale } from "../model/moments.ts";
+import { largestMagnitude, mean, ROUNDING, rescale, standardDeviation } from "../model/moments.ts";
 
 /** A least-squares fit with an intercept, kept about the data's means so that a large offset costs no digits. */
 export interface Fit {
@@ -111,6 +111,11 @@ export function computeResiduals(fit: Fit, { y, x }: Sample): Float64Array {
   const residuals = new Float64Array(y.length);
   for (let row = 0; row < y.length; row++) residuals[row] = residualOf(fit, y[row], x[row]);
   return residuals;
+}
+
+/** σ̂ of Fremdt's section 3, from a fit's own residuals. */
+export function deviationOf(fit: Fit, residuals: Float64Array): number {
+  return standardDeviation(residuals, residuals.length - fit.slopes.length - 1);
 }
 
 /** The intercept, then the slopes. */

@@ -1,17 +1,28 @@
 import type { Boundary } from "../model/boundary.ts";
-import type { Summand } from "../model/cumulative-sum.ts";
+import {
+  type CumulativeSum,
+  type Direction,
+  emptySum,
+  extremeBefore,
+  type Label,
+} from "../model/cumulative-sum.ts";
 import type { DetectorDefinition, Memory } from "../model/detector.ts";
 import { DETECTOR_DEFINITIONS } from "../model/detectors.ts";
-import type { Residuals } from "../model/residuals.ts";
+import { GROSS } from "../model/gross.ts";
+import { RESIDUAL_KINDS, type Residuals } from "../model/residuals.ts";
+import { type ChangeEstimate, estimateChange } from "./change.ts";
 import type { Channel } from "./channel.ts";
-import type { DetectorRecord, DetectorState } from "./detector-state.ts";
-import { estimateShift } from "./shift.ts";
+import type { Cause, DetectorRecord, DetectorState } from "./detector-state.ts";
+import { labelChange } from "./labels.ts";
+import { foreseeDelays, type Sensitivity } from "./sensitivity.ts";
+import { estimateSlopeChange, isDueAgain } from "./slope-change.ts";
+import type { MonitorState } from "./training.ts";
 
 /**
  * Where one detector stands on one kind of residual.
  *
  * @example
- * for (const { detector, stop, label } of monitor.results) console.log(detector, stop, label);
+ * for (const { detector, stop, change } of monitor.results) console.log(detector, stop, change?.label);
  */
 export interface DetectorResult extends DetectorRecord {
   residuals: Residuals;
@@ -27,6 +38,7 @@ const NO_MEMORY: Memory = [];
 
 /** One detector at work on one channel. All that lasts is in `state`, which is saved with the monitor. */
 export class RunningDetector {
+  readonly #monitor: MonitorState;
   readonly #channel: Channel;
   readonly #state: DetectorState;
   readonly #definition: DetectorDefinition;
@@ -36,7 +48,8 @@ export class RunningDetector {
   #earlierBound = 0;
 
   /** @param boundary the one that the settings choose. */
-  constructor(channel: Channel, state: DetectorState, boundary: Boundary) {
+  constructor(monitor: MonitorState, channel: Channel, state: DetectorState, boundary: Boundary) {
+    this.#monitor = monitor;
     this.#channel = channel;
     this.#state = state;
     this.#definition = DETECTOR_DEFINITIONS[state.detector];
@@ -44,33 +57,37 @@ export class RunningDetector {
     this.#memory = state.memory ?? NO_MEMORY;
   }
 
-  /** Takes in a row that the channel has added to its sum, and says whether it raises the alarm. */
-  update(summand: Summand): boolean {
+  /** Takes in row k, which the channel has added to its sum, and says whether it raises the alarm. */
+  update(k: number, label: Label | null): boolean {
     const state = this.#state;
-    const { q, train, scale } = this.#channel;
-    const { k } = summand;
-    this.#definition.memory?.update(q, train, k, this.#memory);
-    const value = this.#value(k);
-    // An earlier bound rules out most records, and spares the power in the boundary.
-    if (value < state.statistic * this.#earlierBound) return false;
-    const bound = scale * this.#boundary.at(train, k);
-    if (this.#boundary.grows) this.#earlierBound = bound;
-    if (value / bound <= state.statistic) return false;
-    state.statistic = value / bound;
-    if (state.statistic <= state.critical || state.stop !== null) return false;
-    this.#raiseAlarm(summand);
-    return true;
+    const definition = this.#definition;
+    const { q, train, gross } = this.#channel;
+    definition.memory?.update(q, train, k, this.#memory);
+    this.#followStatistic(k);
+    if (state.stop !== null) {
+      if (this.#channel.coefficient !== null) this.#improveSlope(k, state.stop);
+      return false;
+    }
+    if (state.statistic > state.critical) {
+      return this.#raiseAlarm("boundary", definition.direction(q, train, k, this.#memory), label);
+    }
+    if (gross === null || Math.abs(gross.run) < GROSS.rows) return false;
+    const direction = gross.run > 0 ? "up" : "down";
+    return definition.directions.includes(direction) && this.#raiseAlarm("gross", direction, label);
   }
 
-  /** Its value and its boundary after k rows, in units of the scale. */
-  latest(k: number): { value: number; boundary: number } {
+  /** Its value and its boundary at the latest row, in units of the scale. */
+  get latest(): { value: number; boundary: number } {
     const { train, scale } = this.#channel;
+    const k = this.#monitor.monitored;
     return { value: this.#value(k) / scale, boundary: this.#state.critical * this.#boundary.at(train, k) };
   }
 
-  result(k: number): DetectorResult {
+  get result(): DetectorResult {
     const { residuals, coefficient, train, scale } = this.#channel;
-    const { detector, critical, stop, label, direction, onset, onsetLabel, shift, statistic } = this.#state;
+    const { detector, critical, stop, label, direction, onset, onsetLabel, shift, statistic, cause, change } =
+      this.#state;
+    const k = this.#monitor.monitored;
     const current = k === 0 ? 0 : this.#value(k) / (scale * this.#boundary.at(train, k));
     return {
       detector,
@@ -85,19 +102,86 @@ export class RunningDetector {
       onsetLabel,
       shift,
       statistic,
+      cause,
+      change: change && { ...change },
       current,
     };
+  }
+
+  /** Null after its alarm, and for a detector that cannot look ahead. */
+  get sensitivity(): Sensitivity[] | null {
+    return this.#state.stop === null ? this.#foresee(this.#channel.q, this.#monitor.monitored) : null;
+  }
+
+  /** As it was before the first monitored row. */
+  get firstSensitivity(): Sensitivity[] | null {
+    return this.#foresee(emptySum(), 0);
   }
 
   #value(k: number): number {
     return this.#definition.value(this.#channel.q, this.#channel.train, k, this.#memory);
   }
 
-  #raiseAlarm({ k, label }: Summand): void {
-    const channel = this.#channel;
-    const { direction, since } = this.#definition.movement(channel.q, channel.train, k, this.#memory);
-    const { onset, onsetLabel } = since;
-    const shift = estimateShift(channel, direction);
-    Object.assign(this.#state, { stop: k, label, direction, onset, onsetLabel, shift });
+  #followStatistic(k: number): void {
+    const state = this.#state;
+    const value = this.#value(k);
+    // An earlier bound rules out most records, and spares the power in the boundary.
+    if (value < state.statistic * this.#earlierBound) return;
+    const bound = this.#channel.scale * this.#boundary.at(this.#channel.train, k);
+    if (this.#boundary.grows) this.#earlierBound = bound;
+    if (value / bound > state.statistic) state.statistic = value / bound;
+  }
+
+  /** In a model with lags, the part of a shift of the level that shows in this channel. */
+  get #shown(): number | null {
+    const isLevel = RESIDUAL_KINDS[this.#channel.residuals].subject === "level";
+    return (isLevel ? this.#monitor.net?.shown : null) ?? null;
+  }
+
+  #foresee(q: CumulativeSum, k: number): Sensitivity[] | null {
+    const { foresee, directions } = this.#definition;
+    if (foresee === undefined) return null;
+    const { train, scale } = this.#channel;
+    const threshold = this.#state.critical * scale;
+    return foreseeDelays({
+      channel: { ...this.#channel, q },
+      k,
+      directions,
+      shown: this.#shown ?? 1,
+      crosses: (rows, gain) =>
+        foresee(q, train, k, this.#memory, rows, gain) > threshold * this.#boundary.at(train, k + rows),
+    });
+  }
+
+  #raiseAlarm(cause: Cause, direction: Direction, label: Label | null): true {
+    const { q } = this.#channel;
+    const stop = this.#monitor.monitored;
+    Object.assign(this.#state, { stop, label, cause });
+    this.#describeChange(stop, estimateChange(this.#channel, direction, stop, this.#shown));
+    const since = this.#definition.since?.(q, direction) ?? extremeBefore(q, direction);
+    // A sum that stands at its extreme has not turned yet.
+    const { onset, onsetLabel } = since.onset > stop ? { onset: stop, onsetLabel: label } : since;
+    Object.assign(this.#state, { onset, onsetLabel });
+    return true;
+  }
+
+  #describeChange(stop: number, bySum: ChangeEstimate): void {
+    const monitor = this.#monitor;
+    const { recent } = monitor;
+    const { coefficient, regressor, deviation } = this.#channel;
+    const { direction, shift, ...rows } =
+      recent && coefficient !== null
+        ? estimateSlopeChange({ ...monitor, recent, deviation }, regressor, stop, bySum)
+        : bySum;
+    Object.assign(this.#state, { direction, shift, change: labelChange(monitor.kept, rows) });
+  }
+
+  /** An alarm can come before there are rows enough to estimate a slope from. */
+  #improveSlope(k: number, stop: number): void {
+    const { change, direction, shift } = this.#state;
+    if (change === null || direction === null || shift === null) return;
+    if (isDueAgain(k - stop, stop - change.row + 1, this.#monitor.fit.slopes.length)) {
+      this.#describeChange(stop, { ...change, direction, shift });
+    }
   }
 }

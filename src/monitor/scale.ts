@@ -29,7 +29,7 @@ export type Variance = keyof typeof ESTIMATORS;
 export const VARIANCES = Object.keys(ESTIMATORS) as readonly Variance[];
 
 /** More would lower a threshold by under 0.3 %, and the work is rows × cosines. */
-const MAX_COSINES = 500;
+export const MAX_COSINES = 500;
 
 /** Newey and West's (1994) rule of thumb. It depends on m alone, so calibration can simulate it. */
 export function automaticLags(train: number): number {

@@ -7,9 +7,16 @@ import {
   type OneOrMany,
 } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
-import { DETECTORS, type Detector } from "../model/detectors.ts";
+import { DETECTOR_DEFINITIONS, DETECTORS, type Detector } from "../model/detectors.ts";
 import { RESIDUAL_KINDS, RESIDUALS, type Residuals } from "../model/residuals.ts";
-import { automaticCosines, automaticLags, type ScalePlan, VARIANCES, type Variance } from "./scale.ts";
+import {
+  automaticCosines,
+  automaticLags,
+  MAX_COSINES,
+  type ScalePlan,
+  VARIANCES,
+  type Variance,
+} from "./scale.ts";
 
 export const FITS = ["fixed", "recursive"] as const;
 export const CLIP_WORDS = ["none", "auto"] as const;
@@ -34,16 +41,19 @@ export interface MonitorDesign {
   /**
    * Holds the false-alarm rate under autocorrelation, heavy tails and trending regressors. It stands for
    * `fit: "recursive"`, `clip: "auto"` and `variance: "cosine"`; an option given beside it wins.
+   * It is the default with a multiscale detector.
    */
   robust?: boolean;
   /** `fixed` (the default) keeps the training fit; `recursive` updates it with every row. */
   fit?: (typeof FITS)[number];
   /** Clips scores at this many mean absolute training scores. `auto` is 2.5, or 4 for `absolute`. Default `none`. */
   clip?: number | (typeof CLIP_WORDS)[number] | null;
-  /** Default `plain`, or `bartlett` if `lags` is given. */
+  /** Default `plain`, or `bartlett` if `lags` is given, or `cosine` if `cosines` is. */
   variance?: Variance;
   /** Bartlett's bandwidth. Default ⌊4 (m/100)^(2/9)⌋. */
   lags?: number | null;
+  /** The cosine scale's degrees of freedom. More give more power, and less proof against memory. Default ⌊0.4 m^⅔⌋. */
+  cosines?: number | null;
   /** The most rows that will be monitored. Default: no end. */
   horizon?: number | null;
 }
@@ -58,6 +68,7 @@ export interface MonitorSettings {
   clip: number | "auto" | null;
   variance: Variance;
   lags: number | null;
+  cosines: number | null;
   horizon: number | null;
 }
 
@@ -78,35 +89,58 @@ export const ROBUST_DEFAULTS = { fit: "recursive", clip: "auto", variance: "cosi
 const MAX_HORIZON = 1e15;
 const MAX_LAGS = 10_000;
 
-/** With fewer, the rule gives a single cosine, and the threshold is beyond any change's reach. */
+/** With a single cosine the threshold is beyond any change's reach. The rule gives two from 12 rows on. */
+const MIN_COSINES = 2;
 const MIN_COSINE_ROWS = 12;
 
 /** A fixed number of cosines needs so many rows for each, or they are no longer slow ones. */
 const ROWS_PER_COSINE = 5;
 
+function checkDetectors({ detector = MONITOR_DEFAULTS.detector }: MonitorDesign): Detector[] {
+  return checkList("detector", detector, (name: string) => checkChoice("detector", name, DETECTORS));
+}
+
+const needingRobust = (detectors: Detector[]): Detector | undefined =>
+  detectors.find((detector) => DETECTOR_DEFINITIONS[detector].needsRobust);
+
+/** Whether `robust` is given, or is the default for one of the detectors. */
+export function isRobust(robust: boolean | undefined, detectors: Detector[]): boolean {
+  return robust ?? needingRobust(detectors) !== undefined;
+}
+
 export function checkDesign(design: MonitorDesign): MonitorSettings {
-  const defaults = { ...MONITOR_DEFAULTS, ...(design.robust ? ROBUST_DEFAULTS : {}) };
-  const { detector = defaults.detector, gamma = defaults.gamma, lags = null, horizon = null } = design;
-  const variance = design.variance ?? (lags === null ? defaults.variance : "bartlett");
+  const detector = checkDetectors(design);
+  const robust = isRobust(design.robust, detector);
+  const defaults = { ...MONITOR_DEFAULTS, ...(robust ? ROBUST_DEFAULTS : {}) };
+  const { gamma = defaults.gamma, lags = null, cosines = null, horizon = null } = design;
+  const variance =
+    design.variance ?? (lags !== null ? "bartlett" : cosines !== null ? "cosine" : defaults.variance);
   checkChoice("variance", variance, VARIANCES);
   if (variance !== "bartlett" && lags !== null) throw new InputError("'lags' needs 'variance: bartlett'");
+  if (variance !== "cosine" && cosines !== null) throw new InputError("'cosines' needs 'variance: cosine'");
   const residuals = checkList("residuals", design.residuals ?? defaults.residuals, (name: string) =>
     checkChoice("residuals", name, RESIDUALS),
   );
   const fragile = residuals.find((kind) => RESIDUAL_KINDS[kind].clip === null);
-  if (fragile && (design.robust || design.clip === "auto")) {
+  const needy = needingRobust(detector);
+  if (fragile && (robust || needy || design.clip === "auto")) {
+    const option = needy ? `detector: ${needy}` : robust ? "robust" : "clip: auto";
     throw new InputError(
-      `${design.robust ? "'robust'" : "'clip: auto'"} cannot hold the false-alarm rate of ${fragile} residuals; monitor the spread with 'residuals: absolute'`,
+      `'${option}' cannot hold the false-alarm rate of ${fragile} residuals; monitor the spread with 'residuals: absolute'`,
     );
   }
+  if (gamma !== defaults.gamma && detector.every((name) => DETECTOR_DEFINITIONS[name].boundary)) {
+    throw new InputError(`'detector: ${detector[0]}' has a boundary of its own, so it takes no 'gamma'`);
+  }
   return {
-    detector: checkList("detector", detector, (name: string) => checkChoice("detector", name, DETECTORS)),
+    detector,
     residuals,
     gamma: checkGamma(gamma),
     fit: checkChoice("fit", design.fit ?? defaults.fit, FITS),
     clip: checkClip(design.clip === undefined ? defaults.clip : design.clip, residuals),
     variance,
     lags: lags === null ? null : checkCount("lags", lags, 0, MAX_LAGS),
+    cosines: cosines === null ? null : checkCount("cosines", cosines, MIN_COSINES, MAX_COSINES),
     horizon: horizon === null ? null : checkCount("horizon", horizon, 1, MAX_HORIZON),
   };
 }
@@ -171,9 +205,22 @@ export function planScale(
   if (variance !== "cosine")
     return { variance, train, parameters, lags, degreesOfFreedom: train - parameters };
 
-  const needed = Math.max(MIN_COSINE_ROWS, ROWS_PER_COSINE * (kind.cosines ?? 0)) + coefficients - 1;
-  if (rows < needed) throw new TooFewRows(rows, `the cosine scale of ${residuals} residuals`, needed);
-  // The rule counts all rows; with very many slopes it could ask for more than the slow half of the cosines.
-  const cosines = Math.min(kind.cosines ?? automaticCosines(rows), Math.floor((rows - coefficients) / 2));
+  const { cosines: given } = settings;
+  // No more than the slow half of the cosines can be used.
+  const needed =
+    given === null
+      ? Math.max(MIN_COSINE_ROWS, ROWS_PER_COSINE * (kind.cosines ?? 0)) + coefficients - 1
+      : 2 * given + coefficients;
+  if (rows < needed) {
+    throw new TooFewRows(
+      rows,
+      given === null ? `the cosine scale of ${residuals} residuals` : `'cosines' ${given}`,
+      needed,
+    );
+  }
+  const cosines = Math.min(
+    given ?? kind.cosines ?? automaticCosines(rows),
+    Math.floor((rows - coefficients) / 2),
+  );
   return { variance, train, parameters, lags, degreesOfFreedom: cosines };
 }

@@ -1,13 +1,15 @@
 // The stored form of a monitor. Fields are in the order of `trainState`, so that saving again changes nothing.
 import * as v from "valibot";
-import type { Migration, StoredFormat } from "../base/envelope.ts";
-import { count, finite, positive, readStored } from "../base/stored.ts";
-import type { Extreme } from "../model/cumulative-sum.ts";
+import type { StoredFormat } from "../base/envelope.ts";
+import { count, finite, positive, positiveCount, readStored } from "../base/stored.ts";
 import { DETECTOR_DEFINITIONS, DETECTORS } from "../model/detectors.ts";
 import { RESIDUALS } from "../model/residuals.ts";
-import type { Channel } from "./channel.ts";
+import { CAUSES } from "./detector-state.ts";
 import { DIAGNOSTIC_KINDS } from "./diagnostics/diagnostic.ts";
-import { CORNER, MAX_CORNERS } from "./shift.ts";
+import type { FitInUse } from "./fit-in-use.ts";
+import { CORNER, MAX_CORNERS } from "./hulls.ts";
+import type { MonitorDesign } from "./settings.ts";
+import { fromVersion1, fromVersion2 } from "./state-migrations.ts";
 import type { MonitorState } from "./training.ts";
 
 export const label = v.nullable(v.union([v.string(), finite]));
@@ -31,6 +33,10 @@ const detectorState = v.strictObject({
   onset: v.nullable(count),
   onsetLabel: label,
   shift: v.nullable(finite),
+  cause: v.nullable(v.picklist(CAUSES)),
+  change: v.nullable(
+    v.strictObject({ row: count, label, fromRow: count, toRow: count, fromLabel: label, toLabel: label }),
+  ),
   memory: v.optional(numbers),
 });
 
@@ -43,6 +49,8 @@ const channel = v.strictObject({
   centre: finite,
   scale: positive,
   baseline: finite,
+  deviation: positive,
+  regressorDeviation: positive,
   q: v.strictObject({
     sum: finite,
     lowest: extreme,
@@ -51,7 +59,8 @@ const channel = v.strictObject({
     highestMean: extreme,
   }),
   hulls: v.strictObject({ up: hull, down: hull }),
-  watches: v.pipe(v.array(detectorState), v.nonEmpty()),
+  gross: v.nullable(v.strictObject({ unit: positive, run: finite, total: finite, weights: finite })),
+  detectors: v.pipe(v.array(detectorState), v.nonEmpty()),
 });
 
 const diagnostic = v.strictObject({
@@ -63,6 +72,24 @@ const diagnostic = v.strictObject({
   ),
 });
 
+const fitInUse = {
+  fit: v.strictObject({
+    responseMean: finite,
+    regressorMeans: numbers,
+    remainder: finite,
+    slopes: numbers,
+  }),
+  recursive: v.nullable(
+    v.strictObject({
+      units: v.array(positive),
+      pivots: v.array(positive),
+      factor: numbers,
+      levels: rows,
+      meanLevel: finite,
+    }),
+  ),
+};
+
 const monitorState = v.pipe(
   v.strictObject({
     train: rows,
@@ -70,24 +97,26 @@ const monitorState = v.pipe(
     lags: v.nullable(count),
     horizon: v.nullable(count),
     monitored: count,
-    fit: v.strictObject({
-      responseMean: finite,
-      regressorMeans: numbers,
-      remainder: finite,
-      slopes: numbers,
-    }),
-    recursive: v.nullable(
-      v.strictObject({
-        units: v.array(positive),
-        pivots: v.array(positive),
-        factor: numbers,
-        levels: rows,
-        meanLevel: finite,
-      }),
-    ),
+    ...fitInUse,
     persistence: finite,
     level: finite,
+    recentMean: v.nullable(finite),
+    net: v.nullable(
+      v.strictObject({
+        ...fitInUse,
+        ar: positiveCount,
+        shown: finite,
+        deviation: positive,
+        unit: positive,
+        level: finite,
+        isDisplaced: v.boolean(),
+        frozenRows: count,
+      }),
+    ),
     channels: v.pipe(v.array(channel), v.nonEmpty()),
+    kept: v.strictObject({ rows: v.array(count), labels: v.array(label) }),
+    recent: v.nullable(v.strictObject({ capacity: positiveCount, values: numbers })),
+    diagnoses: v.boolean(),
     diagnostics: v.array(diagnostic),
     drift: v.nullable(
       v.strictObject({ factor: numbers, sums: numbers, inTraining: finite, largestRatio: finite }),
@@ -97,18 +126,12 @@ const monitorState = v.pipe(
   v.check(({ monitored, horizon }) => horizon === null || monitored <= horizon),
 );
 
-function sizesAgree({ fit, recursive, drift, channels, monitored }: MonitorState): boolean {
-  const slopes = fit.slopes.length;
-  const triangle = (side: number): number => (side * (side + 1)) / 2;
+const triangle = (side: number): number => (side * (side + 1)) / 2;
+
+function hasSlopes({ fit, recursive }: FitInUse, slopes: number): boolean {
   return (
+    fit.slopes.length === slopes &&
     fit.regressorMeans.length === slopes &&
-    channels.every(({ coefficient, regressor }) => coefficient === null || regressor < slopes) &&
-    channels.every(({ watches }) =>
-      watches.every(
-        ({ detector, memory }) => memory?.length === DETECTOR_DEFINITIONS[detector].memory?.length(monitored),
-      ),
-    ) &&
-    (!drift || (drift.sums.length === slopes && drift.factor.length === triangle(slopes))) &&
     (!recursive ||
       (recursive.units.length === slopes &&
         recursive.pivots.length === slopes + 1 &&
@@ -116,35 +139,29 @@ function sizesAgree({ fit, recursive, drift, channels, monitored }: MonitorState
   );
 }
 
-/**
- * Version 1 had a fixed fit and no clipping, so the scores' totals follow from the sums. Of the corners
- * it knows only the extremes. It kept no training rows to diagnose, and nothing by which to size an alarm that it had raised already.
- */
-const fromVersion1: Migration = (stored) => {
-  const { train, monitored, channels } = stored as unknown as MonitorState;
-  function migrateChannel({ q, centre, watches, ...rest }: Channel): Channel {
-    const corner = (row: number, sum: number): number[] => [row, sum, sum + row * centre, row];
-    const hullFrom = ({ onset, value }: Extreme): number[] => [
-      ...(onset <= monitored ? corner(onset - 1, value) : []),
-      ...corner(monitored, q.sum),
-    ];
-    return {
-      ...rest,
-      regressor: 0,
-      coefficient: null,
-      train,
-      limit: null,
-      centre,
-      baseline: centre,
-      q,
-      hulls: { up: hullFrom(q.lowest), down: hullFrom(q.highest) },
-      watches: watches.map((state) => ({ ...state, shift: null })),
-    };
-  }
-  const added = { recursive: null, persistence: 0, level: 0, diagnostics: [], drift: null };
-  return { ...stored, ...added, channels: channels.map(migrateChannel) };
-};
+function sizesAgree(state: MonitorState): boolean {
+  const { net, drift, channels, kept, recent, monitored } = state;
+  const slopes = state.fit.slopes.length;
+  return (
+    hasSlopes(state, slopes) &&
+    (!net || hasSlopes(net, slopes - net.ar)) &&
+    channels.every(({ coefficient, regressor }) => coefficient === null || regressor < slopes) &&
+    channels
+      .flatMap(({ detectors }) => detectors)
+      .every(
+        ({ detector, memory }) => memory?.length === DETECTOR_DEFINITIONS[detector].memory?.length(monitored),
+      ) &&
+    kept.rows.length === kept.labels.length &&
+    (!recent || recent.values.length === Math.min(monitored, recent.capacity) * (slopes + 1)) &&
+    (!drift || (drift.sums.length === slopes && drift.factor.length === triangle(slopes)))
+  );
+}
 
-export function readMonitorState(text: string, format: StoredFormat): MonitorState {
-  return readStored(text, { ...format, migrations: { 1: fromVersion1 } }, monitorState, "the saved monitor");
+export function readMonitorState(
+  text: string,
+  format: StoredFormat,
+  { clip }: Pick<MonitorDesign, "clip">,
+): MonitorState {
+  const migrations = { 1: fromVersion1, 2: fromVersion2(clip) };
+  return readStored(text, { ...format, migrations }, monitorState, "the saved monitor");
 }

@@ -1,3 +1,4 @@
+import { checkCount } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
 import type { BoundaryChoice } from "../model/boundary.ts";
 import { largestMagnitude, ROUNDING, rescale } from "../model/moments.ts";
@@ -5,9 +6,11 @@ import { type Channel, type CriticalValues, trainChannel } from "./channel.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { type Drift, startDrift } from "./diagnostics/drift.ts";
 import { diagnoseTraining } from "./diagnostics/training.ts";
+import type { KeptLabels } from "./labels.ts";
 import { computeResiduals, type Fit, fitAndFactor, NEGLIGIBLE } from "./regression.ts";
 import { type Scorer, scoreTraining } from "./scores.ts";
 import { checkDesign, chooseLags, type MonitorDesign, planScale } from "./settings.ts";
+import { type RecentRows, startRecentRows } from "./slope-change.ts";
 
 /**
  * The rows in which nothing is taken to change: Fremdt, eq. (2).
@@ -21,6 +24,8 @@ export interface TrainingData {
   x?: readonly ArrayLike<number>[];
   /** The regressors' names, for messages and for the results of `slopes`. */
   names?: readonly string[];
+  /** How many of the last regressors are lags of the response. The monitor then keeps them from hiding a step. */
+  ar?: number;
   /** The date of the row at this index, for diagnostics. Without it they give the row's number. */
   dateAt?(index: number): string;
 }
@@ -36,6 +41,12 @@ export interface MonitorOptions extends MonitorDesign {
   critical: CriticalValues;
   /** Whether to check the assumptions behind the false-alarm rate. Default true. */
   diagnostics?: boolean;
+  /**
+   * For extending a study that 1.1 began: no gross rule, no guard on the lags, and its scores for `slopes`.
+   *
+   * @internal
+   */
+  rules?: "1.1";
 }
 
 /** All that a monitor knows. It is plain data, and its size does not grow with the rows. */
@@ -45,6 +56,11 @@ export interface MonitorState extends Scorer, BoundaryChoice {
   horizon: number | null;
   monitored: number;
   channels: Channel[];
+  kept: KeptLabels;
+  /** Only for `slopes`. */
+  recent: RecentRows | null;
+  /** Whether diagnostics were asked for. */
+  diagnoses: boolean;
   /** What the training rows showed. */
   diagnostics: Diagnostic[];
   /** Null where drifting regressors would do no harm. */
@@ -89,6 +105,7 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
   const { names = Array.from(x[0] ?? [], (_, index) => `x${index + 1}`) } = data;
   const train = data.y.length;
   if (x.length !== train) throw new InputError(`y has ${train} training rows, but x has ${x.length}`);
+  const ar = checkCount("ar", data.ar ?? 0, 0, names.length);
   // Too few rows are the cause to name, and not the collinearity that follows from them.
   for (const kind of settings.residuals) planScale(settings, kind, train, names.length + 1);
   for (let row = 0; row < train; row++) checkRow(data.y[row], x[row], names.length, "training", row + 1);
@@ -99,8 +116,11 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
   const residuals = computeResiduals(fit, sample);
   checkNoise(y, fit, residuals);
 
-  const { scorer, sets } = scoreTraining(settings, sample, fit, residuals);
-  const sums = sets.map((set) => Object.assign(trainChannel(set, settings, options.critical), set));
+  const hasOldRules = options.rules === "1.1";
+  const { scorer, sets } = scoreTraining(settings, { sample, fit, residuals, ar }, hasOldRules);
+  const sums = sets.map((set) =>
+    Object.assign(trainChannel(set, settings, options.critical, hasOldRules), set),
+  );
   const { diagnostics = true } = options;
   return {
     train,
@@ -110,6 +130,12 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
     monitored: 0,
     ...scorer,
     channels: sums.map(({ channel }) => channel),
+    kept: { rows: [], labels: [] },
+    recent:
+      sets.some(({ coefficient }) => coefficient !== null) && !hasOldRules
+        ? startRecentRows(train, names.length)
+        : null,
+    diagnoses: diagnostics,
     diagnostics: diagnostics ? diagnoseTraining({ settings, y, residuals, sums, dateAt }) : [],
     drift: diagnostics ? startDrift(settings, sample, fit, crossProductFactor) : null,
   };

@@ -10,7 +10,7 @@ import {
   type Simulated,
 } from "../monitor/settings.ts";
 import type { MonitorOptions, TrainingData } from "../monitor/training.ts";
-import { simulateNullDistribution } from "./null-distribution.ts";
+import { type NullDistribution, simulateNullDistribution } from "./null-distribution.ts";
 import { designNull } from "./null-model.ts";
 
 /**
@@ -37,6 +37,7 @@ export interface ThresholdRequest extends MonitorDesign {
  * const { value, bound } = thresholds.pValue(monitor.results[0]); // bound "below" means p < value
  */
 export interface Thresholds extends MonitorOptions {
+  /** NaN for an alarm whose `cause` is `gross`. */
   pValue(result: DetectorResult): { value: number; bound: "below" | "above" | null };
 }
 
@@ -59,9 +60,17 @@ export async function simulateThresholds(
   return {
     ...settings,
     critical: (detector, residuals) => distribution.critical(detector, residuals, alpha),
-    pValue: ({ detector, residuals, statistic }) => {
-      const { value, bound } = distribution.pValue(detector, residuals, statistic);
-      return { value, bound };
-    },
+    pValue: (result) => pValueOf(distribution, result),
   };
+}
+
+/** @internal */
+export function pValueOf(
+  distribution: NullDistribution,
+  { detector, residuals, statistic, cause }: DetectorResult,
+): ReturnType<Thresholds["pValue"]> {
+  // The statistic did not raise this alarm, so its p-value would say nothing of it.
+  if (cause === "gross") return { value: Number.NaN, bound: null };
+  const { value, bound } = distribution.pValue(detector, residuals, statistic);
+  return { value, bound };
 }

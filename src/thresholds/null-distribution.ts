@@ -7,6 +7,7 @@ import { pathsDone, type Run, startRun, type ThresholdTask } from "../engine/run
 import { simulate } from "../engine/runs/simulate.ts";
 import { type Statistic, statisticsOf } from "../model/design.ts";
 import { DETECTOR_DEFINITIONS, type Detector } from "../model/detectors.ts";
+import { FUNCTIONALS, type Functional } from "../model/functionals.ts";
 import { PAPER_RESIDUALS, type Residuals } from "../model/residuals.ts";
 import type { NullDesign, NullModel } from "./null-model.ts";
 import { type Distribution, type PValueEstimate, upperQuantile, upperTail } from "./quantiles.ts";
@@ -92,6 +93,13 @@ function calibratedAs(residuals: Residuals): Residuals {
   return PAPER_RESIDUALS.includes(residuals) ? residuals : "plain";
 }
 
+function functionalOf(detector: Detector): Functional {
+  const functional = FUNCTIONALS.find((name) => name === DETECTOR_DEFINITIONS[detector].functional);
+  if (functional === undefined)
+    throw new InputError(`no thresholds are simulated for 'detector: ${detector}'`);
+  return functional;
+}
+
 function buildJob(
   model: NullModel,
   { detectors, gammas }: NullDesign,
@@ -106,7 +114,7 @@ function buildJob(
     method: "bridge",
     // A monitor that has seen no change has a p-value in the lower tail as often as not.
     resolution: "fine",
-    functionals: [...new Set(detectors.map((detector) => DETECTOR_DEFINITIONS[detector].functional))],
+    functionals: [...new Set(detectors.map((detector) => functionalOf(detector)))],
     gammas,
   };
 }
@@ -114,7 +122,7 @@ function buildJob(
 function readFunctionals(run: Run, job: FunctionalJob): (statistic: Statistic) => Distribution {
   const distributions = readDistributions(run, job);
   return ({ detector, gamma }) => {
-    const functional = job.functionals.indexOf(DETECTOR_DEFINITIONS[detector].functional);
+    const functional = job.functionals.indexOf(functionalOf(detector));
     return distributions[functional * job.gammas.length + job.gammas.indexOf(gamma)].distribution;
   };
 }

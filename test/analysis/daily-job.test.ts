@@ -90,10 +90,10 @@ test("the state does not grow with the rows", async () => {
   const [short, long] = await Promise.all(
     [40, 900].map(async (rows) => (await runs([csv(DAYS.slice(0, rows))], REQUEST))[0].save()),
   );
-  // The corners of the sum's convex hull come and go, up to a limit.
-  const withoutHulls = (state) => state.replace(/hulls\\?":\{.*?\}/g, "");
+  // The corners of the sum's convex hull come and go, up to a limit, and so do the labels kept for dating.
+  const withoutHulls = (state) => state.replace(/(hulls|kept)\\?":\{.*?\}/g, "");
   expect(Math.abs(withoutHulls(long).length - withoutHulls(short).length)).toBeLessThan(100);
-  expect(long.length - withoutHulls(long).length).toBeLessThan(1000);
+  expect(long.length - withoutHulls(long).length).toBeLessThan(2500);
 });
 
 describe("columns whose names differ only in case", () => {
@@ -166,10 +166,22 @@ describe("stored states", () => {
       restart: true,
       critical: 2.2,
     };
-    const rounded = (value) =>
-      JSON.stringify(value, (_, each) => (typeof each === "number" ? each.toPrecision(9) : each));
     const { series } = await resumed("casualties-state-v2", CASUALTIES, request);
-    expect(rounded(series)).toBe(rounded((await analysed(CASUALTIES, request)).result.series));
+    const outcomes = series.map((each) =>
+      [each, ...each.restarts].map(({ results: [{ label, statistic }] }) => [label, statistic.toFixed(6)]),
+    );
+    // What release 1.1.0 gives in one pass. Today's one pass differs, since it guards the lags.
+    expect(outcomes).toEqual([
+      [["1983-11", "2.243674"]],
+      [
+        ["1975-04", "2.231961"],
+        [null, "1.527402"],
+      ],
+      [
+        ["1975-11", "2.210736"],
+        [null, "1.438853"],
+      ],
+    ]);
     expect(series[1].restarts.length).toBeGreaterThan(0);
   });
 

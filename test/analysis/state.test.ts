@@ -11,10 +11,14 @@ const REQUEST = { ...NILE_REQUEST, detector: ["page", "range"], residuals: ["pla
 const FIXTURE = readFileSync(new URL("../fixtures/nile-state-v1.json", import.meta.url), "utf8");
 const resume = (text, contents, request = {}, host = {}) =>
   analysed(contents, { ...REQUEST, ...request }, { state: { name: "job.json", text }, ...host });
-/** The fixture outlives changes to the arithmetic's last bits. It kept too little of its rows for the same shift. */
+/** The fixture outlives changes to the arithmetic's last bits. It kept too little of its rows for the same shift and date. */
 const rounded = (result) =>
   JSON.stringify(result, (key, value) =>
-    key === "shift" ? undefined : typeof value === "number" ? value.toPrecision(10) : value,
+    key === "shift" || key === "change"
+      ? undefined
+      : typeof value === "number"
+        ? value.toPrecision(10)
+        : value,
   );
 const undated = (text) => text.replace(/^\w+,/gm, "");
 

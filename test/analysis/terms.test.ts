@@ -130,7 +130,8 @@ describe("a term gives the result of its columns written out", () => {
   const y = MONTHLY.map((record) => record.y);
   const growth = (row) => Math.log(y[row]) - Math.log(y[row - 1]);
   test.each([
-    [{ ar: 2 }, 2, (row) => ({ l1: y[row - 1], l2: y[row - 2] })],
+    // A recursive fit guards lags against this series' step, which it cannot do for columns.
+    [{ ar: 2, fit: "fixed" }, 2, (row) => ({ l1: y[row - 1], l2: y[row - 2] })],
     [{ transform: "log" }, 0, (row) => ({ y: Math.log(y[row]) })],
     [{ transform: "diff" }, 1, (row) => ({ y: y[row] - y[row - 1] })],
     [

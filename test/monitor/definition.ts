@@ -42,7 +42,7 @@ export function byDefinition({ y, x, train: m, gamma, lags, critical }) {
 }
 
 /** Every detector on the values z, with a fresh maximum over the whole past at each row. */
-export function detectorsByDefinition({ residuals, train: m, z, scale }, gamma, critical) {
+export function detectorsByDefinition({ residuals, train: m, z, scale, gross = [] }, gamma, critical) {
   const Q = Array.from({ length: z.length - m + 1 }, (_, k) => sum(z.slice(m, m + k)));
 
   return CUSUM_DETECTORS.map((detector) => {
@@ -59,6 +59,12 @@ export function detectorsByDefinition({ residuals, train: m, z, scale }, gamma, 
       if (ratio > critical && result.stop === null) {
         const onset = 1 + moves.lastIndexOf(up >= down ? Math.max(...moves) : Math.min(...moves));
         Object.assign(result, { stop: k, direction: up >= down ? "up" : "down", onset });
+      }
+      const run = sum(gross.slice(Math.max(k - 5, 0), k));
+      const direction = run > 0 ? "up" : "down";
+      if (Math.abs(run) === 5 && result.stop === null && !detector.endsWith(run > 0 ? "down" : "up")) {
+        const extreme = (run > 0 ? Math.max : Math.min)(...moves);
+        Object.assign(result, { stop: k, direction, onset: 1 + moves.lastIndexOf(extreme), cause: "gross" });
       }
     }
     return result;

@@ -55,12 +55,14 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
       (t < n ? Math.sqrt((n + q) / (n - q)) : 1) *
       Math.abs(t === 0 ? Math.sqrt(1 - phi ** 2) * value : value - phi * e[t - 1]),
   );
+  const recentMean = (row) =>
+    sum(residuals.slice(0, row).map((value, t) => 0.1 * 0.9 ** (row - 1 - t) * value));
   const slopes = x[0].map((_, j) => {
     const deviations = centred(
       x.map((row) => row[j]),
       m,
     );
-    const scores = deviations.map((value, row) => value * residuals[row]);
+    const scores = deviations.map((value, row) => value * (residuals[row] - recentMean(row)));
     return ["slopes", m, scores, deviations.map((value) => value ** 2)];
   });
 
@@ -81,7 +83,8 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
         : Math.sqrt(sum(z.slice(0, train).map((value) => value ** 2)) / (m - p));
     const centre = average(scores.slice(0, train).map((value) => Math.max(-limit, Math.min(limit, value))));
     // Every first row from the sum's extreme on is tried, and the extreme has a head start of 4.
-    function shift(stop, direction) {
+    // Outside the change's interval, the winner may give way to the change's row.
+    function shift(stop, direction, change) {
       const sign = direction === "up" ? 1 : -1;
       const moves = Array.from({ length: stop }, (_, j) => sum(z.slice(train + j, train + stop)));
       const extreme = moves.lastIndexOf(sign * Math.max(...moves.map((move) => sign * move)));
@@ -93,11 +96,14 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
         return deviance / scale ** 2 + (j === extreme ? 4 : 0);
       });
       const likeliest = evidence.indexOf(Math.max(...evidence));
-      return evidence[likeliest] < 0
-        ? null
-        : average(scores.slice(train + likeliest, train + stop)) /
-            average(units.slice(train + likeliest, train + stop));
+      const since = (row) =>
+        average(scores.slice(train + row, train + stop)) / average(units.slice(train + row, train + stop));
+      const stands =
+        likeliest + 1 >= change.fromRow && likeliest + 1 <= change.toRow && gross[stop - 1] === 0;
+      return stands ? [since(likeliest)] : [since(likeliest), since(change.row - 1)];
     }
-    return { residuals: kind, train, z, scale, shift };
+    const far = (12 / multiple) * limit;
+    const gross = scores.slice(train).map((value) => (Math.abs(value) > far ? Math.sign(value) : 0));
+    return { residuals: kind, train, z, scale, shift, gross };
   });
 }

@@ -13,7 +13,7 @@ import { cosineScale, refittedResiduals, sum, sumsByDefinition } from "./robust-
 
 const RUNS = { seed: 21, numRuns: 80 };
 const close = (digits) => (value) => expect.closeTo(value, digits);
-const closeIfKnown = (value) => (value === null ? expect.any(Number) : close(5)(value));
+const closeToOne = (values) => expect.toBeOneOf(values.map(close(5)));
 const stops = (monitor) => monitor.results.map(({ stop, onset }) => [stop, onset]);
 
 const robustScenarios = fc
@@ -103,15 +103,22 @@ test("every fit, clipping, scale, kind of residual and detector equals its defin
   let alarms = 0;
   fc.assert(
     fc.property(robustScenarios, (scenario) => {
-      const expected = sumsByDefinition(scenario).flatMap((each) =>
-        detectorsByDefinition(each, scenario.gamma, scenario.critical).map((result) => ({
+      const { results } = streamed(scenario);
+      const expected = sumsByDefinition(scenario)
+        .flatMap((each) =>
+          detectorsByDefinition(each, scenario.gamma, scenario.critical).map((one) => [each, one]),
+        )
+        .map(([each, { direction, ...result }], n) => ({
           ...result,
           scale: close(6)(result.scale),
           statistic: close(5)(result.statistic),
-          shift: result.stop && closeIfKnown(each.shift(result.stop, result.direction)),
-        })),
-      );
-      expect(streamed(scenario).results).toMatchObject(expected);
+          // A slope's direction and size come from a regression, which `change.test.ts` checks.
+          ...(result.residuals !== "slopes" && {
+            direction,
+            shift: result.stop && closeToOne(each.shift(result.stop, direction, results[n].change)),
+          }),
+        }));
+      expect(results).toMatchObject(expected);
       alarms += expected.filter(({ stop }) => stop !== null).length;
     }),
     RUNS,
@@ -173,7 +180,8 @@ test("a sum that bends smoothly does not swell the state", () => {
     while (monitor.monitored < rows) monitor.push(monitor.monitored);
     return monitor.save().split(",").length;
   };
-  expect(sizeAfter(100)).toBe(sizeAfter(1000));
+  // Only the labels grow, by a few each time that the rows double.
+  expect(-sizeAfter(1024) + sizeAfter(65_536)).toBeLessThan(60);
 });
 
 test("the latest row is what the results say of it, and crosses its boundary at the alarm", () => {
@@ -241,13 +249,15 @@ describe("a saved monitor", () => {
       whole.map((result, n) => ({
         ...result,
         shift: earlier[n] ? null : result.shift && close(10)(result.shift),
+        // Of the rows before it was saved it knows only the extremes, so its dates are rougher.
+        change: earlier[n] ? null : result.change && expect.objectContaining({ row: expect.any(Number) }),
       })),
     );
   });
 
   test("of version 2 continues as one pass does", async () => {
     const options = { detector, robust: true, residuals: ["plain", "absolute", "slopes"], critical: 2.4 };
-    const whole = pushBelts(Monitor.train(BELTS_TRAINING, options), 108).results;
+    const whole = pushBelts(Monitor.train(BELTS_TRAINING, { ...options, rules: "1.1" }), 108).results;
     expect(pushBelts(await Monitor.restore(fixture(2)), 108).results).toMatchObject(
       whole.map(({ coefficient, stop, onset, statistic }) => ({
         coefficient,

@@ -1,7 +1,10 @@
 // What an analysis hands back: the JSON of `page-cusum monitor`, and what its figures draw.
 import type { Detector } from "../../model/detectors.ts";
 import type { Residuals } from "../../model/residuals.ts";
+import type { Cause } from "../../monitor/detector-state.ts";
 import type { Diagnostic } from "../../monitor/diagnostics/diagnostic.ts";
+import type { Change } from "../../monitor/labels.ts";
+import type { Sensitivity } from "../../monitor/sensitivity.ts";
 import type { MonitorSettings, Simulated } from "../../monitor/settings.ts";
 import type { Transform } from "./term-options.ts";
 
@@ -30,18 +33,24 @@ export interface DetectorOutcome {
   stop: number | null;
   label: string | null;
   direction: "up" | "down" | null;
-  /** The estimated first row of the change, counted like `stop`. */
+  /** The row after the sum's last extreme, counted like `stop`. It is often well before the change. */
   onset: number | null;
   onsetLabel: string | null;
   /** The size of the change, as estimated at the alarm: a difference, or for the spread a ratio. */
   shift: number | null;
+  /** `boundary` if the statistic passed `critical`; `gross` for five rows far beyond the clipping, on one side. */
+  cause: Cause | null;
+  /** When the change began. Also null for an alarm that version 1.1 or earlier raised. */
+  change: Change<string> | null;
 }
 
 export interface TestedOutcome extends DetectorOutcome {
-  /** The chance, were nothing changing, that the statistic gets this high by the horizon. */
+  /** The chance, were nothing changing, that the statistic gets this high by the horizon. NaN, and null in JSON, for a gross change. */
   pValue: number;
   /** `below` or `above` if the simulation only bounds the p-value by `pValue`. */
   pValueBound: "below" | "above" | null;
+  /** How soon a lasting change from the next row on would raise the alarm. Null after an alarm. */
+  sensitivity: Sensitivity[] | null;
 }
 
 export interface Segments {
@@ -115,6 +124,8 @@ export interface ResultSettings {
   variance: MonitorSettings["variance"];
   /** Bartlett's bandwidth. Null for other scales, and where it differs among the series. */
   lags: number | null;
+  /** As asked for. Null for other scales, and where it follows from the training length. */
+  cosines: number | null;
   fit: MonitorSettings["fit"];
   clip: MonitorSettings["clip"];
   robust: boolean;
@@ -145,7 +156,7 @@ export interface Timeline {
     training: KeyRange;
     monitoring: KeyRange | null;
     /** For each of the stretch's results. */
-    alarms: ({ onset: number; stop: number } | null)[];
+    alarms: ({ onset: number; change: number; stop: number } | null)[];
   }[];
 }
 

@@ -118,8 +118,17 @@ export class Model {
   }
 
   /** The rows that the model can read, and their responses and regressors. `before` is the past of the first. */
-  sample(all: PlacedRow[], before: Past): { rows: PlacedRow[]; y: number[]; x: number[][]; names: string[] } {
-    const sample = { rows: [] as PlacedRow[], y: [] as number[], x: [] as number[][], names: this.names };
+  sample(
+    all: PlacedRow[],
+    before: Past,
+  ): { rows: PlacedRow[]; y: number[]; x: number[][]; names: string[]; ar: number } {
+    const sample = {
+      rows: [] as PlacedRow[],
+      y: [] as number[],
+      x: [] as number[][],
+      names: this.names,
+      ar: this.#settings.ar ?? 0,
+    };
     const past = [...before];
     const starting = startingRows(this.#settings);
     for (const row of all) {

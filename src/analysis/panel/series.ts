@@ -58,7 +58,18 @@ export function newSeries(): SeriesState {
 }
 
 export function showResult(kind: IndexKind, { current: _, ...result }: DetectorResult): DetectorOutcome {
-  return { ...result, label: showLabel(kind, result.label), onsetLabel: showLabel(kind, result.onsetLabel) };
+  const { label, onsetLabel, change } = result;
+  return {
+    ...result,
+    label: showLabel(kind, label),
+    onsetLabel: showLabel(kind, onsetLabel),
+    change: change && {
+      ...change,
+      label: showLabel(kind, change.label),
+      fromLabel: showLabel(kind, change.fromLabel),
+      toLabel: showLabel(kind, change.toLabel),
+    },
+  };
 }
 
 /** One response in one group: makes each row's regressors, and gives them to its latest monitor. */

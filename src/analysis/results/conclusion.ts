@@ -1,4 +1,5 @@
 import type { Observations } from "../../data/index.ts";
+import { isRobust } from "../../monitor/settings.ts";
 import type { Analysis } from "../contract/host.ts";
 import { isMonitored, type SeriesResult } from "../contract/result-types.ts";
 import type { Context, PassPlan } from "../panel/context.ts";
@@ -48,7 +49,7 @@ export async function conclude(
     result: {
       settings: showSettings(
         settings,
-        { robust: request.robust === true, jointSeries: thresholds.jointSeries },
+        { robust: isRobust(request.robust, context.settings.detector), jointSeries: thresholds.jointSeries },
         results,
       ),
       data: { training, monitoring, ...leftOut, unmatched },

@@ -1,4 +1,5 @@
 import { chooseLags } from "../../monitor/settings.ts";
+import { pValueOf } from "../../thresholds/monitor-thresholds.ts";
 import type { AnalysisSettings } from "../contract/request.ts";
 import type {
   MonitoredSeries,
@@ -21,14 +22,19 @@ async function showStretch(context: Context, series: Series, stretch: Stretch): 
   const { monitor, training, monitoring } = stretch;
   const { names } = series.buildModel(stretch);
   const distribution = await context.thresholds.distribution(training.rows, names.length);
+  const { sensitivity } = monitor;
   return {
     training: showSpan(kind, training),
     monitoring: showSpan(kind, monitoring),
     coefficients: nameCoefficients(names, monitor.coefficients),
     diagnostics: diagnose(context.settings, series, stretch),
-    results: monitor.results.map((result) => {
-      const { value, bound } = distribution.pValue(result.detector, result.residuals, result.statistic);
-      return Object.assign(showResult(kind, result), { pValue: value, pValueBound: bound });
+    results: monitor.results.map((result, index) => {
+      const { value, bound } = pValueOf(distribution, result);
+      return Object.assign(showResult(kind, result), {
+        pValue: value,
+        pValueBound: bound,
+        sensitivity: sensitivity[index],
+      });
     }),
   };
 }
@@ -72,6 +78,7 @@ export function showSettings(
     critical,
     variance,
     lags: lags.size === 1 ? [...lags][0] : null,
+    cosines: settings.cosines,
     fit,
     clip,
     robust,

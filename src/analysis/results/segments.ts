@@ -26,7 +26,7 @@ function splitAtBreak(sample: Sample & { y: number[] }, residuals: Residuals, re
   const z = computeResiduals(fit, sample).map((residual, row) => {
     deviationsFrom(fit, sample.x[row], deviations);
     return RESIDUAL_KINDS[residuals].score(
-      { residual, level: residual, innovation: residual, deviations },
+      { residual, local: residual, level: residual, innovation: residual, deviations },
       regressor,
     );
   });

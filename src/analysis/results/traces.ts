@@ -15,10 +15,17 @@ export function buildTimeline({ seen, clock }: GroupState, stretches: SeriesStat
     stretches: stretches.map(({ monitor, training, monitoring }) => ({
       training: keyRange(training),
       monitoring: monitoring.rows === 0 ? null : keyRange(monitoring),
-      alarms: monitor.results.map(({ stop, label, onset, onsetLabel }) =>
+      alarms: monitor.results.map(({ stop, label, onset, onsetLabel, change }) =>
         stop === null || onset === null
           ? null
-          : { onset: keyIn(monitoring, onsetLabel, onset), stop: keyIn(monitoring, label, stop) },
+          : {
+              onset: keyIn(monitoring, onsetLabel, onset),
+              change:
+                change?.label == null
+                  ? keyIn(monitoring, onsetLabel, onset)
+                  : keyIn(monitoring, change.label, change.row),
+              stop: keyIn(monitoring, label, stop),
+            },
       ),
     })),
   };
@@ -48,7 +55,7 @@ export function buildTraces(settings: AnalysisSettings, series: Series, all: Pla
     const train = stretch.training.rows;
     const [trainingRows, monitoredRows] = [take(0, stretch.training), take(train, stretch.monitoring)];
 
-    const training = { y: sample.y.slice(0, train), x: sample.x.slice(0, train), names: sample.names };
+    const training = { ...sample, y: sample.y.slice(0, train), x: sample.x.slice(0, train) };
     const fixed = computeResiduals(fitLeastSquares(training), sample);
     for (const [row, position] of [...trainingRows, ...monitoredRows].entries()) {
       fitted[position] = sample.y[row] - fixed[row];

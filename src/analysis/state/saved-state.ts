@@ -134,10 +134,13 @@ function isCoherent(group: GroupState, { settings, columns }: AnalysisState): bo
   );
 }
 
-async function restoreSeries(stored: v.InferOutput<typeof storedSeries>): Promise<SeriesState> {
+async function restoreSeries(
+  stored: v.InferOutput<typeof storedSeries>,
+  settings: AnalysisSettings,
+): Promise<SeriesState> {
   const stretches: SeriesState["stretches"] = [];
   for (const stretch of stored.stretches) {
-    stretches.push({ ...stretch, monitor: await Monitor.restore(JSON.stringify(stretch.monitor)) });
+    stretches.push({ ...stretch, monitor: await Monitor.restore(JSON.stringify(stretch.monitor), settings) });
   }
   return { ...stored, stretches };
 }
@@ -166,7 +169,7 @@ export async function restoreState(
     state.groups.push({
       ...group,
       seen: seen && { ...seen, recent: unpackRecent(seen.recent) },
-      series: await Promise.all(series.map(restoreSeries)),
+      series: await Promise.all(series.map((each) => restoreSeries(each, settings))),
     });
   }
   if (state.groups.every((group) => isCoherent(group, state))) return state;

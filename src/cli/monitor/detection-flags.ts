@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { parseCritical } from "../../base/checks.ts";
-import { DETECTORS } from "../../model/detectors.ts";
+import { CUSUM_DETECTORS, DETECTORS } from "../../model/detectors.ts";
 import { RESIDUAL_KINDS, RESIDUALS } from "../../model/residuals.ts";
 import { VARIANCES } from "../../monitor/scale.ts";
 import {
@@ -21,7 +21,10 @@ export function addDetectionFlags(command: Command): void {
   command
     .optionsGroup("Detection:")
     .addOption(
-      listOption("--detector <list>", `${DETECTORS.join(", ")}, or all (default: ${DEFAULTS.detector})`),
+      listOption(
+        "--detector <list>",
+        `${DETECTORS.join(", ")}, or all for the first ${CUSUM_DETECTORS.length} (default: ${DEFAULTS.detector})`,
+      ),
     )
     .addOption(listOption("--residuals <list>", `${RESIDUALS_HELP} (default: ${DEFAULTS.residuals})`))
     .addOption(
@@ -42,7 +45,10 @@ export function addRobustFlags(command: Command): Command {
   const meaning = Object.entries(ROBUST_DEFAULTS).map(([option, value]) => `${flagOf(option)} ${value}`);
   return command
     .optionsGroup("Keeping the false-alarm rate:")
-    .option("--robust", `for autocorrelation, heavy tails and trends: ${meaning.join(" ")}`)
+    .option(
+      "--robust",
+      `for autocorrelation, heavy tails and trends: ${meaning.join(" ")} (the default with multiscale)`,
+    )
     .option(
       "--fit <kind>",
       `${FITS.join(" or ")}, which is updated with every row (default: ${DEFAULTS.fit})`,
@@ -53,5 +59,11 @@ export function addRobustFlags(command: Command): Command {
       (text) => parseCritical(text, "--clip"),
     )
     .option("--variance <kind>", `the scale: ${VARIANCES.join(", ")} (default: ${DEFAULTS.variance})`)
-    .addOption(numberOption("--lags <l>", "Bartlett's bandwidth (default: from the training length)"));
+    .addOption(numberOption("--lags <l>", "Bartlett's bandwidth (default: from the training length)"))
+    .addOption(
+      numberOption(
+        "--cosines <b>",
+        "the cosine scale's degrees of freedom (default: from the training length)",
+      ),
+    );
 }

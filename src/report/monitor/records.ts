@@ -5,6 +5,7 @@ import {
   type MonitoredSeries,
   type MonitorResult,
   stretchesOf,
+  type TestedOutcome,
 } from "../../analysis/contract/result-types.ts";
 import { distinct } from "../fields.ts";
 import type { CsvRecord } from "../table.ts";
@@ -15,7 +16,26 @@ export const CSV_COLUMNS = {
     ...["response", "detector", "residuals", "scale", "critical", "stop", "label", "direction"],
     ...["onset", "onsetLabel", "statistic", "pValue", "pValueBound"],
   ],
-  last: ["shift", "coefficient", "group", "stretch", "trainedFrom", "trainedTo", "diagnostics", "error"],
+  last: [
+    "shift",
+    "coefficient",
+    "group",
+    "stretch",
+    "trainedFrom",
+    "trainedTo",
+    "diagnostics",
+    "error",
+    ...[
+      "cause",
+      "changeRow",
+      "changeLabel",
+      "changeFromRow",
+      "changeToRow",
+      "changeFromLabel",
+      "changeToLabel",
+    ],
+    ...["shift1Sd", "rows1Sd", "shift3Sd", "rows3Sd"],
+  ],
 };
 
 function prefixed(prefix: string, coefficients: Coefficients | null): CsvRecord {
@@ -24,10 +44,32 @@ function prefixed(prefix: string, coefficients: Coefficients | null): CsvRecord 
   );
 }
 
+function changeRecord(change: TestedOutcome["change"]): CsvRecord {
+  if (change === null) return {};
+  const { row, label, fromRow, toRow, fromLabel, toLabel } = change;
+  return {
+    changeRow: row,
+    changeLabel: label,
+    changeFromRow: fromRow,
+    changeToRow: toRow,
+    changeFromLabel: fromLabel,
+    changeToLabel: toLabel,
+  };
+}
+
+function sensitivityRecord(sensitivity: TestedOutcome["sensitivity"]): CsvRecord {
+  return Object.fromEntries(
+    (sensitivity ?? []).flatMap(({ sds, shift, rows }) => [
+      [`shift${sds}Sd`, shift],
+      [`rows${sds}Sd`, rows],
+    ]),
+  );
+}
+
 function outcomeRecords(series: MonitoredSeries): CsvRecord[] {
   const { response, group, segments = [] } = series;
   return stretchesOf(series).flatMap(({ results, training, diagnostics }, restart) =>
-    results.map((outcome) => {
+    results.map(({ change, sensitivity, ...outcome }) => {
       const split =
         restart === 0 &&
         segments.find(
@@ -38,6 +80,9 @@ function outcomeRecords(series: MonitoredSeries): CsvRecord[] {
         response,
         group,
         ...outcome,
+        pValue: Number.isNaN(outcome.pValue) ? null : outcome.pValue,
+        ...changeRecord(change),
+        ...sensitivityRecord(sensitivity),
         ...(split && {
           break: split.label,
           ...prefixed("before", split.before.coefficients),

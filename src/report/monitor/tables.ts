@@ -28,6 +28,7 @@ function stretchField({ settings }: MonitorResult): Field<PlacedStretch> {
 }
 
 function pValueText({ pValue, pValueBound }: TestedOutcome): string {
+  if (Number.isNaN(pValue)) return "";
   return `${{ below: "< ", above: "> ", exact: "" }[pValueBound ?? "exact"]}${significant(pValue, 2)}`;
 }
 

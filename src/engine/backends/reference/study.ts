@@ -66,9 +66,10 @@ function experimentBinner(
       );
     });
     if (!diagnoses) return stops;
+    const fired = monitors[0][0].diagnostics.map(({ kind }) => kind);
     return [
       ...stops,
-      monitors[0][0].diagnostics.reduce((set, { kind }) => set | (1 << DIAGNOSTIC_KINDS.indexOf(kind)), 0),
+      DIAGNOSTIC_KINDS.reduce((set, kind, bit) => set | (Number(fired.includes(kind)) << bit), 0),
     ];
   };
 }

@@ -1,0 +1,66 @@
+// The likeliest first row of a change always follows a corner of the convex hull of the sums, and a random
+// walk's hull has only about log k corners (Romano, Eckley, Fearnhead and Rigaill 2023).
+import type { Direction, Summand } from "../model/cumulative-sum.ts";
+
+/**
+ * The corners of the lower hull, for a change up, and of the upper. The last is the latest row. A corner is
+ * four numbers: its row j, Q(j), and the totals up to j of the scores, neither clipped nor centred, and of their weights.
+ */
+export type Hulls = Record<Direction, number[]>;
+
+export const CORNER = 4;
+
+/** Only a sum that bends smoothly has more. The oldest go first. */
+export const MAX_CORNERS = 32;
+
+/** The rows from a corner on. */
+export interface Tail {
+  /** The first of them, and their number. */
+  row: number;
+  rows: number;
+  /** What they add to the sum, and to the totals. */
+  sum: number;
+  scores: number;
+  weights: number;
+}
+
+export function startHulls(): Hulls {
+  return { up: [0, 0, 0, 0], down: [0, 0, 0, 0] };
+}
+
+/** Takes in a row, after which the sum is `sum`. */
+export function extendHulls({ up, down }: Hulls, { k, score, weight }: Summand, sum: number): void {
+  const scores = up[up.length - 2] + score;
+  const weights = up[up.length - 1] + weight;
+  dropCorners(up, 1, k, sum);
+  dropCorners(down, -1, k, sum);
+  up.push(k, sum, scores, weights);
+  down.push(k, sum, scores, weights);
+}
+
+/** Drops what is no corner once Q(k) = `sum` is added. */
+function dropCorners(hull: number[], sign: number, k: number, sum: number): void {
+  for (let last = hull.length - CORNER; last > 0; last -= CORNER) {
+    // A corner stays if the sum climbs more steeply after it than before it.
+    const before = (hull[last + 1] - hull[last + 1 - CORNER]) / (hull[last] - hull[last - CORNER]);
+    if (sign * (sum - hull[last + 1]) > sign * before * (k - hull[last])) break;
+    for (let n = 0; n < CORNER; n++) hull.pop();
+  }
+  if (hull.length === CORNER * MAX_CORNERS) hull.splice(0, CORNER);
+}
+
+/** One for each corner but the latest row, the longest first. */
+export function tailsOf(hull: number[]): Tail[] {
+  const end = hull.length - CORNER;
+  const tails: Tail[] = [];
+  for (let at = 0; at < end; at += CORNER) {
+    tails.push({
+      row: hull[at] + 1,
+      rows: hull[end] - hull[at],
+      sum: hull[end + 1] - hull[at + 1],
+      scores: hull[end + 2] - hull[at + 2],
+      weights: hull[end + 3] - hull[at + 3],
+    });
+  }
+  return tails;
+}
