@@ -48,23 +48,26 @@ async function runPass(plan: PassPlan, stored: StoredState | null): Promise<Anal
   adviseOnRequest(request).forEach(notices.add);
 
   const resumed = await restore(plan, stored);
-  const { observations, batches, takeFaults } = await openInput(plan, resumed, notices);
+  const { observations, batches, takeFaults, holdBack } = await openInput(plan, resumed, notices);
   const context = buildContext(plan, observations, notices);
   const progress = new Progress(plan, context, () => save());
   const history = History.for(request, host);
   const panel = new Panel({ ...context, ...progress.listener }, resumed?.groups ?? [], history);
-  const save = (): string => saveState(request, context, observations, panel.groups);
+  const save = (): string => saveState(request, context, observations, panel.groups, holdBack?.held ?? []);
 
   // For each row: `Panel` skips it if it was seen before, its `Group` places it in time,
   // and each `Series` makes its regressors and monitors it.
   for await (const batch of batches) {
     progress.beginBatch();
+    panel.expect(holdBack?.takeNewGroups() ?? []);
     await panel.take(batch);
     panel.takeFaults(takeFaults());
     progress.endBatch(panel);
+    await context.pause();
   }
+  panel.expect(holdBack?.takeNewGroups() ?? []);
   panel.takeFaults(takeFaults());
-  panel.finish();
+  panel.finish(holdBack?.isHoldingNew === true);
 
   return { ...(await conclude(plan, context, panel, history, observations.unmatched)), save };
 }

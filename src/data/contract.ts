@@ -2,6 +2,7 @@
 import type { ReadingConventions } from "./conventions.ts";
 import type { ReadListener } from "./read/reading.ts";
 import type { Row } from "./read/row.ts";
+import type { IndexKind } from "./time/kinds.ts";
 import type { RowIndex } from "./time/row-index.ts";
 
 export interface ReadContext extends ReadListener {
@@ -9,6 +10,8 @@ export interface ReadContext extends ReadListener {
   sort: boolean;
   /** Of the job that is resumed. */
   conventions?: ReadingConventions;
+  /** Takes the rows in order, before those of one time are combined. It gives each time's rows in one batch. */
+  holdBack?<R extends Row>(rows: AsyncIterable<R[]>, labels: IndexKind): AsyncIterable<R[]>;
 }
 
 export interface Observations {

@@ -11,6 +11,7 @@ import { findColumn, findColumns, namesakes, unknownColumn } from "./header/colu
 import type { TableChoice } from "./header/scan.ts";
 import { openTable, type RawTable } from "./header/table.ts";
 import { parseConditions } from "./header/where.ts";
+import { combineDuplicates } from "./read/duplicates.ts";
 import { joinRows } from "./read/join.ts";
 import { inOrder } from "./read/order.ts";
 import { conventionsOf, startReading } from "./read/reading.ts";
@@ -27,7 +28,7 @@ export async function observe(
   request: DataRequest,
   context: ReadContext,
 ): Promise<Observations> {
-  const { notify, sort, conventions: remembered = {} } = context;
+  const { notify, sort, holdBack, conventions: remembered = {} } = context;
   const { y, x, subtract, by, factor = [], join, from, to, encoding, section, stack } = request;
   checkChoice("duplicates", request.duplicates ?? DUPLICATE_POLICIES[0], DUPLICATE_POLICIES);
   const rules = rulesFor(request, context.conventions);
@@ -73,8 +74,13 @@ export async function observe(
   const { index } = reading;
   const inWindow = windowOf(request, index);
   const ordered = inOrder(readRows(reading), reading, sort);
-  const rows =
+  const windowed =
     (from ?? to) === undefined ? ordered : mapBatches(ordered, (row) => (inWindow(row) ? row : null));
+  const rows = combineDuplicates(
+    holdBack?.(windowed, index.kind) ?? windowed,
+    reading,
+    holdBack !== undefined,
+  );
   const conventions = (): ReadingConventions => ({
     ...conventionsOf(reading, remembered),
     firstRelease: remembered.firstRelease,
@@ -96,7 +102,9 @@ export async function observe(
   const otherPlan = await planTable({ ...otherKeys, factors }, otherColumns, otherGuessing);
   const joined = startReading(other, otherPlan, rememberedJoin, context);
   const combines = joined.duplicates !== "error" && isOrdered(joined.index.kind);
-  const otherRows = combines ? inOrder(readRows(joined), joined, true) : readRows(joined);
+  const otherRows = combines
+    ? combineDuplicates(inOrder(readRows(joined), joined, true), joined)
+    : readRows(joined);
   // Keys of decimal years and of dates cannot be compared.
   const isAlike = (index.kind === "number") === (joined.index.kind === "number");
   const otherWindow = isAlike || !joined.index.time ? inWindow : windowOf(request, joined.index);

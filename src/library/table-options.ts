@@ -85,6 +85,8 @@ export function buildRequest(options: MonitorTableOptions): AnalysisRequest {
     if (options?.[option] === undefined) throw new InputError(`'${option}' is required`);
   }
   if (options.append && options.state === undefined) throw new InputError("'append' needs 'state'");
+  if (typeof options.holdBack === "number" && options.state === undefined)
+    throw new InputError("'holdBack' needs 'state'");
   // JSON and other languages write an option that is not given as null.
   const request: Record<string, unknown> = Object.fromEntries(
     Object.entries(options).filter(([option, value]) => value !== null || option === "clip"),

@@ -20,6 +20,7 @@ test("regrouping keeps every row, each group's order, and the order of the group
           return {
             key,
             label: key,
+            written: key,
             line,
             values: [line, -line / 3],
             problem,

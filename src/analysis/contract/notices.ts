@@ -36,6 +36,12 @@ export type Notice =
   | { kind: "horizon"; series: SeriesName | null; label: string }
   | { kind: "restart-failed"; series: SeriesName; label: string; reason: string }
   | { kind: "dropped"; rows: number; first: string }
+  /** A response had its value in a row that was dropped for another's. */
+  | { kind: "lost-value"; series: SeriesName; label: string }
+  /** `times` is null for the one time that `duplicates` keeps open, and `label` for several groups. */
+  | { kind: "held-back"; times: number | null; label: string | null }
+  /** What became of this run's rows of a time that was kept open. */
+  | { kind: `open-time-${"added" | "repeated" | "replaced"}`; group: string | null; label: string }
   | { kind: "late" | "revised" | "too-old"; old: OldRows }
   | { kind: "changed" }
   | { kind: "skipped"; rows: number; last: string | null }

@@ -15,8 +15,9 @@ import { choosePaths } from "../../thresholds/null-model.ts";
 import { checkTerms, fitForTerms, type ModelSettings, type TermOptions } from "./term-options.ts";
 
 /** What becomes of a row with a missing value. The first is the default. */
-export const MISSING_POLICIES = ["error", "drop"] as const;
+export const MISSING_POLICIES = ["error", "drop", "each"] as const;
 
+const MAX_HOLD_BACK = 10_000;
 const MAX_COLUMNS = { y: 1000, x: 200, factor: 200 };
 /** Each takes some kilobytes. More are likelier a column of row names than a panel. */
 export const MAX_SERIES = 200_000;
@@ -41,11 +42,14 @@ export interface AnalysisRequest
   groups?: number;
   /** After an alarm, train again on the rows that follow it. */
   restart?: boolean;
+  /** `drop` leaves out a row with a missing value; `each` leaves it out only for the responses that lack theirs. */
   missing?: (typeof MISSING_POLICIES)[number];
   /** Add the retrospective break, and the coefficients on either side. */
   segments?: boolean;
   /** When resuming without dates: every row is new. */
   append?: boolean;
+  /** With a state: leave each group's last so many times for the next run. Default 1 with `duplicates`, else 0. */
+  holdBack?: number;
 }
 
 /** A request that may leave the response and the training period to be chosen, or to be taken from a state. */
@@ -104,6 +108,7 @@ export function checkRequest(request: AnalysisRequest): AnalysisSettings {
   }
   if (groups !== undefined && !(joint && by !== null))
     throw new InputError("'groups' needs 'joint' and 'by'");
+  if (request.holdBack !== undefined) checkCount("holdBack", request.holdBack, 0, MAX_HOLD_BACK);
   checkChoice("missing", request.missing ?? MISSING_POLICIES[0], MISSING_POLICIES);
   if (x.includes("intercept")) throw new InputError(`'x' cannot list "intercept": the model always has one`);
   // A rate too small to simulate is refused now, and not for each series after its training rows are read.

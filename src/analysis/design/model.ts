@@ -20,9 +20,11 @@ export class IncompleteCycle extends InputError {}
 /** A series' latest levels, newest first: as many as its differences and lags reach back. */
 export type Past = number[];
 
-/** One response among a row's values, before any transform. */
+/** One response among a row's values, before any transform. A row may have been cut down to just that one. */
 export function responseOf({ x, subtract }: ModelSettings, { values }: Observed, response: number): number {
-  return values[x.length + response] - (subtract === null ? 0 : values[values.length - 1]);
+  const last = values.length - 1;
+  if (subtract === null) return values[Math.min(x.length + response, last)];
+  return values[Math.min(x.length + response, last - 1)] - values[last];
 }
 
 export function takesLog({ transform }: TermSettings): boolean {

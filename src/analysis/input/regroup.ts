@@ -18,6 +18,36 @@ interface Chain {
   successor: Chain | undefined;
 }
 
+const NONE: readonly string[] = [];
+
+/**
+ * A class, and its values a copy, because V8 follows what becomes of each literal. The first rows live through
+ * the first training, from which it would conclude that all belong on the old heap: a third more time and memory.
+ */
+class UnpackedRow implements Row {
+  declare key: number;
+  declare label: number;
+  declare written: number;
+  declare line: number;
+  declare values: number[];
+  declare problem: null;
+  declare cause: null;
+  declare group: string | null;
+  declare categories: readonly string[];
+
+  constructor(key: number, written: number, line: number, values: number[], group: string | null) {
+    this.key = key;
+    this.label = key;
+    this.written = written;
+    this.line = line;
+    this.values = values;
+    this.problem = null;
+    this.cause = null;
+    this.group = group;
+    this.categories = NONE;
+  }
+}
+
 class RowBuffer {
   rows = 0;
   readonly #width: number;
@@ -27,12 +57,14 @@ class RowBuffer {
   /** For each row, the next of its group. */
   readonly #next: Int32Array;
   readonly #chains = new Map<string | null, Chain>();
+  readonly #blank: number[];
   #latest: Chain | undefined;
   /** The few rows that are more than their numbers. */
   readonly #whole = new Map<number, Row>();
 
   constructor(values: number, maxNumbers: number) {
     this.#width = values + 3;
+    this.#blank = Array.from({ length: values }, () => Number.NaN);
     this.#capacity = Math.ceil(maxNumbers / this.#width);
     this.#numbers = new Float64Array(this.#capacity * this.#width);
     this.#next = new Int32Array(this.#capacity);
@@ -83,30 +115,15 @@ class RowBuffer {
     const [numbers, width, whole] = [this.#numbers, this.#width, this.#whole];
     for (let at = first; at >= 0; at = this.#next[at]) {
       const start = at * width;
-      const values = new Array<number>(width - 3);
+      const values = this.#blank.slice();
       for (let i = 3; i < width; i++) values[i - 3] = numbers[start + i];
-      const key = numbers[start];
-      const written = numbers[start + 1];
-      const line = numbers[start + 2] | 0;
       const row = whole.size > 0 ? whole.get(at) : undefined;
       into.push(
-        row ?? {
-          key,
-          label: key,
-          written,
-          line,
-          values,
-          problem: null,
-          cause: null,
-          group,
-          categories: NONE,
-        },
+        row ?? new UnpackedRow(numbers[start], numbers[start + 1], numbers[start + 2] | 0, values, group),
       );
     }
   }
 }
-
-const NONE: readonly string[] = [];
 
 function isWorthGathering(batch: Row[]): boolean {
   const [first] = batch;

@@ -3,6 +3,7 @@ import type { AnalysisHost } from "../contract/host.ts";
 import type { AnalysisRequest, AnalysisSettings } from "../contract/request.ts";
 import { RECENT_ROWS } from "../rows/seen.ts";
 import type { Notices } from "./notices.ts";
+import { pauses } from "./pause.ts";
 import type { ThresholdCache } from "./thresholds.ts";
 
 /** What one reading of the input is given. */
@@ -26,11 +27,23 @@ export interface Context {
   thresholds: ThresholdCache;
   notices: Notices;
   dropsMissing: boolean;
+  /** Whether each of several responses keeps its own rows. */
+  splitsRows: boolean;
+  /** For loops over many series or rows. Await what it gives. */
+  pause(): Promise<void> | undefined;
   /** Whether the user declares every row new. */
   append: boolean;
   /** How many of a group's latest rows its state remembers; 0 if no state is saved. */
   recentRows: number;
   leftOut: { dropped: number; firstDropped: string; pastHorizon: number; unknownCategory: number };
+}
+
+export function dropsMissing({ missing }: AnalysisRequest): boolean {
+  return missing === "drop" || missing === "each";
+}
+
+export function splitsRows({ missing }: AnalysisRequest, responses: string[]): boolean {
+  return missing === "each" && responses.length > 1;
 }
 
 export function buildContext(
@@ -45,7 +58,10 @@ export function buildContext(
     inputName: source.name,
     thresholds,
     notices,
-    dropsMissing: request.missing === "drop",
+    dropsMissing: dropsMissing(request),
+    splitsRows: splitsRows(request, responses),
+    // A stream that is stopped still gets its result.
+    pause: pauses(source.live ? undefined : host.stop),
     append: request.append === true,
     recentRows: host.state ? RECENT_ROWS[settings.by === null ? "single" : "panel"] : 0,
     leftOut: { dropped: 0, firstDropped: "", pastHorizon: 0, unknownCategory: 0 },

@@ -8,6 +8,8 @@ import { newSeries, type SeriesState } from "./series.ts";
 /** All that a group carries from run to run. */
 export interface GroupState {
   name: string | null;
+  /** Under `missing: each`, the position of the one response whose rows these are. Null if all share them. */
+  response: number | null;
   /** The rows so far, with their numbers, until they are enough for the first training. */
   trainingRows: HeldRows | null;
   clock: ClockState;
@@ -23,16 +25,22 @@ export interface GroupState {
   restarts: RestartState[];
 }
 
-export function newGroup(name: string | null, responses: string[], restart: boolean): GroupState {
+export function newGroup(
+  name: string | null,
+  response: number | null,
+  series: number,
+  restart: boolean,
+): GroupState {
   return {
     name,
+    response,
     trainingRows: noRows(),
     clock: newClock(),
     seen: null,
     training: emptySpan(),
     monitoring: emptySpan(),
     halted: null,
-    series: responses.map(newSeries),
-    restarts: restart ? responses.map(newRestart) : [],
+    series: Array.from({ length: series }, newSeries),
+    restarts: Array.from({ length: restart ? series : 0 }, newRestart),
   };
 }

@@ -11,10 +11,14 @@ import { extend, spanning } from "../rows/span.ts";
 import { type TrainingPeriod, trainingPeriod } from "../rows/training-period.ts";
 import type { Context } from "./context.ts";
 import type { GroupState } from "./group-state.ts";
+import { findComplete } from "./one-response.ts";
 import { Restart } from "./restart.ts";
 import { type RowTaker, Series, type SeriesContext } from "./series.ts";
 
-/** The rows that share a value of `by`, or all rows: places each in time, and hands it to the series. */
+/**
+ * The rows that share a value of `by`, or all rows: places each in time, and hands it to the series.
+ * Under `missing: each` there is one for each response.
+ */
 export class Group {
   readonly state: GroupState;
   readonly clock: RowClock;
@@ -35,7 +39,13 @@ export class Group {
     this.clock = new RowClock(context.index, state.clock);
     this.series = state.series.map(
       (each, at) =>
-        new Series(context, { response: context.responses[at], group: state.name }, at, this.clock, each),
+        new Series(
+          context,
+          { response: context.responses[state.response ?? at], group: state.name },
+          at,
+          this.clock,
+          each,
+        ),
     );
     this.#takers = context.settings.restart
       ? this.series.map((series, at) => new Restart(context, series, state.restarts[at]))
@@ -67,7 +77,10 @@ export class Group {
       const use = takers[at].take(row, clock.place);
       if (use === "monitored" || use === "alarm") isMonitored = true;
       else if (use === "new-category") hasNewCategory = true;
-      else if (use !== "not-monitored") trainings = [...(trainings ?? []), use];
+      else if (use !== "not-monitored") {
+        trainings ??= [];
+        trainings.push(use);
+      }
     }
     if (isMonitored) extend(state.monitoring, row);
     else if (hasNewCategory) this.#context.leftOut.unknownCategory++;
@@ -112,6 +125,7 @@ export class Group {
   #admit(row: Row): boolean {
     if (row.problem !== null) {
       this.drop(row.problem, row.cause ?? "a missing value", row.key);
+      if (this.series.length > 1 && this.#context.dropsMissing) this.#tellOfLostValue(row);
       return false;
     }
     const { settings, inputName } = this.#context;
@@ -125,6 +139,15 @@ export class Group {
       return false;
     }
     return true;
+  }
+
+  /** One response's gaps would hide a change in another. */
+  #tellOfLostValue(row: Row): void {
+    const { notices, index } = this.#context;
+    const complete = this.series[findComplete(this.#context, row)];
+    if (complete === undefined) return;
+    const kind = "lost-value";
+    notices.count(kind, () => ({ kind, series: complete.name, label: formatLabel(index.kind, row.label) }));
   }
 
   #use(row: Row): void {
@@ -174,6 +197,10 @@ export class Group {
     const rows = clock.placeAll(trainingRows, settings.factor.length, (gap) => this.#meetGap(gap));
     state.trainingRows = null;
     state.training = spanning(rows.slice(startingRows(settings)));
-    for (const series of this.series) series.state.error = await series.addStretch(rows);
+    for (const series of this.series) {
+      series.state.error = await series.addStretch(rows);
+      const pause = this.#context.pause();
+      if (pause) await pause;
+    }
   }
 }

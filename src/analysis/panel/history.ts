@@ -14,6 +14,8 @@ const MAX_PANEL_ROWS = 500_000;
 export class History {
   #groups: Map<Group, { held: HeldRows; counter: RowClock }> | null = new Map();
   #rows = 0;
+  /** Each of a group's series asks for the same rows. */
+  #placed: { group: Group; rows: PlacedRow[] } | undefined;
   readonly #isOptional: boolean;
 
   /** Undefined if nothing needs the rows. */
@@ -50,6 +52,10 @@ export class History {
   /** Null if they were let go. */
   placeRows(context: Context, group: Group): PlacedRow[] | null {
     const kept = this.#groups?.get(group);
-    return kept ? group.clock.fresh().placeAll(kept.held, context.settings.factor.length) : null;
+    if (kept === undefined) return null;
+    if (this.#placed?.group !== group) {
+      this.#placed = { group, rows: group.clock.fresh().placeAll(kept.held, context.settings.factor.length) };
+    }
+    return this.#placed.rows;
   }
 }

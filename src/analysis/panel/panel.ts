@@ -5,6 +5,7 @@ import { MAX_SERIES } from "../contract/request.ts";
 import { Group } from "./group.ts";
 import { type GroupState, newGroup } from "./group-state.ts";
 import type { History } from "./history.ts";
+import { splitRow } from "./one-response.ts";
 import { Replay, replayNotices } from "./replay.ts";
 import type { SeriesContext } from "./series.ts";
 
@@ -27,7 +28,8 @@ export interface Fault {
 export class Panel {
   readonly #context: SeriesContext;
   readonly #history: History | undefined;
-  readonly #members = new Map<string | null, Member>();
+  /** For each value of `by` one member, or one for each response if each keeps its own rows. */
+  readonly #members = new Map<string | null, Member[]>();
   #hasReported = false;
 
   /** @param resumed the groups that the last run saved. */
@@ -35,50 +37,87 @@ export class Panel {
     this.#context = context;
     this.#history = history;
     for (const state of resumed) this.#add(state);
-    if (context.settings.by === null) this.#member(null);
+    if (context.settings.by === null) this.#named(null);
     // Their p-values are simulated while the rows are read.
-    for (const { training, monitor } of resumed
-      .flatMap(({ series }) => series)
-      .flatMap(({ stretches }) => stretches)) {
-      void context.thresholds.distribution(training.rows, monitor.coefficients.length - 1);
+    for (const { stretches } of resumed.flatMap(({ series }) => series)) {
+      for (const { training, monitor } of stretches) {
+        void context.thresholds.distribution(training.rows, monitor.coefficients.length - 1);
+      }
     }
   }
 
   /** In the order of their first rows. */
   get groups(): Group[] {
-    return [...this.#members.values()].map(({ group }) => group);
+    return [...this.#members.values()].flat().map(({ group }) => group);
+  }
+
+  /** Adds any of these groups that are new, although none of their rows has come yet. */
+  expect(names: (string | null)[]): void {
+    for (const name of names) this.#named(name);
   }
 
   async take(rows: Row[]): Promise<void> {
-    let member: Member | undefined;
+    let members: Member[] | undefined;
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
-      if (member === undefined || row.group !== rows[at - 1].group) member = this.#member(row.group);
-      if (this.#context.append) member.group.clock.continueKeys(row);
-      if (member.replay !== undefined || !member.hasRows) {
-        if (!this.#isNew(member, row)) continue;
-      }
-      const training = member.group.take(row);
+      if (members === undefined || row.group !== rows[at - 1].group) members = this.#named(row.group);
+      const training = this.#context.splitsRows
+        ? this.#giveToEach(members, row)
+        : this.#give(members[0], row);
       if (training !== undefined) await training;
     }
   }
 
   takeFaults(faults: Fault[]): void {
     for (const { group: name, problem, isUndated } of faults) {
-      const { group } = this.#member(name);
-      if (isUndated) group.drop(problem, "a missing date", null);
-      else group.halt(problem, null);
+      const recount = this.#countOnce();
+      for (const { group } of this.#named(name)) {
+        if (isUndated) group.drop(problem, "a missing date", null);
+        else group.halt(problem, null);
+      }
+      recount();
     }
   }
 
-  /** Says what became of the rows that came again, once the input has ended. */
-  finish(): void {
-    const members = [...this.#members.values()];
+  /**
+   * Says what became of the rows that came again, once the input has ended.
+   *
+   * @param isHoldingNew whether new rows were held back for the next run.
+   */
+  finish(isHoldingNew: boolean): void {
+    const members = [...this.#members.values()].flat();
     const replays = members.flatMap(({ replay }) => replay ?? []);
     for (const replay of replays) replay.catchUp();
     this.#report(replays);
     const hasNewRows = members.some(({ replay, hasRows }) => (replay ? replay.hasNewRows : hasRows));
-    if (replays.length > 0 && !hasNewRows) this.#context.notices.add({ kind: "no-new-rows" });
+    if (replays.length > 0 && !hasNewRows && !isHoldingNew)
+      this.#context.notices.add({ kind: "no-new-rows" });
+  }
+
+  #give(member: Member, row: Row): Promise<unknown> | undefined {
+    if (this.#context.append) member.group.clock.continueKeys(row);
+    const mayBeOld = member.replay !== undefined || !member.hasRows;
+    return mayBeOld && !this.#isNew(member, row) ? undefined : member.group.take(row);
+  }
+
+  async #giveToEach(members: Member[], row: Row): Promise<void> {
+    const [rowOf, recount] = [splitRow(this.#context, row), this.#countOnce()];
+    for (const [response, member] of members.entries()) {
+      const training = this.#give(member, rowOf(response));
+      if (training !== undefined) await training;
+    }
+    recount();
+  }
+
+  /** A row that several responses leave out is still one row. Call the function that this gives once they all have it. */
+  #countOnce(): () => void {
+    const { leftOut } = this.#context;
+    const { dropped, pastHorizon, unknownCategory } = leftOut;
+    return () => {
+      leftOut.dropped = Math.min(leftOut.dropped, dropped + 1);
+      leftOut.pastHorizon = Math.min(leftOut.pastHorizon, pastHorizon + 1);
+      leftOut.unknownCategory = Math.min(leftOut.unknownCategory, unknownCategory + 1);
+    };
   }
 
   #isNew(member: Member, row: Row): boolean {
@@ -88,7 +127,8 @@ export class Panel {
     member.hasRows = true;
     if (!isNew) this.#history?.keep(group, row);
     // A lone group need not wait for the end of the input, which for a stream may never come.
-    else if (replay && row.group === null && !this.#hasReported) this.#report([replay]);
+    else if (replay && row.group === null && !this.#hasReported && !this.#context.splitsRows)
+      this.#report([replay]);
     return isNew;
   }
 
@@ -99,25 +139,30 @@ export class Panel {
     replayNotices(replays, this.#context).forEach(this.#context.notices.add);
   }
 
-  #member(name: string | null): Member {
-    const { responses, settings } = this.#context;
-    // The name is copied because a slice of the input would keep its whole chunk in memory.
-    return this.#members.get(name) ?? this.#add(newGroup(structuredClone(name), responses, settings.restart));
-  }
-
-  #add(state: GroupState): Member {
-    const context = this.#context;
-    if ((this.#members.size + 1) * context.responses.length > MAX_SERIES) {
+  #named(name: string | null): Member[] {
+    const known = this.#members.get(name);
+    if (known) return known;
+    const { responses, settings, splitsRows } = this.#context;
+    if ((this.#members.size + 1) * responses.length > MAX_SERIES) {
       throw new InputError(
-        `'by' ${quoted(context.settings.by ?? "")} gives more than the limit of ${MAX_SERIES} series; is it the column of groups?`,
+        `'by' ${quoted(settings.by ?? "")} gives more than the limit of ${MAX_SERIES} series; is it the column of groups?`,
       );
     }
-    const history = this.#history;
+    // The name is copied because a slice of the input would keep its whole chunk in memory.
+    const copy = structuredClone(name);
+    if (!splitsRows) this.#add(newGroup(copy, null, responses.length, settings.restart));
+    else for (const response of responses.keys()) this.#add(newGroup(copy, response, 1, settings.restart));
+    return this.#named(copy);
+  }
+
+  #add(state: GroupState): void {
+    const [context, history] = [this.#context, this.#history];
     const group = new Group(context, state);
     if (history) group.onUsed = (row) => history.keep(group, row);
     const replay = state.seen ? new Replay(context, group, state.seen) : undefined;
     const member = { group, replay, hasRows: false };
-    this.#members.set(state.name, member);
-    return member;
+    const namesakes = this.#members.get(state.name);
+    if (namesakes) namesakes.push(member);
+    else this.#members.set(state.name, [member]);
   }
 }

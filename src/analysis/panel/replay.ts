@@ -5,7 +5,7 @@ import { quoted } from "../../base/wording.ts";
 import { formatLabel, isOrdered, type Row } from "../../data/index.ts";
 import type { Notice, OldRows } from "../contract/notices.ts";
 import { digestRow, noteGap, recognise, type Seen } from "../rows/seen.ts";
-import { emptySpan, enclosing, extend, type Span } from "../rows/span.ts";
+import { emptySpan, enclosing, enclosingByGroup, extend, type Span } from "../rows/span.ts";
 import type { Context } from "./context.ts";
 import type { Group } from "./group.ts";
 
@@ -112,15 +112,13 @@ export class Replay {
 export function replayNotices(replays: Replay[], { index }: Context): Notice[] {
   const show = (label: string | number | null): string => formatLabel(index.kind, label ?? "");
   const gather = (among: Replay[], ...kinds: Recognition[]): OldRows => {
-    const spansOf = ({ found }: Replay): Span[] => kinds.map((kind) => found[kind]);
-    const { rows, from, to } = enclosing(among.flatMap(spansOf));
-    const having = among.filter((each) => spansOf(each).some((span) => span.rows > 0));
-    return {
-      rows,
-      from: show(from),
-      to: show(to),
-      groups: having.flatMap(({ group }) => group.state.name ?? []),
-    };
+    const spans = among.map(({ group, found }): [string | null, Span] => [
+      group.state.name,
+      enclosing(kinds.map((kind) => found[kind])),
+    ]);
+    const { rows, from, to } = enclosingByGroup(spans);
+    const groups = new Set(spans.flatMap(([name, span]) => (span.rows > 0 && name !== null ? name : [])));
+    return { rows, from: show(from), to: show(to), groups: [...groups] };
   };
   const [late, revised] = [gather(replays, "late"), gather(replays, "revised")];
   const partial = replays.filter(({ isWhole, isChanged }) => !isWhole && !isChanged);

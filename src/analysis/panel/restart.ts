@@ -2,6 +2,7 @@ import { formatLabel } from "../../data/index.ts";
 import { type HeldRows, hold, noRows, type Observed, unpack } from "../rows/held-rows.ts";
 import { type Span, spanning } from "../rows/span.ts";
 import type { Context } from "./context.ts";
+import { valuesOf } from "./one-response.ts";
 import type { RowTaker, RowUse, Series } from "./series.ts";
 
 export interface RestartState {
@@ -38,7 +39,12 @@ export class Restart implements RowTaker {
       if (use === "alarm") this.#state.trainingRows = noRows();
       return use;
     }
-    hold(trainingRows, row, place);
+    // In a wide table, every response's values would cost each restart as much as the whole table.
+    hold(
+      trainingRows,
+      { ...row, values: valuesOf(this.#context.settings, row.values, series.response) },
+      place,
+    );
     const isFull = trainingRows.count === series.state.stretches[0].training.rows;
     return isFull ? this.#train(trainingRows) : "not-monitored";
   }

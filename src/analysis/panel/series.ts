@@ -175,10 +175,10 @@ export class Series implements RowTaker {
   #passOver({ label }: Observed): RowUse {
     if (this.state.error !== null || this.#hasPassedHorizon) return "not-monitored";
     this.#hasPassedHorizon = true;
-    const { notices, index, settings } = this.#context;
+    const { notices, index, settings, splitsRows } = this.#context;
     const notice: Notice = { kind: "horizon", series: this.name, label: formatLabel(index.kind, label) };
     // Without groups or restarts, every series gets there on the same row.
-    if (settings.by === null && !settings.restart) notices.add({ ...notice, series: null });
+    if (settings.by === null && !settings.restart && !splitsRows) notices.add({ ...notice, series: null });
     else notices.count(notice.kind, () => notice);
     return "not-monitored";
   }

@@ -5,7 +5,7 @@ import { isMonitored, type SeriesResult } from "../contract/result-types.ts";
 import type { Context, PassPlan } from "../panel/context.ts";
 import type { History } from "../panel/history.ts";
 import type { Panel } from "../panel/panel.ts";
-import { enclosing, showSpan } from "../rows/span.ts";
+import { enclosingByGroup, showSpan } from "../rows/span.ts";
 import { adviseOnCount } from "./advice.ts";
 import { failureNotices, showFailure } from "./failures.ts";
 import { showSeries, showSettings } from "./result.ts";
@@ -34,6 +34,7 @@ export async function conclude(
     const rows = request.segments && history?.placeRows(context, group);
     if (rows && isMonitored(result)) result.segments = findSegments(context, series, rows);
     results.push(result);
+    await context.pause();
   }
 
   failureNotices(results).forEach(notices.add);
@@ -42,7 +43,7 @@ export async function conclude(
   if (leftOut.dropped > 0) notices.add({ kind: "dropped", rows: leftOut.dropped, first: firstDropped });
   const monitored = members.filter((_, at) => isMonitored(results[at])).map(({ group }) => group.state);
   const [training, monitoring] = (["training", "monitoring"] as const).map((period) =>
-    showSpan(index.kind, enclosing([...new Set(monitored)].map((group) => group[period]))),
+    showSpan(index.kind, enclosingByGroup(monitored.map((group) => [group.name, group[period]]))),
   );
   const rowsOf = (at: number) => isMonitored(results[at]) && history?.placeRows(context, members[at].group);
   return {

@@ -53,7 +53,7 @@ export function showFailure(
 ): FailedSeries | null {
   const failure = findFailure(context, group, series, mayGoOn);
   if (failure === null) return null;
-  const isTraining = failure.kind === "ends-in-training" || failure.kind === "short-of-training";
+  const isTraining = group.state.halted === null && group.state.trainingRows !== null;
   const error = wordFailure(failure, group.dropped ?? [], context.settings);
   return { ...series.name, error, pending: mayGoOn && isTraining };
 }

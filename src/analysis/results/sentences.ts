@@ -23,6 +23,10 @@ function describeGap({ group, before, after }: GapNotice): string {
   return `${group === null ? "" : `in ${quoted(group)} `}between ${before} and ${after}`;
 }
 
+function describeTime({ group, label }: { group: string | null; label: string }): string {
+  return `the rows of ${label}${group === null ? "" : ` in ${quoted(group)}`}`;
+}
+
 const roundedRate = (rate: number): number => Number(Math.min(rate, 1).toPrecision(2));
 
 /** @param input what messages call the table. */
@@ -78,6 +82,22 @@ export function wordNotice(notice: Notice, times: number, settings: AnalysisSett
       return `cannot train ${describeSeries(notice.series)} again on the rows from ${notice.label}, so those after them are tried: ${notice.reason}${firstOf("such failures")}`;
     case "dropped":
       return `dropped ${counted(notice.rows, "row")} with a missing value; the first is ${notice.first}`;
+    case "lost-value":
+      return `${describeSeries(notice.series)} has a value at ${notice.label}, but the row is dropped because another response has none${firstOf("such rows")}; a change there goes unseen, unless 'missing: each' lets each response keep its own rows`;
+    case "held-back": {
+      const { times, label } = notice;
+      if (times === null) {
+        return `${label ?? "each group's last time"} is not monitored yet, since more of its rows may come; the state keeps them until a later time appears. If they are all there, give 'holdBack: 0'`;
+      }
+      const which = label === null ? "each group's last rows" : `the rows from ${label} on`;
+      return `${which} are left for the next run, as 'holdBack: ${times}' asks`;
+    }
+    case "open-time-added":
+      return `${describeTime(notice)} are added to those of earlier runs${firstOf("groups")}; if they are to replace them, give the earlier times too`;
+    case "open-time-repeated":
+      return `${describeTime(notice)} start with rows that an earlier run had, which count once${firstOf("groups")}; if they are new, give 'append'`;
+    case "open-time-replaced":
+      return `${describeTime(notice)} differ from those of earlier runs, and replace them${firstOf("groups")}`;
     case "late":
       return `${input} has ${describeOld(notice.old)} that no earlier run had, but later rows have been taken since; a monitor cannot go back, so what comes this late is left out. To include it, start a new state from all the rows`;
     case "revised":

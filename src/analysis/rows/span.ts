@@ -58,3 +58,11 @@ export function showLabel(kind: IndexKind, label: Label | null): string | null {
 export function showSpan(kind: IndexKind, { rows, from, to }: Span): Period {
   return { rows, from: showLabel(kind, from), to: showLabel(kind, to) };
 }
+
+/** As `enclosing`, where the responses of one group may each have their own span of the same rows. The longest counts. */
+export function enclosingByGroup(spans: [group: string | null, span: Span][]): Span {
+  const longest = new Map<string | null, number>();
+  for (const [group, { rows }] of spans) longest.set(group, Math.max(longest.get(group) ?? 0, rows));
+  const rows = [...longest.values()].reduce((all, each) => all + each, 0);
+  return { ...enclosing(spans.map(([, span]) => span)), rows };
+}

@@ -10,8 +10,9 @@ import type { AnalysisSettings } from "../contract/request.ts";
 import { startingRows } from "../contract/term-options.ts";
 import type { GroupState } from "../panel/group-state.ts";
 import type { SeriesState } from "../panel/series.ts";
-import { LEADING_NUMBERS } from "../rows/held-rows.ts";
+import { type HeldRows, LEADING_NUMBERS } from "../rows/held-rows.ts";
 import { unpackRecent } from "../rows/seen.ts";
+import { restoreHeldBack } from "./held-back.ts";
 import { type AnalysisState, STATE_FORMAT } from "./state.ts";
 import { migrateVersion1 } from "./state-version-1.ts";
 import { migrateVersion2 } from "./state-version-2.ts";
@@ -59,6 +60,7 @@ const storedClock = v.strictObject({
 
 const storedGroup = v.strictObject({
   name: optionalText,
+  response: v.nullable(count),
   trainingRows: heldRows,
   clock: storedClock,
   seen: v.nullable(
@@ -78,6 +80,25 @@ const storedGroup = v.strictObject({
   restarts: v.array(storedRestart),
 });
 
+const storedTime = v.strictObject({
+  key: finite,
+  label: v.union([v.string(), finite]),
+  written: finite,
+  runs: v.array(count),
+  rows: v.pipe(
+    v.array(
+      v.strictObject({
+        line: count,
+        values: v.array(v.nullable(finite)),
+        categories: names,
+        problem: optionalText,
+        cause: optionalText,
+      }),
+    ),
+    v.nonEmpty(),
+  ),
+});
+
 const storedState = v.strictObject({
   // They are only compared with the checked settings of this run, which then stand in for them.
   settings: v.record(v.string(), v.union([v.null(), v.boolean(), finite, v.string(), names])),
@@ -94,6 +115,7 @@ const storedState = v.strictObject({
   conventions: storedConventions,
   jointSeries: v.nullable(positive),
   groups: v.array(storedGroup),
+  heldBack: v.array(v.strictObject({ group: optionalText, times: v.array(storedTime) })),
 });
 
 function checkSameSettings(stored: Record<string, unknown>, settings: AnalysisSettings, name: string): void {
@@ -112,7 +134,9 @@ function checkSameSettings(stored: Record<string, unknown>, settings: AnalysisSe
 /** What the schema cannot see: whether the parts agree with each other. */
 function isCoherent(group: GroupState, { settings, columns }: AnalysisState): boolean {
   const { trainingRows, clock, seen, series, restarts } = group;
-  const width = LEADING_NUMBERS + settings.x.length + columns.y.length + (settings.subtract === null ? 0 : 1);
+  const shared = LEADING_NUMBERS + settings.x.length + (settings.subtract === null ? 0 : 1);
+  const holds = (held: HeldRows | null, responses: number): boolean =>
+    held === null || held.numbers.length === held.count * (shared + responses);
   const fits = ({ stretches, error, past }: SeriesState): boolean =>
     (trainingRows !== null ||
       error !== null ||
@@ -125,10 +149,10 @@ function isCoherent(group: GroupState, { settings, columns }: AnalysisState): bo
     );
   return (
     (seen === null) === (clock.latest === null) &&
-    [group, ...restarts].every(
-      ({ trainingRows: held }) => !held || held.numbers.length === held.count * width,
-    ) &&
-    series.length === columns.y.length &&
+    holds(trainingRows, series.length) &&
+    restarts.every((restart) => holds(restart.trainingRows, 1)) &&
+    (group.response ?? 0) < columns.y.length &&
+    series.length === (group.response === null ? columns.y.length : 1) &&
     restarts.length === (settings.restart ? series.length : 0) &&
     series.every(fits)
   );
@@ -157,14 +181,26 @@ export function readState(text: string, name: string): StoredState {
   return readStored(text, { ...STATE_FORMAT, migrations }, storedState, name);
 }
 
-/** @throws InputError if the state was saved under other settings than `settings`, or does not match them. */
+/**
+ * Null for a state that has had no row.
+ *
+ * @throws InputError if the state was saved under other settings than `settings`, or does not match them.
+ */
 export async function restoreState(
   stored: StoredState,
   name: string,
   settings: AnalysisSettings,
-): Promise<AnalysisState> {
+): Promise<AnalysisState | null> {
   checkSameSettings(stored.settings, settings, name);
-  const state: AnalysisState = { ...stored, settings, groups: [] };
+  // Runs that had only blank dates could not tell how rows are labelled, and left nothing else.
+  const isBlank = stored.groups.every(({ clock, halted }) => clock.counted.rows === 0 && halted === null);
+  if (isBlank && stored.heldBack.length === 0) return null;
+  const state: AnalysisState = {
+    ...stored,
+    settings,
+    groups: [],
+    heldBack: stored.heldBack.map(restoreHeldBack),
+  };
   for (const { seen, series, ...group } of stored.groups) {
     state.groups.push({
       ...group,

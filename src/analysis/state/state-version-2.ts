@@ -1,4 +1,6 @@
 // A state of version 2 kept a row's place in time in several fields, and each restart within its series.
+import type { ModelSettings } from "../contract/term-options.ts";
+import { valuesOf } from "../panel/one-response.ts";
 import type { HeldRows } from "../rows/held-rows.ts";
 
 interface Group2 {
@@ -11,22 +13,24 @@ interface Group2 {
   series: { error: string | null; waiting: HeldRows | null; unfit: unknown }[];
 }
 
-/** Its rows had no key as written, so the key stands in. */
-function migrateRows(held: HeldRows | null): HeldRows | null {
+type Settings2 = ModelSettings & { restart: boolean };
+
+/** Its rows had no key as written, so the key stands in. Those of a restart had the values of every response. */
+function migrateRows(held: HeldRows | null, keep = (values: number[]) => values): HeldRows | null {
   if (held === null) return null;
-  const { numbers, count } = held;
-  const width = numbers.length / count;
-  return {
-    ...held,
-    numbers: numbers.flatMap((number, at) => (at % width === 1 ? [number, numbers[at - 1]] : number)),
-  };
+  const width = held.numbers.length / held.count;
+  const rows = Array.from({ length: held.count }, (_, row) =>
+    held.numbers.slice(row * width, (row + 1) * width),
+  );
+  return { ...held, numbers: rows.flatMap(([key, place, ...values]) => [key, place, key, ...keep(values)]) };
 }
 
-function migrateGroup(group: Group2, restart: boolean): unknown {
+function migrateGroup(group: Group2, settings: Settings2): unknown {
   const { opening, clock, counter, seen, lastNumber, lastPlace, series, ...rest } = group;
   const { lastKey, ...stillSeen } = seen ?? { lastKey: 0 };
   return {
     ...rest,
+    response: null,
     trainingRows: migrateRows(opening),
     clock: {
       spacing: clock && { ...clock, grid: null },
@@ -41,13 +45,16 @@ function migrateGroup(group: Group2, restart: boolean): unknown {
       // Only the words were stored.
       error: error === null ? null : { message: error, hasTooFewRows: error.startsWith("too few") },
     })),
-    restarts: restart
-      ? series.map(({ waiting, unfit }) => ({ trainingRows: migrateRows(waiting), failures: unfit }))
+    restarts: settings.restart
+      ? series.map(({ waiting, unfit }, response) => ({
+          trainingRows: migrateRows(waiting, (values) => valuesOf(settings, values, response)),
+          failures: unfit,
+        }))
       : [],
   };
 }
 
 export function migrateVersion2(stored: Record<string, unknown>): Record<string, unknown> {
-  const { settings, groups } = stored as { settings: { restart: boolean }; groups: Group2[] };
-  return { ...stored, groups: groups.map((group) => migrateGroup(group, settings.restart)) };
+  const { settings, groups } = stored as { settings: Settings2; groups: Group2[] };
+  return { ...stored, groups: groups.map((group) => migrateGroup(group, settings)), heldBack: [] };
 }

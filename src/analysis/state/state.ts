@@ -7,6 +7,7 @@ import type { Context } from "../panel/context.ts";
 import type { Group } from "../panel/group.ts";
 import type { GroupState } from "../panel/group-state.ts";
 import { packRecent } from "../rows/seen.ts";
+import { type HeldBack, storeHeldBack } from "./held-back.ts";
 import { optionsToSave, type SavedOptions } from "./saved-options.ts";
 
 /** What one run of an analysis leaves for the next. */
@@ -20,6 +21,7 @@ export interface AnalysisState {
   conventions: ReadingConventions;
   jointSeries: number | null;
   groups: GroupState[];
+  heldBack: HeldBack[];
 }
 
 export const STATE_FORMAT: StoredFormat = { format: "page-cusum monitor job", version: 3 };
@@ -29,6 +31,7 @@ export function saveState(
   { settings, thresholds, recentRows }: Context,
   observations: Observations,
   groups: Group[],
+  heldBack: HeldBack[],
 ): string {
   const stored: Record<keyof AnalysisState, unknown> = {
     settings,
@@ -38,6 +41,7 @@ export function saveState(
     labels: observations.index.kind,
     conventions: observations.conventions(),
     jointSeries: thresholds.jointSeries,
+    heldBack: heldBack.map(storeHeldBack),
     groups: groups.map(({ state }) => ({
       ...state,
       seen: state.seen && { ...state.seen, recent: packRecent(state.seen.recent, recentRows) },
@@ -51,6 +55,16 @@ export function saveState(
     })),
   };
   return `${seal(STATE_FORMAT, stored)}\n`;
+}
+
+/** @throws InputError if the responses kept their own rows in earlier runs and now share them, or the other way round. */
+export function checkSameSplit({ groups: [first] }: AnalysisState, splitsRows: boolean, name: string): void {
+  if (first === undefined || (first.response !== null) === splitsRows) return;
+  throw new InputError(
+    splitsRows
+      ? `${name} was saved without 'missing: each', so its responses share their rows; to give each its own, start a new state file`
+      : `${name} was saved with 'missing: each'; repeat that, or start a new state file`,
+  );
 }
 
 /** @throws InputError unless the input has the columns and the kind of label that the state was saved for. */

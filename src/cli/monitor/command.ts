@@ -58,7 +58,13 @@ export function addMonitorCommand(program: Command): void {
     .option("--trace <file.csv>", "write each monitored row's residual, detector and boundary")
     .optionsGroup("A daily job:")
     .option("--state <file>", "continue from this file, and save to it")
-    .option("--append", "with --state and no dates: every row is new")
+    .option("--append", "with --state: every row is new")
+    .addOption(
+      numberOption(
+        "--hold-back <n>",
+        "with --state: leave the last n times for the next run (default: 1 with --duplicates, else 0)",
+      ),
+    )
     .option("--fail-on-alarm", "exit with status 3 if there is an alarm")
     .addHelpText("after", EXAMPLES)
     .action(async (file, options) => (await import("./run.ts")).runMonitor(file, options));

@@ -30,7 +30,10 @@ export function addReadingFlags(command: Command): void {
     .option("--join <file>", "take further columns from this file, matched by date")
     .addOption(listOption("--join-index <column>", "--index for the joined file"))
     .option("--join-section <name|number>", "--section for the joined file")
-    .option("--missing <policy>", "error, or drop such rows (default: error)")
+    .option(
+      "--missing <policy>",
+      "error; drop such rows; or each, which drops them only for the responses that lack a value (default: error)",
+    )
     .addOption(numberListOption("--na <list>", "numbers that stand for a missing value"))
     .addOption(
       new Option(

@@ -26,9 +26,10 @@ interface MonitorFlags extends Omit<AnalysisRequest, "join"> {
   failOnAlarm?: boolean;
 }
 
-function checkFiles(file: string, { join, plot, trace, state, append }: MonitorFlags): void {
+function checkFiles(file: string, { join, plot, trace, state, append, holdBack }: MonitorFlags): void {
   if (file === "-" && join === "-") throw new InputError("only one of the two files can be standard input");
   if (append && state === undefined) throw new InputError("--append needs --state");
+  if (holdBack !== undefined && state === undefined) throw new InputError("--hold-back needs --state");
   if (state !== undefined) checkWritable("--state", state, [file, join]);
   if (trace === "-") throw new InputError("--trace needs a file: standard output takes the result");
   if (trace !== undefined) checkWritable("--trace", trace, [file, join, state]);
@@ -49,10 +50,6 @@ function stopSignal(done: AbortSignal): AbortSignal {
 
 export async function runMonitor(file: string, flags: MonitorFlags): Promise<void> {
   checkFiles(file, flags);
-  // While a panel works through a block, the reader's last rows stay alive. V8 may conclude that all rows
-  // live long and put them on the old heap, which takes a third more time and memory.
-  if (flags.by !== undefined)
-    (await import("node:v8")).setFlagsFromString("--no-allocation-site-pretenuring");
   const lock =
     flags.state === undefined
       ? undefined

@@ -22,6 +22,16 @@ type Reading = Omit<LabelPlan, "columns">;
 
 const HOLDS_TIME = /(?<!\d)(19|20)\d\d(?!\d)|\d:\d\d/;
 const TEXT: Reading = { kind: "text", reordering: "none" };
+const DAYS: Reading = { kind: "day", reordering: "none" };
+
+/** A job's first file may have just one row, and no date in it. Gives the column for that date, or −1. */
+export async function findLoneBlankDate(table: RawTable): Promise<number> {
+  const rows = await table.peek();
+  if (rows.length !== 1 || table.live) return -1;
+  return table.head.columns.findIndex(
+    (name, column) => namesTime(name) && isMissing(rows[0].cells[column] ?? ""),
+  );
+}
 
 export async function planLabels(
   table: RawTable,
@@ -46,6 +56,7 @@ export async function planLabels(
   const column = { ...context, table, text, name, place: describeColumns(table, columns), labels };
   const reading =
     keptReading(column) ??
+    (labels.length === 0 && (await findLoneBlankDate(table)) === columns[0] ? DAYS : null) ??
     (areHashes(name, labels) ? TEXT : null) ??
     encodedReading(column) ??
     numberReading(column) ??

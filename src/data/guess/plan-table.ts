@@ -9,7 +9,7 @@ import { labelReader } from "../time/parts.ts";
 import type { GuessContext } from "./context.ts";
 import { checkMisreadLabels, checkUnseenDates } from "./first-release.ts";
 import { chooseIndex } from "./label-columns.ts";
-import { planLabels } from "./labels.ts";
+import { findLoneBlankDate, planLabels } from "./labels.ts";
 import { planNumbers } from "./numbers.ts";
 import { type SeriesSample, seriesSample } from "./sample.ts";
 
@@ -55,7 +55,11 @@ export async function findKeyColumns(
 
   if (given?.join() === "none" && findColumn(table, "none") < 0) return labelledBy([]);
   if (given) return labelledBy(findColumns(table, option, given));
-  if (!hasColumns(table, remembered.index)) return labelledBy(await detect(notify));
+  if (!hasColumns(table, remembered.index)) {
+    const found = await detect(notify);
+    const blank = found.length === 0 ? await findLoneBlankDate(table) : -1;
+    return labelledBy(blank < 0 || roles.excluded.includes(blank) ? found : [blank]);
+  }
   if (rules.refusesMisreadDates && remembered.index.length === 0 && !table.live)
     await checkUnseenDates(table, await detect(QUIET).catch(() => []), sample, context);
   const unnamed = [...table.head.columns.keys()].filter((column) => table.head.columns[column] === "");

@@ -1,7 +1,7 @@
 import { InputError } from "../../base/errors.ts";
 import { counted, quoted } from "../../base/wording.ts";
 import type { DuplicatePolicy } from "../choices.ts";
-import { formatLabel, isDated } from "../time/kinds.ts";
+import { formatLabel, isDated, isOrdered } from "../time/kinds.ts";
 import type { RowIndex } from "../time/row-index.ts";
 import type { GroupSoFar } from "./groups.ts";
 import type { TableReading } from "./reading.ts";
@@ -42,10 +42,11 @@ interface OpenTime {
 }
 
 /** Combines the rows of a group that share a time, which must follow one another. A time's row goes on once a later one has come. */
-export async function* combineDuplicates(
+async function* combine(
   batches: AsyncIterable<GroupedRow[]>,
   { table, plan, index, groups, notify }: TableReading,
   policy: Combination,
+  areWhole: boolean,
 ): AsyncGenerator<GroupedRow[]> {
   const { missingCosts } = plan.combining;
   const open: (OpenTime | undefined)[] = [];
@@ -121,7 +122,12 @@ export async function* combineDuplicates(
       } else add(time, row);
       open[row.groupNumber] = time;
     }
-    if (ready.length > 0) yield ready;
+    for (const { groupNumber } of areWhole ? batch : []) {
+      const time = open[groupNumber];
+      if (time && !stopped.has(groupNumber)) ready.push(close(time));
+      open[groupNumber] = undefined;
+    }
+    if (ready.length > 0 || areWhole) yield ready;
   }
   const rest = open.flatMap((time) => (time && !groups.of(time.row).hasFailed ? [close(time)] : []));
   if (rest.length > 0) yield rest;
@@ -130,4 +136,20 @@ export async function* combineDuplicates(
       `${table.name} has several rows for ${counted(combined, "time")}; ${COMBINATION_WORDS[policy]} is used`,
     );
   groups.all.forEach(warnOfSizes);
+}
+
+/**
+ * Each time once, for rows that are in order.
+ *
+ * @param areWhole whether each batch has all the rows of its times, so that none need wait for a later one.
+ */
+export function combineDuplicates(
+  batches: AsyncIterable<GroupedRow[]>,
+  reading: TableReading,
+  areWhole = false,
+): AsyncIterable<GroupedRow[]> {
+  const { duplicates, index } = reading;
+  return duplicates === "error" || !isOrdered(index.kind)
+    ? batches
+    : combine(batches, reading, duplicates, areWhole);
 }

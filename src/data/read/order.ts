@@ -3,7 +3,7 @@ import { PIECE_ROWS } from "../container/piece.ts";
 import { describePlace } from "../header/columns.ts";
 import { checkHeld, mapBatches, prepend } from "../source.ts";
 import { formatLabel, isOrdered } from "../time/kinds.ts";
-import { combineDuplicates, duplicateError, labelColumn } from "./duplicates.ts";
+import { duplicateError, labelColumn } from "./duplicates.ts";
 import type { TableReading } from "./reading.ts";
 import { RepeatedHours, sayRepeated } from "./repeated-hour.ts";
 import { type GroupedRow, OutOfOrder } from "./row.ts";
@@ -11,7 +11,7 @@ import { type GroupedRow, OutOfOrder } from "./row.ts";
 const LONG_TABLE = "If it is a long table, see 'where' and 'by'";
 
 /**
- * Each group's rows oldest first, each time once.
+ * Each group's rows oldest first. A time has several only if `duplicates` allows that.
  *
  * @param sort whether to hold all rows and sort them. Otherwise only a table that starts out of order is held.
  */
@@ -55,7 +55,7 @@ export async function* inOrder(
     lines[group] = row.line;
     return row;
   });
-  yield* duplicates === "error" ? checked : combineDuplicates(checked, reading, duplicates);
+  yield* checked;
 }
 
 function isDisordered(rows: GroupedRow[]): boolean {
