@@ -79,7 +79,7 @@ export async function benchBranches(): Promise<Table[]> {
   const run = tablesRun({ method: "scan" });
   const job = run.task.job as FunctionalJob;
   const counted = countedFunctionals(job);
-  const stage = scanStage(buildSchedule(job), job.gammas, 2);
+  const stage = scanStage(buildSchedule(job), buildSchedule(job).shapes, 2);
   const rows = stage.rows(0, stage.steps);
   const planned = (await planFloors(nodePlatform, run)) as number[];
   const cases = { "Records alone": planned.map(() => 0), "With floors": planned };

@@ -78,6 +78,8 @@ fn bridge(@builtin(global_invocation_id) id: vec3u) {
     }
   }
 
+  drawTilt();
+
   // Each is used from the front, and refilled when it runs out.
   var normalWords: vec4u;
   var extremeWords: vec4u;
@@ -94,7 +96,9 @@ fn bridge(@builtin(global_invocation_id) id: vec3u) {
     let crossing = Crossing(motion.x, motion.y, motion.z, motion.w, segments[segment].shortfall, segment);
     let draws = exponentialPair(extremeWords.x);
     let start = state.wiener * crossing.decay;
+    if (TILTED) { normals.x += drift(parameters.tiltedSegments[step]); }
     state.wiener = fma(normals.x, crossing.spread, start);
+    if (TILTED) { addLikelihood(parameters.tiltedSegments[step], state.wiener); }
     extremeWords = extremeWords.yzwx;
     normals = normals.yx;
 

@@ -4,7 +4,8 @@ var<private> nextHistogram: u32;
 
 // Most paths end under the floor, where any bin will do. They are spread out, since additions to one bin would queue up.
 fn countRecord(record: f32, thread: u32) {
-  let bin = binOf(record * sigmaRatio());
+  var bin = binOf(record * sigmaRatio());
+  if (TILTED) { bin = weightedBin(bin, weightClass()); }
   let floorBin = u32(parameters.floorBins[nextHistogram]);
   count(nextHistogram * dispatch.bins + select(min(thread % 4096u, floorBin), bin, bin > floorBin));
   nextHistogram++;

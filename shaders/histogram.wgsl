@@ -14,3 +14,7 @@ fn binOf(value: f32) -> u32 {
   let above = bitcast<u32>(value + OFFSET) - bitcast<u32>(OFFSET);
   return min((above + 1023u) >> 10u, dispatch.bins - 1u);
 }
+
+fn weightedBin(plain: u32, weightClass: u32) -> u32 {
+  return min((plain + 63u) & ~63u, dispatch.bins - 64u) + weightClass;
+}

@@ -75,6 +75,19 @@ fn scanFamily(family: u32, walk: Eight, block: u32) {
   }
 }
 
+// For four points from `first` on.
+fn drifts(first: u32) -> vec4f {
+  let steps = &parameters.tiltedPoints;
+  return vec4f(drift((*steps)[first]), drift((*steps)[first + 1u]), drift((*steps)[first + 2u]), drift((*steps)[first + 3u]));
+}
+
+fn addLikelihoods(first: u32, walk: vec4f) {
+  addLikelihood(parameters.tiltedPoints[first], walk.x);
+  addLikelihood(parameters.tiltedPoints[first + 1u], walk.y);
+  addLikelihood(parameters.tiltedPoints[first + 2u], walk.z);
+  addLikelihood(parameters.tiltedPoints[first + 3u], walk.w);
+}
+
 // A generator call is one long chain of instructions. Made a block ahead, where there are registers
 // for its words, it overlaps with the work on this block.
 const AHEAD = SIDES <= 2u && SIDES * GAMMAS <= 12u;
@@ -83,6 +96,7 @@ const AHEAD = SIDES <= 2u && SIDES * GAMMAS <= 12u;
 fn scan(@builtin(global_invocation_id) id: vec3u) {
   if (!takePath(id.x)) { return; }
   if (dispatch.firstStep == 0u) { startPath(); } else { state = states[id.x]; }
+  drawTilt();
   var nextWords = drawWords(POINT_STREAM, dispatch.firstStep / 8u);
   for (var block = 0u; block < dispatch.steps / 8u; block++) {
     let call = dispatch.firstStep / 8u + block;
@@ -93,9 +107,14 @@ fn scan(@builtin(global_invocation_id) id: vec3u) {
       vec4f(normalPair(words.z), normalPair(words.w)),
     );
     if (!EVEN_STEPS) { steps = times(steps, blocks[block].spread); }
+    if (TILTED) { steps = Eight(steps.early + drifts(8u * call), steps.late + drifts(8u * call + 4u)); }
     let early = runningSum(state.wiener, steps.early);
     let walk = Eight(early, runningSum(early.w, steps.late));
     state.wiener = walk.late.w;
+    if (TILTED) {
+      addLikelihoods(8u * call, walk.early);
+      addLikelihoods(8u * call + 4u, walk.late);
+    }
 
     scanFamily(PAGE, walk, block);
     scanFamily(CUSUM, walk, block);

@@ -26,3 +26,10 @@ export function numberListOption(flags: string, description: string): Option {
 export function formatOption(): Option {
   return new Option("--format <name>", "output format").choices(FORMATS).default("text");
 }
+
+export function boundaryOption(): Option {
+  return new Option(
+    "--boundary <formula>",
+    'in place of --gamma: the boundary √m b(x) as a formula b in x = k/m, such as "1 + x"',
+  );
+}

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { BACKEND_CHOICES, type BackendChoice, HARDWARE } from "../engine/backends/backend.ts";
-import { DEFAULT_METHOD, DEFAULT_PATHS, METHODS } from "../engine/jobs/job.ts";
+import { DEFAULT_METHOD, DEFAULT_PATHS, METHODS, SAMPLINGS } from "../engine/jobs/job.ts";
 import { DEFAULT_BACKEND, DEFAULT_SEED } from "../engine/runs/options.ts";
 import { DEFAULT_PARAMETERS, PAPER_GRID } from "../model/setting.ts";
 import { STUDY_DEFAULTS } from "../study/options.ts";
@@ -46,7 +46,17 @@ export function withSettingOptions(command: Command): Command {
     )
     .option("--known-sigma", "with --train: σ is known, not estimated")
     .optionsGroup("Simulation:")
-    .addOption(methodOption());
+    .addOption(methodOption())
+    .addOption(
+      new Option(
+        "--sampling <name>",
+        "importance pushes paths into the tail and weighs them; auto takes it where it is more precise (default: auto)",
+      ).choices(SAMPLINGS),
+    )
+    .option(
+      "--draw-sigma",
+      "draw an estimate of σ for each path, to add a shard to run files before version 3",
+    );
 }
 
 export function defineSimulating(

@@ -85,6 +85,7 @@ export async function slurmRequest(
     shards,
     command: [
       ...words.filter((word, index) => !/^--plot(=|$)/.test(word) && words[index - 1] !== "--plot"),
+      ...(await flagsOfEarlierRules(definition, inner, run)),
       ...(insists ? ["--backend", "gpu", "--adapter", HARDWARE] : []),
     ],
     mergeFlags: [
@@ -108,6 +109,18 @@ export async function slurmRequest(
     user,
   };
   return { plan, run, plot };
+}
+
+/** A shard that has no file yet must draw its paths as the first one did, even if an earlier release began that. */
+async function flagsOfEarlierRules(
+  definition: SimulatingCommand,
+  flags: SimulatingFlags,
+  { task: { job } }: Run<UserTask>,
+): Promise<string[]> {
+  if (job.kind !== "functionals") return [];
+  const fresh = (await definition.plan(flags)).task.job;
+  if (job.drawsSigma && !("drawsSigma" in fresh)) return ["--draw-sigma"];
+  return job.tilt === undefined && "tilt" in fresh ? ["--sampling", "plain"] : [];
 }
 
 function parseFlags(definition: SimulatingCommand, words: string[]): SimulatingFlags {

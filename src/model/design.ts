@@ -53,6 +53,8 @@ export interface DetectorGrid {
   detectors: Detector[];
   residuals: Residuals[];
   gammas: number[];
+  /** A formula for the boundary. `gammas` is then [0]. */
+  boundary?: string;
 }
 
 export interface Experiment extends Design, DetectorGrid {

@@ -1,3 +1,4 @@
+import { stirlingError } from "./chi-squared.ts";
 import { KNOTS_PER_UNIT, type ScoreTransform } from "./knots.ts";
 
 /** The normal tail beyond this score is 10⁻¹² of that beyond the generator's largest normal. */
@@ -47,10 +48,4 @@ export function sigmaRatio(degreesOfFreedom: number): ScoreTransform {
     const y = knots[middle + knot];
     return Math.exp(-(rest === 0 ? y : step(score - rest, y, rest)) / 2);
   };
-}
-
-/** log Γ(a) less (a − ½) log a − a + ½ log 2π: by Stirling's series, after Γ(a + 1) = a Γ(a) for a small a. */
-function stirlingError(a: number): number {
-  if (a < 40) return stirlingError(a + 1) + (a + 0.5) * Math.log1p(1 / a) - 1;
-  return 1 / (12 * a) - 1 / (360 * a ** 3) + 1 / (1260 * a ** 5) - 1 / (1680 * a ** 7);
 }

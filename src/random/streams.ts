@@ -15,6 +15,7 @@ export const STREAMS = {
   SCALE_STREAM: 3,
   STUDY_STREAM: 4,
   CALIBRATION_STREAM: 5,
+  TILT_STREAM: 16,
 } as const;
 
 /** A whole number below 2⁵³ as its low and high 32-bit words. */

@@ -13,14 +13,31 @@ export function decimalsFor(cells: Estimate[]): number {
   return Math.min(Math.max(4, -Math.floor(Math.log10(errors.reduce((a, b) => Math.min(a, b), 1)))), 12);
 }
 
-function toRecords({ run, setting, cells }: SimulationResult<CriticalCell | PValueCell>): CsvRecord[] {
+function toRecords({
+  run,
+  setting,
+  boundary,
+  cells,
+}: SimulationResult<CriticalCell | PValueCell>): CsvRecord[] {
   return cells.map(({ interval: [lower, upper], ...cell }) => ({
     ...cell,
+    gamma: Number.isNaN(cell.gamma) ? null : cell.gamma,
     lower,
     upper,
     setting: describeSetting(setting),
     ...runFields(run),
+    sampling: run.sampling,
+    boundary: boundary ?? null,
   }));
+}
+
+function notesOn({ run, setting, boundary }: SimulationResult<unknown>): string[] {
+  const formula = boundary === undefined ? [] : [`Boundary: b(x) = ${boundary.trim().replace(/\s+/g, " ")}.`];
+  return [...formula, `Setting: ${describeSetting(setting)}.`, describeRun(run)];
+}
+
+function gammaOf({ gamma }: CriticalCell | PValueCell): string | undefined {
+  return Number.isNaN(gamma) ? undefined : String(gamma);
 }
 
 /** γ down and α across, with the largest standard error of each column below it. */
@@ -43,7 +60,7 @@ function paperTable(functional: Functional, cells: CriticalCell[], decimals: num
 /** A row for each cell, with all that is known of it. */
 function longTable(functional: Functional, cells: CriticalCell[], decimals: number): Table {
   return tableOf(`Critical values of ${functional}`, cells, [
-    ["γ", (cell) => String(cell.gamma), "left"],
+    ["γ", gammaOf, "left"],
     ["α", (cell) => String(cell.alpha), "left"],
     ["value", (cell) => cell.value.toFixed(decimals)],
     ["s.e.", (cell) => cell.standardError.toFixed(decimals)],
@@ -57,13 +74,13 @@ function longTable(functional: Functional, cells: CriticalCell[], decimals: numb
 const LAYOUTS = { paper: paperTable, long: longTable };
 
 export function criticalReport(result: SimulationResult<CriticalCell>, layout: keyof typeof LAYOUTS): Report {
-  const { cells, setting, run } = result;
+  const { cells } = result;
   const decimals = decimalsFor(cells);
   const tables = groupsOf(cells, (cell) => cell.functional).map(([functional, own]) =>
     LAYOUTS[layout](functional, own, decimals),
   );
   const differences = cells.flatMap(({ difference }) => (difference === null ? [] : [Math.abs(difference)]));
-  const notes = [`Setting: ${describeSetting(setting)}.`, describeRun(run)];
+  const notes = notesOn(result);
   if (differences.length > 0) {
     const gap =
       layout === "paper" ? `differ from these by at most ${Math.max(...differences).toFixed(4)}, and ` : "";
@@ -82,7 +99,7 @@ export function pValueReport(result: SimulationResult<PValueCell>): Report {
   const probability = (value: number): string =>
     value > 0 && value < 1e-3 ? value.toExponential(2) : value.toFixed(5);
   const fields: Field<PValueCell>[] = [
-    ["γ", (cell) => String(cell.gamma), "left"],
+    ["γ", gammaOf, "left"],
     ["statistic", (cell) => String(cell.statistic)],
     ["p-value", (cell) => `${cell.bound ? "< " : ""}${probability(cell.value)}`],
     ["s.e.", (cell) => (cell.bound ? undefined : probability(cell.standardError))],
@@ -92,7 +109,7 @@ export function pValueReport(result: SimulationResult<PValueCell>): Report {
   const tables = groupsOf(result.cells, (cell) => cell.functional).map(([name, cells]) =>
     tableOf(`P-values of ${name}`, cells, fields),
   );
-  const notes = [`Setting: ${describeSetting(result.setting)}.`, describeRun(result.run)];
+  const notes = notesOn(result);
   if (result.cells.some((cell) => cell.bound)) {
     notes.push("< marks a p-value beyond what these paths resolve: it is a 95 % upper bound.");
   }

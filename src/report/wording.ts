@@ -39,7 +39,10 @@ export function describeBackends({ contributions }: RunSummary, noun = "paths"):
 }
 
 export function describeRun(run: RunSummary, noun = "paths"): string {
-  const method = noun === "paths" ? ` by the ${run.method} method` : "";
+  const method =
+    noun === "paths"
+      ? ` by the ${run.method} method${run.sampling === "importance" ? " with importance sampling" : ""}`
+      : "";
   return `${grouped(run.paths)} ${run.paths === 1 ? noun.slice(0, -1) : noun}${method}, seed ${run.seed}, ${run.seconds.toFixed(1)} s. ${describeBackends(run, noun)}.`;
 }
 

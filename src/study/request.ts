@@ -9,7 +9,7 @@ import { cellsOf, type Experiment, PAPER_PROCESS } from "../model/design.ts";
 import { countParameters } from "../model/regressor-processes.ts";
 import { checkDesign, defaultCritical, MONITOR_DEFAULTS, type Simulated } from "../monitor/settings.ts";
 import { type NullDistribution, simulateNullDistribution } from "../thresholds/null-distribution.ts";
-import { choosePaths, designNull, type NullDesign } from "../thresholds/null-model.ts";
+import { designNull, type NullDesign } from "../thresholds/null-model.ts";
 import { STUDY_CRITICALS, STUDY_DEFAULTS, type StudyOptions } from "./options.ts";
 import { planPaperStudy, planStudy, type StudyPlan } from "./plan.ts";
 import { sizeAdjustedThresholds } from "./size-adjusted.ts";
@@ -43,9 +43,10 @@ function designNulls({ experiments, monitor }: StudyPlan, critical: Simulated): 
         critical,
         train,
         parameters: countParameters(process),
-        alpha: alphas[0],
+        alpha: Math.min(...alphas),
+        reads: "thresholds",
       });
-      return { ...design, gammas, paths: choosePaths(alphas), alphas };
+      return { ...design, gammas, alphas };
     },
   );
 }

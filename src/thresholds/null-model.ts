@@ -1,15 +1,30 @@
 // Which simulation gives a monitor's statistic its distribution while nothing changes.
 import { InputError } from "../base/errors.ts";
+import { type BoundaryChoice, checkBoundary, hasLimit } from "../model/boundary.ts";
 import { clockOf } from "../model/clock.ts";
 import type { Detector } from "../model/detectors.ts";
 import type { Residuals } from "../model/residuals.ts";
 import { PAPER_GRID, type Setting } from "../model/setting.ts";
 import { type MonitorSettings, planScale, type Simulated } from "../monitor/settings.ts";
+import { checkRates, plainPaths, type Rates } from "./null-effort.ts";
 
-/** A Wiener functional in some setting, or the detectors themselves on Gaussian data of one size. */
-export type NullModel =
-  | { kind: "functionals"; setting: Setting }
-  | { kind: "calibration"; train: number; horizon: number | null; parameters: number; lags: number | null };
+/** A Wiener functional in a setting with σ known, over an independent estimate of σ if that has degrees of freedom. */
+export interface FunctionalModel {
+  kind: "functionals";
+  setting: Setting;
+  degreesOfFreedom: number | null;
+}
+
+/** The detectors themselves on Gaussian data of one size. */
+export interface CalibrationModel {
+  kind: "calibration";
+  train: number;
+  horizon: number | null;
+  parameters: number;
+  lags: number | null;
+}
+
+export type NullModel = FunctionalModel | CalibrationModel;
 
 /** What a monitor's thresholds depend on, beside its settings. */
 export interface NullRequest {
@@ -19,28 +34,19 @@ export interface NullRequest {
   parameters: number;
   /** The false-alarm rate of one detector on one series. */
   alpha: number;
-  /** α is a small part of a rate that many series share, so speed far in the tail comes first. */
+  /** α is a small part of a rate that many series share. */
   joint?: boolean;
+  /** Default `both`. */
+  reads?: Rates["reads"];
 }
 
 /** Plain data: monitors with equal designs have the same thresholds and p-values. */
-export interface NullDesign {
+export interface NullDesign extends Rates {
   models: Partial<Record<Residuals, NullModel>>;
   detectors: Detector[];
   gammas: number[];
-  paths: Record<NullModel["kind"], number>;
-  /** Set where only these thresholds will be read and no p-value, which lets the kernels skip the rest. */
-  alphas?: number[];
+  boundary?: string;
 }
-
-const MIN_PATHS = { functionals: 1e6, calibration: 1e5 };
-
-/** With this many paths beyond it, a threshold's false-alarm rate is right to about 2 % of α. */
-const TAIL_PATHS = 2000;
-const MIN_TAIL = 1e-5;
-
-/** Past `paths`, a joint threshold makes do with fewer in the tail, down to 7 % of α. */
-const JOINT = { paths: 2e7, tailPaths: 200, minTail: 1e-7 };
 
 const MAX_CALIBRATED_TRAIN = 100_000;
 const MIN_CALIBRATED_DEGREES = 3;
@@ -49,47 +55,43 @@ const MIN_CALIBRATED_DEGREES = 3;
 const MIN_GRID_POINTS = 100;
 
 export function designNull(settings: MonitorSettings, request: NullRequest): NullDesign {
-  const models = settings.residuals.map((residuals) => [
-    residuals,
-    chooseModel(settings, residuals, request),
-  ]);
+  const rates = { alphas: [request.alpha], joint: request.joint ?? false, reads: request.reads ?? "both" };
+  checkRates(rates);
+  const models = settings.residuals.map((residuals) => {
+    const model = chooseModel(settings, residuals, request);
+    // Both refuse what cannot be simulated, before any row is read.
+    if (model.kind === "calibration") plainPaths(rates);
+    checkBoundary(settings, settingOf(model), "'critical: calibrated'");
+    return [residuals, model];
+  });
+  const { gamma, boundary }: BoundaryChoice = settings;
   return {
     models: Object.fromEntries(models),
     detectors: settings.detector,
-    gammas: [settings.gamma],
-    paths: choosePaths([request.alpha], request.joint),
+    gammas: [gamma],
+    ...(boundary === undefined ? {} : { boundary }),
+    ...rates,
   };
 }
 
-export function choosePaths(alphas: number[], joint = false): NullDesign["paths"] {
-  const tail = Math.min(...alphas.map((alpha) => Math.min(alpha, 1 - alpha)));
-  if (joint && tail < JOINT.minTail) {
-    throw new InputError(
-      `'joint' leaves each detector a rate of ${tail.toPrecision(2)}, and the least that is simulated is ${JOINT.minTail}; monitor fewer series at once, or raise 'alpha'`,
-    );
-  }
-  if (!joint && tail < MIN_TAIL) {
-    throw new InputError(
-      `'alpha' must lie between ${MIN_TAIL} and ${1 - MIN_TAIL} for a simulated threshold`,
-    );
-  }
-  const affordable = joint ? Math.max(JOINT.paths, JOINT.tailPaths / tail) : Infinity;
-  const paths = Math.ceil(Math.min(TAIL_PATHS / tail, affordable));
-  return {
-    functionals: Math.max(paths, MIN_PATHS.functionals),
-    calibration: Math.max(paths, MIN_PATHS.calibration),
-  };
+function sample(train: number, horizon: number | null): Setting {
+  return { kind: "sample", train, horizon, parameters: 1, knownSigma: true };
+}
+
+/** The times at which a model's detectors are read. */
+export function settingOf(model: NullModel): Setting {
+  return model.kind === "functionals" ? model.setting : sample(model.train, model.horizon);
 }
 
 /** Fremdt's Theorems 1, 2 and 4 on the grid of his tables, unless that is too coarse for the horizon. */
-function asymptoticSetting(train: number, horizon: number | null): Setting {
-  const grid = {
-    kind: "grid" as const,
-    grid: PAPER_GRID,
-    horizonRatio: horizon === null ? null : horizon / train,
-  };
+function asymptoticSetting(settings: MonitorSettings & BoundaryChoice, train: number): Setting {
+  const { horizon } = settings;
+  const horizonRatio = horizon === null ? null : horizon / train;
+  // Other boundaries are published for the limit itself. One that has none is refused for that.
+  if (settings.boundary !== undefined || !hasLimit(settings)) return { kind: "limit", horizonRatio };
+  const grid = { kind: "grid" as const, grid: PAPER_GRID, horizonRatio };
   if (horizon === null || (train <= PAPER_GRID && clockOf(grid).points >= MIN_GRID_POINTS)) return grid;
-  return { kind: "sample", train, horizon, parameters: 1, knownSigma: true };
+  return sample(train, horizon);
 }
 
 function chooseModel(settings: MonitorSettings, residuals: Residuals, request: NullRequest): NullModel {
@@ -101,27 +103,19 @@ function chooseModel(settings: MonitorSettings, residuals: Residuals, request: N
     request.parameters,
   );
   if (request.critical === "asymptotic")
-    return { kind: "functionals", setting: asymptoticSetting(train, horizon) };
+    return { kind: "functionals", setting: asymptoticSetting(settings, train), degreesOfFreedom: null };
   if (train < parameters + MIN_CALIBRATED_DEGREES) {
     throw new InputError(
       `'critical: calibrated' needs at least ${request.parameters + MIN_CALIBRATED_DEGREES} training rows for this model, not ${request.train}`,
     );
   }
 
-  // Normal scores with an unknown mean, over an independent scale with these degrees of freedom.
-  const setting: Setting = {
-    kind: "sample",
-    train,
-    horizon,
-    parameters: train - degreesOfFreedom,
-    knownSigma: false,
-  };
-  const isPapersLevel =
-    residuals === "plain" && settings.fit === "fixed" && !(request.joint && parameters === 1);
+  const hasFixedSlopes = residuals === "plain" && settings.fit === "fixed" && parameters > 1;
   // The calibration kernel also knows Bartlett's scale, the skewness of squares, and a fixed fit's slopes.
   const needsKernel =
-    variance === "bartlett" || (variance === "plain" && (residuals === "squared" || isPapersLevel));
-  if (!needsKernel) return { kind: "functionals", setting };
+    variance === "bartlett" || (variance === "plain" && (residuals === "squared" || hasFixedSlopes));
+  // Otherwise the scores are normal with an unknown mean, over an independent scale.
+  if (!needsKernel) return { kind: "functionals", setting: sample(train, horizon), degreesOfFreedom };
   if (train > MAX_CALIBRATED_TRAIN) {
     throw new InputError(
       `'critical: calibrated' takes at most ${MAX_CALIBRATED_TRAIN} training rows with these options, not ${request.train}; use 'critical: asymptotic'`,

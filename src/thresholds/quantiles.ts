@@ -1,33 +1,28 @@
 import { binOf, upperEdge } from "../engine/jobs/histogram.ts";
+import {
+  type Distribution,
+  type Estimate,
+  MIN_TAIL_PATHS,
+  type PValueEstimate,
+  Z_95,
+} from "./distribution.ts";
+import { peaksOf, TailCurve } from "./tail-curve.ts";
 
-/** A Monte Carlo estimate with its standard error and 95 % interval. */
-export interface Estimate {
-  value: number;
-  standardError: number;
-  interval: [number, number];
-}
-
-/** An estimated p-value. With `bound: "below"` no path reached the statistic, and p < `value`. */
-export interface PValueEstimate extends Estimate {
-  bound: "below" | null;
-}
-
-/** The simulated distribution of one statistic: a histogram of its values divided by `unit`. */
-export interface Distribution {
-  counts: Float64Array;
-  paths: number;
-  unit: number;
-  /** The bin that also counts every smaller value, and so cannot be read. 0 or absent if all can. */
-  floor?: number;
-}
-
-const Z_95 = 1.959963984540054;
+export type { Distribution, Estimate, PValueEstimate };
 
 /** Keeps a product that is whole in decimals, such as 300 × 0.1, from being rounded up. */
 const ROUNDING = 1e-6;
 
-/** A quantile needs this many paths, on average, on each side of it. */
-const MIN_TAIL_PATHS = 10;
+const curves = new WeakMap<Distribution, TailCurve>();
+
+/** Null where each path simply passes a level or does not, so that order statistics apply. */
+function curveOf(distribution: Distribution): TailCurve | null {
+  const { weighted, degreesOfFreedom = null } = distribution;
+  if (!weighted && degreesOfFreedom === null) return null;
+  const curve = curves.get(distribution) ?? TailCurve.of(peaksOf(distribution), degreesOfFreedom);
+  curves.set(distribution, curve);
+  return curve;
+}
 
 export function minPathsFor(alpha: number): number {
   return Math.ceil(MIN_TAIL_PATHS / Math.min(alpha, 1 - alpha) - ROUNDING);
@@ -47,6 +42,8 @@ export function intervalRanks(paths: number, alpha: number): [number, number] {
 
 /** The (1 − α) quantile. Its standard error is the rank's, times the slope across the interval. */
 export function upperQuantile(distribution: Distribution, alpha: number): Estimate {
+  const curve = curveOf(distribution);
+  if (curve) return curve.quantile(alpha, distribution.unit);
   const { paths } = distribution;
   const [lowRank, highRank] = intervalRanks(paths, alpha);
   // The estimate is the ⌈α · paths⌉-th largest value.
@@ -104,10 +101,10 @@ function countAbove(counts: Float64Array, paths: number, bin: number): number {
 }
 
 /** P(statistic or more). Never 0: where no path got that far, the 95 % upper bound 3/paths. */
-export function upperTail(
-  { counts, paths, unit, floor = 0 }: Distribution,
-  statistic: number,
-): PValueEstimate {
+export function upperTail(distribution: Distribution, statistic: number): PValueEstimate {
+  const { counts, paths, unit, floor = 0 } = distribution;
+  const curve = curveOf(distribution);
+  if (curve) return curve.pValue(statistic, unit);
   if (statistic <= 0) return { value: 1, standardError: 0, interval: [1, 1], bound: null };
   const value = statistic / unit;
   const overflow = counts.length - 1;

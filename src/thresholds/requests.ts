@@ -1,28 +1,30 @@
-import {
-  checkAlpha,
-  checkChoice,
-  checkFinite,
-  checkGamma,
-  checkList,
-  type OneOrMany,
-} from "../base/checks.ts";
+import { checkAlpha, checkChoice, checkFinite, checkList, type OneOrMany } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
 import {
   DEFAULT_METHOD,
-  DEFAULT_PATHS,
   type FunctionalJob,
   METHODS,
   type Method,
   type Resolution,
 } from "../engine/jobs/job.ts";
 import { functionalBins, MAX_COUNTS } from "../engine/jobs/layout.ts";
+import { buildSchedule } from "../engine/jobs/schedule.ts";
 import { checkPaths, checkSeed, type SimulationOptions } from "../engine/runs/options.ts";
-import { type CriticalTask, type PValueTask, type Run, startRun } from "../engine/runs/run.ts";
+import { type CriticalTask, type PValueTask, type Run, startRun, type Task } from "../engine/runs/run.ts";
+import { checkBoundary, checkExponent, exponentBeside } from "../model/boundary.ts";
 import { clockOf } from "../model/clock.ts";
 import { FUNCTIONALS, type Functional } from "../model/functionals.ts";
 import { TABLE_ALPHAS, TABLE_FUNCTIONALS, TABLE_GAMMAS } from "../model/printed-critical-values.ts";
 import { resolveSetting, type SettingOptions } from "../model/setting.ts";
 import { minPathsFor } from "./quantiles.ts";
+import {
+  defaultPaths,
+  FAR_TAIL,
+  MIN_WEIGHTED_PATHS,
+  type SamplingOptions,
+  withSampling,
+} from "./sampling.ts";
+import { MIN_CHANCE } from "./tail-curve.ts";
 
 /** What {@link paperTables} takes. */
 export interface TablesOptions extends SimulationOptions {
@@ -32,10 +34,12 @@ export interface TablesOptions extends SimulationOptions {
   grid?: number;
 }
 
-interface FunctionalOptions extends TablesOptions, SettingOptions {
+interface FunctionalOptions extends TablesOptions, SettingOptions, SamplingOptions {
   functional: OneOrMany<Functional>;
-  /** In [0, ½). */
-  gamma: OneOrMany<number>;
+  /** In [0, ½), or ½ with `train` and `horizon`. Give this or `boundary`. */
+  gamma?: OneOrMany<number>;
+  /** The boundary √m b(k/m) as a formula b in x, such as `"1 + x"`. */
+  boundary?: string;
 }
 
 /** What {@link criticalValues} takes. */
@@ -66,29 +70,57 @@ export function tablesRun(options: TablesOptions): Run<CriticalTask> {
   return { ...run, task: { ...run.task, command: "tables" } };
 }
 
-export function criticalRun(options: CriticalOptions): Run<CriticalTask> {
+/** `earlier` is the task of a run file that is to be continued. */
+export function criticalRun(options: CriticalOptions, earlier?: Task): Run<CriticalTask> {
   const alphas = checkList("alpha", options.alpha, checkAlpha);
-  const job = functionalJob(options, Math.max(...alphas) > 0.5 ? "fine" : "standard");
-  if (job.setting.kind === "limit" && Math.max(...alphas) > MAX_LIMIT_ALPHA) {
+  const [least, most] = [Math.min(...alphas), Math.max(...alphas)];
+  if (least < MIN_CHANCE) throw new InputError(`'alpha' must be at least ${MIN_CHANCE}, not ${least}`);
+  const reading = { far: least < FAR_TAIL.chance, most };
+  const job = withSampling(
+    functionalJob(options, most > 0.5 ? "fine" : "standard"),
+    options,
+    reading,
+    earlier,
+  );
+  checkSize(job);
+  if (job.setting.kind === "limit" && most > MAX_LIMIT_ALPHA) {
     throw new InputError(
       `'alpha' must be at most ${MAX_LIMIT_ALPHA} with 'limit', whose schedule leaves out the earliest times`,
     );
   }
-  const extreme = alphas.reduce((a, b) => (Math.abs(a - 0.5) >= Math.abs(b - 0.5) ? a : b));
-  const minimum = { paths: minPathsFor(extreme), because: `'alpha' ${extreme}` };
+  const [minimum] = alphas
+    .map((alpha) => ({
+      paths:
+        job.tilt === undefined
+          ? minPathsFor(alpha)
+          : Math.max(minPathsFor(Math.max(alpha, 0.5)), MIN_WEIGHTED_PATHS),
+      because: job.tilt === undefined || alpha > 0.99 ? `'alpha' ${alpha}` : "importance sampling",
+    }))
+    .sort((a, b) => b.paths - a.paths);
   return startRun(
     { command: "critical", job, alphas },
-    checkPaths(options, DEFAULT_PATHS[job.method], minimum),
+    checkPaths(options, defaultPaths(job, reading), minimum),
   );
 }
 
-export function pValueRun(options: PValueOptions): Run<PValueTask> {
+export function pValueRun(options: PValueOptions, earlier?: Task): Run<PValueTask> {
   const statistics = checkList("statistic", options.statistic, (value) => checkFinite("statistic", value));
-  const job = functionalJob(options, "fine");
-  return startRun({ command: "pvalue", job, statistics }, checkPaths(options, DEFAULT_PATHS[job.method]));
+  const plain = functionalJob(options, "fine");
+  const far = buildSchedule(plain).shapes.some(({ unit }) => Math.max(...statistics) / unit > FAR_TAIL.level);
+  const reading = { far, most: 1 };
+  const job = withSampling(plain, options, reading, earlier);
+  checkSize(job);
+  const minimum = { paths: job.tilt === undefined ? 1 : MIN_WEIGHTED_PATHS, because: "importance sampling" };
+  return startRun(
+    { command: "pvalue", job, statistics },
+    checkPaths(options, defaultPaths(job, reading), minimum),
+  );
 }
 
 function functionalJob(options: FunctionalOptions, resolution: Resolution): FunctionalJob {
+  const { gamma, boundary } = options;
+  if (gamma === undefined && boundary === undefined)
+    throw new InputError("'gamma' or 'boundary' must be given");
   const job: FunctionalJob = {
     kind: "functionals",
     seed: checkSeed(options.seed),
@@ -98,14 +130,17 @@ function functionalJob(options: FunctionalOptions, resolution: Resolution): Func
     functionals: checkList("functional", options.functional, (name) =>
       checkChoice("functional", name, FUNCTIONALS),
     ),
-    gammas: checkList("gamma", options.gamma, checkGamma),
+    ...(boundary === undefined
+      ? { gammas: checkList("gamma", gamma, checkExponent) }
+      : { gammas: [exponentBeside(gamma)], boundary }),
   };
   checkFeasible(job);
   return job;
 }
 
 function checkFeasible(job: FunctionalJob): void {
-  const { setting, method, gammas, functionals } = job;
+  const { setting, method, gammas, boundary } = job;
+  checkBoundary({ gamma: Math.max(...gammas), boundary }, setting);
   if (setting.kind === "limit") {
     if (method === "scan")
       throw new InputError("'method: scan' draws every point, so it contradicts 'limit'");
@@ -126,7 +161,10 @@ function checkFeasible(job: FunctionalJob): void {
       );
     }
   }
+}
 
+function checkSize(job: FunctionalJob): void {
+  const { gammas, functionals } = job;
   const maxGammas = Math.floor(MAX_COUNTS / functionalBins(job) / functionals.length);
   if (gammas.length > maxGammas) {
     throw new InputError(

@@ -1,5 +1,5 @@
 import type { FunctionalJob } from "../engine/jobs/job.ts";
-import { countedFunctionals, histogramsOf, unitOf } from "../engine/jobs/layout.ts";
+import { countedFunctionals, histogramsOf } from "../engine/jobs/layout.ts";
 import { buildSchedule } from "../engine/jobs/schedule.ts";
 import {
   type CriticalTask,
@@ -12,7 +12,7 @@ import {
 import { exactCriticalValue, exactPValue, SOLVED_FUNCTIONALS } from "../model/closed-forms.ts";
 import type { Functional } from "../model/functionals.ts";
 import { printedCriticalValue } from "../model/printed-critical-values.ts";
-import { PAPER_GRID, type Setting } from "../model/setting.ts";
+import { degreesOfFreedomOf, PAPER_GRID, type Setting } from "../model/setting.ts";
 import {
   type Distribution,
   type Estimate,
@@ -24,6 +24,7 @@ import {
 /** One simulated critical value. */
 export interface CriticalCell extends Estimate {
   functional: Functional;
+  /** NaN, and null in JSON, where the boundary is not the paper's. */
   gamma: number;
   alpha: number;
   /** The figure that Fremdt prints for a grid of 100,000, where there is one, and ours less that. */
@@ -36,6 +37,7 @@ export interface CriticalCell extends Estimate {
 /** One simulated p-value, in `value`. */
 export interface PValueCell extends PValueEstimate {
   functional: Functional;
+  /** NaN, and null in JSON, where the boundary is not the paper's. */
   gamma: number;
   statistic: number;
   /** The closed form, where one applies. */
@@ -46,6 +48,8 @@ export interface PValueCell extends PValueEstimate {
 export interface SimulationResult<Cell> {
   run: RunSummary;
   setting: Setting;
+  /** The formula, if one took the place of γ. */
+  boundary?: string;
   /** By functional, then γ, then α or statistic, each in the order asked for. */
   cells: Cell[];
 }
@@ -54,7 +58,7 @@ export function readDistributions(
   run: Run,
   job: FunctionalJob,
 ): { functional: Functional; gamma: number; distribution: Distribution }[] {
-  const { endTime } = buildSchedule(job);
+  const { shapes } = buildSchedule(job);
   const histograms = histogramsOf(job, run.counts);
   const counted = countedFunctionals(job);
   return job.functionals.flatMap((functional) =>
@@ -62,11 +66,13 @@ export function readDistributions(
       const place = index * counted.length + counted.indexOf(functional);
       return {
         functional,
-        gamma,
+        gamma: job.boundary === undefined ? gamma : Number.NaN,
         distribution: {
           counts: histograms[place],
           paths: pathsDone(run),
-          unit: unitOf(endTime, gamma),
+          unit: shapes[index].unit,
+          weighted: job.tilt !== undefined,
+          degreesOfFreedom: job.drawsSigma ? null : degreesOfFreedomOf(job.setting),
           floor: run.floors?.[place],
         },
       };
@@ -87,6 +93,11 @@ function closedForm(
     : null;
 }
 
+function resultOf<Cell>(run: Run<CriticalTask | PValueTask>, cells: Cell[]): SimulationResult<Cell> {
+  const { setting, boundary } = run.task.job;
+  return { run: summariseRun(run), setting, ...(boundary === undefined ? {} : { boundary }), cells };
+}
+
 export function criticalResult(run: Run<CriticalTask>): SimulationResult<CriticalCell> {
   const { command, job, alphas } = run.task;
   const { setting } = job;
@@ -100,7 +111,7 @@ export function criticalResult(run: Run<CriticalTask>): SimulationResult<Critica
       return { functional, gamma, alpha, ...estimate, paper, difference, exact };
     }),
   );
-  return { run: summariseRun(run), setting, cells };
+  return resultOf(run, cells);
 }
 
 export function pValueResult(run: Run<PValueTask>): SimulationResult<PValueCell> {
@@ -111,5 +122,5 @@ export function pValueResult(run: Run<PValueTask>): SimulationResult<PValueCell>
       return { functional, gamma, statistic, ...upperTail(distribution, statistic), exact };
     }),
   );
-  return { run: summariseRun(run), setting, cells };
+  return resultOf(run, cells);
 }

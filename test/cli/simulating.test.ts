@@ -56,7 +56,7 @@ test("every format has the values, their errors, the paper's figure and the back
 
 test("a p-value past what the paths resolve is a bound, beside its closed form", async () => {
   const command =
-    "pvalue --functional cusum --gamma 0 --limit --statistic 2.2414,9 --paths 1e4 --backend cpu";
+    "pvalue --functional cusum --gamma 0 --limit --statistic 2.2414,9 --sampling plain --paths 1e4 --backend cpu";
   const [usual, extreme] = (await cliJson(command)).cells;
   expect(usual).toMatchObject({
     bound: null,

@@ -12,7 +12,41 @@ interface Exception {
   allows(was: any, is: any): boolean;
 }
 
+const MONITORS = /^monitor |-state$|^library$/;
+const BOTH = ["1.0.0", "1.1.0"];
+
+/** Four standard errors of the fewest paths that either side takes; or any smaller p-value where there was a bound. */
+function isSamePValue(was: number, is: number) {
+  return was === 3e-6 ? is < was : Math.abs(is - was) <= 4 * Math.sqrt((was * (1 - was)) / 4e4) + 1e-5;
+}
+
+const IMPORTANCE_SAMPLING =
+  "A monitor's null distribution comes from importance sampling, which is faster and reaches small p-values. test/thresholds/far-tails.test.ts holds it to closed forms and to independent figures.";
+
 export const EXCEPTIONS: Exception[] = [
+  {
+    reason: IMPORTANCE_SAMPLING,
+    releases: BOTH,
+    use: MONITORS,
+    place: /\.critical$|^\$\.1\.4$/,
+    allows: (was, is) => Math.abs(is - was) < 0.005,
+  },
+  {
+    reason: IMPORTANCE_SAMPLING,
+    releases: BOTH,
+    use: MONITORS,
+    place: /\.pValue(Bound)?$|^\$\.p\.|^\$\.\d\.1[12]$/,
+    allows: (was, is) => (was === "below" ? is === null : was !== null && isSamePValue(was, is)),
+  },
+  {
+    reason:
+      "An estimated σ is integrated, and a far tail drawn by importance sampling. With --draw-sigma or --sampling plain the answers are still those of the release, as the test of that shows.",
+    releases: BOTH,
+    use: /^(critical|pvalue) .*(--train \d+ --(horizon|parameters)|--statistic 0\.1,2,9)|^library$/,
+    place: /^\$(\.quantiles)?\.cells\.\d\.(value|standardError|interval\.\d)$/,
+    // These take 2,000 paths, with standard errors of up to 0.05.
+    allows: (was, is) => Math.abs(is - was) < 0.15,
+  },
   {
     reason:
       "A monitor that would miss a shift of 3 standard deviations now warns. `monitor/sensitivity.test.ts` checks that against measured delays.",

@@ -30,6 +30,15 @@ describe.each(Object.keys(USES))("release %s", (version) => {
     expect(unexcused(version, use, departures(output, timeless(now.stdout)))).toEqual([]);
   });
 
+  test.for(release.json.filter(({ use }) => /^(critical|pvalue) .*cpu$/.test(use)))(
+    "the very same numbers when sampled as it did: $use",
+    async ({ use, output }) => {
+      const flag = output.setting.knownSigma === false ? "--draw-sigma" : "--sampling plain";
+      const now = await cli(`${use} ${flag} --format json`, { cwd: ROOT });
+      expect(departures(output, timeless(now.stdout))).toEqual([]);
+    },
+  );
+
   test.for(release.csv)("the same CSV columns, in the same places: $use", async ({ use, output }) => {
     const cells = (text: string) => Papa.parse(text, { dynamicTyping: true, skipEmptyLines: true }).data;
     const then = cells(output);

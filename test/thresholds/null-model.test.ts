@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { exactCriticalValue, monitorThresholds } from "../../src/index.ts";
 import { checkDesign } from "../../src/monitor/settings.ts";
-import { choosePaths, designNull } from "../../src/thresholds/null-model.ts";
+import { plainPaths } from "../../src/thresholds/null-effort.ts";
+import { designNull } from "../../src/thresholds/null-model.ts";
 
 function modelsFor(design, request = {}) {
   return designNull(checkDesign(design), {
@@ -14,7 +15,8 @@ function modelsFor(design, request = {}) {
 }
 
 const sample = (train, degreesOfFreedom) => ({
-  setting: { kind: "sample", train, parameters: train - degreesOfFreedom, knownSigma: false },
+  setting: { kind: "sample", train, knownSigma: true },
+  degreesOfFreedom,
 });
 
 test("each kind of residual gets the rows and degrees of freedom of its own sum and scale", () => {
@@ -28,7 +30,7 @@ test("each kind of residual gets the rows and degrees of freedom of its own sum 
     squared: { kind: "calibration", train: 247, parameters: 1 },
   });
   expect(modelsFor({})).toMatchObject({ plain: { kind: "calibration", train: 250, parameters: 4 } });
-  expect(modelsFor({}, { parameters: 1, joint: true })).toMatchObject({ plain: sample(250, 249) });
+  expect(modelsFor({}, { parameters: 1 })).toMatchObject({ plain: sample(250, 249) });
 });
 
 test("with very many slopes, the cosines are half the rows that the fit leaves", () => {
@@ -47,9 +49,17 @@ test("a horizon of 10 after a million rows has the threshold of those ten rows",
   expect(critical("page", "plain")).toBeCloseTo(0.129, 3);
 });
 
-test("the paths follow α, and a joint α may be far smaller", () => {
-  expect([0.05, 1e-4].map((alpha) => choosePaths([alpha]).functionals)).toEqual([1e6, 2e7]);
-  expect([1e-3, 2e-5, 1e-6].map((alpha) => choosePaths([alpha], true).functionals)).toEqual([2e6, 2e7, 2e8]);
-  expect(() => choosePaths([1e-6])).toThrow(/'alpha' must lie between/);
-  expect(() => choosePaths([1e-8], true)).toThrow(/'joint' leaves each detector a rate of 1.0e-8/);
+test("plain paths follow α, and a joint α may be far smaller", () => {
+  const paths = (alpha: number, joint: boolean) => plainPaths({ alphas: [alpha], joint, reads: "both" });
+  expect(paths(1e-4, false)).toBe(2e7);
+  expect([1e-3, 2e-5, 1e-6].map((alpha) => paths(alpha, true))).toEqual([2e6, 2e7, 2e8]);
+});
+
+test("only a model with no importance sampling refuses a far tail", () => {
+  expect(() => modelsFor({}, { alpha: 1e-6 })).toThrow(/'alpha' must lie between 0.00001 .*slopes/);
+  expect(() => modelsFor({}, { alpha: 1e-8, joint: true })).toThrow(
+    /'joint' leaves each detector a rate of 1.0e-8/,
+  );
+  expect(modelsFor({ robust: true }, { alpha: 1e-15, joint: true })).toHaveProperty("plain");
+  expect(() => modelsFor({ robust: true }, { alpha: 1e-16 })).toThrow(/between 1e-15/);
 });

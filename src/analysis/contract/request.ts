@@ -11,7 +11,7 @@ import {
   SIMULATED,
   type Simulated,
 } from "../../monitor/settings.ts";
-import { choosePaths } from "../../thresholds/null-model.ts";
+import { checkRates } from "../../thresholds/null-effort.ts";
 import { checkTerms, fitForTerms, type ModelSettings, type TermOptions } from "./term-options.ts";
 
 /** What becomes of a row with a missing value. The first is the default. */
@@ -112,7 +112,7 @@ export function checkRequest(request: AnalysisRequest): AnalysisSettings {
   checkChoice("missing", request.missing ?? MISSING_POLICIES[0], MISSING_POLICIES);
   if (x.includes("intercept")) throw new InputError(`'x' cannot list "intercept": the model always has one`);
   // A rate too small to simulate is refused now, and not for each series after its training rows are read.
-  choosePaths([checkAlpha(alpha)], joint);
+  checkRates({ alphas: [checkAlpha(alpha)], joint });
   return {
     y: checkNames("y", request.y),
     x: checkNames("x", x),

@@ -81,6 +81,7 @@ export class ThresholdCache {
         critical: typeof settings.critical === "number" ? defaultCritical(settings) : settings.critical,
         alpha: this.#alpha(regressors),
         joint: this.jointSeries !== null,
+        reads: typeof settings.critical === "number" ? "p-values" : "both",
         train,
         parameters: regressors + 1,
       });

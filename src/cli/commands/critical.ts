@@ -1,7 +1,7 @@
 import { checkGiven } from "../../base/checks.ts";
 import { FUNCTIONALS } from "../../model/functionals.ts";
 import type { CriticalOptions } from "../../thresholds/requests.ts";
-import { listOption, numberListOption } from "../arguments.ts";
+import { boundaryOption, listOption, numberListOption } from "../arguments.ts";
 import { plotOption, withSettingOptions } from "../simulating.ts";
 import type { SimulatingCommand } from "../simulating-command.ts";
 
@@ -12,12 +12,18 @@ export const critical: SimulatingCommand<CriticalOptions> = {
     withSettingOptions(
       command
         .addOption(listOption("--functional <list>", FUNCTIONALS.join(", ")))
-        .addOption(numberListOption("--gamma <list>", "boundary exponents, from 0 to below 0.5"))
+        .addOption(
+          numberListOption(
+            "--gamma <list>",
+            "boundary exponents, from 0 to below 0.5, or 0.5 with --horizon",
+          ),
+        )
+        .addOption(boundaryOption())
         .addOption(numberListOption("--alpha <list>", "chances of a false alarm"))
         .addOption(plotOption("the critical values against γ")),
     ),
-  plan: async (flags) => {
-    checkGiven({ functional: flags.functional, gamma: flags.gamma, alpha: flags.alpha });
-    return (await import("../../thresholds/requests.ts")).criticalRun(flags);
+  plan: async (flags, earlier) => {
+    checkGiven({ functional: flags.functional, gamma: flags.boundary ?? flags.gamma, alpha: flags.alpha });
+    return (await import("../../thresholds/requests.ts")).criticalRun(flags, earlier);
   },
 };

@@ -1,7 +1,7 @@
 import { checkGiven } from "../../base/checks.ts";
 import { FUNCTIONALS } from "../../model/functionals.ts";
 import type { PValueOptions } from "../../thresholds/requests.ts";
-import { listOption, numberListOption } from "../arguments.ts";
+import { boundaryOption, listOption, numberListOption } from "../arguments.ts";
 import { withSettingOptions } from "../simulating.ts";
 import type { SimulatingCommand } from "../simulating-command.ts";
 
@@ -12,11 +12,18 @@ export const pvalue: SimulatingCommand<PValueOptions> = {
     withSettingOptions(
       command
         .addOption(listOption("--functional <name>", FUNCTIONALS.join(", ")))
-        .addOption(numberListOption("--gamma <g>", "boundary exponent, from 0 to below 0.5"))
+        .addOption(
+          numberListOption("--gamma <g>", "boundary exponent, from 0 to below 0.5, or 0.5 with --horizon"),
+        )
+        .addOption(boundaryOption())
         .addOption(numberListOption("--statistic <list>", "values of sup detector / (scale × boundary)")),
     ),
-  plan: async (flags) => {
-    checkGiven({ functional: flags.functional, gamma: flags.gamma, statistic: flags.statistic });
-    return (await import("../../thresholds/requests.ts")).pValueRun(flags);
+  plan: async (flags, earlier) => {
+    checkGiven({
+      functional: flags.functional,
+      gamma: flags.boundary ?? flags.gamma,
+      statistic: flags.statistic,
+    });
+    return (await import("../../thresholds/requests.ts")).pValueRun(flags, earlier);
   },
 };

@@ -24,6 +24,34 @@ export function upperEdge(bin: number): number {
   return OFFSET * (2 ** octave * (1 + bin / BINS_PER_OCTAVE - octave) - 1);
 }
 
+// Under importance sampling, 64 bins side by side give up telling their values apart, and tell the path's weight
+// instead: rounded at random to a power of 2, so that its mean stays. A path thus still adds 1 to one bin.
+
+export const WEIGHT_CLASSES = 64;
+
+/** The class of the weight 1. Class 0 has those so small that they count as 0. */
+const UNIT_CLASS = 60;
+
+/** The bins that take the place of so many plain ones. */
+export function weightedBinsFor(bins: number): number {
+  return (Math.ceil((bins - 1) / WEIGHT_CLASSES) + 1) * WEIGHT_CLASSES;
+}
+
+export function weightedBin(plain: number, weightClass: number, bins: number): number {
+  return Math.min(Math.ceil(plain / WEIGHT_CLASSES) * WEIGHT_CLASSES, bins - WEIGHT_CLASSES) + weightClass;
+}
+
+/** `uniform` is a random number from 0 to 1. */
+export function classOfWeight(weight: number, uniform: number): number {
+  const below = Math.floor(Math.log2(weight));
+  const exponent = weight / 2 ** below + uniform >= 2 ? below + 1 : below;
+  return Math.min(Math.max(exponent + UNIT_CLASS, 0), WEIGHT_CLASSES - 1);
+}
+
+export function weightOfClass(weightClass: number): number {
+  return weightClass === 0 ? 0 : 2 ** (weightClass - UNIT_CLASS);
+}
+
 /** The count in the bins before `end`. A run adds up a million bins for each batch, so four sums go side by side. */
 export function countBefore(histogram: Uint32Array | Float64Array, end: number): number {
   let a = 0;

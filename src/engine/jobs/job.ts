@@ -11,6 +11,11 @@ export type Method = (typeof METHODS)[number];
 export const DEFAULT_METHOD: Method = "bridge";
 export const DEFAULT_PATHS: Record<Method, number> = { bridge: 1e6, scan: 1e5 };
 
+export const SAMPLINGS = ["auto", "plain", "importance"] as const;
+
+/** `importance` pushes paths into the tail and weighs them. `auto` takes it where it is more precise. */
+export type Sampling = (typeof SAMPLINGS)[number];
+
 /** How finely `bridge` cuts time. `standard` is accurate above the median, `fine` everywhere. */
 export type Resolution = "standard" | "fine";
 
@@ -23,6 +28,12 @@ export interface FunctionalJob {
   setting: Setting;
   functionals: Functional[];
   gammas: number[];
+  /** A formula for the boundary. `gammas` is then [0]. */
+  boundary?: string;
+  /** Set for importance sampling: the τ of `tilt.ts`. */
+  tilt?: number;
+  /** Each path draws its own estimate of σ. Otherwise the counts are for a known σ, whatever the setting. */
+  drawsSigma?: true;
   /**
    * For each histogram, a bin at or below which a path may be counted in any bin up to that one.
    * The counts above it are exact. A run holds its floors itself, and adds them to the job that lanes get.

@@ -3,10 +3,11 @@ import { statisticsOf } from "../../model/design.ts";
 import { FUNCTIONALS, type Functional } from "../../model/functionals.ts";
 import { degreesOfFreedomOf } from "../../model/setting.ts";
 import { DIAGNOSTIC_KINDS } from "../../monitor/diagnostics/diagnostic.ts";
-import { binsUpTo } from "./histogram.ts";
+import { binsUpTo, weightedBinsFor } from "./histogram.ts";
 import type { CalibrationJob, FunctionalJob, Job } from "./job.ts";
 import { countBlocks, multiscaleSchedule } from "./multiscale-schedule.ts";
 import { buildSchedule } from "./schedule.ts";
+import { formulaUnit, unitOf } from "./shape.ts";
 
 /** The counts of a job must fit one storage binding within WebGPU's default limits. */
 export const MAX_COUNTS = 2 ** 25;
@@ -47,9 +48,15 @@ export function histogramsOf<Counts extends Float64Array | Uint32Array>(job: Job
   });
 }
 
+/** The degrees of freedom of the estimate of σ that each path draws, or null if it draws none. */
+export function drawnDegrees({ setting, drawsSigma }: FunctionalJob): number | null {
+  return drawsSigma ? degreesOfFreedomOf(setting) : null;
+}
+
 /** With σ known, values stay below 16. Dividing by σ̂ gives a tail of order x^−ν, followed to 2⁻³². */
-export function functionalBins({ setting }: FunctionalJob): number {
-  return binsUpTo(4 + Math.floor(32 / (degreesOfFreedomOf(setting) ?? Infinity)));
+export function functionalBins(job: FunctionalJob): number {
+  const bins = binsUpTo(4 + Math.floor(32 / (drawnDegrees(job) ?? Infinity)));
+  return job.tilt === undefined ? bins : weightedBinsFor(bins);
 }
 
 /** Squared residuals have the heaviest tail, of order x^−ν/2. */
@@ -62,12 +69,9 @@ export function countedFunctionals(job: FunctionalJob): Functional[] {
   return FUNCTIONALS.filter((functional) => job.functionals.includes(functional));
 }
 
-/** Values are binned in this unit, which keeps those of a short horizon near 1. */
-export function unitOf(endTime: number, gamma: number): number {
-  return endTime ** (0.5 - gamma);
-}
-
-export function calibrationUnit({ train, horizon }: CalibrationJob, gamma: number): number {
+export function calibrationUnit({ train, horizon, boundary }: CalibrationJob, gamma: number): number {
+  if (boundary !== undefined)
+    return formulaUnit(boundary, { kind: "sample", train, horizon, parameters: 1, knownSigma: true });
   return unitOf(endOfHorizon(horizon === null ? null : horizon / train).time, gamma);
 }
 

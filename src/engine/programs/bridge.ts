@@ -1,6 +1,6 @@
 import { elapsed } from "../../model/clock.ts";
-import { unitOf } from "../jobs/layout.ts";
-import { raisedChord, type Schedule } from "../jobs/schedule.ts";
+import type { Schedule } from "../jobs/schedule.ts";
+import { raisedChord, type Shape } from "../jobs/shape.ts";
 import { Segment } from "./layouts/paths.ts";
 import { rowStage, type Stage } from "./program.ts";
 import type { SideFloors } from "./sides.ts";
@@ -18,7 +18,7 @@ function floorLine(floors: number[], weights: number[][], end: 0 | 1): number {
 }
 
 /** The coefficients of `shaders/bridge.wgsl`. */
-export function bridgeStage(schedule: Schedule, gammas: number[], floors: SideFloors): Stage {
+export function bridgeStage(schedule: Schedule, shapes: Shape[], floors: SideFloors): Stage {
   const { knots } = schedule;
 
   function row(segment: number): Values<keyof typeof Segment.fields> {
@@ -27,10 +27,10 @@ export function bridgeStage(schedule: Schedule, gammas: number[], floors: SideFl
     const variance = elapsed(start, end) / end.time;
     // The first segment takes over from the scan, whose unit is its first step.
     const unitBefore = Math.sqrt(segment === 0 ? schedule.at(1).time : start.time);
-    const weights = gammas.map((gamma) => {
-      if (end.time <= schedule.negligibleUntil(gamma)) return [0, 0, 0];
-      const scale = root / unitOf(schedule.endTime, gamma);
-      const [first, last] = raisedChord(start.time, end.time, gamma).map((height) => scale / height / 2);
+    const weights = shapes.map((shape) => {
+      if (end.time <= shape.negligibleUntil) return [0, 0, 0];
+      const scale = root / shape.unit;
+      const [first, last] = raisedChord(shape, start, end).map((height) => scale / height / 2);
       return [first, last, variance * first * last];
     });
     const motion = [unitBefore / root, Math.sqrt(variance), variance, end.remaining / start.remaining];
@@ -40,11 +40,11 @@ export function bridgeStage(schedule: Schedule, gammas: number[], floors: SideFl
   }
 
   const steps = knots.length - 1;
-  const records = floors.length * gammas.length;
+  const records = floors.length * shapes.length;
   return rowStage(
     { entry: "bridge", steps, loopsPerStep: 1 + records, cost: 3 + (floors.length + records) / 4 },
     Segment,
-    { SIDES: floors.length, GAMMAS: gammas.length },
+    { SIDES: floors.length, GAMMAS: shapes.length },
     row,
   );
 }

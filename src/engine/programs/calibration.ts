@@ -1,4 +1,4 @@
-import { boundary } from "../../model/boundary.ts";
+import { boundaryOf } from "../../model/boundary.ts";
 import { tabulate } from "../../random/knots.ts";
 import { inverseBeta } from "../../random/scores.ts";
 import { STREAMS } from "../../random/streams.ts";
@@ -42,12 +42,12 @@ export function calibrationProgram(job: CalibrationJob): Program {
   const pairs = job.detectors.length * job.residuals.length;
   const inflation = tabulate(parameters > 1 ? inverseBeta(train - parameters, parameters - 1) : () => 1);
   const rows = calibrationRows(train, job.horizon);
+  const boundaries = gammas.map((gamma) => boundaryOf({ ...job, gamma }));
+  const units = gammas.map((gamma) => calibrationUnit(job, gamma));
 
   function row(step: number): Values<keyof typeof CalibrationStep.fields> {
     const [monitored, taken] = [rows[step + 1], rows[step + 1] - rows[step]];
-    const weights = gammas.map(
-      (gamma) => 1 / (boundary(train, monitored, gamma) * calibrationUnit(job, gamma)),
-    );
+    const weights = boundaries.map((boundary, index) => 1 / (boundary.at(train, monitored) * units[index]));
     const length = train + monitored;
     const scatter = Math.sqrt(2 * (taken - 1));
     return { length, inverseLength: 1 / length, taken, rootTaken: Math.sqrt(taken), scatter, weights };

@@ -1,8 +1,7 @@
-import { degreesOfFreedomOf } from "../../model/setting.ts";
 import { tabulate } from "../../random/knots.ts";
 import { sigmaRatio } from "../../random/sigma-ratio.ts";
 import type { FunctionalJob } from "../jobs/job.ts";
-import { countedFunctionals, functionalBins } from "../jobs/layout.ts";
+import { countedFunctionals, drawnDegrees, functionalBins } from "../jobs/layout.ts";
 import { buildSchedule } from "../jobs/schedule.ts";
 import { bridgeStage } from "./bridge.ts";
 import { PathParameters, PathState } from "./layouts/paths.ts";
@@ -10,6 +9,7 @@ import { BLOCK, inRuns, type Program } from "./program.ts";
 import { handover, scanStage } from "./scan.ts";
 import { findSideFloors, listSides, sideConstants } from "./sides.ts";
 import { pack, wordsOf } from "./struct.ts";
+import { tiltTables } from "./tilt.ts";
 
 /** A side's running minimum and limit, which take registers as its records do. */
 const BESIDE_RECORDS = 2;
@@ -19,28 +19,31 @@ export function functionalPrograms(job: FunctionalJob, maxRecords: number): Prog
   const sides = listSides(counted);
   const schedule = buildSchedule(job);
   const bins = functionalBins(job);
-  const degreesOfFreedom = degreesOfFreedomOf(job.setting);
-  const scores = degreesOfFreedom === null ? [1] : tabulate(sigmaRatio(degreesOfFreedom));
+  const degreesOfFreedom = drawnDegrees(job);
+  // An unread table must still fill the struct up to its alignment.
+  const scores = degreesOfFreedom === null ? [1, 1, 1, 1] : tabulate(sigmaRatio(degreesOfFreedom));
+  const tilt = tiltTables(schedule, job.tilt);
   const gammasInPass = Math.max(Math.floor(maxRecords / sides.length) - BESIDE_RECORDS, 1);
 
-  return inRuns(job.gammas, gammasInPass).map(({ first, items: gammas }) => {
-    const floorBins = gammas.map((_, gamma) =>
+  return inRuns(schedule.shapes, gammasInPass).map(({ first, items: shapes }) => {
+    const floorBins = shapes.map((_, gamma) =>
       counted.map((_, functional) => job.floors?.[(first + gamma) * counted.length + functional] ?? 0),
     );
     const floors = findSideFloors(sides, counted, floorBins);
     // A record is never negative, so it starts at 0 where there is no floor.
     const firstRecords = floors.map((side) => side.map((floor) => Math.max(floor, 0)));
     const stages = [
-      ...(schedule.points > 0 ? [scanStage(schedule, gammas, sides.length)] : []),
-      ...(schedule.knots.length > 0 ? [bridgeStage(schedule, gammas, floors)] : []),
+      ...(schedule.points > 0 ? [scanStage(schedule, shapes, sides.length)] : []),
+      ...(schedule.knots.length > 0 ? [bridgeStage(schedule, shapes, floors)] : []),
     ];
     const constants = {
       ...sideConstants(sides),
+      ...tilt.constants,
       SIDES: sides.length,
       PAGE_ONE_SIDED: counted.includes("page-one-sided"),
       CUSUM_ONE_SIDED: counted.includes("cusum-one-sided"),
-      GAMMAS: gammas.length,
-      HISTOGRAMS: gammas.length * counted.length,
+      GAMMAS: shapes.length,
+      HISTOGRAMS: shapes.length * counted.length,
       // Whether the scan starts the path, and so has a state to hand to the bridge.
       SCANNED: schedule.points > 0,
       ESTIMATED_SIGMA: degreesOfFreedom !== null,
@@ -51,6 +54,7 @@ export function functionalPrograms(job: FunctionalJob, maxRecords: number): Prog
       handover: handover(schedule),
       floorBins: floorBins.flat(),
       floors: firstRecords,
+      ...tilt.parameters,
       scores,
     };
     return {

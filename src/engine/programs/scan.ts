@@ -1,6 +1,6 @@
 import { elapsed } from "../../model/clock.ts";
-import { unitOf } from "../jobs/layout.ts";
 import type { Schedule } from "../jobs/schedule.ts";
+import type { Shape } from "../jobs/shape.ts";
 import { Block } from "./layouts/paths.ts";
 import { BLOCK, roundUp, type Stage, withKeptRows } from "./program.ts";
 import { offsetsOf, wordsOf } from "./struct.ts";
@@ -22,10 +22,10 @@ export function handover(schedule: Schedule): number {
 }
 
 /** The coefficients of `shaders/scan.wgsl`. */
-export function scanStage(schedule: Schedule, gammas: number[], sides: number): Stage {
+export function scanStage(schedule: Schedule, shapes: Shape[], sides: number): Stage {
   const stepUnit = unitOfSteps(schedule);
-  const scales = gammas.map((gamma) => stepUnit / unitOf(schedule.endTime, gamma));
-  const constants = { GAMMAS: gammas.length };
+  const scales = shapes.map(({ unit }) => stepUnit / unit);
+  const constants = { GAMMAS: shapes.length };
   const [fields, blockLength] = [offsetsOf(Block, constants), wordsOf(Block, constants)];
 
   function rows(firstStep: number, steps: number): Float32Array {
@@ -35,16 +35,16 @@ export function scanStage(schedule: Schedule, gammas: number[], sides: number): 
       // The last block is filled up by standing still at the last point.
       const moment = schedule.at(Math.min(firstStep + step + 1, schedule.points));
       const remaining = moment.remaining || NEARLY_ZERO;
-      const logTime = Math.log(moment.time);
       const block = Math.floor(step / BLOCK) * blockLength;
       const slot = block + (step % BLOCK);
       table[slot + fields.spread] = Math.sqrt(elapsed(previous, moment)) / stepUnit;
       table[slot + fields.inverse] = 1 / remaining;
       table[slot + fields.remaining] = remaining;
-      for (let index = 0; index < gammas.length; index++) {
-        const weight = scales[index] * Math.exp(-gammas[index] * logTime);
+      for (let index = 0; index < shapes.length; index++) {
+        const weight = scales[index] / shapes[index].height(moment);
         table[slot + fields.weights + index * BLOCK] = weight;
-        table[block + fields.limitFactors + index] = LIMIT_SLACK / weight;
+        // Where g may fall later on, no block can be passed over.
+        table[block + fields.limitFactors + index] = shapes[index].rises ? LIMIT_SLACK / weight : 0;
       }
       previous = moment;
     }
@@ -56,7 +56,7 @@ export function scanStage(schedule: Schedule, gammas: number[], sides: number): 
     steps: roundUp(schedule.points, BLOCK),
     rows,
     rowLength: blockLength / BLOCK,
-    loopsPerStep: (1 + sides * gammas.length) / BLOCK,
+    loopsPerStep: (1 + sides * shapes.length) / BLOCK,
     cost: 1 + sides / 8,
   });
 }

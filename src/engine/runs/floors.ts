@@ -2,11 +2,12 @@
 // So each histogram gets a floor, a bin a little lower than all that will be read. Kernels spend no work
 // on what lies under it, the floor's bin counts all such paths, and every count above it stays exact.
 
+import { degreesOfFreedomOf } from "../../model/setting.ts";
 import { Executor } from "../backends/cpu/executor.ts";
 import type { Platform } from "../backends/platform.ts";
 import { binOf } from "../jobs/histogram.ts";
 import type { FunctionalJob } from "../jobs/job.ts";
-import { functionalBins, histogramsOf, stepsPerPath, unitOf } from "../jobs/layout.ts";
+import { functionalBins, histogramsOf, stepsPerPath } from "../jobs/layout.ts";
 import { buildSchedule } from "../jobs/schedule.ts";
 import { pathsDone, type Run, type Task } from "./run.ts";
 
@@ -37,6 +38,7 @@ export async function planFloors(
   { task, paths }: Run,
   signal?: AbortSignal,
 ): Promise<number[] | null> {
+  if (task.job.kind === "functionals" && needsWholeHistograms(task.job)) return null;
   if (task.command === "pvalue") return floorsUnder(task.job, Math.min(...task.statistics));
   const alpha = largestAlpha(task);
   if (alpha === null || task.job.kind !== "functionals") return null;
@@ -53,12 +55,16 @@ export async function planFloors(
   return histogramsOf(pilot, counts).map((histogram) => floorWith(histogram, fraction * PILOT_PATHS));
 }
 
+/** Weights are adjusted by their sum, and with a small estimate of σ any peak can pass. */
+function needsWholeHistograms({ tilt, setting, drawsSigma }: FunctionalJob): boolean {
+  return tilt !== undefined || (degreesOfFreedomOf(setting) !== null && !drawsSigma);
+}
+
 /** Where a statistic is given, the floor is no guess. */
 function floorsUnder(job: FunctionalJob, statistic: number): number[] | null {
   if (statistic <= 0) return null;
-  const { endTime } = buildSchedule(job);
-  return job.gammas.flatMap((gamma) => {
-    const value = Math.min(statistic / unitOf(endTime, gamma), Number.MAX_SAFE_INTEGER);
+  return buildSchedule(job).shapes.flatMap(({ unit }) => {
+    const value = Math.min(statistic / unit, Number.MAX_SAFE_INTEGER);
     return job.functionals.map(() => Math.max(binOf(value, functionalBins(job)) - 2, 0));
   });
 }

@@ -3,6 +3,7 @@ import * as v from "valibot";
 import { type Piece, type StoredFormat, sealInPieces } from "../../base/envelope.ts";
 import { InputError } from "../../base/errors.ts";
 import { count, finite, positiveCount, readStored } from "../../base/stored.ts";
+import { degreesOfFreedomOf } from "../../model/setting.ts";
 import { STREAM_VERSION } from "../../random/streams.ts";
 import type { Job } from "../jobs/job.ts";
 import { countsLength, histogramsOf, MAX_COUNTS } from "../jobs/layout.ts";
@@ -12,10 +13,19 @@ import { taskSchema } from "./task-schema.ts";
 
 const RUN_FORMAT: StoredFormat = {
   format: "page-cusum run",
-  version: 2,
-  // Version 1 has whole histograms.
-  migrations: { 1: (state) => ({ ...state, floors: null }) },
+  version: 3,
+  migrations: {
+    // Version 1 has whole histograms.
+    1: (state) => ({ ...state, floors: null }),
+    2: (state) => ({ ...state, task: taskOfVersion2(state.task as UserTask) }),
+  },
 };
+
+/** Up to version 2, each path drew its own estimate of σ. */
+function taskOfVersion2(task: UserTask): UserTask {
+  if (task.command === "study" || degreesOfFreedomOf(task.job.setting) === null) return task;
+  return { ...task, job: { ...task.job, drawsSigma: true } };
+}
 
 const storedRun = v.strictObject({
   stream: count,

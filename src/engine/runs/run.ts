@@ -154,6 +154,8 @@ export interface RunSummary {
   adapter: string | null;
   /** `scan` or `bridge`. A study's kernels draw every step, as `scan` does; `monitor` is a study through `Monitor`. */
   method: string;
+  /** Whether the paths were pushed into the tail and weighed. */
+  sampling: "plain" | "importance";
   paths: number;
   seed: number;
   /** Time spent simulating, summed over resumptions and shards. */
@@ -170,6 +172,7 @@ export function summariseRun(run: Run): RunSummary {
     backend: [...new Set(contributions.map((each) => each.backend))].join("+"),
     adapter: contributions.flatMap((each) => each.adapter ?? []).join(" + ") || null,
     method: needsMonitor(job) ? "monitor" : "method" in job ? job.method : "scan",
+    sampling: "tilt" in job ? "importance" : "plain",
     paths: pathsDone(run),
     seed: job.seed,
     seconds: Number(run.seconds.toFixed(3)),

@@ -18,7 +18,7 @@ function listOf<T>(item: v.GenericSchema<T>): v.GenericSchema<T[]> {
   );
 }
 
-const gammas = listOf(v.pipe(finite, v.minValue(0), v.ltValue(0.5)));
+const gammas = listOf(v.pipe(finite, v.minValue(0), v.maxValue(0.5)));
 const alphas = listOf(v.pipe(positive, v.ltValue(1)));
 
 const setting = v.variant("kind", [
@@ -42,7 +42,11 @@ const functionalJob = v.pipe(
     setting,
     functionals: listOf(v.picklist(FUNCTIONALS)),
     gammas,
+    boundary: v.exactOptional(v.string()),
+    tilt: v.exactOptional(v.pipe(finite, v.minValue(1), v.maxValue(7))),
+    drawsSigma: v.exactOptional(v.literal(true)),
   }),
+  v.check(({ tilt, method, drawsSigma }) => tilt === undefined || (method === "bridge" && !drawsSigma)),
   v.check(
     ({ setting }) => setting.kind !== "sample" || setting.knownSigma || setting.train > setting.parameters,
   ),
@@ -87,6 +91,7 @@ const experiment = v.pipe(
     detectors: listOf(v.picklist(DETECTORS)),
     residuals: listOf(v.picklist(RESIDUALS)),
     gammas,
+    boundary: v.exactOptional(v.string()),
     alphas,
     thresholds: v.array(positive),
   }),

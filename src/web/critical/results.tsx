@@ -75,7 +75,7 @@ export function EmptyTables({ settings }: { settings: Settings }): VNode | null 
     // The visitor may be halfway through a number. A run says what is wrong.
     return null;
   }
-  const [gammas, alphas] = [options.gamma, options.alpha].map((values) => distinct([values].flat()));
+  const [gammas, alphas] = [options.gamma ?? [], options.alpha].map((values) => distinct([values].flat()));
   if (gammas.length === 0 || alphas.length === 0) return null;
   return (
     <>

@@ -1,7 +1,6 @@
 import { expect, test } from "vitest";
 import { pathValues } from "../../../src/engine/backends/reference/functionals.ts";
 import { upperEdge } from "../../../src/engine/jobs/histogram.ts";
-import { unitOf } from "../../../src/engine/jobs/layout.ts";
 import { buildSchedule } from "../../../src/engine/jobs/schedule.ts";
 import { FUNCTIONALS } from "../../../src/model/functionals.ts";
 import { type CriticalOptions, criticalRun } from "../../../src/thresholds/requests.ts";
@@ -15,7 +14,11 @@ const CASES: [string, Partial<CriticalOptions>, number[]][] = [
   ["scan, grid 1e6", { method: "scan", grid: 1e6, functional: "page", gamma: 0.45 }, [0]],
   ["scan, grid 3,001", { method: "scan", grid: 3001 }, upTo(12)],
   ["scan, grid 1", { method: "scan", grid: 1 }, upTo(8)],
-  ["scan, finite sample", { method: "scan", train: 7, horizon: 1003, parameters: 3 }, upTo(12)],
+  [
+    "scan, finite sample",
+    { method: "scan", train: 7, horizon: 1003, parameters: 3, drawSigma: true },
+    upTo(12),
+  ],
   [
     "scan, one side only",
     { method: "scan", grid: 500, functional: ["cusum-one-sided", "page-one-sided"] },
@@ -25,7 +28,10 @@ const CASES: [string, Partial<CriticalOptions>, number[]][] = [
   ["bridge, fine", { alpha: 0.9, functional: "range" }, upTo(10)],
   ["bridge, limit near γ = ½", { limit: true, gamma: [0.1, 0.495, 0.498], functional: "page" }, upTo(8)],
   ["bridge, short horizon", { limit: true, horizonRatio: 1e-6 }, upTo(8)],
-  ["bridge, open-ended sample", { train: 30 }, upTo(20)],
+  ["bridge, open-ended sample", { train: 30, drawSigma: true }, upTo(20)],
+  ["bridge, γ = ½", { train: 30, horizon: 5000, gamma: 0.5, sampling: "plain" }, upTo(8)],
+  ["scan, a formula", { method: "scan", grid: 500, gamma: undefined, boundary: "2 + x" }, upTo(8)],
+  ["bridge, a formula", { limit: true, gamma: undefined, boundary: "x^0.3 + x^2" }, upTo(8)],
   ["bridge, several passes of γ", { gamma: upTo(12).map((n) => n / 25) }, upTo(5)],
   ["paths beyond 2³²", { seed: 2 ** 53 - 1 }, [2 ** 32 - 1, 2 ** 32, 2 ** 45 + 3]],
 ];
@@ -36,7 +42,7 @@ onEachBackend((backend) => {
     const schedule = buildSchedule(job);
     for (const [index, histograms] of (await binsOf(backend, job, singly(paths))).entries()) {
       const expected = pathValues(job, schedule, paths[index]).flatMap((values, n) =>
-        values.map((value) => value / unitOf(schedule.endTime, job.gammas[n])),
+        values.map((value) => value / schedule.shapes[n].unit),
       );
       expect(histograms.map((bins) => bins.length)).toEqual(expected.map(() => 1));
       for (const [n, [bin]] of histograms.entries())

@@ -1,6 +1,7 @@
 // The bridge method's two corrections are too small for a quick simulation to see, so each is held to a formula.
 import { expect, test } from "vitest";
-import { buildSchedule, raisedChord } from "../../../src/engine/jobs/schedule.ts";
+import { buildSchedule } from "../../../src/engine/jobs/schedule.ts";
+import { powerShape, raisedChord } from "../../../src/engine/jobs/shape.ts";
 
 test("a grid's shortfall is what a walk's maximum lacks of the Wiener process's, on average", () => {
   const grid = 1e6;
@@ -15,7 +16,8 @@ test("a grid's shortfall is what a walk's maximum lacks of the Wiener process's,
 test.each([0.1, 0.25, 0.49])("the line that stands in for t^%d has its mean over the segment", (gamma) => {
   const [start, end] = [0.2, 0.28];
   const mean = (end ** (gamma + 1) - start ** (gamma + 1)) / (gamma + 1) / (end - start);
-  const [first, last] = raisedChord(start, end, gamma);
+  const at = (time: number) => ({ time, remaining: 1 - time });
+  const [first, last] = raisedChord(powerShape(gamma, 1, { depth: 1, margin: 0 }), at(start), at(end));
   // The plain chord is out by 6e-4 or more.
   expect((first + last) / 2).toBeCloseTo(mean, 5);
   expect(last - first).toBeCloseTo(end ** gamma - start ** gamma, 12);

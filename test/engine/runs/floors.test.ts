@@ -49,7 +49,7 @@ async function expectSameAboveFloors(backend: "cpu" | "gpu", job: FunctionalJob,
 onEachBackend((backend) => {
   test.each<Partial<CriticalOptions>>([
     { functional: ["page-one-sided", "page"], gamma: [0, 0.25, 0.49] },
-    { functional: ["cusum", "range"], gamma: [0, 0.45], train: 4, horizon: 2000 },
+    { functional: ["cusum", "range"], gamma: [0, 0.45], train: 4, horizon: 2000, drawSigma: true },
   ])("floors leave every count above them as it was: %j", (options) =>
     expectSameAboveFloors(backend, runOf(options).task.job, [700, 951, 0, 500, 1000]),
   );
@@ -60,7 +60,11 @@ test("whatever the job and the floors, the counts above them stay", async () => 
     fc.record({ grid: fc.integer({ min: 1, max: 3000 }), method: fc.constantFrom("scan", "bridge") }),
     fc.record({ grid: fc.integer({ min: 1025, max: 1e9 }) }),
     fc.record({ limit: fc.constant(true), horizonRatio: fc.constantFrom(undefined, 1e-6, 3) }),
-    fc.record({ train: fc.constantFrom(2, 3, 30, 5000), horizon: fc.constantFrom(undefined, 5, 700, 5000) }),
+    fc.record({
+      drawSigma: fc.constant(true),
+      train: fc.constantFrom(2, 3, 30, 5000),
+      horizon: fc.constantFrom(undefined, 5, 700, 5000),
+    }),
   );
   await fc.assert(
     fc.asyncProperty(
@@ -77,8 +81,8 @@ test("whatever the job and the floors, the counts above them stay", async () => 
 
 test.each<Partial<CriticalOptions>>([
   { functional: FUNCTIONALS, gamma: [0.49, 0], alpha: [0.25, 0.01] },
-  { train: 150, horizon: 300 },
-  { train: 2, horizon: 50, alpha: [0.001, 0.1] },
+  { train: 150, horizon: 300, drawSigma: true },
+  { train: 2, horizon: 50, alpha: [0.001, 0.1], drawSigma: true },
   { functional: "cusum-one-sided", grid: 2, alpha: 0.5 },
   { limit: true, gamma: [0.1, 0.4], alpha: 0.9 },
   { method: "scan", paths: 200 },
@@ -91,9 +95,13 @@ test.each<Partial<CriticalOptions>>([
   expect(cells).toEqual(await cellsOf(withoutFloors(runOf(options))));
 });
 
-test.each<Partial<CriticalOptions>>([{ paths: 200 }, { alpha: 0.999, paths: 1e6 }])(
-  "a run that floors would not help has none: %j",
-  async (options) => expect(await planFloors(nodePlatform, runOf(options))).toBeNull(),
+test.each<Partial<CriticalOptions>>([
+  { paths: 200 },
+  { alpha: 0.999, paths: 1e6 },
+  { alpha: 1e-6 },
+  { train: 9, alpha: 0.2 },
+])("a run that floors would not help has none: %j", async (options) =>
+  expect(await planFloors(nodePlatform, runOf(options))).toBeNull(),
 );
 
 test.each([[[2, 3]], [[1e-9]], [[1e300]], [[-1, 2]]])(
@@ -104,6 +112,7 @@ test.each([[[2, 3]], [[1e-9]], [[1e300]], [[-1, 2]]])(
       gamma: [0, 0.4],
       statistic,
       train: 9,
+      drawSigma: true,
       paths: 3000,
     } as const;
     const cells = async (run: ReturnType<typeof pValueRun>) =>

@@ -22,6 +22,7 @@ const timeless = (result: { run: object }) => ({ ...result, run: { ...result.run
 test.each([
   TABLES,
   "critical --functional cusum --gamma 0.4 --alpha 0.1 --train 9 --horizon 50 --method scan --paths 5003 --backend cpu",
+  "critical --functional range --boundary 2+x --alpha 1e-12,0.05 --train 20 --paths 5003 --backend cpu",
   "pvalue --functional page --gamma 0 --statistic 1,9 --paths 5003 --backend cpu",
   "study --train 30 --change-at 1,20 --change 0,1 --horizon 90 --critical calibrated --paths 1003 --backend cpu",
 ])("shards merge, in any order, into what the plain run prints: %s", async (command) => {

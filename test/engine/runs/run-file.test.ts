@@ -24,12 +24,15 @@ const FIXTURES = [
   "critical-shard-v2.json",
   "pvalue-run-v2.json",
   "study-run-v2.json",
+  "critical-run-v3.json",
 ];
 const TEXT = fixture(FIXTURES[0]);
 
 test.each(FIXTURES)("%s opens whole, and today's stream still gives its counts", async (name) => {
   const stored = decodeRun(fixture(name), name);
-  expect(JSON.parse(textOf(stored)).state).toEqual({ floors: null, ...JSON.parse(fixture(name)).state });
+  const { version, state } = JSON.parse(fixture(name));
+  if (version < 3 && state.task.job.setting?.knownSigma === false) state.task.job.drawsSigma = true;
+  expect(JSON.parse(textOf(stored)).state).toEqual({ floors: null, ...state });
 
   const again = { ...startRun(stored.task, stored.paths), shard: stored.shard, floors: stored.floors };
   await simulate(nodePlatform, again, () => ({ cells: [] }), { backend: "cpu" });
@@ -108,7 +111,7 @@ test.each([[[1, 2]], [[0, 0, 0, 1e9]], [Array(4).fill(80_000)]])("floors of %j a
 });
 
 test("a newer version is refused as such", () => {
-  expect(() => decodeRun(seal({ format, version: 3 }, state), "new.json")).toThrow(/new.json has version 3/);
+  expect(() => decodeRun(seal({ format, version: 4 }, state), "new.json")).toThrow(/new.json has version 4/);
 });
 
 test("counts beyond 2³² stay exact through files, merging and quantiles", () => {

@@ -84,6 +84,7 @@ function findFault(
       return binsOn(referenceBackend(), job, { ...batch, paths: count }, signal, size);
     },
   };
+  if ("tilt" in job) return faultInWeights(job, trial);
   return job.kind === "study" ? faultInStops(job, trial) : faultInValues(job, trial);
 }
 
@@ -112,6 +113,17 @@ async function faultInValues(job: Job, trial: Trial): Promise<string | null> {
   const raised = (sorted: SortedBins): SortedBins =>
     sorted.map((bins, histogram) => bins.map((bin) => Math.max(bin, floors[histogram])));
   return judge(raised(await trial.onGpu({ ...whole, floors })), raised(cpu));
+}
+
+/** A relative error moves a path to another level 256 times as often at most, and to another weight 128 times. */
+const MOVES_PER_ERROR = 256 + 128;
+
+/** For importance sampling, whose bins are so wide that rounding leaves nearly every path in its own. */
+async function faultInWeights(job: Job, trial: Trial): Promise<string | null> {
+  const [gpu, cpu] = await Promise.all([trial.onGpu(job), trial.onCpu(job)]);
+  const moved = stopsOutside(gpu, cpu);
+  const allowed = allowedStrays(trial.paths) + MOVES_PER_ERROR * trial.tolerance.bias * trial.paths;
+  return moved > allowed ? differing(moved, trial) : null;
 }
 
 /** For a study, whose histograms hold stopping times. */

@@ -11,8 +11,8 @@ const SHARED = ["dispatch", ...RANDOM, "scores", "histogram"];
 /** The files in `shaders/` that make up the module of each entry point. */
 const SOURCES: Record<string, string[]> = {
   sample: [...RANDOM, "sample"],
-  scan: [...SHARED, "records", "finish", "scan"],
-  bridge: [...SHARED, "records", "finish", "bridge"],
+  scan: [...SHARED, "records", "tilt", "finish", "scan"],
+  bridge: [...SHARED, "records", "tilt", "finish", "bridge"],
   multiscale: [...SHARED, "multiscale"],
   fit: [...SHARED, "replication", "training"],
   scale: [...SHARED, "replication", "training"],

@@ -1,7 +1,8 @@
 import { elapsed } from "../../../model/clock.ts";
 import { exponentials, normals, STREAMS } from "../../../random/streams.ts";
-import { raisedChord, type Schedule } from "../../jobs/schedule.ts";
-import type { Walk } from "./walk.ts";
+import type { Schedule } from "../../jobs/schedule.ts";
+import { raisedChord } from "../../jobs/shape.ts";
+import { advance, type Walk } from "./walk.ts";
 
 type Ends = [number, number];
 
@@ -23,7 +24,7 @@ export function crossSegments(walk: Walk, schedule: Schedule, seed: number, path
     const [start, end] = [schedule.knots[segment - 1], schedule.knots[segment]];
     const length = elapsed(start, end);
     const before = walk.wiener;
-    walk.wiener += Math.sqrt(length) * steps.next().value;
+    advance(walk, start, end, steps.next().value);
     const [upward, downward] = [length * extremes.next().value, length * extremes.next().value];
 
     for (const side of walk.sides) {
@@ -33,9 +34,9 @@ export function crossSegments(walk: Walk, schedule: Schedule, seed: number, path
 
       // The rise above the minimum from before this segment.
       const rise: Ends = [x - start.shortfall - g[0] * side.minimum, y - end.shortfall - g[1] * side.minimum];
-      side.records = walk.gammas.map((gamma, index) => {
-        if (end.time <= schedule.negligibleUntil(gamma)) return side.records[index];
-        const chord = raisedChord(start.time, end.time, gamma);
+      side.records = schedule.shapes.map((shape, index) => {
+        if (end.time <= shape.negligibleUntil) return side.records[index];
+        const chord = raisedChord(shape, start, end);
         return Math.max(side.records[index], bridgeMaximum(rise, chord, towardMaximum));
       });
 

@@ -1,17 +1,17 @@
-import { degreesOfFreedomOf } from "../../../model/setting.ts";
-import type { ScoreTransform } from "../../../random/knots.ts";
 import { sigmaRatio } from "../../../random/sigma-ratio.ts";
 import { normals, STREAMS } from "../../../random/streams.ts";
-import { binOf } from "../../jobs/histogram.ts";
+import { binOf, weightedBin } from "../../jobs/histogram.ts";
 import type { FunctionalJob } from "../../jobs/job.ts";
-import { countedFunctionals, functionalBins, unitOf } from "../../jobs/layout.ts";
+import { countedFunctionals, drawnDegrees, functionalBins } from "../../jobs/layout.ts";
 import { buildSchedule, type Schedule } from "../../jobs/schedule.ts";
+import { planTilt } from "../../jobs/tilt.ts";
 import { crossSegments } from "./bridge.ts";
 import { scanPoints } from "./scan.ts";
+import { drawPush, type Push } from "./tilt.ts";
 import { startWalk, supremum } from "./walk.ts";
 
-function ratioTransform({ setting }: FunctionalJob): ScoreTransform {
-  const degreesOfFreedom = degreesOfFreedomOf(setting);
+function ratioTransform(job: FunctionalJob): (score: number) => number {
+  const degreesOfFreedom = drawnDegrees(job);
   return degreesOfFreedom === null ? () => 1 : sigmaRatio(degreesOfFreedom);
 }
 
@@ -21,9 +21,10 @@ export function pathValues(
   schedule: Schedule,
   path: number,
   toRatio = ratioTransform(job),
+  push: Push | null = null,
 ): number[][] {
   const { seed, gammas } = job;
-  const walk = startWalk(job.functionals, gammas);
+  const walk = startWalk(job.functionals, gammas.length, push);
   scanPoints(walk, schedule, seed, path);
   crossSegments(walk, schedule, seed, path);
 
@@ -37,8 +38,12 @@ export function functionalBinner(job: FunctionalJob): (path: number) => number[]
   const schedule = buildSchedule(job);
   const bins = functionalBins(job);
   const toRatio = ratioTransform(job);
-  return (path) =>
-    pathValues(job, schedule, path, toRatio).flatMap((values, index) =>
-      values.map((value) => binOf(value / unitOf(schedule.endTime, job.gammas[index]), bins)),
+  const tilt = job.tilt === undefined ? null : planTilt(schedule, job.tilt);
+  return (path) => {
+    const push = tilt && drawPush(tilt, job.seed, path);
+    const plain = pathValues(job, schedule, path, toRatio, push).flatMap((values, index) =>
+      values.map((value) => binOf(value / schedule.shapes[index].unit, bins)),
     );
+    return push ? plain.map((bin) => weightedBin(bin, push.weightClass(), bins)) : plain;
+  };
 }

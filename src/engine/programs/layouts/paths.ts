@@ -14,6 +14,8 @@ export const PathState = struct({
   wiener: "f32",
   /** σ/σ̂, by which the records are multiplied when they are counted. */
   sigmaRatio: "f32",
+  /** Under importance sampling, one over the path's weight. */
+  likelihood: "f32",
   sides: array(Side, "SIDES"),
 });
 
@@ -24,6 +26,16 @@ export const PathParameters = struct({
   floorBins: array("f32", "HISTOGRAMS"),
   /** For each side and γ, a value a little under the floors of the histograms that read that record. */
   floors: array(array("f32", "GAMMAS"), "SIDES"),
+  /** Under importance sampling, log₂ √t* for each slot. Times are divided by the last. */
+  tiltSlots: array("f32", "TILT_SLOTS"),
+  /**
+   * For each step: log₂ √t at its end; what it gains from a push of ξ = τ with t* = t; and, or else zeros, the
+   * a and b of its term 2^((aW)² + b) in the likelihood.
+   */
+  tiltedPoints: array("vec4f", "TILTED_POINTS"),
+  tiltedSegments: array("vec4f", "TILTED_SEGMENTS"),
+  /** The gains of the points times √t, which spare the CPU an exponential. */
+  pointGains: array("f32", "TILTED_POINTS"),
   /** σ/σ̂ as a function of a normal score. */
   scores: array("f32"),
 });

@@ -19,6 +19,7 @@ import {
 } from "./lanes";
 import { PathParameters, PathState, Segment, Side } from "./layouts.generated";
 import { CUSUM, FAMILIES, floorScale, PAGE, risingSide, sideAt, sidesOf, startPaths } from "./records";
+import { TILTED, tiltSegments } from "./tilt";
 
 export let SCANNED = false;
 
@@ -196,6 +197,7 @@ export function bridge(): void {
     if (firstStep === 0 && !SCANNED) startPaths(state);
     drawNormals(normals, SEGMENT_STREAM, firstStep, steps);
     drawExponentials(exponentials, EXTREME_STREAM, 2 * firstStep, 2 * steps);
+    if (TILTED) tiltSegments(state, normals);
     let wiener = all(0);
     for (let family = 0; family < FAMILIES; family++) {
       if (sidesOf(family) > 0) wiener = crossFamily(state, family);

@@ -8,6 +8,7 @@ export let POINT_STREAM: u32 = 0;
 export let SEGMENT_STREAM: u32 = 0;
 export let EXTREME_STREAM: u32 = 0;
 export let SCALE_STREAM: u32 = 0;
+export let TILT_STREAM: u32 = 0;
 export let STUDY_STREAM: u32 = 0;
 export let CALIBRATION_STREAM: u32 = 0;
 

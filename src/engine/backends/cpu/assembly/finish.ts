@@ -1,10 +1,11 @@
 // Adds each finished path to the histograms. Twin: `shaders/finish.wgsl`.
 
-import { binList, binsOf, countBin, countBins } from "./histogram";
+import { binList, binsOf, countBin, countBins, weightedBins } from "./histogram";
 import { allFinished, GAMMAS, parameters, paths, stateOf, stateWords } from "./host";
 import { coefficient, greater, LANES, mul, VECTOR, vectorAt } from "./lanes";
 import { PathParameters, PathState, Side } from "./layouts.generated";
 import { CUSUM, FAMILIES, PAGE, risingSide, sideAt, sidesOf } from "./records";
+import { TILTED } from "./tilt";
 
 export let PAGE_ONE_SIDED = false;
 export let CUSUM_ONE_SIDED = false;
@@ -31,7 +32,8 @@ function countRecords(histogram: i32, gamma: i32, firstSide: i32, secondSide: i3
   let listed = 0;
   for (let left = paths, state = stateOf(0); left > 0; left -= LANES, state += stateBytes) {
     const record = greater(v128.load(state + first), v128.load(state + second));
-    const bins = binsOf(mul(record, vectorAt(state, PathState.sigmaRatio)));
+    let bins = binsOf(mul(record, vectorAt(state, PathState.sigmaRatio)));
+    if (TILTED) bins = weightedBins(bins, vectorAt(state, PathState.likelihood));
     const above = i32x4.bitmask(i32x4.gt_s(bins, floor)) & ((1 << min(left, LANES)) - 1);
     v128.store(binList + 4 * listed, i8x16.swizzle(bins, vectorAt(packings, above)));
     listed += popcnt(above);

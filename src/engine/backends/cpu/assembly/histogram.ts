@@ -17,6 +17,11 @@ export function binsOf(values: v128): v128 {
   return i32x4.min_u(i32x4.shr_u(above, 10), i32x4.splat(bins - 1));
 }
 
+export function weightedBins(plain: v128, weightClasses: v128): v128 {
+  const level = v128.and(i32x4.add(plain, i32x4.splat(63)), i32x4.splat(~63));
+  return i32x4.add(i32x4.min_u(level, i32x4.splat(bins - 64)), weightClasses);
+}
+
 /** The bins of paths in the wave, for `countBins`. */
 export const binList = memory.data(WAVE * 4, 16);
 

@@ -10,6 +10,7 @@ export * from "./replication";
 export { scan } from "./scan";
 export { censor, monitor } from "./study";
 export { counter, fillWords, setKey } from "./threefry";
+export { TILTED } from "./tilt";
 export { fit, scale } from "./training";
 export { fillExponentials, fillNormals } from "./variates";
 

@@ -18,6 +18,7 @@ import {
 } from "./lanes";
 import { Block, PathState, Side } from "./layouts.generated";
 import { CUSUM, FAMILIES, PAGE, risingSide, sideAt, sidesOf, startPaths } from "./records";
+import { TILTED, tiltPoints } from "./tilt";
 import { fillWalk } from "./variates";
 
 const BLOCK = 8;
@@ -205,6 +206,7 @@ export function scan(): void {
       spreads,
       blockBytes,
     );
+    if (TILTED) tiltPoints(state, wiener);
     for (let family = 0; family < FAMILIES; family++) {
       if (sidesOf(family) > 0) scanFamily(state, family);
     }

@@ -163,7 +163,8 @@ export function transformScore(table: usize, score: v128): v128 {
   return add(before, mul(sub(mul(score, all(256)), knot), sub(gather(table + 4, offset), before)));
 }
 
-function gather(table: usize, offset: v128): v128 {
+/** The floats at four offsets, in bytes. */
+export function gather(table: usize, offset: v128): v128 {
   return f32x4(
     load<f32>(table + i32x4.extract_lane(offset, 0)),
     load<f32>(table + i32x4.extract_lane(offset, 1)),

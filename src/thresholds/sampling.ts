@@ -1,0 +1,83 @@
+// When paths are drawn by importance sampling, how hard they are pushed, and how many it then takes.
+import { checkChoice } from "../base/checks.ts";
+import { InputError } from "../base/errors.ts";
+import { DEFAULT_PATHS, type FunctionalJob, SAMPLINGS, type Sampling } from "../engine/jobs/job.ts";
+import type { SimulationOptions } from "../engine/runs/options.ts";
+import type { Task } from "../engine/runs/run.ts";
+import type { Functional } from "../model/functionals.ts";
+import { degreesOfFreedomOf } from "../model/setting.ts";
+
+export interface SamplingOptions extends Pick<SimulationOptions, "paths"> {
+  /**
+   * Default `auto`, which takes `importance` for an α or a p-value below about 0.001, and for an α up to 0.1 where
+   * σ is estimated.
+   */
+  sampling?: Sampling;
+  /** Draws an estimate of σ for each path, as run files before version 3 did. It is slower and less precise. */
+  drawSigma?: boolean;
+}
+
+/** The τ of `engine/jobs/tilt.ts`. It is best near the level that paths must pass. */
+export const TILTS = { near: 3, far: 5 };
+
+/** A tail below this is far. It lies about this many standard deviations out. */
+export const FAR_TAIL = { chance: 1e-3, level: 3.1 };
+
+/** Up to this α, fewer pushed paths than plain ones give the same error. */
+const MAX_NEAR_ALPHA = 0.1;
+
+/** Enough for p-values down to the least, within a fifth of themselves. */
+const MIN_PUSHED_PATHS = 300_000;
+
+/**
+ * The pushed paths that give this quantile no larger an error than the default number of plain ones. The
+ * formula bounds the measured ratio of their variances, for every functional and γ. Half of the pushes are lost on
+ * a one-sided functional.
+ */
+export function pushedPaths(alpha: number, functionals: Functional[]): number {
+  const sides = functionals.some((name) => name.endsWith("one-sided")) ? 1.5 : 1;
+  const ratio = sides * (2.4 * Math.sqrt(alpha) + 3 * alpha ** 2);
+  return Math.max(Math.ceil(20 * ratio) * (DEFAULT_PATHS.bridge / 20), MIN_PUSHED_PATHS);
+}
+
+/** With fewer, the weights' standard errors cannot be trusted. */
+export const MIN_WEIGHTED_PATHS = 1000;
+
+/** Which part of the distribution will be read. */
+export interface Reading {
+  far: boolean;
+  /** The largest α, or 1 for p-values. */
+  most: number;
+}
+
+/** `job` with its way of sampling. A run that was begun as `earlier` keeps the way that it had. */
+export function withSampling(
+  job: FunctionalJob,
+  options: SamplingOptions,
+  { far, most }: Reading,
+  earlier?: Task,
+): FunctionalJob {
+  const sampling = checkChoice("sampling", options.sampling ?? "auto", SAMPLINGS);
+  const estimated = degreesOfFreedomOf(job.setting) !== null;
+  if (options.drawSigma && !estimated) throw new InputError("'drawSigma' needs 'train' and an estimated σ");
+  if (sampling === "importance") {
+    if (job.method === "scan") throw new InputError("'sampling: importance' needs 'method: bridge'");
+    if (options.drawSigma) throw new InputError("'drawSigma' contradicts 'sampling: importance'");
+    return { ...job, tilt: far ? TILTS.far : TILTS.near };
+  }
+
+  const begun = earlier?.job.kind === "functionals" ? earlier.job : undefined;
+  if (estimated && (options.drawSigma || begun?.drawsSigma)) return { ...job, drawsSigma: true };
+  if (sampling === "plain" || job.method === "scan") return job;
+  if (begun ? begun.tilt === undefined : (options.paths ?? Infinity) < MIN_WEIGHTED_PATHS) return job;
+  if (far) return { ...job, tilt: TILTS.far };
+  return begun || (estimated && most <= MAX_NEAR_ALPHA) ? { ...job, tilt: TILTS.near } : job;
+}
+
+export function defaultPaths(
+  { method, tilt, setting, functionals }: FunctionalJob,
+  { most }: Reading,
+): number {
+  const needsFewer = tilt === TILTS.near && most <= MAX_NEAR_ALPHA && degreesOfFreedomOf(setting) !== null;
+  return needsFewer ? pushedPaths(most, functionals) : DEFAULT_PATHS[method];
+}
