@@ -73,3 +73,7 @@ export const DIALECTS: readonly Dialect[] = [
   spaced(/"[^"]*"|\S+(?: \S+)*/g),
   { ...delimited("\0"), delimiter: "" },
 ];
+
+export function dialectOf(delimiter: string): Dialect {
+  return DIALECTS.find((dialect) => dialect.delimiter === delimiter) ?? COMMAS;
+}

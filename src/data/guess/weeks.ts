@@ -10,6 +10,8 @@ import type { LabelColumn } from "./ambiguity.ts";
 const CALENDAR_WORDS = { iso: "ISO 8601's", us: "the US CDC's", stata: "Stata's, 52 to a year" };
 /** A panel that is sorted by group has shown its weeks once this many have come again. */
 const TELLING_ROWS = 10_000;
+/** With so many rows in a row for each week, no week escapes a skim. */
+const WIDE_PANEL = 400;
 
 /** The calendar. Undefined while ISO's and the US's agree on every row, so that a later run may still settle it. */
 export async function settleWeeks(
@@ -56,6 +58,8 @@ async function surveyWeeks(
 ): Promise<number[]> {
   const keys = new Set<number>();
   let [previous, repeats] = ["", 0];
+  const first = await table.peek();
+  const isWide = first.length > WIDE_PANEL && new Set(first.map(text)).size <= 1 + first.length / WIDE_PANEL;
   await table.survey(
     (row) => {
       const label = text(row);
@@ -68,6 +72,7 @@ async function surveyWeeks(
       return false;
     },
     () => false,
+    isWide,
   );
   return [...keys];
 }

@@ -1,6 +1,6 @@
 import { counted, listed, quoted } from "../../base/wording.ts";
 import { filledWidth, fold, isBareNumber, isValue } from "../cells/cells.ts";
-import { DIALECTS } from "../cells/dialects.ts";
+import { dialectOf } from "../cells/dialects.ts";
 import type { RawRow } from "../container/piece.ts";
 import { checkHeld } from "../source.ts";
 import { parseDate } from "../time/dates.ts";
@@ -32,7 +32,8 @@ function periodColumns(header: string[]): [column: number, period: string][] {
     return period ? [[column, period]] : [];
   });
   const months = named.filter(([, period]) => !period.includes("Q"));
-  return months.length > 1 ? months : named;
+  const found = months.length > 1 ? months : named;
+  return found.every(([, period], at) => at === 0 || period < found[at - 1][1]) ? found.toReversed() : found;
 }
 
 /** Makes one series of a table with a row for each year and a column for each month or quarter. */
@@ -63,8 +64,7 @@ export class Stacker extends Relay {
 
   /** A year that has only begun has too few values to pass for a row. */
   override text(...[line, role]: Parameters<ScanListener["text"]>): void {
-    const delimiter = this.#open?.head.delimiter;
-    const cells = DIALECTS.find((dialect) => dialect.delimiter === delimiter)?.split(line.text) ?? [];
+    const cells = dialectOf(this.#open?.head.delimiter ?? "").split(line.text);
     if (role === "note" && YEAR.test(cells[0] ?? "") && isBareNumber(cells[1] ?? ""))
       this.row({ line: line.number, cells });
     else this.next.text(line, role);
@@ -119,7 +119,7 @@ export class Stacker extends Relay {
       }
     }
     // The months before a series began, and those that are still to come, are not missing.
-    const hasValue = ({ cells }: RawRow): boolean => /\d/.test(cells[cells.length - 1]);
+    const hasValue = ({ cells }: RawRow): boolean => /\p{Nd}/u.test(cells[cells.length - 1]);
     for (const all of series.values())
       for (const row of all.slice(all.findIndex(hasValue), all.findLastIndex(hasValue) + 1))
         this.next.row(row);
@@ -139,7 +139,7 @@ export class Stacker extends Relay {
       return `'stack': the columns of ${name} start again at ${quoted(head.columns[fall[0]])}, so it is not known which year each belongs to`;
     // Only the latest year can be short without leaving a doubt which months it lacks.
     const latest = rows.reduce((most, { cells }) => Math.max(most, Number(cells[year]) || 0), 0);
-    const needed = periods[periods.length - 1][0] + 1;
+    const needed = 1 + Math.max(...periods.map(([column]) => column));
     const misshapen = rows.find(
       ({ cells }) =>
         filledWidth(cells) > head.columns.length || (cells.length < needed && Number(cells[year]) < latest),

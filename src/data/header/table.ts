@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { isMissing, isValue } from "../cells/cells.ts";
+import { dialectOf } from "../cells/dialects.ts";
 import { readPieces } from "../container/formats.ts";
 import type { RawRow } from "../container/piece.ts";
 import { mapBatch, type Notify, QUIET, type Source } from "../source.ts";
@@ -22,8 +23,10 @@ export interface RawTable {
   /**
    * Shows `visit` the rows from the first on, until it returns true. A file is read to its end if need be, a
    * second time. Of a stream it sees the rows that have arrived, and more only while `waits` is true.
+   *
+   * @param skims whether a row from every few dozen will do, beyond the first rows.
    */
-  survey(visit: (row: RawRow) => boolean, waits: () => boolean): Promise<void>;
+  survey(visit: (row: RawRow) => boolean, waits: () => boolean, skims?: boolean): Promise<void>;
   /** Every row, once: from its text where `readLines` takes that, and otherwise from its cells. */
   rows<Item>(readCells: (row: RawRow) => Item | null, readLines: LineReader<Item>): AsyncIterable<Item[]>;
 }
@@ -33,6 +36,7 @@ const MAX_PEEKED_ROWS = { file: 10_000, stream: 100_000 };
 
 /** What is decided from the first rows of a file must not depend on how wide they are. */
 const FIRST_ROWS = 1000;
+const SKIMMED_CHARACTERS = 2000;
 
 /**
  * Reads as far as the first rows of the chosen table. A sheet of contents may have a column's name too, so
@@ -94,7 +98,7 @@ async function openChosen(source: Source, choice: TableChoice, notify: Notify): 
     }
     return peeked;
   };
-  const survey: RawTable["survey"] = async (visit, waits) => {
+  const survey: RawTable["survey"] = async (visit, waits, skims) => {
     let seen = 0;
     let done = false;
     const visitPeeked = (): boolean => {
@@ -104,9 +108,14 @@ async function openChosen(source: Source, choice: TableChoice, notify: Notify): 
     await peek(() => visitPeeked() || (live && !waits()));
     if (visitPeeked() || ended || live) return;
     const again = new Scan(name, choice, QUIET);
+    const skim: LineReader<RawRow> = (text, line) =>
+      Array.from({ length: Math.ceil(text.length / SKIMMED_CHARACTERS) }, (_, at) => {
+        const start = text.lastIndexOf("\n", at * SKIMMED_CHARACTERS) + 1;
+        return { line, cells: dialectOf(head.delimiter).split(text.slice(start, text.indexOf("\n", start))) };
+      });
     const visitNew = (rows: RawRow[]): boolean => rows.some((row) => seen-- <= 0 && visit(row));
     for await (const piece of readPieces(source, { ...choice, notify: QUIET }))
-      if (visitNew(again.cut(piece))) return;
+      if (visitNew((skims && seen <= 0 && again.readWhole(piece, skim)) || again.cut(piece))) return;
     visitNew(again.end());
   };
 

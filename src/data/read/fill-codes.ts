@@ -53,10 +53,20 @@ export async function* markFillCodes(
   };
 
   const take = (batch: GroupedRow[]): GroupedRow[] => {
-    const ready: GroupedRow[] = [];
-    for (const row of batch) {
+    // Nearly every batch goes on as it is.
+    let clear = 0;
+    while (
+      waiting.size === 0 &&
+      clear < batch.length &&
+      !takeIn(batch[clear].values, groups.of(batch[clear]))
+    )
+      clear++;
+    if (clear === batch.length) return batch;
+    const ready = batch.slice(0, clear);
+    const firstDoubtful = waiting.size === 0 ? batch[clear] : null;
+    for (const row of batch.slice(clear)) {
       const group = groups.of(row);
-      const isDoubtful = takeIn(row.values, group);
+      const isDoubtful = row === firstDoubtful || takeIn(row.values, group);
       if (!isDoubtful && (waiting.size === 0 || !waiting.has(group))) {
         ready.push(row);
         continue;

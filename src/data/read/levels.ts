@@ -1,25 +1,35 @@
 import { detached, withoutZeroDecimals } from "../cells/cells.ts";
 
-/** More whole numbers than this are no categories. */
+/** Narrower than `isMissing`: "none" and "-" are fair names for a category. */
+const MISSING_CATEGORY = /^(|\.|NA|N\/A|NaN|null|NULL|#N\/A|<NA>)$/;
+/** More are not worth remembering. */
 const MAX_LEVELS = 2000;
 
-/** One day's file may write a whole number as 0, and the next day's as 0.0. The first spelling holds for both. */
+/** Reads the cells of factors. One file may write a whole number as 0 and the next as 0.0; the first spelling holds for both. */
 export class Levels {
-  readonly #first: Map<string, string>;
+  readonly #byCell = new Map<string, string | null>();
+  /** The first spelling of each whole number. Null where spellings are kept apart. */
+  readonly #first: Map<string, string> | null;
 
-  constructor(earlier: readonly string[] = []) {
-    this.#first = new Map(earlier.map((text) => [withoutZeroDecimals(text), text]));
+  constructor(merges: boolean, earlier: readonly string[] = []) {
+    this.#first = merges ? new Map(earlier.map((text) => [withoutZeroDecimals(text), text])) : null;
   }
 
   /** For the next run. */
   get spellings(): string[] {
-    return [...this.#first.values()];
+    return [...(this.#first?.values() ?? [])];
   }
 
-  spell(text: string): string {
-    if (!/^-?\d+(\.0+)?$/.test(text)) return text;
+  /** Null if it is missing. */
+  categoryOf(cell: string): string | null {
+    const known = this.#byCell.get(cell);
+    if (known !== undefined) return known;
+    const text = detached(cell.trim());
     const whole = withoutZeroDecimals(text);
-    if (!this.#first.has(whole) && this.#first.size < MAX_LEVELS) this.#first.set(whole, detached(text));
-    return this.#first.get(whole) ?? text;
+    const hasRoom = this.#byCell.size < MAX_LEVELS;
+    if (hasRoom && /^-?\d+$/.test(whole) && !this.#first?.has(whole)) this.#first?.set(whole, text);
+    const category = MISSING_CATEGORY.test(text) ? null : (this.#first?.get(whole) ?? text);
+    if (hasRoom) this.#byCell.set(detached(cell), category);
+    return category;
   }
 }

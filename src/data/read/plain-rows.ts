@@ -2,6 +2,7 @@
 // their characters. A piece of text with anything else in it is declined whole and takes the general path,
 // so this one need know no exceptions, and must only agree with it on what it accepts.
 import { CharacterCodes } from "../cells/character-codes.ts";
+import { readIsoOffset } from "../time/iso.ts";
 import { isDated } from "../time/kinds.ts";
 import { MAX_EXACT_DIGITS, POWERS_OF_TEN } from "../values/numbers.ts";
 import { blankValues, type GroupSoFar, NO_CATEGORIES } from "./groups.ts";
@@ -23,6 +24,8 @@ const COMMENT_MARKS = [35, 37, 47];
 const UNUSED = -1;
 const LABEL = -2;
 const GROUP = -3;
+/** The next factor has one less. */
+const FIRST_FACTOR = -4;
 const SCIENTIFIC = /^ *-?\d+(\.\d*)?(e[-+]?\d+)?$/i;
 
 export class PlainRows {
@@ -46,12 +49,8 @@ export class PlainRows {
   static open(reading: TableReading): PlainRows | null {
     const { table, index } = reading;
     const { values: columns, factors, by } = reading.plan;
-    const used = [...columns.filter((column) => column >= 0), ...index.columns, ...(by < 0 ? [] : [by])];
-    const isPlain =
-      index.columns.length <= 1 &&
-      index.kind !== "text" &&
-      factors.length === 0 &&
-      new Set(used).size === used.length;
+    const used = [...columns, ...factors, ...index.columns, by].filter((column) => column >= 0);
+    const isPlain = index.columns.length <= 1 && index.kind !== "text" && new Set(used).size === used.length;
     return isPlain && table.head.delimiter !== " " ? new PlainRows(reading) : null;
   }
 
@@ -61,6 +60,8 @@ export class PlainRows {
     this.#reading = reading;
     this.#roles = new Int32Array(header.length).fill(UNUSED);
     for (const [slot, column] of plan.values.entries()) if (column >= 0) this.#roles[column] = slot;
+    for (const [at, column] of plan.factors.entries())
+      if (column >= 0) this.#roles[column] = FIRST_FACTOR - at;
     for (const column of index.columns) this.#roles[column] = LABEL;
     if (plan.by >= 0) this.#roles[plan.by] = GROUP;
     this.#delimiter = delimiter === "" ? FEED : delimiter.charCodeAt(0);
@@ -70,7 +71,7 @@ export class PlainRows {
 
   /** The rows of a text, or null if it is declined. */
   read(text: string, firstLine: number): GroupedRow[] | null {
-    const { index, values: reader, groups, plan } = this.#reading;
+    const { index, values: reader, groups, levels, plan } = this.#reading;
     const mark =
       reader.decimal === "point"
         ? POINT
@@ -84,6 +85,7 @@ export class PlainRows {
     for (this.#at = 0; this.#at < text.length; ) {
       if (!this.#startsRow(codes)) return null;
       const values = blank.slice();
+      const categories = plan.factors.length > 0 ? plan.factors.map(() => "") : null;
       let key = 0;
       let written = 0;
       let nameStart = 0;
@@ -97,10 +99,16 @@ export class PlainRows {
         } else if (!this.#cell(codes)) return null;
         else if (role === LABEL) {
           key = index.keyWithin(text, codes, this.#start, this.#end);
-          written = index.writtenWithin?.(text, codes, this.#start, this.#end) ?? key;
+          written = index.written ? key + readIsoOffset(codes, this.#start, this.#end) : key;
+          if (Number.isNaN(written) && index.written)
+            written = index.written(text.slice(this.#start, this.#end).trim());
         } else if (role === GROUP) {
           nameStart = this.#start;
           nameEnd = this.#end;
+        } else if (categories && role <= FIRST_FACTOR) {
+          const category = levels.categoryOf(text.slice(this.#start, this.#end));
+          if (category === null) return null;
+          categories[FIRST_FACTOR - role] = category;
         }
         if (!this.#passEnd(codes, text.length, column === roles.length - 1)) return null;
       }
@@ -118,7 +126,7 @@ export class PlainRows {
         cause: null,
         group: group.name,
         groupNumber: group.number,
-        categories: NO_CATEGORIES,
+        categories: categories ?? NO_CATEGORIES,
       });
     }
     // Counted only now that the text is accepted.

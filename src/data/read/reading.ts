@@ -40,7 +40,7 @@ export function startReading(
     values: new ValueReader(table, plan.numbers, notify),
     groups: new Groups(plan.values.length, remembered.groups ?? [], onGroupError),
     duplicates: plan.combining.policy,
-    levels: new Levels(remembered.levels),
+    levels: new Levels(plan.mergesLevels, remembered.levels),
     notify,
     onUndated,
   };

@@ -13,8 +13,6 @@ import type { TableReading } from "./reading.ts";
 import { splitRepeatedHours } from "./repeated-hour.ts";
 import type { GroupedRow } from "./row.ts";
 
-/** Narrower than `isMissing`: "none" and "-" are fair names for a category. */
-const MISSING_CATEGORY = /^(|\.|NA|N\/A|NaN|null|NULL|#N\/A|<NA>)$/;
 /** The US Bureau of Labor Statistics lists each year's average as a thirteenth month or a fifth quarter. */
 const ANNUAL_AVERAGE = /-(M13|Q05|S03|annual|year)$/i;
 
@@ -114,19 +112,15 @@ function spoil(row: GroupedRow, problem: string, cause: string): GroupedRow {
 
 function readCategories({ table, plan, levels }: TableReading, cells: string[], row: GroupedRow): void {
   row.categories = plan.factors.map((column) => {
-    if (column < 0) return "";
-    const text = (cells[column] ?? "").trim();
-    if (MISSING_CATEGORY.test(text)) {
-      const name = table.head.columns[column];
-      spoil(
-        row,
-        `${describePlace(table, row.line, name)}: the category is missing`,
-        `a missing category in column ${quoted(name)}`,
-      );
-    }
-    // V8 copies shorter strings by itself.
-    const own = text.length < 13 ? text : detached(text);
-    return plan.mergesLevels ? levels.spell(own) : own;
+    const category = column < 0 ? "" : levels.categoryOf(cells[column] ?? "");
+    if (category !== null) return category;
+    const name = table.head.columns[column];
+    spoil(
+      row,
+      `${describePlace(table, row.line, name)}: the category is missing`,
+      `a missing category in column ${quoted(name)}`,
+    );
+    return "";
   });
 }
 

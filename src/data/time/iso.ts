@@ -65,6 +65,14 @@ export function readIsoDate(codes: Uint8Array, start: number, end: number, local
   return midnight + ((60 * hour + minute - (local ? 0 : offset)) * 60_000 + 1000 * seconds);
 }
 
+/** In milliseconds, for a time that ends in Z or +01:00. Else NaN. */
+export function readIsoOffset(codes: Uint8Array, start: number, end: number): number {
+  const at = codes[end - 1] === Z ? end - 1 : end - 6;
+  const followsTime = at - start >= 16 && codes[at - 1] >= ZERO && codes[at - 1] <= ZERO + 9;
+  const minutes = followsTime ? offsetMinutes(codes, at, end) : NO_DIGIT;
+  return minutes < NO_DIGIT ? 60_000 * minutes : Number.NaN;
+}
+
 function offsetMinutes(codes: Uint8Array, at: number, end: number): number {
   const sign = codes[at];
   if (sign === Z && at + 1 === end) return 0;

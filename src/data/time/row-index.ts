@@ -10,8 +10,6 @@ import { type LabelReader, labelReader } from "./parts.ts";
 import { type Period, periodStart } from "./periods.ts";
 import { endOfWeek, hasWeek, stataDays, type Weeks, weekTime } from "./weeks.ts";
 
-type PartReader = (text: string, codes: Uint8Array, start: number, end: number) => number;
-
 /** Reads the labels of a table's rows. */
 export interface RowIndex extends LabelPlan {
   /** The header of each column that the label is made from. */
@@ -20,10 +18,9 @@ export interface RowIndex extends LabelPlan {
   /** The place in time of a label of an ordered kind, or NaN. */
   key(text: string): number;
   /** `key` for a label that is still part of a longer text. */
-  keyWithin: PartReader;
-  /** The same two for `Row.written`. Null where that is the key. */
+  keyWithin(text: string, codes: Uint8Array, start: number, end: number): number;
+  /** A label's `Row.written`. Null where that is the key. */
   written: ((text: string) => number) | null;
-  writtenWithin: PartReader | null;
   /** A scale on which rows lie evenly although their moments do not, as those of Stata's weeks. Null if `time` will do. */
   ruler: ((key: number) => number) | null;
   /** The moment that a key stands for, in milliseconds since 1970 in UTC. Null if the rows have no calendar. */
@@ -51,19 +48,21 @@ export function indexOf(header: string[], plan: LabelPlan): RowIndex {
       ? dateKeys(kind, { ...plan, localDays: true })
       : null;
   const mayBeIso = kind === "day" && encoding === undefined && !plan.easternMidnights;
-  const within =
-    (read: (label: string) => number, local: boolean): PartReader =>
-    (whole, codes, start, end) => {
-      const iso = mayBeIso ? readIsoDate(codes, start, end, local) : Number.NaN;
-      return Number.isNaN(iso) ? read(whole.slice(start, end).trim()) : iso;
-    };
+  const latest = { label: "", key: Number.NaN };
   return {
     ...labels,
     names: columns.map((column) => header[column]),
     text: labelReader(header, columns),
-    keyWithin: within(key, localDays),
+    keyWithin(whole, codes, start, end) {
+      const iso = mayBeIso ? readIsoDate(codes, start, end, localDays) : Number.NaN;
+      if (!Number.isNaN(iso)) return iso;
+      // In a panel, row after row has the same label.
+      if (end - start === latest.label.length && whole.startsWith(latest.label, start)) return latest.key;
+      latest.label = whole.slice(start, end);
+      latest.key = key(latest.label.trim());
+      return latest.key;
+    },
     written,
-    writtenWithin: written && within(written, true),
     ruler,
     keysOf: (option, text) => keyRange(option, text, labels),
     ownKey: (text) => ownKey(text, labels),

@@ -39,6 +39,13 @@ test.each([
     ),
   ],
   [
+    "December first",
+    lines(
+      `${ENGLISH.toReversed()},Year`,
+      range(3, (at) => String(year(at).toReversed())),
+    ),
+  ],
+  [
     "the newest year first",
     lines(
       `Year,${ENGLISH}`,

@@ -7,6 +7,11 @@ const LAYOUTS = [
   ["date,y,x\n", (at) => `${isoDay(at)}T01:00:00Z,${at}.25,-1e-${at}\n`, { x: ["x"] }],
   ['"","date","y"\r\n', (at) => `"${at + 1}","${isoDay(at)}",0.1234567890123456${at}\r\n`, {}],
   ["g;year;y;note\n", (at) => `${"ab"[at % 2]};${1990 + (at >> 1)}; ${at},5;fine\n`, { by: "g" }],
+  [
+    "date,f,y,g\n",
+    (at) => `${isoDay(at)}T01:00:00+0${at % 2}:30,${at % 3}${at % 2 ? ".0" : ""},${at},"k${at % 2}"\n`,
+    { factor: ["g", "f"] },
+  ],
   ["y\n", (at) => `${(at * 7) % 5}.5\n`, {}],
   ["id\ty\n", (at) => `${at % 3}\t${at}\n`, { by: "id" }],
   ["t,y\r", (at) => `${at},${at}\r`, { na: [25], literal: true }],
