@@ -8,6 +8,7 @@ import { liveCriticalValues } from "./critical.ts";
 import { forwardControls, type Listener } from "./listener.ts";
 import { drawFigure, monitorFile, writeHtml, writeTrace } from "./monitor.ts";
 import { previewFile } from "./preview.ts";
+import { sketchFile } from "./sketch.ts";
 
 export interface Machine {
   gpu: GpuProbe;
@@ -28,6 +29,7 @@ const engine = {
   ): Promise<Benchmark> => benchmark(browserPlatform, { ...options, ...forwardControls(listen) }),
   liveCriticalValues,
   previewFile,
+  sketchFile,
   monitorFile,
   drawFigure,
   writeHtml,

@@ -1,13 +1,12 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { InputError } from "../../base/errors.ts";
-import type { Remedy } from "../../monitor/diagnostics/diagnostic.ts";
 import type { MonitorOptions } from "../engine/monitor.ts";
 import { Controls } from "../parts/controls.tsx";
 import { Folded, Form } from "../parts/form.tsx";
 import { Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
-import { formatCommand, parseOptions, type Settings } from "../settings/fields.ts";
+import { changed, formatCommand, parseOptions, type Settings } from "../settings/fields.ts";
 import { useAnswer } from "../use-answer.ts";
 import { useComputation } from "../use-computation.ts";
 import type { ViewProps } from "../view.ts";
@@ -29,19 +28,31 @@ import {
 import { FileField, usePageDrop } from "./file-field.tsx";
 import { withRemedy } from "./remedy.ts";
 import { type Monitored, MonitorResults } from "./results.tsx";
+import { TrainingChart } from "./training-chart.tsx";
 import { usePreview } from "./use-preview.ts";
+import { useSketch } from "./use-sketch.ts";
 
 export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProps): VNode | null {
   const settings = withExample(props.settings);
   const example = settings.get("example");
   const [ownFile, setOwnFile] = useState<File>();
   const [join, setJoin] = useState<File>();
+  const dragged = useRef<string | undefined>(undefined);
   const computation = useComputation<Monitored>(runAtOnce && (() => run(settings, join)));
 
   const exampleFile = useAnswer(() => (example === undefined ? undefined : fetchExample(example)), [example]);
   const file = example === undefined ? ownFile : exampleFile.value;
   const previews = [usePreview(file, "section", settings), usePreview(join, "joinSection", settings)];
+  const columns = previews.flatMap(({ value }) => value?.numeric ?? []);
+  const sketch = useSketch(file, join, settings, columns[0]);
   usePageDrop(shown ? chooseFile : undefined);
+
+  // A visitor's own file gets its first answer unasked, as soon as it is plain which column is meant.
+  const hasResponse = Boolean(settings.get("y")) || columns.length === 1;
+  const isReady = shown && example === undefined && sketch !== undefined && hasResponse;
+  useEffect(() => {
+    if (isReady && computation.status === "idle") run(settings, join);
+  }, [isReady, sketch]);
 
   function run(wanted: Settings, joined: File | undefined): void {
     computation.start(monitorCommand(wanted, ownFile, joined), async (engine, listen) => {
@@ -56,17 +67,24 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
     });
   }
 
-  function applyRemedy(remedy: Remedy): void {
-    const mended = withRemedy(settings, remedy);
-    onSettings(mended);
-    run(mended, join);
+  function runWith(wanted: Settings): void {
+    onSettings(wanted);
+    run(wanted, join);
+  }
+
+  /** What was chosen for the visitor so far is still chosen, although a given `train` would end that. */
+  function moveTraining(train: string): void {
+    dragged.current = train;
+    runWith(changed(settings, settings.get("train") ? { train } : { train, auto: "" }));
   }
 
   function chooseFile(chosen: File): void {
     computation.reset();
     setOwnFile(chosen);
-    // An example's columns mean nothing here. Other settings stay: they may have come in a shared link.
+    // An example's columns mean nothing here, nor does a line dragged on another series.
+    // Other settings stay: they may have come in a shared link.
     if (example !== undefined) onSettings(new Map());
+    else if (settings.get("train") === dragged.current) onSettings(changed(settings, { train: undefined }));
   }
 
   function chooseJoin(chosen: File | undefined): void {
@@ -82,7 +100,6 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   }
 
   if (!shown) return null;
-  const columns = previews.flatMap(({ value }) => value?.numeric ?? []);
   const categories = previews[0].value?.others ?? [];
   const error =
     computation.status === "idle" ? [exampleFile, ...previews].find((each) => each.error)?.error : undefined;
@@ -149,12 +166,29 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
       <Outcome
         computation={computation}
         command={monitorCommand(settings, ownFile, join)}
-        idle="A regression is fitted to the training period, and each later row is checked for a change. Choose a file or an example, then the columns."
+        idle={
+          file
+            ? `${hasResponse ? "Press Monitor" : "Choose a response"} to check these rows for a change.`
+            : "Drop a file anywhere on the page. Its first rows train a model, and each later row is checked for a change."
+        }
       >
+        {sketch && (
+          <TrainingChart
+            key={file}
+            sketch={sketch}
+            training={computation.result?.timelines[0]?.stretches[0]?.training}
+            onTrain={moveTraining}
+          />
+        )}
         {computation.result ? (
-          <MonitorResults {...computation.result} onRemedy={applyRemedy} />
+          <MonitorResults
+            {...computation.result}
+            onRemedy={(remedy) => runWith(withRemedy(settings, remedy))}
+          />
         ) : (
-          <ReportTables tables={previews.flatMap(({ value }) => value?.table ?? [])} />
+          computation.status !== "running" && (
+            <ReportTables tables={previews.flatMap(({ value }) => value?.table ?? [])} />
+          )
         )}
       </Outcome>
     </>
