@@ -41,18 +41,24 @@ test("a value of where may hold a comma, and season needs no number", () => {
   );
 });
 
-test.each(["", "robust", "trend", "season=4&fit=fixed", "lags=3", "robust&fit=fixed&variance=plain"])(
-  "the defaults shown for ?%s are those that the core takes",
-  (search) => {
-    const { settings } = parseAddress(`?y=a&train=50&${search}`);
-    const taken = checkRequest(parseOptions(MONITOR_FIELDS, settings));
-    for (const field of MONITOR_FIELDS.filter(({ name }) =>
-      ["fit", "variance", "critical", "gamma", "alpha"].includes(name),
-    )) {
-      expect(settings.get(field.name) ?? defaultOf(field, settings)).toBe(String(taken[field.name]));
-    }
-  },
-);
+test.each([
+  "",
+  "robust",
+  "trend",
+  "season=4&fit=fixed",
+  "lags=3",
+  "cosines=6",
+  "detector=multiscale",
+  "robust&fit=fixed&variance=plain",
+])("the defaults shown for ?%s are those that the core takes", (search) => {
+  const { settings } = parseAddress(`?y=a&train=50&${search}`);
+  const taken = checkRequest(parseOptions(MONITOR_FIELDS, settings));
+  for (const field of MONITOR_FIELDS.filter(({ name }) =>
+    ["fit", "variance", "critical", "gamma", "alpha"].includes(name),
+  )) {
+    expect(settings.get(field.name) ?? defaultOf(field, settings)).toBe(String(taken[field.name]));
+  }
+});
 
 test("a remedy sets flags and takes them away", () => {
   const { settings } = parseAddress("?lags=2&residuals=squared&fit=fixed");

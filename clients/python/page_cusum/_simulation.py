@@ -6,9 +6,21 @@ import pandas as pd
 
 from ._report import Reported, report_of
 
+SHOWN_FOR_LIKE = [
+    "detector",
+    "residuals",
+    "change.intercept",
+    "sds",
+    "rejectionRate",
+    "power",
+    "delay.median",
+]
+
 
 def _flat(cell: dict[str, Any]) -> dict[str, Any]:
     lower, upper = cell["interval"]
+    if cell.get("change"):
+        cell = cell | {"change": dict(zip(("intercept", "slope"), cell["change"], strict=True))}
     return {key: value for key, value in cell.items() if key != "interval"} | {"lower": lower, "upper": upper}
 
 
@@ -27,17 +39,20 @@ class Simulation(Reported):
 
     def __repr__(self) -> str:
         run = self.json["run"]
-        return self._show(self.results, f"{run['paths']:,} paths on {run['backend']}, seed {run['seed']}")
+        shown = self.results.filter(SHOWN_FOR_LIKE) if "like" in self.json else self.results
+        return self._show(shown, f"{run['paths']:,} paths on {run['backend']}, seed {run['seed']}")
 
     def plot(self) -> Any:
         """Draw the figures with their 95 % intervals. Returns Matplotlib's figure."""
-        from ._plot_simulation import plot_curves, plot_rates
+        from ._plot_simulation import plot_study, plot_thresholds
 
         if self.command == "study":
-            return plot_rates(self.results)
+            return plot_study(self.results)
         if self.command == "pvalue":
-            return plot_curves(self.results, "statistic", ["functional", "gamma"], "p-value")
-        return plot_curves(self.results, "gamma", ["functional", "alpha"], "critical value")
+            return plot_thresholds(self.results, "statistic", "gamma", "p-value")
+        # A boundary's formula and the multiscale functionals have no γ.
+        along, by = ("alpha", "gamma") if self.results["gamma"].isna().any() else ("gamma", "alpha")
+        return plot_thresholds(self.results, along, by, "critical value")
 
 
 def simulation(command: str, reply: dict[str, Any]) -> Simulation:

@@ -35,10 +35,17 @@ def are_days(times: pd.Series) -> bool:
 
 
 def spell_times(times: pd.Series, days: bool) -> pd.Series:
-    """Days keep their local date. Other zoned times go as UTC, where no hour comes twice."""
-    naive = times.dt.tz_localize(None) if days or times.dt.tz is None else times.dt.tz_convert(None)
-    texts = np.datetime_as_string(naive.to_numpy(), unit="D" if days else "us")
-    return pd.Series(texts, index=times.index, dtype=object)
+    """Days keep their local date. Other zoned times keep their clock, for seasons, and its offset."""
+    clock, offsets = times.dt.tz_localize(None), ""
+    if times.dt.tz is not None and not days:
+        utc = times.dt.tz_convert(None)
+        ahead = (clock - utc).dt.round("min")
+        clock, minutes = utc + ahead, (ahead.dt.total_seconds().fillna(0) // 60).astype(int)
+        offsets = minutes.map(
+            {m: f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in set(minutes)}
+        )
+    texts = np.datetime_as_string(clock.to_numpy(), unit="D" if days else "us")
+    return pd.Series(texts, index=times.index, dtype=object) + offsets
 
 
 def _calendar_spelling(periods: pd.Series) -> str | None:

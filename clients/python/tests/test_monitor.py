@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from page_cusum import InputError, PageCusumWarning, monitor
+from page_cusum import InputError, PageCusumWarning, monitor, study
 
 # On the Nile, trained on 25 years, the alarm is at position 33 (1904) and the onset at 26.
 ALARM, ONSET = 33, 26
@@ -256,3 +256,35 @@ def test_a_state_carries_on(nile, tmp_path):
 def test_bad_input(nile, options, cause):
     with pytest.raises(InputError, match=cause):
         monitor(nile, train=25, **options)
+
+
+def test_a_season_follows_the_local_clock_through_summer_time():
+    hours = stamps("60min", 24 * 21, "America/St_Johns", "2021-03-01")
+    series = pd.Series(np.random.default_rng(6).normal(size=len(hours)) + 50 * (hours.hour == 8), hours)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        found = monitor(series, train=datetime.date(2021, 3, 10), season="time")
+    assert not [each for each in caught if "UTC" in str(each.message)]
+    assert found.coefficients["time=08:00"].iloc[0] == pytest.approx(50, abs=2)
+    assert found.residuals.abs().max() < 5
+
+
+def test_the_change_and_the_sensitivity(nile):
+    found = monitor(nile.set_index("year"), train=25)
+    (change,) = found.results.to_dict("records")
+    assert change["change.fromTime"] <= change["change.time"] == 1899 <= change["change.toTime"]
+    lines = {line.get_label(): line for line in found.plot().axes[1].lines}
+    assert lines["change"].get_xdata()[0] == 1899
+    assert found.sensitivity.empty
+    quiet = monitor(nile[30:], y="flow", train=40)
+    assert quiet.results["change.time"].isna().all()
+    assert quiet.sensitivity["shift"].tolist() == pytest.approx(np.array([1, 3]) * nile["flow"][30:70].std())
+
+
+def test_a_study_of_ones_own_data(nile, command):
+    found = study(like=nile, y="flow", train=25, paths=200, change=[[100], [200]], backend="cpu")
+    flags = "--y flow --train 25 --paths 200 --change 100 --change 200 --backend cpu"
+    assert found.json["cells"] == command(f"study --like examples/nile.csv {flags}")["cells"]
+    assert found.results["change.intercept"].tolist() == pytest.approx([100, 200])
+    assert '"flow"' in repr(found)
+    assert list(found.plot().axes[0].lines[0].get_xdata()) == pytest.approx([100, 200])

@@ -17,12 +17,12 @@ by_flag <- function(options) {
   lapply(Filter(length, options), without_integer64)
 }
 
-# Each value is joined to its flag, so that none can pass for another flag. A list of vectors repeats the flag.
+# Each value is joined to its flag, so that none can pass for another flag. A list of changes repeats the flag.
 flags <- function(options) {
   flag <- function(name, value) {
     if (name %in% c("format", "help")) fail("`", name, "` is no argument here: results come as data frames")
     if (isTRUE(value) || isFALSE(value)) return(paste0("--", name)[value])
-    if (is.list(value) && any(lengths(value) > 1)) return(lapply(value, flag, name = name))
+    if (is.list(value) && name == "change") return(lapply(value, flag, name = name))
     words <- if (is.numeric(value)) digits(value, brief = FALSE) else as.character(value)
     if (name %in% path_options) words <- path.expand(words)
     paste0("--", name, "=", if (name == "where") words else paste(words, collapse = ","))

@@ -15,7 +15,10 @@ own_times <- function(x) {
 # Times that can be compared. Those of a ts, and months and quarters, are years.
 time_keys <- function(times) {
   if (is.factor(times) || is.character(times)) return(as.character(times))
-  if (inherits(times, "POSIXt")) return(spell_times(as.POSIXct(times)))
+  if (inherits(times, "POSIXt")) {
+    times <- as.POSIXct(times)
+    return(if (are_days(times)) local_date(times) else sprintf("%.6f", as.double(times)))
+  }
   if (inherits(times, "Date")) format(times) else round(as.double(unclass(times)), 5)
 }
 

@@ -1,6 +1,9 @@
+shown_for_like <- c("detector", "residuals", "change.intercept", "sds", "rejectionRate", "power", "delay.median")
+
 simulation <- function(command, options, table = NULL) {
   reply <- run(command, options, table = table)
   cells <- lapply(reply$json$cells, function(cell) {
+    if (!is.null(cell[["change"]])) names(cell[["change"]]) <- c("intercept", "slope")
     c(cell[names(cell) != "interval"], list(lower = cell$interval[[1]], upper = cell$interval[[2]]))
   })
   new_result(list(results = records_to_frame(cells), command = command), reply, "pagecusum_simulation")
@@ -27,6 +30,7 @@ print.pagecusum_simulation <- function(x, ...) {
   run <- x$json$run
   paths <- format(run$paths, big.mark = ",", scientific = FALSE)
   cat(sprintf("%s paths on %s, seed %.0f\n", paths, run$backend, run$seed))
-  print_frame(x$results, ...)
+  is_like <- !is.null(x$json$like)
+  print_frame(if (is_like) x$results[intersect(shown_for_like, names(x$results))] else x$results, ...)
   invisible(x)
 }

@@ -19,11 +19,14 @@ day_start <- function(date, zone) {
   around[match(TRUE, local_date(around) >= format(date))]
 }
 
-# Days keep their local date. Other times go as UTC, where no hour comes twice.
+# Days keep their local date. Other times keep their clock, for seasons, and its offset from UTC.
 spell_times <- function(times, days = are_days(times)) {
   if (days) return(local_date(times))
-  micro <- round(as.double(times) * 1e6)
-  paste0(format(.POSIXct(micro %/% 1e6, "UTC"), "%Y-%m-%dT%H:%M:%S"), sprintf(".%06.0f", micro %% 1e6))
+  offsets <- as.integer(format(times, "%z"))
+  minutes <- sign(offsets) * (abs(offsets) %/% 100 * 60 + abs(offsets) %% 100)
+  micro <- round((as.double(times) + 60 * minutes) * 1e6)
+  clock <- paste0(format(.POSIXct(micro %/% 1e6, "UTC"), "%Y-%m-%dT%H:%M:%S"), sprintf(".%06.0f", micro %% 1e6))
+  if (zone_of(times) == "UTC") clock else paste0(clock, sub("(..)$", ":\\1", sprintf("%+05d", offsets)))
 }
 
 # The times of a ts: months and quarters where they are those of a calendar, else numbers.

@@ -16,8 +16,8 @@ study(..., like = NULL, data = NULL)
 }
 \arguments{
 \item{...}{Flags of the command, by name: \code{gamma = c(0, 0.25)} is \option{--gamma 0,0.25},
-  \code{limit = TRUE} is \option{--limit}, and \code{change_at} is \option{--change-at}. A list of
-  vectors repeats the flag.}
+  \code{limit = TRUE} is \option{--limit}, and \code{change_at} is \option{--change-at}. A list for
+  \code{change} repeats the flag.}
 \item{like, data}{Data for the study to resemble, given as \code{object} and \code{data} are to
   \code{\link{monitor}}.}
 }

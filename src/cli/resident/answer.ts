@@ -6,7 +6,7 @@ import type { Report } from "../../report/table.ts";
 import { createProgram, runProgram } from "../program.ts";
 import { EXIT, redirect } from "../terminal.ts";
 import { type FittedRows, fittedRows } from "./rows.ts";
-import { decoded, inRows, mapTexts } from "./tables.ts";
+import { decoded, inRows, isAboutTheFile, mapTexts } from "./tables.ts";
 import { argumentWording, type Language, marked, withoutLabel, withoutMarks } from "./wording.ts";
 
 export interface Request {
@@ -70,7 +70,9 @@ async function run({ words, folder, table, rows }: Request, language: Language):
   const reply: Reply = { warnings: [] };
   redirect({
     report: (report) => Object.assign(reply, resultOf(report, word, decode)),
-    message: (line) => reply.warnings.push(withoutLabel(word(line))),
+    message(line) {
+      if (!table || !isAboutTheFile(line)) reply.warnings.push(withoutLabel(word(line)));
+    },
     rows: rows
       ? (analysis: Analysis) => Object.assign(reply, { rows: fittedRows(analysis, decode) })
       : undefined,

@@ -24,3 +24,8 @@ export function mapTexts<T>(value: T, change: (text: string) => string): T {
   const entries = Object.entries(value).map(([key, each]) => [change(key), mapTexts(each, change)]);
   return Object.fromEntries(entries);
 }
+
+/** The clients turn such times back into the user's zone. */
+export function isAboutTheFile(notice: string): boolean {
+  return notice.endsWith("times are converted to UTC");
+}

@@ -27,34 +27,44 @@ function stretchField({ settings }: MonitorResult): Field<PlacedStretch> {
   return ["Stretch", ({ restart }) => (settings.restart ? String(restart + 1) : undefined)];
 }
 
-function pValueText({ pValue, pValueBound }: TestedOutcome): string {
-  if (Number.isNaN(pValue)) return "";
+function pValueText({ pValue, pValueBound, cause }: TestedOutcome): string {
+  if (cause === "gross") return "none (gross)";
   return `${{ below: "< ", above: "> ", exact: "" }[pValueBound ?? "exact"]}${significant(pValue, 2)}`;
+}
+
+/** Left out where the change is dated to the row, or its ends have no labels. */
+function intervalText({ change }: TestedOutcome): string | undefined {
+  if (!change?.fromLabel || !change.toLabel || change.fromRow === change.toRow) return undefined;
+  return `${change.fromLabel} to ${change.toLabel}`;
 }
 
 function coefficientText(value: number): string {
   return Math.abs(value) >= 1e-3 && Math.abs(value) < 1e15 ? value.toFixed(4) : significant(value, 3);
 }
 
-const DETECTOR_FIELDS: Field<PlacedOutcome>[] = [
-  ["Residuals", ({ outcome }) => outcome.residuals, "left"],
-  ["Coefficient", ({ outcome }) => outcome.coefficient ?? undefined, "left"],
-  ["Detector", ({ outcome }) => outcome.detector, "left"],
-];
-
-/** Where many series have one detector, the title names it in place of the columns. */
+/** A column that would repeat one word is left out. For many series, the title then names the detector. */
 export function outcomeTable(title: string, result: MonitorResult, rows: PlacedOutcome[]): Table {
   const isLone = result.series.length === 1;
-  const shared = !isLone && rows[0]?.stretch.results.length === 1 && rows[0].outcome.coefficient === null;
-  return tableOf(shared ? `${title}: ${describeDetector(rows[0].outcome)}` : title, rows, [
-    ...nameFields(result),
+  const results = rows[0]?.stretch.results ?? [];
+  const shared = !isLone && results.length === 1 && results[0].coefficient === null;
+  const varies = (field: "residuals" | "detector"): boolean =>
+    results.some((each) => each[field] !== results[0][field]);
+  return tableOf(shared ? `${title}: ${describeDetector(results[0])}` : title, rows, [
+    ...(isLone && result.settings.by === null ? [] : nameFields(result)),
     stretchField(result),
-    ...(shared ? [] : DETECTOR_FIELDS),
+    ["Residuals", ({ outcome }) => (varies("residuals") ? outcome.residuals : undefined), "left"],
+    ["Coefficient", ({ outcome }) => outcome.coefficient ?? undefined, "left"],
+    ["Detector", ({ outcome }) => (varies("detector") ? outcome.detector : undefined), "left"],
     ["Alarm", ({ outcome }) => outcome.label ?? (isLone ? "none" : undefined), "left"],
-    ["Stop", ({ outcome }) => outcome.stop?.toString()],
     ["Change", ({ outcome }) => describeChange(outcome), "left"],
     ["Shift", ({ outcome }) => describeShift(outcome)],
-    ["Onset", ({ outcome }) => outcome.onsetLabel ?? undefined, "left"],
+    // An alarm from a state of an earlier release has only its onset.
+    [
+      "From",
+      ({ outcome }) => (outcome.change ? outcome.change.label : outcome.onsetLabel) ?? undefined,
+      "left",
+    ],
+    ["95 % interval", ({ outcome }) => intervalText(outcome), "left"],
     ["Statistic", ({ outcome }) => outcome.statistic.toFixed(3)],
     ["Critical", ({ outcome }) => outcome.critical.toFixed(3)],
     ["p-value", ({ outcome }) => pValueText(outcome)],
@@ -101,33 +111,42 @@ function coefficientFields<Row>(rows: Row[], fitOf: (row: Row) => Coefficients |
   ]);
 }
 
-function transposed({ title, columns, rows }: Table): Table {
-  const [[corner, ...headings], ...body] = columns.map(({ heading }, column) => [
-    heading,
-    ...rows.map((row) => row[column]),
-  ]);
-  return {
-    title,
-    columns: [{ heading: corner, align: "left" }, ...headings.map((heading) => ({ heading }))],
-    rows: body,
-  };
-}
-
-/** A row for each fit, or a column where there are few fits of many coefficients, as with seasonal dummies. */
+/**
+ * A row for each fit, or a column where there are few fits of many coefficients, as with seasonal dummies.
+ * `names` then head the columns, and `facts` come before the coefficients.
+ */
 function fitTable<Row>(
   title: string,
   rows: Row[],
-  labels: Field<Row>[],
+  { names, facts = [] }: { names: Field<Row>[]; facts?: Field<Row>[] },
   fitOf: (row: Row) => Coefficients | null,
 ): Table {
   const coefficients = coefficientFields(rows, fitOf);
-  const table = tableOf(title, rows, [...labels, ...coefficients]);
-  return coefficients.length > Math.max(MAX_COEFFICIENTS_ACROSS, rows.length) ? transposed(table) : table;
+  if (coefficients.length <= Math.max(MAX_COEFFICIENTS_ACROSS, rows.length)) {
+    return tableOf(title, rows, [...names, ...facts, ...coefficients]);
+  }
+  const headingOf = (row: Row): string =>
+    names
+      .filter(([, text]) => text(row) !== undefined)
+      // A number says nothing without its heading.
+      .map(([heading, text, align]) =>
+        align === "left" ? text(row) : `${heading.toLowerCase()} ${text(row)}`,
+      )
+      .join(", ");
+  const body = tableOf(title, rows, [...facts, ...coefficients]);
+  return {
+    title,
+    columns: [
+      { heading: facts.length > 0 ? "" : "Coefficient", align: "left" },
+      ...rows.map((row) => ({ heading: headingOf(row) })),
+    ],
+    rows: body.columns.map(({ heading }, column) => [heading, ...body.rows.map((cells) => cells[column])]),
+  };
 }
 
 export function coefficientTable(result: MonitorResult, stretches: PlacedStretch[]): Table {
-  const labels = [...nameFields(result), stretchField(result)];
-  return fitTable("Coefficients from training", stretches, labels, ({ stretch }) => stretch.coefficients);
+  const names = [...nameFields(result), stretchField(result)];
+  return fitTable("Coefficients from training", stretches, { names }, ({ stretch }) => stretch.coefficients);
 }
 
 export function segmentTable(result: MonitorResult): Table {
@@ -141,13 +160,15 @@ export function segmentTable(result: MonitorResult): Table {
   return fitTable(
     "Coefficients on either side of the retrospective break",
     rows,
-    [
-      ...nameFields(result),
-      ["Residuals", ({ residuals }) => residuals, "left"],
-      ["Coefficient", ({ coefficient }) => coefficient ?? undefined, "left"],
-      ["Period", ({ side }) => describePeriod(side), "left"],
-      ["Rows", ({ side }) => String(side.rows)],
-    ],
+    {
+      names: nameFields(result),
+      facts: [
+        ["Residuals", ({ residuals }) => residuals, "left"],
+        ["Coefficient", ({ coefficient }) => coefficient ?? undefined, "left"],
+        ["Period", ({ side }) => describePeriod(side), "left"],
+        ["Rows", ({ side }) => String(side.rows)],
+      ],
+    },
     ({ side }) => side.coefficients,
   );
 }

@@ -4,6 +4,7 @@ import type { AnalysisRequest } from "../../analysis/contract/request.ts";
 import type { Timeline } from "../../analysis/contract/result-types.ts";
 import { TRACE_HEADER } from "../../analysis/results/trace-file.ts";
 import { InputError } from "../../base/errors.ts";
+import type { Figure } from "../../report/figure.ts";
 import { withFlags } from "../../report/flags.ts";
 import { type NullDistribution, simulateNullDistribution } from "../../thresholds/null-distribution.ts";
 import { browserPlatform } from "../platform.ts";
@@ -65,13 +66,15 @@ export async function monitorFile(
 
 /** @param place of one series in the result, or null for the overview of all. */
 export async function drawFigure(place: number | null): Promise<Drawing> {
-  const [{ chosenFigure }, { figureToSvg }] = await Promise.all([
-    import("../../report/monitor/plot.ts"),
-    import("../../report/svg.ts"),
-  ]);
+  const { chosenFigure } = await import("../../report/monitor/plot.ts");
   const figure = chosenFigure(run.analysis, place);
   if (!figure)
     throw new InputError("the file has too many rows to keep for plots; pick this group with 'where'");
+  return draw(figure);
+}
+
+export async function draw(figure: Figure): Promise<Drawing> {
+  const { figureToSvg } = await import("../../report/svg.ts");
   return { wide: figureToSvg(figure), narrow: figureToSvg({ ...figure, ...NARROW_PANEL }) };
 }
 

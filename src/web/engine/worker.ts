@@ -9,6 +9,7 @@ import { forwardControls, type Listener } from "./listener.ts";
 import { drawFigure, monitorFile, writeHtml, writeTrace } from "./monitor.ts";
 import { previewFile } from "./preview.ts";
 import { sketchFile } from "./sketch.ts";
+import { studyFile } from "./study.ts";
 
 export interface Machine {
   gpu: GpuProbe;
@@ -31,6 +32,7 @@ const engine = {
   previewFile,
   sketchFile,
   monitorFile,
+  studyFile,
   drawFigure,
   writeHtml,
   writeTrace,

@@ -1,23 +1,26 @@
 import { fitForTerms, TERM_OPTIONS } from "../../analysis/contract/term-options.ts";
+import { DETECTORS } from "../../model/detectors.ts";
 import { VARIANCES } from "../../monitor/scale.ts";
 import {
   checkDesign,
   defaultCritical,
   FITS,
+  isRobust,
   MONITOR_DEFAULTS,
   ROBUST_DEFAULTS,
 } from "../../monitor/settings.ts";
-import type { Settings } from "../settings/fields.ts";
+import { type Settings, splitList } from "../settings/fields.ts";
 
-/** What the core takes for the options that `robust`, the terms and `lags` move, as the form stands. */
+/** What the core takes for the options that other options move, as the form stands. */
 export function movingDefaults(settings: Settings): Record<"fit" | "clip" | "variance" | "critical", string> {
-  const robust = settings.has("robust");
+  const detectors = DETECTORS.filter((name) => splitList(settings.get("detector") ?? "").includes(name));
+  const robust = isRobust(settings.has("robust") || undefined, detectors);
   const terms = Object.fromEntries(TERM_OPTIONS.map((option) => [option, settings.has(option)]));
   // Only the presence of an option counts here, so a value that is half typed cannot throw.
   const { fit, variance } = checkDesign({
     robust,
     fit: fitForTerms(terms),
-    lags: settings.has("lags") ? 0 : null,
+    variance: settings.has("lags") ? "bartlett" : settings.has("cosines") ? "cosine" : undefined,
   });
   const critical = defaultCritical({
     fit: FITS.find((name) => name === settings.get("fit")) ?? fit,

@@ -122,6 +122,7 @@ export const DETECTION_FIELDS: Field[] = [
     byDefault: (form) => movingDefaults(form).variance,
   },
   { name: "lags", label: "Bartlett lags", kind: "number", byDefault: "automatic" },
+  { name: "cosines", label: "Cosines", kind: "number", byDefault: "automatic" },
   {
     name: "clip",
     label: "Clip at",

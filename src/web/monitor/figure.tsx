@@ -75,7 +75,7 @@ export function MonitorFigure({ outcome, engine }: { outcome: MonitorOutcome; en
 }
 
 /** As an image, so that nothing in the figure can become part of the page. */
-function Picture({ drawing, alt }: { drawing: Drawing; alt: string }): VNode {
+export function Picture({ drawing, alt }: { drawing: Drawing; alt: string }): VNode {
   const urls = useMemo(
     () => [drawing.wide, drawing.narrow].map((svg) => URL.createObjectURL(new Blob([svg], { type: SVG }))),
     [drawing],

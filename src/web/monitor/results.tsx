@@ -4,28 +4,32 @@ import type { Remedy } from "../../monitor/diagnostics/diagnostic.ts";
 import { monitorParts, monitorReport } from "../../report/monitor/report.ts";
 import { listWarnings } from "../../report/monitor/warnings.ts";
 import type { Engine } from "../engine/client.ts";
-import type { MonitorOptions, MonitorOutcome } from "../engine/monitor.ts";
+import type { MonitorFiles, MonitorOptions, MonitorOutcome } from "../engine/monitor.ts";
 import { Downloads, SlowDownload } from "../parts/exports.tsx";
 import { FlagText } from "../parts/flag-text.tsx";
 import { Notes, Notices } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
 import { MonitorFigure } from "./figure.tsx";
+import { OwnStudy } from "./own-study.tsx";
 import { describeRemedy } from "./remedy.ts";
 
 export interface Monitored extends MonitorOutcome {
+  files: MonitorFiles;
   options: MonitorOptions;
   /** It holds the rows, and so makes the figures and the larger downloads. */
   engine: Engine;
 }
 
 export function MonitorResults(props: Monitored & { onRemedy(remedy: Remedy): void }): VNode {
-  const { result, timelines, notices, options, engine, onRemedy } = props;
+  const { result, timelines, notices, files, options, engine, onRemedy } = props;
   const [{ verdict, outcomes, details, omissions, closing }, report, warnings] = useMemo(() => {
     const layout = { timelines, long: options.long };
     return [monitorParts(result, layout), monitorReport(result, layout), listWarnings(result)] as const;
   }, [result]);
   // One series has one short table, which goes above its figure. Those of a panel would push the figure out of sight.
   const above = result.series.length === 1 ? outcomes.length : 0;
+  const { by, joint, restart } = result.settings;
+  const isOneMonitor = result.series.length === 1 && by === null && !joint && !restart;
   return (
     <>
       <div class="verdict">
@@ -49,6 +53,7 @@ export function MonitorResults(props: Monitored & { onRemedy(remedy: Remedy): vo
       <Notices notices={notices} />
       <ReportTables tables={outcomes.slice(0, above)} />
       {!options.noPlot && <MonitorFigure outcome={props} engine={engine} />}
+      {isOneMonitor && <OwnStudy files={files} options={options} />}
       <ReportTables tables={[...outcomes.slice(above), ...details]} />
       <Downloads name="monitor" report={report}>
         {!options.noPlot && (

@@ -14,7 +14,8 @@ export function usePreview(
   const section = settings.get(isJoined ? "join-section" : "section");
   const [encoding, literal] = [settings.get("encoding"), settings.has("literal")];
   const [where, by] = isJoined ? [] : [settings.get("where"), settings.get("by")];
-  const whole = { section, sectionOption, encoding, literal };
+  const stack = !isJoined && settings.has("stack");
+  const whole = { section, sectionOption, encoding, literal, stack };
   const answer = useAnswer(
     (signal) =>
       file &&
@@ -26,7 +27,7 @@ export function usePreview(
             .catch(() => api.previewFile(file, whole)),
         signal,
       ),
-    [file, section, encoding, literal, where, by],
+    [file, section, encoding, literal, stack, where, by],
   );
 
   // While a file is read again, its columns stay on screen: the picker that was just used must not vanish.

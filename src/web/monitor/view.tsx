@@ -60,10 +60,9 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
       const source = name === undefined ? ownFile : await fetchExample(name);
       if (!source) throw new InputError("choose a file or an example first");
       const options = parseOptions<MonitorOptions>(MONITOR_FIELDS, wanted);
-      const outcome = await engine.call((api) =>
-        api.monitorFile({ file: source, join: joined }, options, listen),
-      );
-      return { ...outcome, options, engine };
+      const files = { file: source, join: joined };
+      const outcome = await engine.call((api) => api.monitorFile(files, options, listen));
+      return { ...outcome, files, options, engine };
     });
   }
 

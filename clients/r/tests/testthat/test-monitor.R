@@ -219,3 +219,31 @@ test_that("strucchange gets its own objects, and ours has a name that it cannot 
   expect_false("page_monitor" %in% getNamespaceExports("strucchange"))
   expect_identical(suppressWarnings(page_monitor(Nile, train = 25))$results$response, "Nile")
 })
+
+test_that("a season follows the local clock through summer time", {
+  at <- as.POSIXct("2021-03-01", "America/St_Johns") + 3600 * 0:503
+  y <- withr::with_seed(6, rnorm(504)) + 50 * (format(at, "%H") == "08")
+  warnings <- capture_warnings(found <- monitor(y ~ 1, data.frame(y, at), train = 240, season = "time"))
+  expect_false(any(grepl("UTC", warnings)))
+  expect_lt(abs(coef(found)[["time=08:00"]] - 50), 2)
+  expect_lt(max(abs(residuals(found))), 5)
+})
+
+test_that("the change has its time and interval, and silence its sensitivity", {
+  found <- quietly(Nile, train = 25)
+  expect_identical(found$results$change.time, 1899)
+  expect_true(found$results$change.fromTime <= 1899 && found$results$change.toTime >= 1899)
+  expect_identical(nrow(found$sensitivity), 0L)
+  quiet <- quietly(window(Nile, 1901), train = 40)
+  expect_identical(quiet$results$change.time, NA_real_)
+  expect_equal(quiet$sensitivity$shift, c(1, 3) * sd(flow[31:70]))
+})
+
+test_that("a study resembles one's own data", {
+  flags <- strsplit("--y flow --train 25 --paths 200 --change 100 --change 200 --backend cpu", " ")[[1]]
+  found <- suppressWarnings(study(like = Nile, train = 25, paths = 200, change = list(100, 200), backend = "cpu"))
+  expect_equal(found$json$cells, command("study", "--like", example_file("nile.csv"), flags)$cells)
+  expect_equal(found$results$change.intercept, c(100, 200))
+  expect_output(print(found), "\"Nile\"")
+  expect_plots(found)
+})
