@@ -47,6 +47,43 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
     expect(await downloaded(page, "SVG")).toContain("alarm at 1904");
   });
 
+  test("the end of training is dragged, or moved by keys, and the monitor runs again", async () => {
+    const page = await open("?view=monitor&example=nile&run");
+    await ends(page);
+    const slider = page.getByRole("slider", { name: "End of training" });
+    const { x, y, width } = await slider.boundingBox();
+    // The rows are the years from 1871 to 1970.
+    await page.mouse.move(x + (width * 24) / 99, y + 20);
+    await page.mouse.down();
+    await page.mouse.move(x + (width * 19) / 99, y + 20);
+    await page.mouse.up();
+    await page.getByText("(1871 to 1890)").waitFor();
+    expect((await expectAgreement(page)).data.training.rows).toBe(20);
+    await slider.press("ArrowRight");
+    await page.getByText("(1871 to 1891)").waitFor();
+    expect(await slider.getAttribute("aria-valuetext")).toBe("1891, after 21 rows");
+  });
+
+  test("at 1,280 pixels the widest table of outcomes is whole", async () => {
+    const settings = "x=petrol_price&y=log_front,log_rear&train=1981-12&season&from=1976";
+    const page = await open(
+      `?view=monitor&example=seatbelts&${settings}&detector=page,cusum-down&residuals=plain,squared&no-plot&run`,
+    );
+    await ends(page);
+    const overflows = await page
+      .locator(".scroller", { hasText: "p-value" })
+      .evaluateAll((frames) => frames.map((frame) => frame.scrollWidth - frame.clientWidth));
+    expect(overflows).toEqual([0, 0]);
+  });
+
+  test("the monitor is tested on series like the file's, as the command does it", async () => {
+    const page = await open("?view=monitor&example=nile&no-plot&run");
+    await press(page, "Test this monitor");
+    const { stdout } = await cli("study --like examples/nile.csv --y flow --train 25");
+    await page.locator(".finding").waitFor();
+    expect(await page.locator(".finding p").allTextContents()).toEqual(stdout.split("\n\n")[0].split("\n"));
+  });
+
   test("an example runs from its address, and each response has a plot", async () => {
     const page = await open("?view=monitor&example=seatbelts&segments&run", { width: 360, height: 740 });
     await expectAgreement(page);

@@ -97,7 +97,7 @@ test.each([
 
 test.each([
   ["critical", CRITICAL_FIELDS, ["checkpoint", "shard"]],
-  ["monitor", MONITOR_FIELDS, ["join", "state", "append", "fail-on-alarm", "trace"]],
+  ["monitor", MONITOR_FIELDS, ["join", "state", "append", "hold-back", "fail-on-alarm", "trace"]],
 ])("the page has a field for each flag of %s, but for those about files", async (command, fields, others) => {
   const flags = [...(await cli([command, "--help"])).stdout.matchAll(/^ {2}--([a-z-]+)/gm)].map(
     ([, name]) => name,

@@ -23,7 +23,7 @@ describe("one series", () => {
     const analysis = await analysed(NILE, NILE_REQUEST);
     const text = printed(analysis);
     const shift = Math.round(JSON.parse(printed(analysis, "json")).series[0].results[0].shift);
-    expect(text).toMatch(new RegExp(`level fell +${shift} +1897`));
+    expect(text).toMatch(new RegExp(`level fell +${shift} +1899`));
     expect(text).toContain(`Alarm at 1904 for flow: the level fell, probably from 1897 (shift ${shift};`);
     expect(lastLine(text)).toBe(
       "Thresholds are asymptotic for α = 0.05, γ = 0.25, open end, fixed fit, no clipping, plain scale.",
@@ -56,8 +56,8 @@ describe("one series", () => {
     });
     const request = { y: ["y"], x: ["price"], train: "100", residuals: ["slopes", "absolute"] };
     const analysis = await analysed(csv(rows), request);
-    expect(printed(analysis)).toMatch(/slopes +price +page .* slope rose +\+\d/);
-    expect(printed(analysis)).toMatch(/absolute +page .* spread grew +× \d/);
+    expect(printed(analysis)).toMatch(/slopes +price .* slope rose +\+\d/);
+    expect(printed(analysis)).toMatch(/absolute .* spread grew +× \d/);
     expect(parseCsv(printed(analysis, "csv")).data.map((row) => row.coefficient)).toEqual(["price", ""]);
   });
 
