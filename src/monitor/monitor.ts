@@ -7,6 +7,7 @@ import { suspectRows } from "./change.ts";
 import { addRow } from "./channel.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { diagnoseDrift, followDrift } from "./diagnostics/drift.ts";
+import { diagnoseSpread, followSpread } from "./diagnostics/spread.ts";
 import { CORNER } from "./hulls.ts";
 import { LATEST_KEPT, THIN_EVERY, thinLabels } from "./labels.ts";
 import { diagnoseLowPower } from "./low-power.ts";
@@ -55,6 +56,7 @@ export class Monitor {
   readonly #summand: Summand = { k: 0, label: null, score: Number.NaN, weight: Number.NaN, z: Number.NaN };
   /** Those of each channel. */
   readonly #detectors: RunningDetector[][];
+  #hasAlarm: boolean;
 
   private constructor(state: MonitorState) {
     this.#state = state;
@@ -62,6 +64,7 @@ export class Monitor {
     this.#detectors = state.channels.map((channel) =>
       channel.detectors.map((detector) => new RunningDetector(state, channel, detector, boundary)),
     );
+    this.#hasAlarm = state.channels.some(({ detectors }) => detectors.some(({ stop }) => stop !== null));
     this.#row = emptyRow(state.fit.slopes.length);
   }
 
@@ -106,7 +109,10 @@ export class Monitor {
     state.monitored = k;
 
     const row = this.#row;
+    const before = state.level;
     scoreRow(state, y, x, row);
+    // After an alarm the residuals say little, so the spread stays as it was then.
+    if (state.spread && !this.#hasAlarm) followSpread(state.spread, k, y, row.level, before);
     if (state.drift) followDrift(state.drift, row.deviations, state.train, k);
 
     if (state.recent) keepRow(state.recent, row, k);
@@ -123,6 +129,7 @@ export class Monitor {
         if (detector.update(k, label)) alarms = [...alarms, detector.result];
       }
     }
+    if (alarms.length > 0) this.#hasAlarm = true;
     if (k % THIN_EVERY === 0) this.#thinLabels();
     return alarms;
   }
@@ -142,10 +149,13 @@ export class Monitor {
    * they seem not to. Also a `low-power` warning, if there is no alarm and a plain change would be slow to raise one.
    */
   get diagnostics(): Diagnostic[] {
-    const { diagnostics, drift, train, monitored, recursive, channels } = this.#state;
+    const { diagnostics, drift, spread, train, monitored, recursive, channels } = this.#state;
     const kinds = channels.map(({ residuals }) => residuals);
     const drifting = drift && diagnoseDrift(drift, train, monitored, kinds, recursive !== null);
-    return structuredClone([...diagnostics, drifting, this.#lowPower()].filter((found) => found !== null));
+    const spreading = spread ? diagnoseSpread(spread, train, monitored, kinds) : [];
+    return structuredClone(
+      [...diagnostics, drifting, ...spreading, this.#lowPower()].filter((found) => found !== null),
+    );
   }
 
   /** The residual, detectors and boundaries at the latest row. */
@@ -181,8 +191,7 @@ export class Monitor {
 
   #lowPower(): Diagnostic | null {
     const { diagnoses, channels, train } = this.#state;
-    if (!diagnoses || channels.some(({ detectors }) => detectors.some(({ stop }) => stop !== null)))
-      return null;
+    if (!diagnoses || this.#hasAlarm) return null;
     const outlooks = this.#detectors.map((detectors, index) => ({
       channel: channels[index],
       now: detectors.map(({ sensitivity }) => sensitivity).filter((delays) => delays !== null),

@@ -85,7 +85,14 @@ export function fromVersion2(clip: MonitorDesign["clip"]): Migration {
         })),
       };
     }
-    const added = { recentMean: null, net: null, kept: labelsOf(old), recent: null, diagnoses: true };
+    const added = {
+      recentMean: null,
+      net: null,
+      kept: labelsOf(old),
+      recent: null,
+      diagnoses: true,
+      spread: null,
+    };
     return { ...old, ...added, channels: old.channels.map(migrateChannel) };
   };
 }

@@ -121,6 +121,15 @@ const monitorState = v.pipe(
     drift: v.nullable(
       v.strictObject({ factor: numbers, sums: numbers, inTraining: finite, largestRatio: finite }),
     ),
+    spread: v.nullable(
+      v.strictObject({
+        usual: positive,
+        relativeVariance: positive,
+        recent: finite,
+        response: v.nullable(v.strictObject({ usual: positive, recent: finite })),
+        jump: v.nullable(v.strictObject({ limit: finite, size: finite, row: count })),
+      }),
+    ),
   }),
   v.check((state) => sizesAgree(state)),
   v.check(({ monitored, horizon }) => horizon === null || monitored <= horizon),

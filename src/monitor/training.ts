@@ -3,8 +3,9 @@ import { InputError } from "../base/errors.ts";
 import type { BoundaryChoice } from "../model/boundary.ts";
 import { largestMagnitude, ROUNDING, rescale } from "../model/moments.ts";
 import { type Channel, type CriticalValues, trainChannel } from "./channel.ts";
-import type { Diagnostic } from "./diagnostics/diagnostic.ts";
+import { BARE_MODEL, type Diagnostic, type ModelFacts } from "./diagnostics/diagnostic.ts";
 import { type Drift, startDrift } from "./diagnostics/drift.ts";
+import { type Spread, startSpread } from "./diagnostics/spread.ts";
 import { diagnoseTraining } from "./diagnostics/training.ts";
 import type { KeptLabels } from "./labels.ts";
 import { computeResiduals, type Fit, fitAndFactor, NEGLIGIBLE } from "./regression.ts";
@@ -28,6 +29,8 @@ export interface TrainingData {
   ar?: number;
   /** The date of the row at this index, for diagnostics. Without it they give the row's number. */
   dateAt?(index: number): string;
+  /** @internal */
+  model?: ModelFacts;
 }
 
 /**
@@ -65,6 +68,7 @@ export interface MonitorState extends Scorer, BoundaryChoice {
   diagnostics: Diagnostic[];
   /** Null where drifting regressors would do no harm. */
   drift: Drift | null;
+  spread: Spread | null;
 }
 
 /** Sums of squares of anything larger could overflow. */
@@ -101,7 +105,7 @@ function checkNoise(y: Float64Array, fit: Fit, residuals: Float64Array): void {
 
 export function trainState(data: TrainingData, options: MonitorOptions): MonitorState {
   const settings = checkDesign(options);
-  const { x = Array(data.y.length).fill([]), dateAt } = data;
+  const { x = Array(data.y.length).fill([]), dateAt, model = BARE_MODEL } = data;
   const { names = Array.from(x[0] ?? [], (_, index) => `x${index + 1}`) } = data;
   const train = data.y.length;
   if (x.length !== train) throw new InputError(`y has ${train} training rows, but x has ${x.length}`);
@@ -136,7 +140,10 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
         ? startRecentRows(train, names.length)
         : null,
     diagnoses: diagnostics,
-    diagnostics: diagnostics ? diagnoseTraining({ settings, y, residuals, sums, dateAt }) : [],
+    diagnostics: diagnostics ? diagnoseTraining({ settings, model, y, x, residuals, sums, dateAt }) : [],
     drift: diagnostics ? startDrift(settings, sample, fit, crossProductFactor) : null,
+    spread: diagnostics
+      ? startSpread({ settings, model, y }, sets.find((set) => set.residuals === "plain")?.scores)
+      : null,
   };
 }

@@ -169,7 +169,7 @@ test("drift that has passed is still named, at its largest", () => {
   for (let k = 0; k < 128; k++) monitor.push(0, [k < 64 ? 2 : -2]);
   // At k = 64, s = 128 and S = 100.
   const ratio = 1 + 128 ** 2 / 100 / (64 + 64 ** 2 / 100);
-  expect(monitor.diagnostics).toMatchObject([{ kind: "drift", value: expect.closeTo(ratio, 9) }]);
+  expect(monitor.diagnostics[0]).toMatchObject({ kind: "drift", value: expect.closeTo(ratio, 9) });
 });
 
 const centred = (values) => values.map((value) => value - sum(values) / values.length);

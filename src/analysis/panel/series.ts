@@ -5,6 +5,7 @@ import { chooseLags, TooFewRows } from "../../monitor/settings.ts";
 import type { Category, Notice } from "../contract/notices.ts";
 import type { DetectorOutcome, SeriesName } from "../contract/result-types.ts";
 import { startingRows } from "../contract/term-options.ts";
+import { factsOf } from "../design/facts.ts";
 import { IncompleteCycle, learnCategories, Model, type Past, remember } from "../design/model.ts";
 import type { RowClock } from "../rows/clock.ts";
 import type { Observed, PlacedRow } from "../rows/held-rows.ts";
@@ -127,7 +128,11 @@ export class Series implements RowTaker {
       const model = this.buildModel({ categories });
       const dateAt =
         index.kind === "row" ? undefined : (at: number) => formatLabel(index.kind, usable[at].label);
-      const monitor = await thresholds.train({ dateAt, ...model.sample(rows, past) });
+      const monitor = await thresholds.train({
+        dateAt,
+        model: factsOf(settings, this.clock, index, usable),
+        ...model.sample(rows, past),
+      });
       this.#stretch = { monitor, categories, training: spanning(usable), monitoring: emptySpan() };
       this.#model = model;
       stretches.push(this.#stretch);

@@ -1,9 +1,8 @@
 import type { Notify } from "../../data/index.ts";
 import type { Residuals } from "../../model/residuals.ts";
-import type { Diagnostic } from "../../monitor/diagnostics/diagnostic.ts";
 import type { Notice } from "../contract/notices.ts";
 import type { AnalysisRequest, AnalysisSettings } from "../contract/request.ts";
-import type { Series, Stretch } from "../panel/series.ts";
+import type { Series } from "../panel/series.ts";
 import { describeSeries } from "./sentences.ts";
 
 /** The size tables of Fremdt's section 4 put false alarms far from α at this γ, and for short training. */
@@ -46,37 +45,12 @@ export function adviseOnCount(series: number, allowedFor: number | null): Notice
     : { kind: "more-series", series, allowedFor };
 }
 
-/**
- * A stretch's diagnostics. The monitor knows nothing of terms, and may advise seasonal dummies that are collinear
- * with the model's harmonics. Dummies are then advised in their place, for the whole cycle.
- */
-export function diagnose(settings: AnalysisSettings, { clock }: Series, { monitor }: Stretch): Diagnostic[] {
-  const { harmonics, period } = settings;
-  return monitor.diagnostics.map((diagnostic) => {
-    const found = diagnostic.remedy?.season;
-    if (harmonics === null || typeof found !== "number") return diagnostic;
-    const { rows } = clock.cycle(period);
-    // The dummies span each wave that goes a whole number of times into their cycle.
-    const orders = Array.from({ length: harmonics }, (_, index) => index + 1);
-    if (!orders.some((order) => (order * found) % rows === 0)) return diagnostic;
-    const season = rows % found === 0 ? rows : found;
-    return {
-      ...diagnostic,
-      message: diagnostic.message.replace(
-        `'season: ${found}'`,
-        `'season: ${season}' in place of 'harmonics'`,
-      ),
-      remedy: { season, harmonics: null, period: null },
-    };
-  });
-}
-
 /** Tells a stream's diagnostics when they appear, since its report may never come: each kind once for a response. */
-export function liveDiagnostics(settings: AnalysisSettings, notify: Notify): (series: Series) => void {
+export function liveDiagnostics(notify: Notify): (series: Series) => void {
   const told = new Set<string>();
   return (series) => {
     const [{ name }, stretch] = [series, series.state.stretches.at(-1)];
-    for (const { kind, message } of stretch ? diagnose(settings, series, stretch) : []) {
+    for (const { kind, message } of stretch?.monitor.diagnostics ?? []) {
       const key = `${kind} ${name.response}`;
       if (!told.has(key)) notify(`for ${describeSeries(name)}, ${message}`);
       told.add(key);

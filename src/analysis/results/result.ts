@@ -15,7 +15,6 @@ import { newRestart } from "../panel/restart.ts";
 import { type Series, type Stretch, showResult } from "../panel/series.ts";
 import { unpack } from "../rows/held-rows.ts";
 import { showSpan, spanning } from "../rows/span.ts";
-import { diagnose } from "./advice.ts";
 
 async function showStretch(context: Context, series: Series, stretch: Stretch): Promise<StretchResult> {
   const { kind } = context.index;
@@ -27,7 +26,7 @@ async function showStretch(context: Context, series: Series, stretch: Stretch): 
     training: showSpan(kind, training),
     monitoring: showSpan(kind, monitoring),
     coefficients: nameCoefficients(names, monitor.coefficients),
-    diagnostics: diagnose(context.settings, series, stretch),
+    diagnostics: monitor.diagnostics,
     results: monitor.results.map((result, index) => {
       const { value, bound } = pValueOf(distribution, result);
       return Object.assign(showResult(kind, result), {

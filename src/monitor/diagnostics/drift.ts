@@ -90,7 +90,7 @@ function advise(residuals: Residuals[], isRecursive: boolean): [advice: string, 
   const others = residuals.filter((kind) => !RESIDUAL_KINDS[kind].perRegressor);
   const moreLikely = "false alarms are more likely than asked for";
   if (others.length === residuals.length)
-    return [`${moreLikely}; 'fit: recursive' allows for that, as 'robust' does`, { fit: "recursive" }];
+    return [`${moreLikely}; 'fit: recursive' allows for that`, { fit: "recursive" }];
   // Slopes rest on the training fit whichever fit is in use, so a recursive one does not mend them.
   const instead = "'residuals: slopes' needs stationary regressors, so monitor the level instead";
   const remedy = { residuals: [...new Set(["plain", ...others])] };

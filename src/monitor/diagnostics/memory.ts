@@ -6,7 +6,10 @@ import type { MonitorSettings } from "../settings.ts";
 import {
   type Check,
   type Diagnostic,
+  describeRemedy,
   describeScores,
+  differencing,
+  type Evidence,
   figure,
   firstFinding,
   type TrainedSum,
@@ -69,10 +72,11 @@ function robustChangesScale({ variance, fit, clip }: MonitorSettings): boolean {
   return variance === "plain" && (fit === "fixed" || clip === null);
 }
 
+const ONLY_LONGER = "only more training rows or a regressor for the slow movement mends that";
 const COSINE_REMEDY = { variance: "cosine", lags: null };
 
 /** For the plain scale, which is Bartlett's with no lags. */
-function checkShortScale(sum: TrainedSum, settings: MonitorSettings): Diagnostic | null {
+function checkShortScale(sum: TrainedSum, { settings }: Evidence): Diagnostic | null {
   const { z, plan } = sum;
   const canBeRobust =
     robustChangesScale(settings) && settings.residuals.every((kind) => RESIDUAL_KINDS[kind].clip !== null);
@@ -94,20 +98,22 @@ function checkShortScale(sum: TrainedSum, settings: MonitorSettings): Diagnostic
   return lasting && found(sum, lasting.largest, lasting.lag, moreLikely, remedy);
 }
 
+function checkRandomWalk(sum: TrainedSum, { model }: Evidence): Diagnostic | null {
+  if (persistence(sum.z) <= UNIT_ROOT) return null;
+  const remedy = differencing(model);
+  const advice = remedy ? `${describeRemedy(remedy)} monitors the steps instead` : ONLY_LONGER;
+  const rest = ` almost as a random walk is, so false alarms may be more likely than asked for; ${advice}`;
+  return found(sum, autocorrelations(sum.z, 1)[0], 1, rest, remedy);
+}
+
 function checkCosineScale(sum: TrainedSum): Diagnostic | null {
   const phi = persistence(sum.z);
-  if (phi > UNIT_ROOT) {
-    const rest =
-      " almost as a random walk is, so false alarms may be more likely than asked for; 'transform: diff' monitors the steps instead";
-    return found(sum, autocorrelations(sum.z, 1)[0], 1, rest, { transform: "diff" });
-  }
   const lasting = memoryBeyond(sum.z, phi);
-  const rest =
-    " even after prewhitening, so false alarms may be more likely than asked for; only a longer 'train' or a regressor for the slow movement mends that";
+  const rest = ` in a way that the scale cannot allow for, so false alarms may be more likely than asked for; ${ONLY_LONGER}`;
   return lasting && found(sum, lasting.largest, lasting.lag, rest, null);
 }
 
-const BY_SCALE: Record<Variance, (sum: TrainedSum, settings: MonitorSettings) => Diagnostic | null> = {
+const BY_SCALE: Record<Variance, (sum: TrainedSum, evidence: Evidence) => Diagnostic | null> = {
   plain: checkShortScale,
   bartlett: checkShortScale,
   cosine: checkCosineScale,
@@ -115,17 +121,30 @@ const BY_SCALE: Record<Variance, (sum: TrainedSum, settings: MonitorSettings) =>
 
 const isSpread = ({ residuals }: TrainedSum): boolean => RESIDUAL_KINDS[residuals].subject === "spread";
 
-export const checkAutocorrelation: Check = ({ settings, sums }) =>
+function checkMemory(sum: TrainedSum, evidence: Evidence): Diagnostic | null {
+  const { settings, residuals, x } = evidence;
+  const check = BY_SCALE[settings.variance];
+  const walk = settings.variance === "cosine" ? checkRandomWalk(sum, evidence) : null;
+  if (walk) return walk;
+  const inSum = check(sum, evidence);
+  if (!inSum || settings.fit === "fixed" || sum.coefficient !== null || x[0].length === 0) return inSum;
+  // A recursive fit's first forecasts rest on few rows, and their errors can come in runs although the model's do
+  // not. So the least-squares residuals must show the memory too, and give the figure.
+  return check({ ...sum, z: residuals }, evidence);
+}
+
+export const checkAutocorrelation: Check = (evidence) =>
   firstFinding(
-    sums.filter((sum) => !isSpread(sum)),
-    (sum) => BY_SCALE[settings.variance](sum, settings),
+    evidence.sums.filter((sum) => !isSpread(sum)),
+    (sum) => checkMemory(sum, evidence),
   );
 
 function adviseOnVolatility(settings: MonitorSettings): [advice: string, remedy: Diagnostic["remedy"]] {
-  if (settings.residuals.includes("squared") || robustChangesScale(settings))
+  if (settings.residuals.includes("squared"))
     return ["'robust' with 'residuals: absolute' mends most of that", spreadRemedy(settings)];
+  if (robustChangesScale(settings)) return ["'robust' mends most of that", spreadRemedy(settings)];
   return settings.variance === "cosine"
-    ? ["only a longer 'train' mends that", null]
+    ? ["only more training rows mend that", null]
     : ["'variance: cosine' mends most of that", COSINE_REMEDY];
 }
 

@@ -1,10 +1,13 @@
 // Fremdt's eq. (2) takes the training rows to be free of change. This looks back over them to see.
 import { laggedProduct, mean, normalise, persistence, rescale } from "../../model/moments.ts";
+import { columnsOf, extendBasis, interceptBasis, residualsFrom } from "../../model/projection.ts";
 import { RESIDUAL_KINDS } from "../../model/residuals.ts";
 import {
   type Check,
+  canTakeLogs,
   type Diagnostic,
-  describeScores,
+  describeRemedy,
+  differencing,
   type Evidence,
   figure,
   firstFinding,
@@ -23,6 +26,8 @@ interface Break {
   statistic: number;
   /** Whether a straight line fits the scores better than the step does. */
   isTrend: boolean;
+  /** What the better of the two leaves. */
+  rest: Float64Array;
 }
 
 function withoutStep(z: Float64Array, rows: number): Float64Array {
@@ -47,7 +52,7 @@ function withoutTrend(z: Float64Array): Float64Array {
 }
 
 /** The retrospective CUSUM of centred scores, max |Sⱼ|/(σ √n) (Ploberger and Krämer 1992), if it rejects. */
-function findBreak(z: Float64Array): Break | null {
+function findBreak(z: Float64Array, detrend = withoutTrend): Break | null {
   const n = z.length;
   let [sum, peak, rows] = [0, 0, 0];
   for (let row = 1; row < n; row++) {
@@ -61,7 +66,7 @@ function findBreak(z: Float64Array): Break | null {
     return null;
 
   // A break would swell a scale that is estimated across it, and so hide itself.
-  const [step, trend] = [withoutStep(z, rows), withoutTrend(z)];
+  const [step, trend] = [withoutStep(z, rows), detrend(z)];
   const isTrend = laggedProduct(trend, 0) < laggedProduct(step, 0);
   const rest = isTrend ? trend : step;
   // Fitting a break biases φ down by about twice as much again as fitting the mean does.
@@ -69,7 +74,7 @@ function findBreak(z: Float64Array): Break | null {
   const phi = Math.min(estimate + (2 * (1 + 3 * estimate)) / n, 0.99);
   const longRunVariance = ((laggedProduct(rest, 0) / (n - 2)) * (1 + phi)) / (1 - phi);
   const statistic = peak / Math.sqrt(n * Math.max(longRunVariance, Number.EPSILON));
-  return statistic > CRITICAL ? { rows, statistic, isTrend } : null;
+  return statistic > CRITICAL ? { rows, statistic, isTrend, rest } : null;
 }
 
 /** The first score after the last of the breaks. */
@@ -82,17 +87,48 @@ function stableFrom(z: Float64Array, first: Break): number {
   return start;
 }
 
-function describe(
-  sum: TrainedSum,
-  found: Break,
-  { y, dateAt }: Evidence,
-): Pick<Diagnostic, "message" | "remedy"> {
-  const { subject } = RESIDUAL_KINDS[sum.residuals];
-  const harm = `(CUSUM statistic ${figure(found.statistic)}), so an alarm need not mean a new change and the false-alarm rate is unknown`;
-  if (found.isTrend && subject === "level") {
-    const message = `${describeScores(sum)} have a trend that the model lacks ${harm}; 'trend' puts it in the model`;
-    return { message, remedy: { trend: true } };
+function describeHarm({ statistic }: Break): string {
+  return `(CUSUM statistic ${figure(statistic)}), so an alarm need not mean a new change and the false-alarm rate is unknown`;
+}
+
+/** A level that rises or falls steadily: the model lacks a trend, or has one that is too straight. */
+function describeTrend(found: Break, evidence: Evidence): Diagnostic {
+  const { model } = evidence;
+  const evident = { kind: "unstable-training", value: found.statistic } as const;
+  if (!model.trend) {
+    const message = `the training residuals have a trend that the model lacks ${describeHarm(found)}; 'trend' puts it in the model`;
+    return { ...evident, message, remedy: { trend: true } };
   }
+  const remedy = canTakeLogs(evidence) ? { transform: "log" } : differencing(model);
+  const advice = remedy ? `${describeRemedy(remedy)} may straighten it` : "train on a shorter period";
+  return {
+    ...evident,
+    message: `the trend bends within the training rows ${describeHarm(found)}; ${advice}`,
+    remedy,
+  };
+}
+
+/**
+ * A trend that the model lacks, and the residuals of the model with it. The line is fitted together with the
+ * regressors: alone, it would leave a sawtooth where they hold seasonal dummies.
+ */
+export function findMissingTrend(
+  evidence: Evidence,
+): { diagnostic: Diagnostic; residuals: Float64Array } | null {
+  if (evidence.model.trend) return null;
+  const found = findBreak(evidence.residuals, (z) => {
+    const columns = [...columnsOf(evidence.x), z.map((_, row) => row)];
+    return residualsFrom(extendBasis(interceptBasis(z.length), columns), z);
+  });
+  return found?.isTrend
+    ? { diagnostic: describeTrend(found, evidence), residuals: normalise(found.rest) }
+    : null;
+}
+
+function describeBreak(sum: TrainedSum, found: Break, evidence: Evidence): Diagnostic {
+  const { y, dateAt } = evidence;
+  const { subject } = RESIDUAL_KINDS[sum.residuals];
+  if (found.isTrend && subject === "level") return describeTrend(found, evidence);
   // A recursive fit has no score for its first few rows.
   const index = stableFrom(sum.z, found) + y.length - sum.z.length;
   const changing = sum.coefficient === null ? `the ${subject}` : `the slope of "${sum.coefficient}"`;
@@ -102,7 +138,9 @@ function describe(
       ? `it looks stable from row ${index + 1} on, so train on the rows from there`
       : `it looks stable from ${from} on, so start with 'from: ${from}'`;
   return {
-    message: `${changing} changes within the training rows ${harm}; ${advice}`,
+    kind: "unstable-training",
+    value: found.statistic,
+    message: `${changing} changes within the training rows ${describeHarm(found)}; ${advice}`,
     remedy: from === undefined ? null : { from },
   };
 }
@@ -110,5 +148,5 @@ function describe(
 export const checkStability: Check = (evidence) =>
   firstFinding(evidence.sums, (sum) => {
     const found = findBreak(sum.z);
-    return found && { kind: "unstable-training", value: found.statistic, ...describe(sum, found, evidence) };
+    return found && describeBreak(sum, found, evidence);
   });

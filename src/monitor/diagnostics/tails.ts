@@ -50,7 +50,7 @@ export const checkRareValues: Check = ({ y, residuals }) => {
   return {
     kind: "heavy-tails",
     value: kurtosis(residuals),
-    message: `all but ${others} of the ${y.length} training values are ${commonest}, so the scale rests on few rows and false alarms may be more likely than asked for; give a longer 'train', or add the rows up over longer periods`,
+    message: `all but ${others} of the ${y.length} training values are ${commonest}, so the scale rests on few rows and false alarms may be more likely than asked for; train on more rows, or add the rows up over longer periods`,
     remedy: null,
   };
 };

@@ -1,16 +1,15 @@
 import { normalise } from "../../model/moments.ts";
 import type { Check, Diagnostic, Evidence } from "./diagnostic.ts";
 import { checkAutocorrelation, checkVolatility } from "./memory.ts";
-import { checkSeason } from "./season.ts";
-import { checkStability } from "./stability.ts";
+import { checkSeason, checkSmoothCycle } from "./season.ts";
+import { checkStability, findMissingTrend } from "./stability.ts";
 import { checkKurtosis, checkRareValues } from "./tails.ts";
 
 /** Each row gives at most one diagnostic. Its more telling check comes first. */
 const CHECKS: Check[][] = [
-  [checkSeason, checkAutocorrelation],
+  [checkSmoothCycle, checkSeason, checkAutocorrelation],
   [checkRareValues, checkKurtosis],
   [checkVolatility],
-  [checkStability],
 ];
 
 /** Fewer rows show nothing reliably. */
@@ -22,7 +21,16 @@ export function diagnoseTraining(given: Evidence): Diagnostic[] {
     .map((sum) => ({ ...sum, z: normalise(sum.z) }));
   if (sums.length === 0) return [];
   const evidence = { ...given, sums, residuals: normalise(given.residuals) };
-  return CHECKS.flatMap(
+  const trend = findMissingTrend(evidence);
+  if (trend === null) return runChecks([...CHECKS, [checkStability]], evidence);
+  // A trend passes for memory, a season and much else. So the other checks see what it leaves of the level.
+  const { residuals, diagnostic } = trend;
+  const levels = sums.filter((sum) => sum.residuals === "plain").map((sum) => ({ ...sum, z: residuals }));
+  return [diagnostic, ...runChecks(CHECKS, { ...evidence, residuals, sums: levels })];
+}
+
+function runChecks(rows: Check[][], evidence: Evidence): Diagnostic[] {
+  return rows.flatMap(
     (checks) => checks.reduce<Diagnostic | null>((found, check) => found ?? check(evidence), null) ?? [],
   );
 }
