@@ -21,7 +21,16 @@ export const LAYERS: Record<string, string[][]> = {
     ["cli", "web", "library"],
   ],
   "src/engine": [["jobs"], ["programs"], ["backends"], ["runs"]],
-  "src/analysis": [["contract"], ["rows"], ["design"], ["panel"], ["state"], ["input"], ["results"]],
+  "src/analysis": [
+    ["contract"],
+    ["rows"],
+    ["design"],
+    ["panel"],
+    ["state"],
+    ["input"],
+    ["auto"],
+    ["results"],
+  ],
 };
 
 /** The rest runs in a browser too. */

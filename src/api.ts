@@ -125,7 +125,7 @@ export function monitorThresholds(data: TrainingData, request: ThresholdRequest 
  */
 export async function monitorTable(
   data: TableData,
-  options: MonitorTableOptions,
+  options: MonitorTableOptions = {},
 ): Promise<MonitorTableResult> {
   return (await import("./library/monitor-table.ts")).analyseTable(platform, data, options);
 }

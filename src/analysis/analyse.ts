@@ -1,8 +1,9 @@
 // The way through an analysis. Each folder beside this file needs only those before it:
-// contract → rows → design → panel → state → input → results.
+// contract → rows → design → panel → state → input → auto → results.
 import { OutOfOrder, type Source } from "../data/index.ts";
+import type { CompleteRequest } from "./auto/complete.ts";
 import type { Analysis, AnalysisHost } from "./contract/host.ts";
-import { type AnalysisRequest, checkRequest, type OpenRequest } from "./contract/request.ts";
+import { checkRequest, isPercent, type OpenRequest } from "./contract/request.ts";
 import { openInput } from "./input/input.ts";
 import { buildContext, type PassPlan } from "./panel/context.ts";
 import { History } from "./panel/history.ts";
@@ -25,17 +26,31 @@ import { type AnalysisState, saveState } from "./state/state.ts";
  */
 export async function analyse(input: Source, given: OpenRequest, host: AnalysisHost): Promise<Analysis> {
   const stored = await readStoredState(host);
-  const [source, request] = [input, stored ? withSavedOptions(given, stored) : (given as AnalysisRequest)];
+  const { source, request, choices } = await complete(input, given, host, stored);
   const settings = checkRequest(request);
   const thresholds = new ThresholdCache(settings, host.simulateNullDistribution);
   const plan = { source, request, settings, thresholds, host };
-  try {
-    return await runPass({ ...plan, sort: false }, stored);
-  } catch (error) {
+  const analysis = await runPass({ ...plan, sort: false }, stored).catch(async (error) => {
     if (source.live || !(error instanceof OutOfOrder)) throw error;
     // The first pass has moved the state on.
-    return await runPass({ ...plan, sort: true }, await readStoredState(host));
-  }
+    return runPass({ ...plan, sort: true }, await readStoredState(host));
+  });
+  if (choices) analysis.result.auto = choices;
+  return analysis;
+}
+
+/** Fills in what the request leaves open: from the state if there is one, and otherwise from the rows. */
+async function complete(
+  source: Source,
+  given: OpenRequest,
+  host: AnalysisHost,
+  stored: StoredState | null,
+): Promise<CompleteRequest> {
+  if (stored) return { source, request: withSavedOptions(given, stored) };
+  const { y, train, auto } = given;
+  if (y && train !== undefined && !isPercent(train) && !auto)
+    return { source, request: { ...given, y, train } };
+  return (await import("./auto/complete.ts")).completeRequest(source, given, host);
 }
 
 /** One reading of the input, from its first row to the analysis. */

@@ -1,6 +1,6 @@
 // The library's options for a whole table, which are looser about lists and numbers than the command's flags.
 
-import type { AnalysisRequest } from "../analysis/contract/request.ts";
+import type { OpenRequest } from "../analysis/contract/request.ts";
 import type { DetectorOutcome, MonitorResult, SeriesName } from "../analysis/contract/result-types.ts";
 import type { OneOrMany } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
@@ -17,17 +17,17 @@ type Loose = (typeof LISTS)[number] | (typeof BOUNDS)[number] | "where" | "na" |
  * @example
  * const options: MonitorTableOptions = { y: "sales", by: "shop", season: true, train: "2023-12", joint: true };
  */
-export interface MonitorTableOptions extends Omit<AnalysisRequest, Loose>, Controls {
-  /** The response columns, or `all`. */
-  y: OneOrMany<string>;
+export interface MonitorTableOptions extends Omit<OpenRequest, Loose>, Controls {
+  /** The response columns, or `all`. Default: the only numeric column. */
+  y?: OneOrMany<string>;
   /** The regressor columns. An intercept is always included. */
   x?: OneOrMany<string>;
   /** Columns of categories, each of which gets dummies. */
   factor?: OneOrMany<string>;
   /** The column that labels the rows, or `none`. Default: detected. */
   index?: OneOrMany<string>;
-  /** The number of training rows, or the date of the last. */
-  train: number | string | Date;
+  /** The number of training rows, a share such as `"50%"`, or the date of the last. Without it, `auto` is the default. */
+  train?: number | string | Date;
   from?: number | string | Date;
   to?: number | string | Date;
   section?: number | string;
@@ -80,10 +80,7 @@ function asConditions(where: NonNullable<MonitorTableOptions["where"]>): string[
 }
 
 /** @internal */
-export function buildRequest(options: MonitorTableOptions): AnalysisRequest {
-  for (const option of ["y", "train"] as const) {
-    if (options?.[option] === undefined) throw new InputError(`'${option}' is required`);
-  }
+export function buildRequest(options: MonitorTableOptions): OpenRequest {
   if (options.append && options.state === undefined) throw new InputError("'append' needs 'state'");
   if (typeof options.holdBack === "number" && options.state === undefined)
     throw new InputError("'holdBack' needs 'state'");
@@ -103,5 +100,5 @@ export function buildRequest(options: MonitorTableOptions): AnalysisRequest {
   convert("na", asList);
   convert("where", asConditions);
   convert("join", (table) => openTableData("the joined table", table).source);
-  return request as unknown as AnalysisRequest;
+  return request as unknown as OpenRequest;
 }

@@ -6,13 +6,15 @@ const MAX_WAITING_FLOATS = 16;
 
 /** A fragment for a document that loads `booktabs`. */
 export function renderLatex(report: Report): string {
-  const { summary = [], tables, notes } = report.latex ?? report;
+  const { summary = [], remarks = [], tables, notes } = report.latex ?? report;
   const floats = tables
     .flatMap(layOut)
     .map(
       (float, place) => latexFloat(float) + ((place + 1) % MAX_WAITING_FLOATS === 0 ? "\n\\clearpage" : ""),
     );
-  return [...summary.map(latexParagraph), ...floats, ...notes.map(latexParagraph)].join("\n\n");
+  return [...[summary, ...remarks].flat().map(latexParagraph), ...floats, ...notes.map(latexParagraph)].join(
+    "\n\n",
+  );
 }
 
 const SYMBOLS = [

@@ -1,9 +1,11 @@
 import { type Report, singleLine, type Table } from "./table.ts";
 
-export function renderMarkdown({ summary = [], tables, notes }: Report): string {
-  return [...summary.map(escapeMarkdown), ...tables.map(markdownTable), ...notes.map(escapeMarkdown)].join(
-    "\n\n",
-  );
+export function renderMarkdown({ summary = [], remarks = [], tables, notes }: Report): string {
+  return [
+    ...[summary, ...remarks].flat().map(escapeMarkdown),
+    ...tables.map(markdownTable),
+    ...notes.map(escapeMarkdown),
+  ].join("\n\n");
 }
 
 const ENTITIES: Record<string, string> = { "<": "&lt;", ">": "&gt;", "&": "&amp;" };

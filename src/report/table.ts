@@ -32,11 +32,13 @@ export interface Report {
   csvColumns?: { first: string[]; last: string[] };
   /** For text, Markdown and LaTeX: paragraphs above the tables. */
   summary?: string[];
+  /** Further groups of paragraphs, between the summary and the tables. */
+  remarks?: string[][];
   tables: Table[];
   /** Paragraphs below the tables. */
   notes: string[];
   /** What LaTeX sets in place of those, if they are laid out otherwise in a paper. */
-  latex?: Pick<Report, "summary" | "tables" | "notes">;
+  latex?: Pick<Report, "summary" | "remarks" | "tables" | "notes">;
 }
 
 /** Control characters could break a row or drive the terminal. */

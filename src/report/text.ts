@@ -1,8 +1,10 @@
 import { type Report, singleLine, type Table } from "./table.ts";
 
-export function renderText({ summary = [], tables, notes }: Report): string {
+export function renderText({ summary = [], remarks = [], tables, notes }: Report): string {
   const lines = (paragraphs: string[]): string => paragraphs.map(singleLine).join("\n");
-  return [lines(summary), ...tables.map(textTable), lines(notes)].filter(Boolean).join("\n\n");
+  return [lines(summary), ...remarks.map(lines), ...tables.map(textTable), lines(notes)]
+    .filter(Boolean)
+    .join("\n\n");
 }
 
 function textTable({ title, columns, rows }: Table): string {

@@ -81,7 +81,7 @@ test.each([
   [{ year: YEARS, flow: [1, 2] }, NILE_OPTIONS, /column "flow" has 2 rows, but the first has 100/],
   [[], NILE_OPTIONS, /has no rows/],
   [undefined, NILE_OPTIONS, /must be bytes, text, columns or records/],
-  [NILE, { y: "flow" }, /'train' is required/],
+  [NILE, { y: "flow", auto: false }, /give 'train'/],
   [NILE, { ...NILE_OPTIONS, plot: "png" }, /'plot' must be one of svg, html/],
   [NILE, { ...NILE_OPTIONS, groups: 3 }, /'groups' needs 'joint' and 'by'/],
 ])("refusal %#", async (data, options, cause) => {

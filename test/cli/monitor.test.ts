@@ -117,7 +117,7 @@ test("--fail-on-alarm exits 3 only after an alarm, and --plot writes its file", 
   const [svg, html] = ["a.svg", "a.html"].map((name) => join(scratch(), name));
   expect((await cli(monitor(NILE_PATH, "--fail-on-alarm", "--plot", svg))).status).toBe(3);
   expect((await cli(monitor(NILE_PATH, "--fail-on-alarm", "--to", "1900", "--plot", html))).status).toBe(0);
-  expect(readFileSync(svg, "utf8")).toMatch(/^<svg.*alarm at 1904, onset 1897/s);
+  expect(readFileSync(svg, "utf8")).toMatch(/^<svg.*alarm at 1904, change from 1899/s);
   expect(readFileSync(html, "utf8")).toMatch(/^<!doctype html>.*No alarm.*<svg/s);
 });
 

@@ -2,6 +2,7 @@ import type { IndexKind, Notify } from "../../data/index.ts";
 import type { NullDistribution } from "../../thresholds/null-distribution.ts";
 import type { NullDesign } from "../../thresholds/null-model.ts";
 import type { DetectorOutcome, MonitorResult, SeriesName, Timeline, Traces } from "./result-types.ts";
+import type { Transform } from "./term-options.ts";
 
 export type Simulate = (design: NullDesign) => Promise<NullDistribution>;
 
@@ -20,7 +21,7 @@ export interface AnalysisHost {
   /** For a live source only: notices and alarms as they arise, and a chance to save after each batch. */
   live?: {
     onNotice: Notify;
-    onAlarm(series: SeriesName, alarm: DetectorOutcome): void;
+    onAlarm(series: SeriesName, alarm: DetectorOutcome, transform: Transform | null): void;
     /** `save` gives null while a later batch is under way; another call follows that batch. */
     onRows?(save: () => string | null): void;
   };

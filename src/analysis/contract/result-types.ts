@@ -143,6 +143,15 @@ export interface MonitorResult {
   data: { training: Period; monitoring: Period } & LeftOut;
   /** Groups in the order of their first rows, and within each the responses. */
   series: SeriesResult[];
+  /** Only where something was chosen for the user. */
+  auto?: Choices;
+}
+
+export interface Choices {
+  /** With those that were given, and without `auto`, these give the same result. */
+  options: Record<string, string | number | boolean | string[]>;
+  /** Why, in sentences. */
+  reasons: string[];
 }
 
 /** The first and last place in time of a period, on the scale of the rows' keys. */

@@ -47,7 +47,7 @@ async function* untilStopped(batches: AsyncIterable<Row[]>, stop: AbortSignal): 
 
 /** The observations, whose reading ends when the host says `stop`. */
 export async function openStoppable(
-  { source, request, settings, host: { stop }, sort }: PassPlan,
+  { source, request, settings, host: { stop }, sort }: Omit<PassPlan, "thresholds">,
   context: Omit<ReadContext, "sort">,
 ): Promise<Observations> {
   const join = request.join && stoppable(request.join, stop);

@@ -24,11 +24,12 @@ export class Progress {
     this.#save = save;
     this.#live = source.live ? host.live : undefined;
     this.#trace = host.onTrace && new TraceText(context.index.kind);
-    this.#tellDiagnostics = this.#live && liveDiagnostics(context.settings, this.#live.onNotice);
+    this.#tellDiagnostics = this.#live && liveDiagnostics(this.#live.onNotice);
     this.listener = {
       onTrained: (series, rows) => this.#advise(series, rows),
       onMonitored: this.#trace?.add,
-      onAlarm: this.#live?.onAlarm,
+      onAlarm:
+        this.#live && ((series, alarm) => this.#live?.onAlarm(series, alarm, context.settings.transform)),
     };
     host.onTrace?.(TRACE_HEADER);
   }

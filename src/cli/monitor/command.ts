@@ -7,7 +7,7 @@ import { addReadingFlags } from "./reading-flags.ts";
 
 const EXAMPLES = `
 Examples:
-  page-cusum monitor examples/nile.csv --y flow --train 25 --plot nile.svg
+  page-cusum monitor examples/nile.csv --plot nile.svg
   page-cusum monitor examples/casualties.csv --y casualties --by seat --transform log --season --from 1976 --train 1981-12 --joint
   page-cusum monitor returns.csv --join factors.zip --y all --x Mkt-RF,SMB,HML --subtract RF --train 2006-10-24
   tail -n +1 -f sensor.csv | page-cusum monitor - --y pressure --train 500 --robust --restart`;
@@ -19,11 +19,18 @@ function addModelFlags(command: Command): void {
   );
   command
     .optionsGroup("Model:")
-    .addOption(listOption("--y <list>", "response columns, or all").makeOptionMandatory())
+    .addOption(listOption("--y <list>", "response columns, or all (default: the only numeric column)"))
     .addOption(listOption("--x <list>", "regressor columns; an intercept is always included"))
     .option("--subtract <column>", "take this column from every response")
     .addOption(new Option("--transform <kind>", "of the response").choices(TRANSFORMS))
-    .requiredOption("--train <rows|date>", "the number of training rows, or the date of the last")
+    .option(
+      "--train <rows|date>",
+      "the number of training rows, a share such as 50%, or the date of the last",
+    )
+    .option(
+      "--auto",
+      "choose the training period, model and monitor that are not given (default without --train)",
+    )
     .optionsGroup("Terms (each makes --fit recursive the default):")
     .option("--trend", "elapsed time where rows are dated or numbered, else the row number")
     .addOption(season.argParser((text) => parseSeason("--season", text)))

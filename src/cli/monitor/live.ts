@@ -42,8 +42,8 @@ export function liveOutput(
 
   return {
     onNotice: warn,
-    onAlarm(series, alarm) {
-      const sentence = alarmSentence(series, alarm);
+    onAlarm(series, alarm, transform) {
+      const sentence = alarmSentence(series, alarm, transform);
       // In the other formats, standard output is one document.
       if (format === "text") process.stdout.write(`${singleLine(sentence)}\n`);
       else warn(sentence);

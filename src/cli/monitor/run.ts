@@ -1,22 +1,24 @@
 import { analyse } from "../../analysis/analyse.ts";
 import type { Analysis } from "../../analysis/contract/host.ts";
-import type { AnalysisRequest } from "../../analysis/contract/request.ts";
+import type { OpenRequest } from "../../analysis/contract/request.ts";
 import { isMonitored } from "../../analysis/contract/result-types.ts";
 import { InputError } from "../../base/errors.ts";
 import type { Source } from "../../data/index.ts";
 import type { FileLock } from "../../node/lock.ts";
 import { fileSource } from "../../node/sources.ts";
 import { monitorReport } from "../../report/monitor/report.ts";
+import { sameResultSentence } from "../../report/monitor/sentences.ts";
 import { diagnosticNotes } from "../../report/monitor/warnings.ts";
 import type { Format } from "../../report/report.ts";
 import { Interrupted } from "../progress.ts";
 import { EXIT, outputClosed, print, receiver, warn } from "../terminal.ts";
+import { explicitCommand } from "./explicit.ts";
 import { liveOutput } from "./live.ts";
 import { checkPlotName, checkWritable, readState, writePlot } from "./outputs.ts";
 import { thresholdsFor } from "./thresholds.ts";
 import { TraceOutput } from "./trace-output.ts";
 
-interface MonitorFlags extends Omit<AnalysisRequest, "join"> {
+interface MonitorFlags extends Omit<OpenRequest, "join"> {
   join?: string;
   format: Format;
   long?: boolean;
@@ -64,7 +66,7 @@ export async function runMonitor(file: string, flags: MonitorFlags): Promise<voi
     done.abort();
     if (stop.reason instanceof Interrupted) process.exitCode = EXIT.interrupted;
     else if (flags.failOnAlarm && analysis.raisedAlarm) process.exitCode = EXIT.alarm;
-    await report(analysis, source, flags);
+    await report(analysis, source, file, flags);
   } finally {
     done.abort();
     lock?.release();
@@ -114,11 +116,8 @@ async function analyseAndSave(
   }
 }
 
-async function report(
-  analysis: Analysis,
-  source: Source,
-  { format, plot, state, long }: MonitorFlags,
-): Promise<void> {
+async function report(analysis: Analysis, source: Source, file: string, flags: MonitorFlags): Promise<void> {
+  const { format, plot, state, long } = flags;
   const { result, notices } = analysis;
   if (!source.live) for (const notice of notices) warn(notice);
   if (result.series.some((series) => !isMonitored(series) && series.pending)) {
@@ -132,5 +131,9 @@ async function report(
   if ((format === "json" || format === "csv") && !source.live) diagnosticNotes(result).forEach(warn);
   if (plot !== undefined) await writePlot(plot, analysis, source.name);
   receiver.rows?.(analysis);
-  print(monitorReport(result, { timelines: analysis.timelines(), long }), format);
+  const command = result.auto && explicitCommand(file, { ...flags, ...result.auto.options });
+  // A CSV has no place for them.
+  if (format === "csv" && command)
+    [...(result.auto?.reasons ?? []), sameResultSentence(command)].forEach(warn);
+  print(monitorReport(result, { timelines: analysis.timelines(), long, command }), format);
 }

@@ -95,8 +95,8 @@ function resultOf(report: Report, word: (text: string) => string, decode: (text:
     if (/ .*--|--.* /.test(withoutMarks(text))) reworded.set(printed, word(text));
     return printed;
   });
-  const { summary = [], tables, notes } = report;
-  const shown = { json: null, records: [], ...mapTexts({ summary, tables, notes }, word) };
+  const { summary = [], remarks = [], tables, notes } = report;
+  const shown = { json: null, records: [], ...mapTexts({ summary, remarks, tables, notes }, word) };
   return {
     json,
     reworded: Object.fromEntries(reworded),

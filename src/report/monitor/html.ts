@@ -47,7 +47,7 @@ export interface HtmlReport extends MonitorParts {
 
 /** One page that needs no other file and runs no script. */
 export function monitorHtml(report: HtmlReport): string {
-  const { title, verdict, warnings, omissions, closing, outcomes, details, notices, svgs } = report;
+  const { title, verdict, warnings, choices, omissions, closing, outcomes, details, notices, svgs } = report;
   const paragraphs = (texts: string[], attributes = ""): string[] =>
     texts.map((text) => `<p${attributes}>${escapeHtml(text)}</p>`);
   const figure = (svg: string): string => `<figure>${svg}</figure>`;
@@ -60,7 +60,7 @@ export function monitorHtml(report: HtmlReport): string {
     `<h1>${escapeHtml(title)}</h1>`,
     ...paragraphs(verdict),
     ...paragraphs(warnings, ' class="warning"'),
-    ...paragraphs([...omissions, closing], ' class="settings"'),
+    ...paragraphs([...choices, ...omissions, closing], ' class="settings"'),
     ...(svgs.overview === null ? [] : [figure(svgs.overview)]),
     ...outcomes.map(htmlTable),
     ...svgs.series.map(figure),

@@ -50,9 +50,18 @@ export function listAlarms(result: MonitorResult, timelines: Timeline[]): Placed
     .sort((one, other) => timeOf(one) - timeOf(other));
 }
 
+/** These diagnostics tell of changes that go unseen, and leave the false-alarm rate as it is. */
+const ON_POWER = ["low-power", "jump"];
+
 /** Whether a diagnostic doubts the false-alarm rate in any of the series' stretches. */
 export function isDoubted(series: SeriesResult): boolean {
-  return stretchesOf(series).some(({ diagnostics }) => diagnostics.length > 0);
+  return stretchesOf(series).some(({ diagnostics }) =>
+    diagnostics.some(({ kind }) => !ON_POWER.includes(kind)),
+  );
+}
+
+export function isBlind({ diagnostics }: StretchResult): boolean {
+  return diagnostics.some(({ kind }) => kind === "low-power");
 }
 
 /** The first of the stretch's alarms, if it has any. */

@@ -17,7 +17,7 @@ const [, RED] = PALETTE;
 const KEYS = {
   training: { label: "training, not monitored", color: "#d9d9d9", shape: "band" },
   monitored: { label: "monitored", color: "#c9e3f4", shape: "band" },
-  onset: { label: "estimated onset to alarm", color: "#4c9bcd", shape: "band" },
+  change: { label: "from the change to the alarm", color: "#4c9bcd", shape: "band" },
   alarm: { label: "alarm", color: RED, shape: "dot" },
   unmonitored: { label: "not monitored", color: "#fbecc8", shape: "band" },
 } satisfies Record<string, LegendEntry>;
@@ -34,11 +34,11 @@ interface Line {
   timeline: Timeline;
 }
 
-/** The first alarm of each stretch, from its onset. */
+/** The first alarm of each stretch, from its change. */
 function firstAlarms({ stretches }: Timeline): KeyRange[] {
   return stretches.flatMap(({ alarms }): KeyRange[] => {
     const [first] = alarms.filter((alarm) => alarm !== null).sort((a, b) => a.stop - b.stop);
-    return first ? [[first.onset, first.stop]] : [];
+    return first ? [[first.change, first.stop]] : [];
   });
 }
 
@@ -54,7 +54,7 @@ const BARS: [LegendEntry, (timeline: Timeline) => KeyRange[]][] = [
         monitoring ? [[training[1], monitoring[1]]] : [],
       ),
   ],
-  [KEYS.onset, firstAlarms],
+  [KEYS.change, firstAlarms],
 ];
 
 /** @param maxHeight what the panel takes where it has too many series to name. */

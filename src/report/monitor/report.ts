@@ -9,12 +9,13 @@ import {
 import { withFlags } from "../flags.ts";
 import type { Report, Table } from "../table.ts";
 import { grouped } from "../wording.ts";
+import { methodSentence, rateSentence } from "./method.ts";
 import { listAlarms, listOutcomes, listStretches } from "./outcomes.ts";
 import { CSV_COLUMNS, monitorRecords } from "./records.ts";
 import {
   leftOutSentences,
   periodsSentence,
-  settingsSentence,
+  sameResultSentence,
   summarySentences,
   verdictSentences,
 } from "./sentences.ts";
@@ -26,6 +27,8 @@ export interface ReportOptions {
   timelines: Timeline[];
   /** Cut no table short. */
   long?: boolean;
+  /** Where options were chosen: the command that gives them all. */
+  command?: string;
 }
 
 /** The parts of the report that people read, for a page to arrange in its own way. */
@@ -38,6 +41,9 @@ export interface MonitorParts {
   details: Table[];
   /** What was left out of the monitoring, and of the tables. */
   omissions: string[];
+  /** What was chosen for the user, and why. */
+  choices: string[];
+  /** The false-alarm rate, and the method. */
   closing: string;
 }
 
@@ -45,6 +51,13 @@ export interface MonitorParts {
 const FEW_SERIES = 50;
 /** With more, the tables are cut to these lengths, and those of periods and training fits are left out. */
 const MAX_ROWS = { alarms: 100, quiet: 10, errors: 20, segments: 100 };
+
+const STUDY_POINTER =
+  "To measure this monitor's false alarms and delays on data like yours, run study 'like'.";
+
+function canStudy({ series, settings }: MonitorResult): boolean {
+  return series.length === 1 && isMonitored(series[0]) && !settings.restart;
+}
 
 function stretchWithFlags<Stretch extends StretchResult>(stretch: Stretch): Stretch {
   const diagnostics = stretch.diagnostics.map((each) => ({ ...each, message: withFlags(each.message) }));
@@ -94,7 +107,8 @@ function arrange(result: MonitorResult, { timelines, long }: ReportOptions): Mon
         ? ["Each p-value is for its own series and detector, not for all together."]
         : []),
     ],
-    closing: settingsSentence(result),
+    choices: result.auto?.reasons ?? [],
+    closing: [rateSentence(result), methodSentence(result)].filter(Boolean).join(" "),
   };
   if (result.series.length === 1 && isMonitored(lone)) {
     const title = lone.restarts.length > 0 ? "Detectors in each stretch" : periodsSentence(lone);
@@ -126,12 +140,11 @@ export function monitorParts(result: MonitorResult, options: ReportOptions): Mon
 }
 
 /**
- * Several series open with their summary. A lone one ends with its verdict, where a terminal leaves it in sight.
+ * The verdict comes first, then the warnings and choices, the tables, and last the method.
  * Each part is made when a format first asks for it, which for a large panel spares most of the work.
  */
 export function monitorReport(result: MonitorResult, options: ReportOptions): Report {
   const json = resultWithFlags(result);
-  const isLone = result.series.length === 1;
   let arranged: MonitorParts | undefined;
   const parts = (): MonitorParts => {
     arranged ??= arrange(json, options);
@@ -144,14 +157,17 @@ export function monitorReport(result: MonitorResult, options: ReportOptions): Re
       return monitorRecords(json);
     },
     get summary() {
-      return isLone ? [] : parts().verdict;
+      return parts().verdict;
+    },
+    get remarks() {
+      const command = options.command === undefined ? [] : [sameResultSentence(options.command)];
+      return [diagnosticNotes(result), [...parts().choices, ...command]];
     },
     get tables() {
       return [...parts().outcomes, ...parts().details];
     },
     get notes() {
-      const { verdict, omissions, closing } = parts();
-      return [...(isLone ? verdict : []), ...omissions, ...diagnosticNotes(result), closing];
+      return [...parts().omissions, ...(canStudy(result) ? [withFlags(STUDY_POINTER)] : []), parts().closing];
     },
   };
 }

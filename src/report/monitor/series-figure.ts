@@ -9,7 +9,8 @@ import {
 import { counted, listed } from "../../base/wording.ts";
 import type { IndexKind } from "../../data/index.ts";
 import { type Figure, type LegendEntry, PALETTE, shortened } from "../figure.ts";
-import { firstAlarm, isDoubted, nameSeries } from "./outcomes.ts";
+import { dateOfChange } from "./changes.ts";
+import { firstAlarm, isBlind, isDoubted, nameSeries } from "./outcomes.ts";
 import { describeDetector, periodsSentence } from "./sentences.ts";
 import { timeAxis } from "./time-axis.ts";
 
@@ -22,10 +23,12 @@ export interface TracedSeries {
 const [BLUE, RED, GREEN, PINK, , , GREY] = PALETTE;
 const KEYS = {
   data: { label: "data", color: GREY },
-  detector: { label: "detector ÷ scale", color: BLUE },
+  fitted: { label: "training fit", color: "#e69f00" },
+  detector: { label: "detector", color: BLUE },
   boundary: { label: "boundary", color: PINK },
   training: { label: "training, not monitored", color: "#ececec", shape: "band" },
-  onset: { label: "estimated onset", color: GREEN, dash: "6,3" },
+  change: { label: "likeliest start of the change", color: GREEN, dash: "6,3" },
+  interval: { label: "its 95 % interval", color: "#d3eee4", shape: "band" },
   alarm: { label: "alarm", color: RED },
   unmonitored: { label: "not monitored", color: "#fbecc8", shape: "band" },
 } satisfies Record<string, LegendEntry>;
@@ -83,7 +86,7 @@ function unmonitoredRuns({ residuals, stretches }: Traces): [first: number, last
 function describeAlarms(outcomes: DetectorOutcome[]): string {
   const alarms = outcomes.filter(({ stop }) => stop !== null);
   if (alarms.length === 0) return "no alarm";
-  if (alarms.length === 1) return `alarm at ${alarms[0].label}, onset ${alarms[0].onsetLabel}`;
+  if (alarms.length === 1) return `alarm at ${alarms[0].label}, change from ${dateOfChange(alarms[0])}`;
   const labels = alarms.map(({ label }) => String(label));
   return `alarms at ${listed(labels, 3)}`;
 }
@@ -111,18 +114,19 @@ function drawPanels(
       x: (i) => keys[rows?.[i] ?? i],
       y: (i) => values[i],
       ...stroke(key),
-      strokeWidth: key === KEYS.data ? 1 : 1.5,
+      strokeWidth: key === KEYS.data || key === KEYS.fitted ? 1 : 1.5,
       clip: "frame",
     });
-  /** @param outcomes one for each stretch. */
-  const rules = (outcomes: (DetectorOutcome | undefined)[], field: "onset" | "stop", key: LegendEntry) =>
-    Plot.ruleX(
-      outcomes.flatMap((outcome, restart) => {
-        const k = outcome?.[field];
-        return k ? [keys[traces.stretches[restart].monitoredRows[k - 1]]] : [];
-      }),
-      { ...stroke(key), strokeWidth: 1.5 },
+  /** The rows of the figure that `pick` names among each stretch's monitored rows. There is an outcome for each stretch. */
+  const rowsOf = (
+    outcomes: (DetectorOutcome | undefined)[],
+    pick: (alarm: DetectorOutcome) => (number | null)[],
+  ) =>
+    outcomes.flatMap((outcome, restart) =>
+      outcome?.stop ? [pick(outcome).map((k) => traces.stretches[restart].monitoredRows[Number(k) - 1])] : [],
     );
+  const rules = (rows: number[][], key: LegendEntry) =>
+    Plot.ruleX(rows, { x: ([row]) => keys[row], ...stroke(key), strokeWidth: 1.5 });
   const panel = (
     label: string,
     outcomes: (DetectorOutcome | undefined)[],
@@ -137,9 +141,19 @@ function drawPanels(
     marks: [
       bands(trainingRuns, KEYS.training),
       bands(otherRuns, KEYS.unmonitored),
+      bands(
+        rowsOf(outcomes, ({ change, onset }) => [change?.fromRow ?? onset, change?.toRow ?? onset]),
+        KEYS.interval,
+      ),
       Plot.gridY({ ticks: 4 }),
-      rules(outcomes, "onset", KEYS.onset),
-      rules(outcomes, "stop", KEYS.alarm),
+      rules(
+        rowsOf(outcomes, ({ change, onset }) => [change?.row ?? onset]),
+        KEYS.change,
+      ),
+      rules(
+        rowsOf(outcomes, ({ stop }) => [stop]),
+        KEYS.alarm,
+      ),
       ...curves,
     ],
   });
@@ -149,6 +163,7 @@ function drawPanels(
   const alarms = stretches.map(firstAlarm);
   return [
     panel(transform === null ? response : `${transform} of ${response}`, alarms, [
+      curve(traces.fitted, null, KEYS.fitted),
       curve(traces.y, null, KEYS.data),
     ]),
     panel(`Residuals from the ${fit === "fixed" ? "training" : fit} fit`, alarms, [
@@ -195,12 +210,14 @@ export function seriesFigure(traced: TracedSeries[], result: MonitorResult, kind
     restarts === 0
       ? periodsSentence(series)
       : `Trained on ${series.training.rows} rows, and again after an alarm: ${counted(restarts, "restart")}`;
+  const cautions = [
+    ...(traced.some((each) => isDoubted(each.series)) ? ["the false-alarm rate is in doubt"] : []),
+    ...(traced.some((each) => stretchesOf(each.series).some(isBlind)) ? ["the monitor is nearly blind"] : []),
+  ];
   const hasGaps = traced.some(({ traces }) => unmonitoredRuns(traces).length > 0);
   return {
     title: `Monitoring ${columns === 1 ? nameSeries(series) : `${traced.length} responses`}`,
-    subtitle: traced.some((each) => isDoubted(each.series))
-      ? `${periods}; the false-alarm rate is in doubt`
-      : periods,
+    subtitle: [periods, ...cautions].join("; "),
     legend: Object.values(KEYS).filter((key) => hasGaps || key !== KEYS.unmonitored),
     panels,
     columns,

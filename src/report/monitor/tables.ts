@@ -10,8 +10,9 @@ import {
 import { distinct, type Field, tableOf } from "../fields.ts";
 import type { Table } from "../table.ts";
 import { grouped, significant } from "../wording.ts";
+import { dateOfChange, delayOf, describeChange, describeShift, intervalOfChange } from "./changes.ts";
 import { hasOneResponse, type PlacedOutcome, type PlacedStretch } from "./outcomes.ts";
-import { describeChange, describeDetector, describePeriod, describeShift } from "./sentences.ts";
+import { describeDetector, describePeriod } from "./sentences.ts";
 
 /** Beyond this many columns, a lone fit reads better down the page. */
 const MAX_COEFFICIENTS_ACROSS = 7;
@@ -27,15 +28,14 @@ function stretchField({ settings }: MonitorResult): Field<PlacedStretch> {
   return ["Stretch", ({ restart }) => (settings.restart ? String(restart + 1) : undefined)];
 }
 
-function pValueText({ pValue, pValueBound, cause }: TestedOutcome): string {
-  if (cause === "gross") return "none (gross)";
+function pValueText({ pValue, pValueBound }: TestedOutcome): string {
+  if (Number.isNaN(pValue)) return "none (gross)";
   return `${{ below: "< ", above: "> ", exact: "" }[pValueBound ?? "exact"]}${significant(pValue, 2)}`;
 }
 
-/** Left out where the change is dated to the row, or its ends have no labels. */
-function intervalText({ change }: TestedOutcome): string | undefined {
-  if (!change?.fromLabel || !change.toLabel || change.fromRow === change.toRow) return undefined;
-  return `${change.fromLabel} to ${change.toLabel}`;
+function delayText(outcome: TestedOutcome): string | undefined {
+  if (!outcome.sensitivity?.length) return undefined;
+  return delayOf(outcome) === Infinity ? "never" : grouped(delayOf(outcome));
 }
 
 function coefficientText(value: number): string {
@@ -58,13 +58,9 @@ export function outcomeTable(title: string, result: MonitorResult, rows: PlacedO
     ["Alarm", ({ outcome }) => outcome.label ?? (isLone ? "none" : undefined), "left"],
     ["Change", ({ outcome }) => describeChange(outcome), "left"],
     ["Shift", ({ outcome }) => describeShift(outcome)],
-    // An alarm from a state of an earlier release has only its onset.
-    [
-      "From",
-      ({ outcome }) => (outcome.change ? outcome.change.label : outcome.onsetLabel) ?? undefined,
-      "left",
-    ],
-    ["95 % interval", ({ outcome }) => intervalText(outcome), "left"],
+    ["From", ({ outcome }) => dateOfChange(outcome) ?? undefined, "left"],
+    ["95 % interval", ({ outcome }) => intervalOfChange(outcome)?.join(" to "), "left"],
+    ["Rows to see 3 sd", ({ outcome }) => delayText(outcome)],
     ["Statistic", ({ outcome }) => outcome.statistic.toFixed(3)],
     ["Critical", ({ outcome }) => outcome.critical.toFixed(3)],
     ["p-value", ({ outcome }) => pValueText(outcome)],

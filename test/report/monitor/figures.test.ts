@@ -60,7 +60,9 @@ test("every stretch is drawn, and the rows between them are shaded", async () =>
   ).panels;
   const spans = drawn(panel, "line", "x").map(([years]) => [years[0], years.at(-1)].join());
   expect(spans).toEqual(["1911,1920", "1911,1920", "1932,1942", "1932,1942"]);
-  expect(drawn(panel, "rect", "x1", "x2")).toEqual([
+  const [training, unmonitored, intervals] = drawn(panel, "rect", "x1", "x2");
+  expect(intervals[0]).toEqual([1920, 1942]);
+  expect([training, unmonitored]).toEqual([
     [
       [1900, 1921],
       [1910, 1931],

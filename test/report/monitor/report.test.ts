@@ -19,14 +19,16 @@ function persistent(seed) {
 }
 
 describe("one series", () => {
-  test("ends with its alarm, the shift and the monitor in use", async () => {
+  test("begins with its alarm and the shift, and ends with the monitor in use", async () => {
     const analysis = await analysed(NILE, NILE_REQUEST);
     const text = printed(analysis);
     const shift = Math.round(JSON.parse(printed(analysis, "json")).series[0].results[0].shift);
     expect(text).toMatch(new RegExp(`level fell +${shift} +1899`));
-    expect(text).toContain(`Alarm at 1904 for flow: the level fell, probably from 1897 (shift ${shift};`);
+    expect(text.split("\n")[0]).toBe(
+      `Alarm at 1904 for flow: the level fell by about ${-shift}, probably from 1899 (between 1896 and 1902).`,
+    );
     expect(lastLine(text)).toBe(
-      "Thresholds are asymptotic for α = 0.05, γ = 0.25, open end, fixed fit, no clipping, plain scale.",
+      "The chance of a false alarm is set to 5 %. Method: page detector, asymptotic threshold, γ = 0.25, open end, fixed fit, no clipping, plain scale.",
     );
   });
 
@@ -34,7 +36,7 @@ describe("one series", () => {
     [{ robust: true }, "recursive fit, clipping at 2.5, cosine scale"],
     [{ robust: true, residuals: ["plain", "absolute"] }, "clipping at 2.5 (plain) and 4 (absolute)"],
     [{ lags: 2, clip: 3 }, "fixed fit, clipping at 3, Bartlett scale with 2 lags"],
-    [{ critical: 2, transform: "log" }, /^Critical value 2 as given.*log transform/],
+    [{ critical: 2, transform: "log" }, /^Method: .*critical value 2 as given.*log transform/],
   ])("the closing sentence states %j", async (options, words) => {
     expect(lastLine(printed(await analysed(NILE, { ...NILE_REQUEST, ...options })))).toMatch(words);
   });
@@ -42,10 +44,29 @@ describe("one series", () => {
   test("a diagnostic names its flag, in JSON too, and α is then only nominal", async () => {
     const analysis = await analysed(csv(persistent(1)), { y: ["y"], train: "200" });
     expect(printed(analysis)).toMatch(/^Warning: the training residuals are autocorrelated.*--robust/m);
-    expect(lastLine(printed(analysis))).toMatch(/a nominal α = 0.05.*false-alarm rate is in doubt/);
+    expect(lastLine(printed(analysis))).toMatch(/set to 5 %, but .*false-alarm rate is in doubt/);
     expect(JSON.parse(printed(analysis, "json")).series[0].diagnostics[0].message).toContain("--robust");
     expect(parseCsv(printed(analysis, "csv")).data[0].diagnostics).toContain("autocorrelation");
     expect(listWarnings(analysis.result)[0].remedy).toEqual({ robust: true });
+  });
+
+  test("silence says what would be seen, and a nearly blind monitor does not reassure", async () => {
+    const draw = normals(4);
+    const rows = Array.from({ length: 5100 }, () => ({ y: 1000 + 140 * draw() }));
+    const lines = async (count) =>
+      printed(await analysed(csv(rows.slice(0, count)), { y: ["y"], train: "100" })).split("\n");
+    const [young, old] = [await lines(150), await lines(5100)];
+    expect(young[0]).toBe("No alarm for y up to 150.");
+    expect(young[1]).toMatch(/^A lasting shift of [34]\d0 from now on would show in about \d\d? rows/);
+    expect(old[0]).toMatch(/^No alarm .* nearly blind/);
+  });
+
+  test("under logs a change is a percentage, and a gross one has no p-value", async () => {
+    const rows = yearly(1900, 60).map(({ year, y }) => ({ year, y: (100 + y) * (year < 1950 ? 1 : 0.25) }));
+    const request = { y: ["y"], train: "22", transform: "log", robust: true, critical: 50 };
+    const text = printed(await analysed(csv(rows), request));
+    expect(text).toMatch(/^Alarm at 1954 for y: the level fell by about 75 %, probably from 1950.* gross/);
+    expect(text).toMatch(/50.000 +none \(gross\)/);
   });
 
   test("slopes name their coefficient, and the spread's shift is a factor", async () => {
@@ -90,7 +111,7 @@ describe("many series", () => {
         ?.slice(0, 5)
         .join(),
     ).toBe("early,late,flat,young,quiet");
-    expect(lastLine(text)).toContain("α = 0.05 for each series");
+    expect(lastLine(text)).toContain("5 % for each series");
     expect(lastLine(printed(await panel(SHOPS, { joint: true })))).toContain("all detectors together");
   });
 
@@ -115,7 +136,7 @@ describe("many series", () => {
     const analysis = await panel(Object.fromEntries(shops));
     const text = printed(analysis);
     expect(text).toMatch(
-      /Alarms, earliest first: page on plain residuals \(100 of 150\).*\(10 of 150\).*--long/s,
+      /Alarms, earliest first: page detector of the level \(100 of 150\).*\(10 of 150\).*--long/s,
     );
     expect(text.match(/^s\d+ /gm)).toHaveLength(110);
     expect(printed(analysis, "text", true).match(/^s\d+ /gm)).toHaveLength(600);

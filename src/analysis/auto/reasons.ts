@@ -1,0 +1,61 @@
+// Why each choice was made, in words.
+import { quoted } from "../../base/wording.ts";
+import type { OpenRequest } from "../contract/request.ts";
+import type { TrainingChoice } from "./choose.ts";
+import type { ModelChoice } from "./choose-model.ts";
+
+export function explainResponse(name: string): string {
+  return `The series is ${quoted(name)}, the only numeric column.`;
+}
+
+export function explainPercent(percent: number, train: number, rows: number): string {
+  return `Training takes ${train} rows, which is ${percent} % of ${rows}.`;
+}
+
+export function explainTraining({ rows, usual, endsAt, startsAt }: TrainingChoice, all: number): string[] {
+  const start = `The level shifts at ${startsAt}, with too few rows before it to train on. So those rows are left out.`;
+  const share = Math.abs(usual - all / 4) < 1 ? "a quarter of" : "out of";
+  const length =
+    endsAt === null
+      ? `Training takes ${startsAt === null ? "the first" : "the next"} ${rows} rows, ${share} ${all}.`
+      : `Training takes the ${rows} rows before ${endsAt}, because the level seems to shift there.`;
+  return startsAt === null ? [length] : [start, length];
+}
+
+function explainGrowth({ log, diff, trend, isGrowthUnclear }: ModelChoice, given: OpenRequest): string[] {
+  if (diff) {
+    const steps = log ? "percentage changes" : "differences";
+    return [
+      `The training rows wander like a random walk, so the monitor watches the ${steps} from row to row.`,
+    ];
+  }
+  if (!trend || (given.trend && !log)) return [];
+  const [found, other] = log
+    ? ["by a steady percentage, so the model takes logarithms and has a trend", "amount"]
+    : ["steadily, so the model has a trend", "percentage"];
+  const doubt = `They fit a steady ${other} almost as well, and the wrong kind of trend ends in an alarm.`;
+  return [`The training rows rise or fall ${found}.${isGrowthUnclear ? ` ${doubt}` : ""}`];
+}
+
+export function explainModel(model: ModelChoice | null, given: OpenRequest): string[] {
+  if (model === null) return ["The training rows are too few to show a trend or a season."];
+  const absent = [
+    ...(model.trend || model.diff || given.trend !== undefined ? [] : ["trend"]),
+    ...(model.season || (given.season ?? given.harmonics) !== undefined ? [] : ["season"]),
+  ];
+  return [
+    ...explainGrowth(model, given),
+    ...(model.season
+      ? [`The training rows vary with ${model.season.description}, so the model has a season.`]
+      : []),
+    ...(absent.length > 0 ? [`The training rows show no ${absent.join(" and no ")}.`] : []),
+  ];
+}
+
+export function explainMonitor({ detector, robust }: Pick<OpenRequest, "detector" | "robust">): string[] {
+  const virtues = [
+    ...(detector ? ["finds a late change almost as quickly as an early one"] : []),
+    ...(robust ? ["allows for autocorrelation and outliers"] : []),
+  ];
+  return virtues.length > 0 ? [`The monitor is one that ${virtues.join(", and ")}.`] : [];
+}
