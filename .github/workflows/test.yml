@@ -9,7 +9,7 @@ permissions:
   contents: read
 
 jobs:
-  # The README's test command. Tests that need a GPU, Slurm or another absent tool skip.
+  # The README's test command. Tests that need a GPU or another absent tool skip.
   test:
     strategy:
       fail-fast: false
@@ -27,7 +27,7 @@ jobs:
       - run: npm ci
       - run: npm test
 
-  # Everything: two software GPUs, browsers, Slurm, the clients, the linters and the installs.
+  # Everything: two software GPUs, browsers, Slurm, other runtimes, the clients, the linters and the installs.
   everything:
     runs-on: ubuntu-latest
     container: node:20-bookworm
