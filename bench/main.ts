@@ -26,7 +26,7 @@ const SECTIONS: Record<string, () => Promise<Table[]>> = {
 };
 
 /** These run only when named. */
-const EXTRA = ["branches", "bias", "joint", "clients", "release"];
+const EXTRA = ["branches", "bias", "joint", "clients"];
 
 const usual = Object.keys(SECTIONS).filter((name) => !EXTRA.includes(name));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : usual;

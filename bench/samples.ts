@@ -32,7 +32,12 @@ export function writeLines(
 ): void {
   writeFileSync(path, `${header}\n`);
   for (let start = 0; start < count; start += BLOCK) {
-    appendFileSync(path, Array.from({ length: BLOCK }, (_, index) => `${line(start + index)}\n`).join(""));
+    appendFileSync(
+      path,
+      Array.from({ length: Math.min(BLOCK, count - start) }, (_, index) => `${line(start + index)}\n`).join(
+        "",
+      ),
+    );
   }
 }
 
@@ -53,9 +58,13 @@ export function writeRegression(path: string, rows: number): void {
 
 /** Lends `work` a file's name, and removes the file afterwards. */
 export function withScratchFile<T>(work: (path: string) => T): T {
+  return withScratchFolder((folder) => work(join(folder, "data.csv")));
+}
+
+export function withScratchFolder<T>(work: (folder: string) => T): T {
   const folder = mkdtempSync(join(tmpdir(), "page-cusum-bench-"));
   try {
-    return work(join(folder, "data.csv"));
+    return work(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
