@@ -1,9 +1,14 @@
 import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 // Debian's Chromium ships SwiftShader. A path that names no file hides every adapter, so its tests skip.
 const chromiumFiles = spawnSync("dpkg", ["-L", "chromium-common"], { encoding: "utf8" }).stdout ?? "";
 const swiftShader = chromiumFiles.split("\n").find((file) => file.includes("swiftshader_icd")) ?? "/none";
+
+const root = fileURLToPath(new URL(".", import.meta.url))
+  .replaceAll("\\", "/")
+  .replace(/[^\w/]/g, "\\$&");
 
 const common = {
   // Dawn is a native addon and does not survive in worker threads.
@@ -15,8 +20,9 @@ const common = {
   restoreMocks: true,
   testTimeout: 180_000,
   hookTimeout: 180_000,
-  // Node loads the build as it would for a user. Vitest would put a getter in each call between its modules.
-  server: { deps: { external: [/\/dist\//] } },
+  // Node loads the product itself. Vitest would put a getter in each call between its modules.
+  server: { deps: { external: [new RegExp(`${root}(dist/|src/.*\\.ts$)`)] } },
+  execArgv: ["--import", new URL("test/support/typescript-hooks.mjs", import.meta.url).href],
 };
 
 // Reading a machine's extra certificates would slow the start of every process, and no test needs them.

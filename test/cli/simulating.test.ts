@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { cellOf } from "../support/agreement.ts";
 import { lacksGpu } from "../support/backends.ts";
 import { cli, cliJson, expectRefusal, scratch } from "../support/cli.ts";
-import { readReference } from "../support/needs.ts";
+import { isQuick, readReference } from "../support/needs.ts";
 
 const SMALL = "tables --paths 2000 --backend cpu";
 const CRITICAL = "critical --functional page --gamma 0.25 --alpha 0.05";
@@ -122,7 +122,7 @@ describe("choosing a back end", () => {
     ...(process.platform === "linux" ? [[NO_ADAPTER, /no WebGPU adapter/]] : []),
   ] as [Record<string, string>, RegExp][];
 
-  test.each(troubles)(
+  test.skipIf(isQuick).each(troubles)(
     "with %j, auto falls back in one line, and gpu fails with advice",
     async (env, reason) => {
       const fallen = await cli("tables --paths 1.1e6 --threads 1 --grid 1000 --method scan", { env });
@@ -152,7 +152,7 @@ describe("choosing a back end", () => {
     expect(auto).toBe(/llvmpipe|swiftshader/i.test(devices[0].adapter) ? "cpu" : "gpu");
   });
 
-  test.skipIf(lacksGpu)("benchmark checks each kernel, then times both methods", async () => {
+  test.skipIf(lacksGpu || isQuick)("benchmark checks each kernel, then times both methods", async () => {
     const { checks, passed, timings } = await cliJson("benchmark --paths 1000");
     expect([passed, checks.length]).toEqual([true, 3]);
     expect(timings).toMatchObject([{ backend: "gpu", method: "scan", paths: 1000 }, { method: "bridge" }]);

@@ -8,7 +8,7 @@ import { text as textOf } from "node:stream/consumers";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { flagsIn } from "../compatibility/uses.ts";
 import { CLI, cli } from "../support/cli.ts";
-import { isWindows, projectPath } from "../support/needs.ts";
+import { isQuick, isWindows, projectPath } from "../support/needs.ts";
 import { blocksOf, PAGES } from "./manual.ts";
 
 const REASONS = ["long", "cluster", "french", "server", "install", "own-files"];
@@ -55,6 +55,7 @@ describe.skipIf(isWindows).each(PAGES.filter((page) => runnable(page).length > 0
     }
     // These would install into the scratch folder, or run this very test.
     expect(block.text, "a block that runs npm needs skip=install").not.toMatch(/^\s*npm /m);
+    skip(isQuick && page !== "README.md", "left to npm run test:full");
     const { status, messages } = await run(block, place);
     expect(block.text.includes("--fail-on-alarm") ? [0, ALARM_STATUS] : [0], messages).toContain(status);
   });

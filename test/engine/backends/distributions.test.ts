@@ -5,7 +5,7 @@ import { FUNCTIONALS } from "../../../src/model/functionals.ts";
 import { TABLE_ALPHAS, TABLE_GAMMAS } from "../../../src/model/printed-critical-values.ts";
 import { cellOf, expectAgreement } from "../../support/agreement.ts";
 import { onEachBackend, share } from "../../support/backends.ts";
-import { readReference } from "../../support/needs.ts";
+import { isQuick, readReference } from "../../support/needs.ts";
 
 // `npm run test:long` sets this to 1e7.
 const PATHS = Number(process.env.DISTRIBUTION_PATHS ?? 1e5) * share;
@@ -75,5 +75,8 @@ function suite(backend: "cpu" | "gpu" | "reference", paths: number) {
   });
 }
 
-onEachBackend((backend) => suite(backend, PATHS));
+// `npm test` holds the GPU to the reference path by path, and leaves its distributions to the full run.
+onEachBackend((backend) =>
+  describe.skipIf(isQuick && backend === "gpu")("distributions", () => suite(backend, PATHS)),
+);
 if (!process.env.ONLY_BACKEND) describe("reference", () => suite("reference", 1000));

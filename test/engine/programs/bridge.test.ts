@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { type CriticalOptions, criticalValues, exactCriticalValue, pValues } from "../../../src/index.ts";
 import { FUNCTIONALS } from "../../../src/model/functionals.ts";
 import { expectAgreement } from "../../support/agreement.ts";
+import { isQuick } from "../../support/needs.ts";
 
 // `npm run test:long` raises this.
 const SCAN_STEPS = Number(process.env.SCAN_STEPS ?? 4e8);
@@ -18,7 +19,7 @@ const SETTINGS: [Partial<CriticalOptions>, number][] = [
   [{ train: 1000, horizon: 2000 }, 2000],
 ];
 
-test.each(SETTINGS)(
+test.each(isQuick ? SETTINGS.slice(0, 1) : SETTINGS)(
   "bridge agrees with scan for α from 0.001 to 0.5, and in the lower tail: %j",
   LONG,
   async (setting, points) => {
@@ -99,26 +100,29 @@ test("the limit at γ = 0.495 matches a finer schedule that starts e⁻⁵⁰ ea
   for (const [n, cell] of standard.cells.entries()) expectAgreement(cell, fine.cells[n], 0.002);
 });
 
-test("over 200 seeds the 95 % interval covers an exact quantile about 95 % of the time", async () => {
-  const exact = exactCriticalValue("cusum", 0.05);
-  const errors = [];
-  let covered = 0;
-  for (let seed = 1; seed <= 200; seed++) {
-    const request = {
-      functional: "cusum",
-      gamma: 0,
-      alpha: 0.05,
-      limit: true,
-      paths: 20_000,
-      threads: 1,
-    } as const;
-    const [{ value, standardError, interval }] = (await criticalValues({ ...CPU, ...request, seed })).cells;
-    covered += Number(interval[0] <= exact && exact <= interval[1]);
-    errors.push((value - exact) / standardError);
-  }
-  if (process.env.SCAN_STEPS) console.log(`${covered} of 200 intervals cover`);
-  // Binomial(200, 0.95) falls outside 181 … 197 once in 200 times.
-  expect(covered).toBeGreaterThanOrEqual(181);
-  expect(covered).toBeLessThanOrEqual(197);
-  expect(Math.hypot(...errors) / Math.sqrt(200)).toBeCloseTo(1, 0.5);
-});
+test.skipIf(isQuick)(
+  "over 200 seeds the 95 % interval covers an exact quantile about 95 % of the time",
+  async () => {
+    const exact = exactCriticalValue("cusum", 0.05);
+    const errors = [];
+    let covered = 0;
+    for (let seed = 1; seed <= 200; seed++) {
+      const request = {
+        functional: "cusum",
+        gamma: 0,
+        alpha: 0.05,
+        limit: true,
+        paths: 20_000,
+        threads: 1,
+      } as const;
+      const [{ value, standardError, interval }] = (await criticalValues({ ...CPU, ...request, seed })).cells;
+      covered += Number(interval[0] <= exact && exact <= interval[1]);
+      errors.push((value - exact) / standardError);
+    }
+    if (process.env.SCAN_STEPS) console.log(`${covered} of 200 intervals cover`);
+    // Binomial(200, 0.95) falls outside 181 … 197 once in 200 times.
+    expect(covered).toBeGreaterThanOrEqual(181);
+    expect(covered).toBeLessThanOrEqual(197);
+    expect(Math.hypot(...errors) / Math.sqrt(200)).toBeCloseTo(1, 0.5);
+  },
+);

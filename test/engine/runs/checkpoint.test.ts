@@ -7,6 +7,7 @@ import { pathsDone } from "../../../src/engine/runs/run.ts";
 import { readRunFile } from "../../../src/node/checkpoint.ts";
 import { words } from "../../../src/random/streams.ts";
 import { CLI, cli, cliJson, expectRefusal, scratch, start } from "../../support/cli.ts";
+import { isQuick } from "../../support/needs.ts";
 
 const CRITICAL = "critical --functional page --gamma 0.25 --alpha 0.05,0.25 --backend cpu";
 const STUDY = "study --train 30 --change-at 20 --change 0,1 --horizon 90 --detector page --backend cpu";
@@ -14,24 +15,28 @@ const PVALUE = "pvalue --functional range --gamma 0 --statistic 2 --limit --back
 
 const doneIn = (path: string) => (existsSync(path) ? pathsDone(readRunFile(path).run) : 0);
 
-test("a run killed at 20 random moments gives the plain run's cells", { timeout: 600_000 }, async () => {
-  const cwd = scratch();
-  const moments = words({ seed: 1, path: 0, stream: 0 });
-  const seen = new Set<number>();
-  // The total is far off while the killing lasts, so that no attempt ends by itself on a fast machine.
-  for (let kill = 0; kill < 20; kill++) {
-    const { child, done } = start(`${CRITICAL} --threads 1 --paths 1e12 --checkpoint run.json`, { cwd });
-    await sleep(moments.next().value % 2000);
-    child.kill("SIGKILL");
-    expect((await done).status).toBeNull();
-    seen.add(doneIn(join(cwd, "run.json")));
-  }
-  expect(seen.size).toBeGreaterThan(1);
+test.skipIf(isQuick)(
+  "a run killed at 20 random moments gives the plain run's cells",
+  { timeout: 600_000 },
+  async () => {
+    const cwd = scratch();
+    const moments = words({ seed: 1, path: 0, stream: 0 });
+    const seen = new Set<number>();
+    // The total is far off while the killing lasts, so that no attempt ends by itself on a fast machine.
+    for (let kill = 0; kill < 20; kill++) {
+      const { child, done } = start(`${CRITICAL} --threads 1 --paths 1e12 --checkpoint run.json`, { cwd });
+      await sleep(moments.next().value % 2000);
+      child.kill("SIGKILL");
+      expect((await done).status).toBeNull();
+      seen.add(doneIn(join(cwd, "run.json")));
+    }
+    expect(seen.size).toBeGreaterThan(1);
 
-  const paths = `--paths ${Math.max(...seen) + 12_345}`;
-  const resumed = await cliJson(`${CRITICAL} ${paths} --checkpoint run.json`, { cwd });
-  expect(resumed.cells).toEqual((await cliJson(`${CRITICAL} ${paths}`)).cells);
-});
+    const paths = `--paths ${Math.max(...seen) + 12_345}`;
+    const resumed = await cliJson(`${CRITICAL} ${paths} --checkpoint run.json`, { cwd });
+    expect(resumed.cells).toEqual((await cliJson(`${CRITICAL} ${paths}`)).cells);
+  },
+);
 
 test.each(["SIGINT", "SIGTERM"] as const)("%s saves the run and exits 130", async (signal) => {
   const cwd = scratch();
