@@ -5,7 +5,7 @@ var<private> nextHistogram: u32;
 // Most paths end under the floor, where any bin will do. They are spread out, since additions to one bin would queue up.
 fn countRecord(record: f32, thread: u32) {
   var bin = binOf(record * sigmaRatio());
-  if (TILTED) { bin = weightedBin(bin, weightClass()); }
+  if (TILTED) { bin = weightedBin(bin, classOfWeight(1.0 / state.likelihood, roundingBits)); }
   let floorBin = u32(parameters.floorBins[nextHistogram]);
   count(nextHistogram * dispatch.bins + select(min(thread % 4096u, floorBin), bin, bin > floorBin));
   nextHistogram++;

@@ -15,6 +15,11 @@ fn binOf(value: f32) -> u32 {
   return min((above + 1023u) >> 10u, dispatch.bins - 1u);
 }
 
+// 23 random bits added to a float's fraction carry into its exponent as often as keeps the mean.
+fn classOfWeight(weight: f32, roundingBits: u32) -> u32 {
+  return clamp((bitcast<u32>(weight) + roundingBits) >> 23u, 67u, 130u) - 67u;
+}
+
 fn weightedBin(plain: u32, weightClass: u32) -> u32 {
   return min((plain + 63u) & ~63u, dispatch.bins - 64u) + weightClass;
 }

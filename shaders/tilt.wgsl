@@ -24,9 +24,3 @@ fn addLikelihood(step: vec4f, wiener: f32) {
   let score = wiener * step.z;
   if (step.z > 0.0) { state.likelihood += exp2(min(fma(score, score, step.w), 100.0)); }
 }
-
-// Random bits added to a float's fraction carry into its exponent as often as keeps the mean.
-fn weightClass() -> u32 {
-  let exponent = (bitcast<u32>(1.0 / state.likelihood) + roundingBits) >> 23u;
-  return clamp(exponent, 67u, 130u) - 67u;
-}

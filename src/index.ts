@@ -15,7 +15,7 @@ export type { StudyLikeOptions } from "./library/study-like.ts";
 export type { MonitorTableOptions, MonitorTableResult } from "./library/table-options.ts";
 export { exactCriticalValue, exactPValue } from "./model/closed-forms.ts";
 export type { Detector } from "./model/detectors.ts";
-export type { Functional } from "./model/functionals.ts";
+export type { AnyFunctional as Functional } from "./model/functionals.ts";
 export type { Residuals } from "./model/residuals.ts";
 export type { Diagnostic } from "./monitor/diagnostics/diagnostic.ts";
 export { type DetectorResult, type LatestRow, Monitor } from "./monitor/monitor.ts";

@@ -46,6 +46,8 @@ export async function outcomeReader(task: UserTask, long = false): Promise<(run:
 
 export function checkPlottable(task: UserTask): void {
   if (task.command === "pvalue") throw new InputError("--plot has nothing to draw for p-values");
+  if (task.job.kind === "multiscale" || (task.job.kind === "functionals" && task.job.boundary !== undefined))
+    throw new InputError("--plot draws critical values against γ, and this boundary has no γ");
   if (task.command === "study" && task.job.experiments.every(({ change }) => change === null)) {
     throw new InputError("--plot draws detection delays, so it needs --change-at and --change");
   }

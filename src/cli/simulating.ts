@@ -2,8 +2,10 @@ import { type Command, Option } from "commander";
 import { BACKEND_CHOICES, type BackendChoice, HARDWARE } from "../engine/backends/backend.ts";
 import { DEFAULT_METHOD, DEFAULT_PATHS, METHODS, SAMPLINGS } from "../engine/jobs/job.ts";
 import { DEFAULT_BACKEND, DEFAULT_SEED } from "../engine/runs/options.ts";
+import { isMultiscale } from "../model/multiscale.ts";
 import { DEFAULT_PARAMETERS, PAPER_GRID } from "../model/setting.ts";
 import { STUDY_DEFAULTS } from "../study/options.ts";
+import type { CriticalOptions } from "../thresholds/requests.ts";
 import { formatOption, numberOption } from "./arguments.ts";
 import type { SimulatingCommand } from "./simulating-command.ts";
 
@@ -28,6 +30,11 @@ export function withMachineOptions(command: Command, defaultBackend: BackendChoi
 
 export function plotOption(what: string): Option {
   return new Option("--plot <file.svg>", `draw ${what}`);
+}
+
+/** What settles the boundary, or undefined if nothing does. A multiscale functional has its own. */
+export function boundaryGiven({ functional, boundary, gamma }: Omit<CriticalOptions, "alpha">): unknown {
+  return boundary ?? gamma ?? [functional].flat().find(isMultiscale);
 }
 
 export function withSettingOptions(command: Command): Command {

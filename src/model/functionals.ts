@@ -1,3 +1,5 @@
+import { MULTISCALE_FUNCTIONALS } from "./multiscale.ts";
+
 /**
  * With D(t) for each, where r = (1 − t)/(1 − s). Stored counts are in this order, so a new entry goes last.
  */
@@ -15,3 +17,8 @@ export const FUNCTIONALS = [
 
 /** A functional sup D(t)/t^γ of a Wiener process W; `docs/critical-values.md` defines each D. */
 export type Functional = (typeof FUNCTIONALS)[number];
+
+export const ALL_FUNCTIONALS = [...FUNCTIONALS, ...MULTISCALE_FUNCTIONALS] as const;
+
+/** A statistic whose null distribution is simulated; `docs/critical-values.md` defines each. */
+export type AnyFunctional = (typeof ALL_FUNCTIONALS)[number];

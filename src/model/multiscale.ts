@@ -8,6 +8,10 @@
 export const MULTISCALE_FUNCTIONALS = ["multiscale", "multiscale-one-sided"] as const;
 export type MultiscaleFunctional = (typeof MULTISCALE_FUNCTIONALS)[number];
 
+export function isMultiscale(functional: string): functional is MultiscaleFunctional {
+  return MULTISCALE_FUNCTIONALS.some((name) => name === functional);
+}
+
 /** The fewest and the most blocks in a window. Windows of single rows start from 1. */
 export const MIN_BLOCKS = 4;
 export const MAX_BLOCKS = 7;

@@ -1,12 +1,12 @@
 // Tables 1 and 2 of S. Fremdt, "Page's Sequential Procedure for Change-Point Detection in Time Series
 // Regression": 100,000 paths on 100,000 points. They are only ever shown beside our values.
-import type { Functional } from "./functionals.ts";
+import type { AnyFunctional, Functional } from "./functionals.ts";
 
 export const TABLE_FUNCTIONALS: Functional[] = ["page-one-sided", "page"];
 export const TABLE_GAMMAS = [0, 0.15, 0.25, 0.35, 0.45, 0.49];
 export const TABLE_ALPHAS = [0.01, 0.025, 0.05, 0.1, 0.25];
 
-const PRINTED: Partial<Record<Functional, number[][]>> = {
+const PRINTED: Partial<Record<AnyFunctional, number[][]>> = {
   "page-one-sided": [
     [2.5955, 2.2564, 1.9897, 1.6924, 1.2474],
     [2.6632, 2.3341, 2.0757, 1.7915, 1.3671],
@@ -25,6 +25,6 @@ const PRINTED: Partial<Record<Functional, number[][]>> = {
   ],
 };
 
-export function printedCriticalValue(functional: Functional, gamma: number, alpha: number): number | null {
+export function printedCriticalValue(functional: AnyFunctional, gamma: number, alpha: number): number | null {
   return PRINTED[functional]?.[TABLE_GAMMAS.indexOf(gamma)]?.[TABLE_ALPHAS.indexOf(alpha)] ?? null;
 }

@@ -1,11 +1,11 @@
-import type { Functional } from "../model/functionals.ts";
+import type { AnyFunctional } from "../model/functionals.ts";
 import type { Estimate } from "../thresholds/quantiles.ts";
 import type { CriticalCell, PValueCell, SimulationResult } from "../thresholds/results.ts";
 import { type Field, groupsOf, tableOf } from "./fields.ts";
 import type { CsvRecord, Report, Table } from "./table.ts";
 import { describeRun, describeSetting, runFields, signed } from "./wording.ts";
 
-const PAPER_TABLES: Partial<Record<Functional, string>> = { "page-one-sided": "Table 1", page: "Table 2" };
+const PAPER_TABLES: Partial<Record<AnyFunctional, string>> = { "page-one-sided": "Table 1", page: "Table 2" };
 
 /** Four, or as many as it takes to show the smallest error. */
 export function decimalsFor(cells: Estimate[]): number {
@@ -41,7 +41,7 @@ function gammaOf({ gamma }: CriticalCell | PValueCell): string | undefined {
 }
 
 /** γ down and α across, with the largest standard error of each column below it. */
-function paperTable(functional: Functional, cells: CriticalCell[], decimals: number): Table {
+function paperTable(functional: AnyFunctional, cells: CriticalCell[], decimals: number): Table {
   const byAlpha = groupsOf(cells, (cell) => cell.alpha);
   const errors = byAlpha.map(([, column]) => Math.max(...column.map((cell) => cell.standardError)));
   return {
@@ -58,7 +58,7 @@ function paperTable(functional: Functional, cells: CriticalCell[], decimals: num
 }
 
 /** A row for each cell, with all that is known of it. */
-function longTable(functional: Functional, cells: CriticalCell[], decimals: number): Table {
+function longTable(functional: AnyFunctional, cells: CriticalCell[], decimals: number): Table {
   return tableOf(`Critical values of ${functional}`, cells, [
     ["γ", gammaOf, "left"],
     ["α", (cell) => String(cell.alpha), "left"],

@@ -33,7 +33,7 @@ export function alphaText({ alpha }: StudyCell): string | undefined {
 }
 
 export function gammaText({ gamma }: StudyCell): string | undefined {
-  return String(gamma);
+  return Number.isNaN(gamma) ? undefined : String(gamma);
 }
 
 /** As "γ = 0.25, α = 0.05", with what the cell has of those. */

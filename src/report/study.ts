@@ -215,6 +215,7 @@ export function studyReport(result: StudyResult): Report {
   }
   const records = cells.map((cell) => ({
     ...recordOf(cell),
+    gamma: Number.isNaN(cell.gamma) ? null : cell.gamma,
     alpha: Number.isNaN(cell.alpha) ? null : cell.alpha,
     thresholds: critical,
     ...runFields(run),

@@ -62,7 +62,7 @@ async function simulatedThresholds(
   const thresholds: number[][] = [];
   for (const [index, experiment] of plan.experiments.entries()) {
     // The paper's first experiment has every detector, γ and α, and a user's differ only in their rows.
-    const design = designs[critical === "asymptotic" ? 0 : index];
+    const design = designs[critical === "asymptotic" && !designs[0].multiscale ? 0 : index];
     const key = JSON.stringify(design);
     if (last?.key !== key)
       last = { key, distribution: await simulateNullDistribution(platform, design, options) };

@@ -9,7 +9,7 @@ import {
   summariseRun,
 } from "../engine/runs/run.ts";
 import { cellsOf, type Design, type Experiment, type Process } from "../model/design.ts";
-import type { Detector } from "../model/detectors.ts";
+import { DETECTOR_DEFINITIONS, type Detector } from "../model/detectors.ts";
 import { PRINTED_DELAYS, PRINTED_SIZES, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
 import type { Residuals } from "../model/residuals.ts";
 import { DIAGNOSTIC_KINDS, type Diagnostic } from "../monitor/diagnostics/diagnostic.ts";
@@ -28,6 +28,7 @@ export interface StudyCell {
   change: [number, number] | null;
   /** In a study like a file: the intercept's move in standard deviations of the errors. */
   sds?: number | null;
+  /** NaN, and null in JSON, where the boundary is not the paper's. */
   gamma: number;
   /** NaN, and null in JSON, where the threshold was given. */
   alpha: number;
@@ -102,7 +103,11 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
     }
     const place = ({ cell }: CountedCell): number =>
       residuals.indexOf(cell.residuals) * detectors.length + detectors.indexOf(cell.detector);
-    return counted.sort((a, b) => place(a) - place(b));
+    // A detector with a boundary of its own has the same counts for every γ.
+    const perGamma = counted.length / experiment.gammas.length;
+    return counted
+      .filter(({ cell }, index) => index < perGamma || !Number.isNaN(cell.gamma))
+      .sort((a, b) => place(a) - place(b));
   });
 }
 
@@ -156,7 +161,7 @@ function summarise(
     horizon,
     changeAt: change?.at ?? null,
     change: change?.by ?? null,
-    gamma,
+    gamma: DETECTOR_DEFINITIONS[detector].boundary || experiment.boundary ? Number.NaN : gamma,
     alpha,
     alternative: alternativeOf(experiment),
     lags,

@@ -6,8 +6,16 @@ import type { Detector } from "../model/detectors.ts";
 import type { Residuals } from "../model/residuals.ts";
 import type { Estimate, PValueEstimate } from "./distribution.ts";
 import { checkRates } from "./null-effort.ts";
-import { calibrationLaws, functionalLaws, type Law, type Laws, simulator } from "./null-laws.ts";
-import type { NullDesign, NullModel } from "./null-model.ts";
+import {
+  calibrationLaws,
+  functionalLaws,
+  type Law,
+  type Laws,
+  multiscaleLaws,
+  type Simulator,
+  simulator,
+} from "./null-laws.ts";
+import { isMultiscaleDetector, type NullDesign, type NullModel } from "./null-model.ts";
 
 export type { NullDesign };
 
@@ -28,21 +36,15 @@ export async function simulateNullDistribution(
   controls.signal?.throwIfAborted();
   checkRates(design);
   const simulate = simulator(platform, controls);
-  const models = Object.entries(design.models) as [Residuals, NullModel][];
-  const laws = new Map<Residuals, Laws>();
-  for (const [residuals, model] of models) {
-    if (laws.has(residuals)) continue;
-    const alike = models
-      .filter(([, other]) => JSON.stringify(other) === JSON.stringify(model))
-      .map(([kind]) => kind);
-    const found = await (model.kind === "functionals"
-      ? functionalLaws(simulate, model, design)
-      : calibrationLaws(simulate, model, design, alike));
-    for (const kind of alike) laws.set(kind, found);
-  }
+  const detectorsOf = (multiscale: boolean): NullDesign => ({
+    ...design,
+    detectors: design.detectors.filter((detector) => isMultiscaleDetector(detector) === multiscale),
+  });
+  const laws = await simulateLaws(simulate, design.models, detectorsOf(false));
+  const multiscale = await simulateLaws(simulate, design.multiscale ?? {}, detectorsOf(true));
 
   function lawOf(statistic: Statistic): Law {
-    const own = laws.get(statistic.residuals);
+    const own = (isMultiscaleDetector(statistic.detector) ? multiscale : laws).get(statistic.residuals);
     if (own && design.detectors.includes(statistic.detector)) return own(statistic);
     throw new InputError(
       `these thresholds were not simulated for ${statistic.detector} on ${statistic.residuals} residuals`,
@@ -69,6 +71,29 @@ export async function simulateNullDistribution(
     pValue: (detector, residuals, statistic, gamma = design.gammas[0]) =>
       lawOf({ detector, residuals, gamma }).pValue(statistic),
   };
+}
+
+/** Kinds of residual that have the same model share its simulation. */
+async function simulateLaws(
+  simulate: Simulator,
+  byKind: NullDesign["models"],
+  design: NullDesign,
+): Promise<Map<Residuals, Laws>> {
+  const models = Object.entries(byKind) as [Residuals, NullModel][];
+  const laws = new Map<Residuals, Laws>();
+  for (const [residuals, model] of models) {
+    if (laws.has(residuals)) continue;
+    const alike = models
+      .filter(([, other]) => JSON.stringify(other) === JSON.stringify(model))
+      .map(([kind]) => kind);
+    const found = await (model.kind === "calibration"
+      ? calibrationLaws(simulate, model, design, alike)
+      : model.kind === "functionals"
+        ? functionalLaws(simulate, model, design)
+        : multiscaleLaws(simulate, model, design));
+    for (const kind of alike) laws.set(kind, found);
+  }
+  return laws;
 }
 
 function readThreshold(law: Law, alpha: number): Estimate {

@@ -69,3 +69,13 @@ export function functionalEffort(rates: Rates, functionals: Functional[], estima
     return { resolution: "fine", paths: Math.max(plainPaths(rates), DEFAULT_PATHS.bridge) };
   return { resolution, tilt: TILTS.near, paths: pushedPaths(most, functionals) };
 }
+
+/** These give the multiscale detector's rate to about 1 % of α at 0.05 with σ known, and better with σ estimated. */
+const MULTISCALE_PATHS = 60_000;
+
+export function multiscaleEffort({ alphas, reads }: Rates): { tilt: number; paths: number } {
+  const isFar = reads !== "p-values" && Math.min(...alphas) < FAR_TAIL.chance;
+  return isFar
+    ? { tilt: TILTS.far, paths: 4 * MULTISCALE_PATHS }
+    : { tilt: TILTS.near, paths: MULTISCALE_PATHS };
+}

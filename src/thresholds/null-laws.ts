@@ -1,7 +1,7 @@
 // Simulates each kind of null model, and reads each statistic's distribution off the counts.
 import { InputError } from "../base/errors.ts";
 import type { Platform } from "../engine/backends/platform.ts";
-import type { CalibrationJob, FunctionalJob } from "../engine/jobs/job.ts";
+import type { CalibrationJob, FunctionalJob, MultiscaleJob } from "../engine/jobs/job.ts";
 import { calibrationUnit, countsLength, histogramsOf, MAX_COUNTS } from "../engine/jobs/layout.ts";
 import { buildSchedule } from "../engine/jobs/schedule.ts";
 import type { Controls } from "../engine/runs/options.ts";
@@ -9,12 +9,13 @@ import { type Run, startRun, type ThresholdTask } from "../engine/runs/run.ts";
 import { simulate } from "../engine/runs/simulate.ts";
 import { type Statistic, statisticsOf } from "../model/design.ts";
 import { DETECTOR_DEFINITIONS, type Detector } from "../model/detectors.ts";
-import { FUNCTIONALS, type Functional } from "../model/functionals.ts";
+import type { AnyFunctional, Functional } from "../model/functionals.ts";
+import { MULTISCALE_FUNCTIONALS, type MultiscaleFunctional } from "../model/multiscale.ts";
 import { PAPER_RESIDUALS, type Residuals } from "../model/residuals.ts";
 import type { Distribution, Estimate, PValueEstimate } from "./distribution.ts";
-import { rungsOf } from "./ladder.ts";
-import { functionalEffort, plainPaths } from "./null-effort.ts";
-import type { CalibrationModel, FunctionalModel, NullDesign } from "./null-model.ts";
+import { type Rung, rungsOf } from "./ladder.ts";
+import { functionalEffort, multiscaleEffort, plainPaths } from "./null-effort.ts";
+import type { CalibrationModel, FunctionalModel, MultiscaleModel, NullDesign } from "./null-model.ts";
 import { upperQuantile, upperTail } from "./quantiles.ts";
 import { readDistributions } from "./results.ts";
 import { type Peaks, peaksOf, TailCurve } from "./tail-curve.ts";
@@ -98,15 +99,54 @@ function tailsOf(peaks: Peaks): Tails {
   };
 }
 
-function functionalOf(detector: Detector): Functional {
-  const functional = FUNCTIONALS.find((name) => name === DETECTOR_DEFINITIONS[detector].functional);
-  if (functional === undefined)
-    throw new InputError(`no thresholds are simulated for 'detector: ${detector}'`);
-  return functional;
-}
-
 function onlyAlphas({ reads, alphas }: NullDesign): number[] | undefined {
   return reads === "thresholds" ? alphas : undefined;
+}
+
+const functionalOf = (detector: Detector): AnyFunctional => DETECTOR_DEFINITIONS[detector].functional;
+
+/** For each of the job's distributions, the mixture of its tails on the rungs of a ladder. */
+async function ladderLaws(
+  simulator: Simulator,
+  job: FunctionalJob | MultiscaleJob,
+  rungs: (Partial<Rung> & { share: number })[],
+  { paths, degreesOfFreedom, units }: { paths: number; degreesOfFreedom: number | null; units: number[] },
+): Promise<Law[]> {
+  const parts: { share: number; tails: Tails[] }[] = [];
+  for (const { share, ...own } of rungs) {
+    const rung = { ...job, ...own } as typeof job;
+    const read = (run: Run): Distribution[] => readDistributions(run, rung).map((each) => each.distribution);
+    parts.push({ share, tails: await simulator.tails(rung, paths, read) });
+  }
+  return parts[0].tails.map((_, place) => {
+    const curve = TailCurve.mixture(
+      parts.map(({ share, tails }) => ({ share, curve: tails[place](degreesOfFreedom) })),
+    );
+    const unit = units[place % units.length];
+    return {
+      quantile: (alpha) => curve.quantile(alpha, unit),
+      pValue: (statistic) => curve.pValue(statistic, unit),
+    };
+  });
+}
+
+export async function multiscaleLaws(
+  simulator: Simulator,
+  { setting, degreesOfFreedom }: MultiscaleModel,
+  design: NullDesign,
+): Promise<Laws> {
+  const { paths, tilt } = multiscaleEffort(design);
+  const functionals = [...MULTISCALE_FUNCTIONALS];
+  const job = {
+    kind: "multiscale",
+    seed: SEED,
+    method: "bridge",
+    setting,
+    functionals,
+    tilt,
+  } as MultiscaleJob;
+  const laws = await ladderLaws(simulator, job, rungsOf(setting), { paths, degreesOfFreedom, units: [1] });
+  return ({ detector }) => laws[functionals.indexOf(functionalOf(detector) as MultiscaleFunctional)];
 }
 
 export async function functionalLaws(
@@ -115,7 +155,7 @@ export async function functionalLaws(
   design: NullDesign,
 ): Promise<Laws> {
   const { gammas, boundary } = design;
-  const functionals = [...new Set(design.detectors.map(functionalOf))];
+  const functionals = [...new Set(design.detectors.map(functionalOf))] as Functional[];
   const { paths, ...effort } = functionalEffort(design, functionals, degreesOfFreedom !== null);
   const job: FunctionalJob = {
     kind: "functionals",
@@ -135,28 +175,13 @@ export async function functionalLaws(
       lawOf({ ...distribution, degreesOfFreedom }),
     );
   } else {
-    const rungs: { share: number; tails: Tails[] }[] = [];
     // A formula may have corners, which a ladder would not follow.
-    for (const { share, ...own } of boundary === undefined ? rungsOf(setting) : [{ share: 1 }]) {
-      const rung = { ...job, ...own };
-      const read = (run: Run): Distribution[] =>
-        readDistributions(run, rung).map((each) => each.distribution);
-      rungs.push({ share, tails: await simulator.tails(rung, paths, read) });
-    }
-    const { shapes } = buildSchedule(job);
-    laws = rungs[0].tails.map((_, place) => {
-      const curve = TailCurve.mixture(
-        rungs.map(({ share, tails }) => ({ share, curve: tails[place](degreesOfFreedom) })),
-      );
-      const { unit } = shapes[place % shapes.length];
-      return {
-        quantile: (alpha) => curve.quantile(alpha, unit),
-        pValue: (statistic) => curve.pValue(statistic, unit),
-      };
-    });
+    const rungs = boundary === undefined ? rungsOf(setting) : [{ share: 1 }];
+    const units = buildSchedule(job).shapes.map(({ unit }) => unit);
+    laws = await ladderLaws(simulator, job, rungs, { paths, degreesOfFreedom, units });
   }
   return ({ detector, gamma }) =>
-    laws[functionals.indexOf(functionalOf(detector)) * gammas.length + gammas.indexOf(gamma)];
+    laws[functionals.indexOf(functionalOf(detector) as Functional) * gammas.length + gammas.indexOf(gamma)];
 }
 
 /** The kernel knows the paper's two kinds. The scores of the others are near enough to normal. */

@@ -2,7 +2,8 @@
 import { InputError } from "../base/errors.ts";
 import { type BoundaryChoice, checkBoundary, hasLimit } from "../model/boundary.ts";
 import { clockOf } from "../model/clock.ts";
-import type { Detector } from "../model/detectors.ts";
+import { DETECTOR_DEFINITIONS, type Detector } from "../model/detectors.ts";
+import { isMultiscale } from "../model/multiscale.ts";
 import type { Residuals } from "../model/residuals.ts";
 import { PAPER_GRID, type Setting } from "../model/setting.ts";
 import { type MonitorSettings, planScale, type Simulated } from "../monitor/settings.ts";
@@ -24,7 +25,14 @@ export interface CalibrationModel {
   lags: number | null;
 }
 
-export type NullModel = FunctionalModel | CalibrationModel;
+/** The multiscale detector's peak in a sample with σ known, over an estimate of σ likewise. */
+export interface MultiscaleModel {
+  kind: "multiscale";
+  setting: Setting;
+  degreesOfFreedom: number | null;
+}
+
+export type NullModel = FunctionalModel | CalibrationModel | MultiscaleModel;
 
 /** What a monitor's thresholds depend on, beside its settings. */
 export interface NullRequest {
@@ -42,7 +50,10 @@ export interface NullRequest {
 
 /** Plain data: monitors with equal designs have the same thresholds and p-values. */
 export interface NullDesign extends Rates {
+  /** For the detectors that take the chosen boundary, if there are any. */
   models: Partial<Record<Residuals, NullModel>>;
+  /** For the multiscale detectors. */
+  multiscale?: Partial<Record<Residuals, MultiscaleModel>>;
   detectors: Detector[];
   gammas: number[];
   boundary?: string;
@@ -57,7 +68,15 @@ const MIN_GRID_POINTS = 100;
 export function designNull(settings: MonitorSettings, request: NullRequest): NullDesign {
   const rates = { alphas: [request.alpha], joint: request.joint ?? false, reads: request.reads ?? "both" };
   checkRates(rates);
-  const models = settings.residuals.map((residuals) => {
+  const kindsFor = (multiscale: boolean): Residuals[] =>
+    settings.detector.some((detector) => isMultiscaleDetector(detector) === multiscale)
+      ? settings.residuals
+      : [];
+  const multiscale = kindsFor(true).map((residuals) => [
+    residuals,
+    multiscaleModel(settings, residuals, request),
+  ]);
+  const models = kindsFor(false).map((residuals) => {
     const model = chooseModel(settings, residuals, request);
     // Both refuse what cannot be simulated, before any row is read.
     if (model.kind === "calibration") plainPaths(rates);
@@ -67,6 +86,7 @@ export function designNull(settings: MonitorSettings, request: NullRequest): Nul
   const { gamma, boundary }: BoundaryChoice = settings;
   return {
     models: Object.fromEntries(models),
+    ...(multiscale.length > 0 && { multiscale: Object.fromEntries(multiscale) }),
     detectors: settings.detector,
     gammas: [gamma],
     ...(boundary === undefined ? {} : { boundary }),
@@ -80,7 +100,7 @@ function sample(train: number, horizon: number | null): Setting {
 
 /** The times at which a model's detectors are read. */
 export function settingOf(model: NullModel): Setting {
-  return model.kind === "functionals" ? model.setting : sample(model.train, model.horizon);
+  return model.kind === "calibration" ? sample(model.train, model.horizon) : model.setting;
 }
 
 /** Fremdt's Theorems 1, 2 and 4 on the grid of his tables, unless that is too coarse for the horizon. */
@@ -92,6 +112,28 @@ function asymptoticSetting(settings: MonitorSettings & BoundaryChoice, train: nu
   const grid = { kind: "grid" as const, grid: PAPER_GRID, horizonRatio };
   if (horizon === null || (train <= PAPER_GRID && clockOf(grid).points >= MIN_GRID_POINTS)) return grid;
   return sample(train, horizon);
+}
+
+export function isMultiscaleDetector(detector: Detector): boolean {
+  return isMultiscale(DETECTOR_DEFINITIONS[detector].functional);
+}
+
+/** Its weights depend on m, so even `asymptotic` keeps the sample, and only takes σ as known. */
+function multiscaleModel(
+  settings: MonitorSettings,
+  residuals: Residuals,
+  request: NullRequest,
+): MultiscaleModel {
+  const { train, lags, degreesOfFreedom } = planScale(settings, residuals, request.train, request.parameters);
+  // Bartlett's scale varies as much as one with 3m/(2(lags + 1)) degrees of freedom.
+  const degrees = lags
+    ? Math.min(Math.floor((1.5 * train) / (lags + 1)), degreesOfFreedom)
+    : degreesOfFreedom;
+  return {
+    kind: "multiscale",
+    setting: sample(train, settings.horizon),
+    degreesOfFreedom: request.critical === "asymptotic" ? null : degrees,
+  };
 }
 
 function chooseModel(settings: MonitorSettings, residuals: Residuals, request: NullRequest): NullModel {

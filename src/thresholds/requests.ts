@@ -5,6 +5,7 @@ import {
   type FunctionalJob,
   METHODS,
   type Method,
+  type MultiscaleJob,
   type Resolution,
 } from "../engine/jobs/job.ts";
 import { functionalBins, MAX_COUNTS } from "../engine/jobs/layout.ts";
@@ -13,9 +14,11 @@ import { checkPaths, checkSeed, type SimulationOptions } from "../engine/runs/op
 import { type CriticalTask, type PValueTask, type Run, startRun, type Task } from "../engine/runs/run.ts";
 import { checkBoundary, checkExponent, exponentBeside } from "../model/boundary.ts";
 import { clockOf } from "../model/clock.ts";
-import { FUNCTIONALS, type Functional } from "../model/functionals.ts";
+import { ALL_FUNCTIONALS, type AnyFunctional } from "../model/functionals.ts";
+import { isMultiscale } from "../model/multiscale.ts";
 import { TABLE_ALPHAS, TABLE_FUNCTIONALS, TABLE_GAMMAS } from "../model/printed-critical-values.ts";
 import { resolveSetting, type SettingOptions } from "../model/setting.ts";
+import { multiscaleJob } from "./multiscale-job.ts";
 import { minPathsFor } from "./quantiles.ts";
 import {
   defaultPaths,
@@ -35,7 +38,8 @@ export interface TablesOptions extends SimulationOptions {
 }
 
 interface FunctionalOptions extends TablesOptions, SettingOptions, SamplingOptions {
-  functional: OneOrMany<Functional>;
+  /** The multiscale ones need `train`, and take no `gamma`. */
+  functional: OneOrMany<AnyFunctional>;
   /** In [0, ½), or ½ with `train` and `horizon`. Give this or `boundary`. */
   gamma?: OneOrMany<number>;
   /** The boundary √m b(k/m) as a formula b in x, such as `"1 + x"`. */
@@ -106,7 +110,8 @@ export function criticalRun(options: CriticalOptions, earlier?: Task): Run<Criti
 export function pValueRun(options: PValueOptions, earlier?: Task): Run<PValueTask> {
   const statistics = checkList("statistic", options.statistic, (value) => checkFinite("statistic", value));
   const plain = functionalJob(options, "fine");
-  const far = buildSchedule(plain).shapes.some(({ unit }) => Math.max(...statistics) / unit > FAR_TAIL.level);
+  const shapes = plain.kind === "multiscale" ? [{ unit: 1 }] : buildSchedule(plain).shapes;
+  const far = shapes.some(({ unit }) => Math.max(...statistics) / unit > FAR_TAIL.level);
   const reading = { far, most: 1 };
   const job = withSampling(plain, options, reading, earlier);
   checkSize(job);
@@ -117,8 +122,12 @@ export function pValueRun(options: PValueOptions, earlier?: Task): Run<PValueTas
   );
 }
 
-function functionalJob(options: FunctionalOptions, resolution: Resolution): FunctionalJob {
+function functionalJob(options: FunctionalOptions, resolution: Resolution): FunctionalJob | MultiscaleJob {
   const { gamma, boundary } = options;
+  const functionals = checkList("functional", options.functional, (name) =>
+    checkChoice("functional", name, ALL_FUNCTIONALS),
+  );
+  if (!functionals.every((name) => !isMultiscale(name))) return multiscaleJob(functionals, options);
   if (gamma === undefined && boundary === undefined)
     throw new InputError("'gamma' or 'boundary' must be given");
   const job: FunctionalJob = {
@@ -127,9 +136,7 @@ function functionalJob(options: FunctionalOptions, resolution: Resolution): Func
     method: checkChoice("method", options.method ?? DEFAULT_METHOD, METHODS),
     resolution,
     setting: resolveSetting(options),
-    functionals: checkList("functional", options.functional, (name) =>
-      checkChoice("functional", name, FUNCTIONALS),
-    ),
+    functionals,
     ...(boundary === undefined
       ? { gammas: checkList("gamma", gamma, checkExponent) }
       : { gammas: [exponentBeside(gamma)], boundary }),
@@ -163,7 +170,8 @@ function checkFeasible(job: FunctionalJob): void {
   }
 }
 
-function checkSize(job: FunctionalJob): void {
+function checkSize(job: FunctionalJob | MultiscaleJob): void {
+  if (job.kind === "multiscale") return;
   const { gammas, functionals } = job;
   const maxGammas = Math.floor(MAX_COUNTS / functionalBins(job) / functionals.length);
   if (gammas.length > maxGammas) {

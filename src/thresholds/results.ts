@@ -1,4 +1,4 @@
-import type { FunctionalJob } from "../engine/jobs/job.ts";
+import type { FunctionalJob, MultiscaleJob } from "../engine/jobs/job.ts";
 import { countedFunctionals, histogramsOf } from "../engine/jobs/layout.ts";
 import { buildSchedule } from "../engine/jobs/schedule.ts";
 import {
@@ -10,7 +10,7 @@ import {
   summariseRun,
 } from "../engine/runs/run.ts";
 import { exactCriticalValue, exactPValue, SOLVED_FUNCTIONALS } from "../model/closed-forms.ts";
-import type { Functional } from "../model/functionals.ts";
+import type { AnyFunctional } from "../model/functionals.ts";
 import { printedCriticalValue } from "../model/printed-critical-values.ts";
 import { degreesOfFreedomOf, PAPER_GRID, type Setting } from "../model/setting.ts";
 import {
@@ -23,7 +23,7 @@ import {
 
 /** One simulated critical value. */
 export interface CriticalCell extends Estimate {
-  functional: Functional;
+  functional: AnyFunctional;
   /** NaN, and null in JSON, where the boundary is not the paper's. */
   gamma: number;
   alpha: number;
@@ -36,7 +36,7 @@ export interface CriticalCell extends Estimate {
 
 /** One simulated p-value, in `value`. */
 export interface PValueCell extends PValueEstimate {
-  functional: Functional;
+  functional: AnyFunctional;
   /** NaN, and null in JSON, where the boundary is not the paper's. */
   gamma: number;
   statistic: number;
@@ -56,10 +56,22 @@ export interface SimulationResult<Cell> {
 
 export function readDistributions(
   run: Run,
-  job: FunctionalJob,
-): { functional: Functional; gamma: number; distribution: Distribution }[] {
-  const { shapes } = buildSchedule(job);
+  job: FunctionalJob | MultiscaleJob,
+): { functional: AnyFunctional; gamma: number; distribution: Distribution }[] {
   const histograms = histogramsOf(job, run.counts);
+  const common = {
+    paths: pathsDone(run),
+    weighted: job.tilt !== undefined,
+    degreesOfFreedom: "drawsSigma" in job ? null : degreesOfFreedomOf(job.setting),
+  };
+  if (job.kind === "multiscale") {
+    return job.functionals.map((functional) => ({
+      functional,
+      gamma: Number.NaN,
+      distribution: { ...common, counts: histograms[functional === "multiscale" ? 1 : 0], unit: 1 },
+    }));
+  }
+  const { shapes } = buildSchedule(job);
   const counted = countedFunctionals(job);
   return job.functionals.flatMap((functional) =>
     job.gammas.map((gamma, index) => {
@@ -68,11 +80,9 @@ export function readDistributions(
         functional,
         gamma: job.boundary === undefined ? gamma : Number.NaN,
         distribution: {
+          ...common,
           counts: histograms[place],
-          paths: pathsDone(run),
           unit: shapes[index].unit,
-          weighted: job.tilt !== undefined,
-          degreesOfFreedom: job.drawsSigma ? null : degreesOfFreedomOf(job.setting),
           floor: run.floors?.[place],
         },
       };
@@ -83,7 +93,7 @@ export function readDistributions(
 function closedForm(
   formula: typeof exactPValue,
   setting: Setting,
-  functional: Functional,
+  functional: AnyFunctional,
   gamma: number,
   at: number,
 ): number | null {
@@ -94,7 +104,8 @@ function closedForm(
 }
 
 function resultOf<Cell>(run: Run<CriticalTask | PValueTask>, cells: Cell[]): SimulationResult<Cell> {
-  const { setting, boundary } = run.task.job;
+  const { job } = run.task;
+  const [setting, boundary] = [job.setting, job.kind === "functionals" ? job.boundary : undefined];
   return { run: summariseRun(run), setting, ...(boundary === undefined ? {} : { boundary }), cells };
 }
 

@@ -1,10 +1,16 @@
 // When paths are drawn by importance sampling, how hard they are pushed, and how many it then takes.
 import { checkChoice } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
-import { DEFAULT_PATHS, type FunctionalJob, SAMPLINGS, type Sampling } from "../engine/jobs/job.ts";
+import {
+  DEFAULT_PATHS,
+  type FunctionalJob,
+  type MultiscaleJob,
+  SAMPLINGS,
+  type Sampling,
+} from "../engine/jobs/job.ts";
 import type { SimulationOptions } from "../engine/runs/options.ts";
 import type { Task } from "../engine/runs/run.ts";
-import type { Functional } from "../model/functionals.ts";
+import type { AnyFunctional } from "../model/functionals.ts";
 import { degreesOfFreedomOf } from "../model/setting.ts";
 
 export interface SamplingOptions extends Pick<SimulationOptions, "paths"> {
@@ -34,7 +40,7 @@ const MIN_PUSHED_PATHS = 300_000;
  * formula bounds the measured ratio of their variances, for every functional and γ. Half of the pushes are lost on
  * a one-sided functional.
  */
-export function pushedPaths(alpha: number, functionals: Functional[]): number {
+export function pushedPaths(alpha: number, functionals: AnyFunctional[]): number {
   const sides = functionals.some((name) => name.endsWith("one-sided")) ? 1.5 : 1;
   const ratio = sides * (2.4 * Math.sqrt(alpha) + 3 * alpha ** 2);
   return Math.max(Math.ceil(20 * ratio) * (DEFAULT_PATHS.bridge / 20), MIN_PUSHED_PATHS);
@@ -51,12 +57,12 @@ export interface Reading {
 }
 
 /** `job` with its way of sampling. A run that was begun as `earlier` keeps the way that it had. */
-export function withSampling(
-  job: FunctionalJob,
+export function withSampling<Job extends FunctionalJob | MultiscaleJob>(
+  job: Job,
   options: SamplingOptions,
   { far, most }: Reading,
   earlier?: Task,
-): FunctionalJob {
+): Job {
   const sampling = checkChoice("sampling", options.sampling ?? "auto", SAMPLINGS);
   const estimated = degreesOfFreedomOf(job.setting) !== null;
   if (options.drawSigma && !estimated) throw new InputError("'drawSigma' needs 'train' and an estimated σ");
@@ -66,16 +72,20 @@ export function withSampling(
     return { ...job, tilt: far ? TILTS.far : TILTS.near };
   }
 
-  const begun = earlier?.job.kind === "functionals" ? earlier.job : undefined;
-  if (estimated && (options.drawSigma || begun?.drawsSigma)) return { ...job, drawsSigma: true };
+  const begun = earlier && "functionals" in earlier.job ? earlier.job : undefined;
+  if (estimated && (options.drawSigma || (begun && "drawsSigma" in begun)))
+    return { ...job, drawsSigma: true };
   if (sampling === "plain" || job.method === "scan") return job;
   if (begun ? begun.tilt === undefined : (options.paths ?? Infinity) < MIN_WEIGHTED_PATHS) return job;
   if (far) return { ...job, tilt: TILTS.far };
-  return begun || (estimated && most <= MAX_NEAR_ALPHA) ? { ...job, tilt: TILTS.near } : job;
+  // The multiscale peak varies so little that an estimate of σ decides a near tail, and pushing would gain nothing.
+  return begun || (estimated && most <= MAX_NEAR_ALPHA && job.kind === "functionals")
+    ? { ...job, tilt: TILTS.near }
+    : job;
 }
 
 export function defaultPaths(
-  { method, tilt, setting, functionals }: FunctionalJob,
+  { method, tilt, setting, functionals }: FunctionalJob | MultiscaleJob,
   { most }: Reading,
 ): number {
   const needsFewer = tilt === TILTS.near && most <= MAX_NEAR_ALPHA && degreesOfFreedomOf(setting) !== null;

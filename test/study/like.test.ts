@@ -20,7 +20,7 @@ const sampleOf = (y: number[]) => ({ y, x: y.map(() => []), names: [] });
 const NILE = "study --like examples/nile.csv --y flow --train 25";
 
 test("on AR(0.6) errors the default monitor raises about 60 % false alarms, and the robust one about 5 %", async () => {
-  const options = { like: { y: autoregression([0.6], 1001) }, y: "y", train: 1000, paths: 400 };
+  const options = { like: { y: autoregression([0.6], 1000) }, y: "y", train: 1000, paths: 400 };
   const [plain, robust] = [await study(options), await study({ ...options, robust: true })];
   expect(plain.cells.map(({ changeAt, sds }) => [changeAt, sds])).toEqual([
     [null, null],

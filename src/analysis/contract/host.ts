@@ -12,6 +12,8 @@ export interface AnalysisHost {
   simulateNullDistribution: Simulate;
   /** Keep every row, for figures. A large panel's are let go. */
   keepRows?: boolean;
+  /** A series that has its training rows and no others gets a result, and no error. */
+  trainingSuffices?: boolean;
   /** An analysis that lasts over several runs. `text` is what the last one saved, or null on the first. */
   state?: { name: string; text: string | null };
   /** Takes the CSV of `trace` in pieces. The first is `TRACE_HEADER`, which comes again if the rows are read again. */

@@ -26,7 +26,7 @@ export async function conclude(
 ): Promise<Omit<Analysis, "save">> {
   const { notices, index } = context;
   const { firstDropped, ...leftOut } = context.leftOut;
-  const mayGoOn = host.state !== undefined || host.stop?.aborted === true;
+  const mayGoOn = host.state !== undefined || host.stop?.aborted === true || host.trainingSuffices === true;
   const members = groups.flatMap((group) => group.series.map((series) => ({ group, series })));
   const results: SeriesResult[] = [];
   for (const { group, series } of members) {

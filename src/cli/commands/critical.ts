@@ -1,8 +1,8 @@
 import { checkGiven } from "../../base/checks.ts";
-import { FUNCTIONALS } from "../../model/functionals.ts";
+import { ALL_FUNCTIONALS } from "../../model/functionals.ts";
 import type { CriticalOptions } from "../../thresholds/requests.ts";
 import { boundaryOption, listOption, numberListOption } from "../arguments.ts";
-import { plotOption, withSettingOptions } from "../simulating.ts";
+import { boundaryGiven, plotOption, withSettingOptions } from "../simulating.ts";
 import type { SimulatingCommand } from "../simulating-command.ts";
 
 export const critical: SimulatingCommand<CriticalOptions> = {
@@ -11,7 +11,7 @@ export const critical: SimulatingCommand<CriticalOptions> = {
   addOptions: (command) =>
     withSettingOptions(
       command
-        .addOption(listOption("--functional <list>", FUNCTIONALS.join(", ")))
+        .addOption(listOption("--functional <list>", ALL_FUNCTIONALS.join(", ")))
         .addOption(
           numberListOption(
             "--gamma <list>",
@@ -23,7 +23,7 @@ export const critical: SimulatingCommand<CriticalOptions> = {
         .addOption(plotOption("the critical values against γ")),
     ),
   plan: async (flags, earlier) => {
-    checkGiven({ functional: flags.functional, gamma: flags.boundary ?? flags.gamma, alpha: flags.alpha });
+    checkGiven({ functional: flags.functional, gamma: boundaryGiven(flags), alpha: flags.alpha });
     return (await import("../../thresholds/requests.ts")).criticalRun(flags, earlier);
   },
 };

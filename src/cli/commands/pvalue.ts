@@ -1,8 +1,8 @@
 import { checkGiven } from "../../base/checks.ts";
-import { FUNCTIONALS } from "../../model/functionals.ts";
+import { ALL_FUNCTIONALS } from "../../model/functionals.ts";
 import type { PValueOptions } from "../../thresholds/requests.ts";
 import { boundaryOption, listOption, numberListOption } from "../arguments.ts";
-import { withSettingOptions } from "../simulating.ts";
+import { boundaryGiven, withSettingOptions } from "../simulating.ts";
 import type { SimulatingCommand } from "../simulating-command.ts";
 
 export const pvalue: SimulatingCommand<PValueOptions> = {
@@ -11,7 +11,7 @@ export const pvalue: SimulatingCommand<PValueOptions> = {
   addOptions: (command) =>
     withSettingOptions(
       command
-        .addOption(listOption("--functional <name>", FUNCTIONALS.join(", ")))
+        .addOption(listOption("--functional <name>", ALL_FUNCTIONALS.join(", ")))
         .addOption(
           numberListOption("--gamma <g>", "boundary exponent, from 0 to below 0.5, or 0.5 with --horizon"),
         )
@@ -21,7 +21,7 @@ export const pvalue: SimulatingCommand<PValueOptions> = {
   plan: async (flags, earlier) => {
     checkGiven({
       functional: flags.functional,
-      gamma: flags.boundary ?? flags.gamma,
+      gamma: boundaryGiven(flags),
       statistic: flags.statistic,
     });
     return (await import("../../thresholds/requests.ts")).pValueRun(flags, earlier);

@@ -1,5 +1,6 @@
 import type { DetectorGrid, Experiment } from "../../model/design.ts";
 import type { Functional } from "../../model/functionals.ts";
+import type { MultiscaleFunctional } from "../../model/multiscale.ts";
 import type { Setting } from "../../model/setting.ts";
 import type { MonitorSettings } from "../../monitor/settings.ts";
 
@@ -41,12 +42,16 @@ export interface FunctionalJob {
   floors?: number[];
 }
 
-/** Histograms of the multiscale detector's peak for a known σ, in the order of `MULTISCALE_FUNCTIONALS`. */
+/** Histograms of the multiscale detector's peak for a known σ: the one-sided, then the two-sided. */
 export interface MultiscaleJob {
   kind: "multiscale";
   seed: number;
   method: Method;
   setting: Extract<Setting, { kind: "sample" }>;
+  /** Those that will be read. Both are counted. */
+  functionals: MultiscaleFunctional[];
+  /** Set for importance sampling: the τ of `multiscale-tilt.ts`. */
+  tilt?: number;
 }
 
 /** Histograms of stopping times, one for each cell of each experiment. Bin 0 is "never stopped". */

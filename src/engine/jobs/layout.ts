@@ -4,7 +4,7 @@ import { FUNCTIONALS, type Functional } from "../../model/functionals.ts";
 import { degreesOfFreedomOf } from "../../model/setting.ts";
 import { DIAGNOSTIC_KINDS } from "../../monitor/diagnostics/diagnostic.ts";
 import { binsUpTo, weightedBinsFor } from "./histogram.ts";
-import type { CalibrationJob, FunctionalJob, Job } from "./job.ts";
+import type { CalibrationJob, FunctionalJob, Job, MultiscaleJob } from "./job.ts";
 import { countBlocks, multiscaleSchedule } from "./multiscale-schedule.ts";
 import { buildSchedule } from "./schedule.ts";
 import { formulaUnit, unitOf } from "./shape.ts";
@@ -15,15 +15,13 @@ export const MAX_COUNTS = 2 ** 25;
 /** The bins of a study's peaks, which are in units of 1. */
 export const PEAK_BINS = binsUpTo(10);
 
-export const MULTISCALE_BINS = binsUpTo(4);
-
 /** The number of bins in each of a job's histograms, in the order of the counts. */
 function histogramSizes(job: Job): number[] {
   switch (job.kind) {
     case "functionals":
       return Array(job.gammas.length * job.functionals.length).fill(functionalBins(job));
     case "multiscale":
-      return [MULTISCALE_BINS, MULTISCALE_BINS];
+      return Array(2).fill(multiscaleBins(job));
     case "study":
       if (job.peaks) return job.experiments.flatMap((each) => statisticsOf(each).map(() => PEAK_BINS));
       return job.experiments.flatMap(({ thresholds, horizon }) => [
@@ -57,6 +55,10 @@ export function drawnDegrees({ setting, drawsSigma }: FunctionalJob): number | n
 export function functionalBins(job: FunctionalJob): number {
   const bins = binsUpTo(4 + Math.floor(32 / (drawnDegrees(job) ?? Infinity)));
   return job.tilt === undefined ? bins : weightedBinsFor(bins);
+}
+
+export function multiscaleBins({ tilt }: MultiscaleJob): number {
+  return tilt === undefined ? binsUpTo(4) : weightedBinsFor(binsUpTo(4));
 }
 
 /** Squared residuals have the heaviest tail, of order x^−ν/2. */

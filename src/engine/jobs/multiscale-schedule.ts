@@ -1,6 +1,7 @@
 // Which rows of a multiscale job are drawn. A long horizon has far too many short windows to draw, and they
 // are all but independent of the long ones. So a path is drawn in blocks that lengthen with it, and the
 // windows that this leaves out give it one more draw, their largest value; see `omitted-windows.ts`.
+import { MAX_BLOCKS, MIN_BLOCKS } from "../../model/multiscale.ts";
 import type { MultiscaleJob } from "./job.ts";
 
 /** The monitored rows k with from < k ≤ to. */
@@ -61,4 +62,20 @@ export function multiscaleSchedule({ setting, method }: MultiscaleJob): Multisca
 /** The draws of one path. */
 export function countBlocks({ drawn }: MultiscaleSchedule): number {
   return drawn.reduce((total, { from, to, block }) => total + (to - from) / block, 0);
+}
+
+/** Each of those draws: its last row, and its rows. */
+export function* blocksOf({ drawn }: MultiscaleSchedule): Generator<{ end: number; block: number }> {
+  for (const { from, to, block } of drawn)
+    for (let end = from + block; end <= to; end += block) yield { end, block };
+}
+
+/** The lengths of the windows that end at monitored row k, but for those of blocks shorter than `block`. */
+export function windowsAt(k: number, block: number): number[] {
+  const lengths: number[] = [];
+  for (let size = block; k % size === 0; size *= 2) {
+    for (let blocks = size === 1 ? 1 : MIN_BLOCKS; blocks <= MAX_BLOCKS && blocks * size <= k; blocks++)
+      lengths.push(blocks * size);
+  }
+  return lengths;
 }

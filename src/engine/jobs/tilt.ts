@@ -69,7 +69,7 @@ function sharesFor(shape: Shape, times: Moment[], spread: number): number[] {
 }
 
 /** A path's weight is 1 / Σ factor × chance × exp(exponent × W²/t), summed over the steps. */
-export function likelihoodTerms({ spread }: Tilt): { factor: number; exponent: number } {
+export function likelihoodTerms({ spread }: Pick<Tilt, "spread">): { factor: number; exponent: number } {
   const variance = 1 + spread ** 2;
   return { factor: 1 / Math.sqrt(variance), exponent: spread ** 2 / (2 * variance) };
 }

@@ -1,12 +1,17 @@
 import { MAX_BLOCKS, MIN_BLOCKS, windowWeight } from "../../model/multiscale.ts";
 import { tabulate } from "../../random/knots.ts";
 import type { MultiscaleJob } from "../jobs/job.ts";
-import { MULTISCALE_BINS } from "../jobs/layout.ts";
+import { multiscaleBins } from "../jobs/layout.ts";
 import { countBlocks, multiscaleSchedule, type Stretch } from "../jobs/multiscale-schedule.ts";
+import { planMultiscaleTilt, pushPerRow } from "../jobs/multiscale-tilt.ts";
 import { omittedPeak } from "../jobs/omitted-windows.ts";
-import { MultiscaleParameters, MultiscalePath, MultiscaleStep } from "./layouts/multiscale.ts";
+import { likelihoodTerms } from "../jobs/tilt.ts";
+import { MultiscaleParameters, MultiscalePath, MultiscaleStep, WindowTerms } from "./layouts/multiscale.ts";
 import { BLOCK, type Program, roundUp, withKeptRows } from "./program.ts";
 import { offsetsOf, pack, wordsOf } from "./struct.ts";
+
+/** The logarithm of a chance of 0, as far as the kernels' exponentials go. */
+const NEVER = -100;
 
 /** The levels that a stretch must follow: those with a block by its end, and a window by row `last`. */
 function countLevels({ to, block }: Stretch, last: number): number {
@@ -20,18 +25,42 @@ export function multiscaleProgram(job: MultiscaleJob): Program {
   const schedule = multiscaleSchedule(job);
   const { drawn } = schedule;
   const levels = Math.max(...drawn.map((stretch) => countLevels(stretch, drawn[drawn.length - 1].to)));
-  const constants = { DRAWN_LEVELS: levels };
+  const spread = job.tilt ?? 0;
+  const tilt = job.tilt === undefined ? undefined : planMultiscaleTilt(schedule, train, spread);
+  const constants = {
+    DRAWN_LEVELS: levels,
+    TILTED: tilt !== undefined,
+    PUSHED_LEVELS: tilt ? levels + 1 : 0,
+    PUSH_SLOTS: tilt?.slots.length ?? 0,
+  };
   const [rowLength, offsets] = [wordsOf(MultiscaleStep, constants), offsetsOf(MultiscaleStep, constants)];
 
+  const [termWords, terms] = [wordsOf(WindowTerms, constants), offsetsOf(WindowTerms, constants)];
+  const { factor, exponent } = likelihoodTerms({ spread });
+
+  /** The window in one of the four places of a level. The short ones count as level −1. */
+  function writeWindow(row: Float32Array, level: number, place: number, k: number, length: number): void {
+    const factors = level < 0 ? offsets.short : offsets.factors + 4 * level;
+    if (length <= k) row[factors + place] = 1 / windowWeight(length, train + k, train);
+    if (!tilt) return;
+    const { height = 0, chance = 0 } = tilt.find(k, length) ?? {};
+    const at = offsets.terms + (level + 1) * termWords + place;
+    row[at + terms.gains] = Math.LOG2E * exponent * height ** 2;
+    row[at + terms.logChances] = Math.max(Math.log2(factor * chance), NEVER);
+  }
+
   function writeStep(row: Float32Array, { from, block }: Stretch, k: number): void {
-    const factor = (length: number): number => (length <= k ? 1 / windowWeight(length, train + k, train) : 0);
     row[offsets.spread] = Math.sqrt(block);
     row[offsets.share] = block / (train + k);
     row[offsets.doubles] = Number(from > 0 && k === from + block);
-    if (block === 1) row.set([1, 2, 3].map(factor), offsets.short);
-    let at = offsets.factors;
-    for (let size = block; row[offsets.ending] < levels && k % size === 0; size *= 2) {
-      for (let blocks = MIN_BLOCKS; blocks <= MAX_BLOCKS; blocks++) row[at++] = factor(blocks * size);
+    row[offsets.end] = k;
+    // The fourth place of the short windows stays empty, and adds nothing to the likelihood.
+    row[offsets.terms + terms.logChances + 3] = NEVER;
+    for (let length = 1; length < MIN_BLOCKS && block === 1; length++)
+      writeWindow(row, -1, length - 1, k, length);
+    for (let level = 0, size = block; level < levels && k % size === 0; level++, size *= 2) {
+      for (let blocks = MIN_BLOCKS; blocks <= MAX_BLOCKS; blocks++)
+        writeWindow(row, level, blocks - MIN_BLOCKS, k, blocks * size);
       row[offsets.ending]++;
     }
   }
@@ -51,7 +80,16 @@ export function multiscaleProgram(job: MultiscaleJob): Program {
   }
 
   const steps = roundUp(countBlocks(schedule), BLOCK);
-  const parameters = { trainingSpread: Math.sqrt(train), scores: tabulate(omittedPeak(schedule, train)) };
+  const pushes = tilt?.slots.map((window) => [
+    window.end - window.length,
+    window.end,
+    ...pushPerRow(window, train).map((push) => spread * push),
+  ]);
+  const parameters = {
+    trainingSpread: Math.sqrt(train),
+    pushes,
+    scores: tabulate(omittedPeak(schedule, train)),
+  };
   return {
     constants,
     parameters: Float32Array.from(pack(MultiscaleParameters, constants, parameters)),
@@ -59,6 +97,6 @@ export function multiscaleProgram(job: MultiscaleJob): Program {
     stages: [withKeptRows({ entry: "multiscale", steps, rows, rowLength, loopsPerStep: 1, cost: 3 })],
     designs: 1,
     firstCount: 0,
-    bins: MULTISCALE_BINS,
+    bins: multiscaleBins(job),
   };
 }

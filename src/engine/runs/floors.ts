@@ -38,10 +38,10 @@ export async function planFloors(
   { task, paths }: Run,
   signal?: AbortSignal,
 ): Promise<number[] | null> {
-  if (task.job.kind === "functionals" && needsWholeHistograms(task.job)) return null;
+  if (task.job.kind !== "functionals" || needsWholeHistograms(task.job)) return null;
   if (task.command === "pvalue") return floorsUnder(task.job, Math.min(...task.statistics));
   const alpha = largestAlpha(task);
-  if (alpha === null || task.job.kind !== "functionals") return null;
+  if (alpha === null) return null;
 
   // The two methods' quantiles differ by far less than the pilot's error.
   const pilot: FunctionalJob = { ...task.job, method: "bridge" };

@@ -23,7 +23,12 @@ const RUN_FORMAT: StoredFormat = {
 
 /** Up to version 2, each path drew its own estimate of σ. */
 function taskOfVersion2(task: UserTask): UserTask {
-  if (task.command === "study" || degreesOfFreedomOf(task.job.setting) === null) return task;
+  if (
+    task.command === "study" ||
+    task.job.kind !== "functionals" ||
+    degreesOfFreedomOf(task.job.setting) === null
+  )
+    return task;
   return { ...task, job: { ...task.job, drawsSigma: true } };
 }
 

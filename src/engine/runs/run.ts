@@ -1,18 +1,24 @@
 import type { BackendName } from "../backends/backend.ts";
 import { countBefore } from "../jobs/histogram.ts";
-import { type FunctionalJob, type Job, needsMonitor, type StudyJob } from "../jobs/job.ts";
+import {
+  type FunctionalJob,
+  type Job,
+  type MultiscaleJob,
+  needsMonitor,
+  type StudyJob,
+} from "../jobs/job.ts";
 import { countsLength, histogramsOf } from "../jobs/layout.ts";
 import { type Range, totalLength } from "./ranges.ts";
 
 export interface CriticalTask {
   command: "tables" | "critical";
-  job: FunctionalJob;
+  job: FunctionalJob | MultiscaleJob;
   alphas: number[];
 }
 
 export interface PValueTask {
   command: "pvalue";
-  job: FunctionalJob;
+  job: FunctionalJob | MultiscaleJob;
   statistics: number[];
 }
 

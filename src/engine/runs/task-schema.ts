@@ -3,6 +3,7 @@ import { count, finite, positive, positiveCount } from "../../base/stored.ts";
 import { cellsOf } from "../../model/design.ts";
 import { DETECTORS } from "../../model/detectors.ts";
 import { FUNCTIONALS } from "../../model/functionals.ts";
+import { MULTISCALE_FUNCTIONALS } from "../../model/multiscale.ts";
 import { REGRESSORS } from "../../model/regressor-processes.ts";
 import { RESIDUALS } from "../../model/residuals.ts";
 import { VARIANCES } from "../../monitor/scale.ts";
@@ -21,16 +22,20 @@ function listOf<T>(item: v.GenericSchema<T>): v.GenericSchema<T[]> {
 const gammas = listOf(v.pipe(finite, v.minValue(0), v.maxValue(0.5)));
 const alphas = listOf(v.pipe(positive, v.ltValue(1)));
 
+const sample = v.strictObject({
+  kind: v.literal("sample"),
+  train: positiveCount,
+  horizon: v.nullable(positiveCount),
+  parameters: positiveCount,
+  knownSigma: v.boolean(),
+});
+
+const tilt = v.exactOptional(v.pipe(finite, v.minValue(1), v.maxValue(7)));
+
 const setting = v.variant("kind", [
   v.strictObject({ kind: v.literal("grid"), grid: positiveCount, horizonRatio: v.nullable(positive) }),
   v.strictObject({ kind: v.literal("limit"), horizonRatio: v.nullable(positive) }),
-  v.strictObject({
-    kind: v.literal("sample"),
-    train: positiveCount,
-    horizon: v.nullable(positiveCount),
-    parameters: positiveCount,
-    knownSigma: v.boolean(),
-  }),
+  sample,
 ]);
 
 const functionalJob = v.pipe(
@@ -43,7 +48,7 @@ const functionalJob = v.pipe(
     functionals: listOf(v.picklist(FUNCTIONALS)),
     gammas,
     boundary: v.exactOptional(v.string()),
-    tilt: v.exactOptional(v.pipe(finite, v.minValue(1), v.maxValue(7))),
+    tilt,
     drawsSigma: v.exactOptional(v.literal(true)),
   }),
   v.check(({ tilt, method, drawsSigma }) => tilt === undefined || (method === "bridge" && !drawsSigma)),
@@ -51,6 +56,23 @@ const functionalJob = v.pipe(
     ({ setting }) => setting.kind !== "sample" || setting.knownSigma || setting.train > setting.parameters,
   ),
 );
+
+const multiscaleJob = v.pipe(
+  v.strictObject({
+    kind: v.literal("multiscale"),
+    seed: count,
+    method: v.picklist(METHODS),
+    setting: sample,
+    functionals: listOf(v.picklist(MULTISCALE_FUNCTIONALS)),
+    tilt,
+  }),
+  v.check(
+    ({ method, tilt, setting }) => method === "bridge" || (tilt === undefined && setting.horizon !== null),
+  ),
+  v.check(({ setting }) => setting.knownSigma || setting.train > setting.parameters),
+);
+
+const job = v.union([functionalJob, multiscaleJob]);
 
 const pair = v.nullable(v.strictTuple([finite, finite]));
 
@@ -115,8 +137,8 @@ const like = v.strictObject({
 });
 
 export const taskSchema: v.GenericSchema<UserTask> = v.variant("command", [
-  v.strictObject({ command: v.picklist(["tables", "critical"]), job: functionalJob, alphas }),
-  v.strictObject({ command: v.literal("pvalue"), job: functionalJob, statistics: listOf(finite) }),
+  v.strictObject({ command: v.picklist(["tables", "critical"]), job, alphas }),
+  v.strictObject({ command: v.literal("pvalue"), job, statistics: listOf(finite) }),
   v.strictObject({
     command: v.literal("study"),
     job: v.strictObject({

@@ -97,6 +97,7 @@ export async function likeRun(
     {
       simulateNullDistribution: (design) => simulateNullDistribution(platform, design, request),
       keepRows: true,
+      trainingSuffices: true,
       stop: request.signal,
     },
   );

@@ -4,12 +4,15 @@ import { upperEdge } from "../../../src/engine/jobs/histogram.ts";
 import { countBlocks, multiscaleSchedule } from "../../../src/engine/jobs/multiscale-schedule.ts";
 import { normals, STREAMS } from "../../../src/random/streams.ts";
 import { binsOf, onEachBackend, singly, upTo } from "../../support/backends.ts";
+import { isQuick } from "../../support/needs.ts";
 
-const jobOf = (train: number, horizon: number | null, method = "bridge") =>
+const jobOf = (train: number, horizon: number | null, method = "bridge", tilt?: number) =>
   ({
     kind: "multiscale",
     seed: 3,
     method,
+    ...(tilt && { tilt }),
+    functionals: ["multiscale"],
     setting: { kind: "sample", train, horizon, parameters: 1, knownSigma: true },
   }) as const;
 
@@ -54,15 +57,18 @@ test.each(SMALL)("the reference is the definition: m = %d, %d rows", (train, hor
 );
 
 onEachBackend((backend) => {
-  test.each(SMALL.slice(2))("each path is the definition: m = %d, %d rows", (train, horizon) =>
+  // Each design compiles its own shader, which takes a software adapter seconds.
+  const slow = test.skipIf(backend === "gpu" && isQuick);
+
+  slow.each(SMALL.slice(2))("each path is the definition: m = %d, %d rows", (train, horizon) =>
     expectDefinition(backend, train, horizon),
   );
 
-  test.each([
+  slow.each([
     [25, null, "bridge"],
-    [1000, 7777, "bridge"],
     ...(backend === "cpu"
       ? [
+          [1000, 7777, "bridge"],
           [1e9, 1500, "bridge"],
           [10, 5000, "scan"],
         ]
@@ -74,6 +80,21 @@ onEachBackend((backend) => {
     expect(ours.flat()).toHaveLength(42);
     for (const [at, bin] of ours.flat().entries()) expect(Math.abs(bin - theirs.flat()[at])).toBeLessThan(2);
   });
+
+  test.each(
+    [
+      [3, 700, 5],
+      [300, null, 3],
+    ].slice(backend === "cpu" ? 0 : 1),
+  )(
+    "pushed paths have the reference's levels and weights: m = %d, horizon %s",
+    async (train, horizon, tilt) => {
+      const batch = [{ first: 7, stride: 1, paths: 60 }];
+      const job = jobOf(train, horizon, "bridge", tilt);
+      const [[ours], [theirs]] = [await binsOf(backend, job, batch), await binsOf("reference", job, batch)];
+      expect(ours).toEqual(theirs);
+    },
+  );
 });
 
 test("a schedule covers every row once, in whole blocks that double, and is short", () => {

@@ -17,6 +17,11 @@ export function binsOf(values: v128): v128 {
   return i32x4.min_u(i32x4.shr_u(above, 10), i32x4.splat(bins - 1));
 }
 
+export function classesOfWeights(weights: v128, roundingBits: v128): v128 {
+  const exponent = i32x4.shr_u(i32x4.add(weights, roundingBits), 23);
+  return i32x4.sub(i32x4.min_u(i32x4.max_u(exponent, i32x4.splat(67)), i32x4.splat(130)), i32x4.splat(67));
+}
+
 export function weightedBins(plain: v128, weightClasses: v128): v128 {
   const level = v128.and(i32x4.add(plain, i32x4.splat(63)), i32x4.splat(~63));
   return i32x4.add(i32x4.min_u(level, i32x4.splat(bins - 64)), weightClasses);

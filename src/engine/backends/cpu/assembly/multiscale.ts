@@ -1,7 +1,19 @@
 // Twin: `shaders/multiscale.wgsl`, which explains the method.
-import { drawNormals, EXTREME_STREAM, POINT_STREAM, usePaths } from "./draws";
-import { binList, binsOf, countBins } from "./histogram";
-import { addSteps, allFinished, firstStep, parameters, paths, rows, stateOf, steps, WINDOW } from "./host";
+import { drawNormals, drawWords, EXTREME_STREAM, POINT_STREAM, TILT_STREAM, usePaths } from "./draws";
+import { binList, binsOf, classesOfWeights, countBins, weightedBins } from "./histogram";
+import {
+  addSteps,
+  allFinished,
+  firstStep,
+  parameters,
+  paths,
+  rows,
+  stateOf,
+  steps,
+  stepsDone,
+  totalSteps,
+  WINDOW,
+} from "./host";
 import {
   add,
   all,
@@ -16,9 +28,16 @@ import {
   VECTOR,
   vectorAt,
 } from "./lanes";
-import { EarlierSums, MultiscaleParameters, MultiscalePath, MultiscaleStep } from "./layouts.generated";
+import {
+  EarlierSums,
+  MultiscaleParameters,
+  MultiscalePath,
+  MultiscaleStep,
+  WindowTerms,
+} from "./layouts.generated";
 import { DRAWN_LEVELS } from "./lengths.generated";
-import { transformScore } from "./variates";
+import { exp2, TILTED } from "./tilt";
+import { fillNormals, gather, transformScore } from "./variates";
 
 const NEAR = EarlierSums.near;
 const FAR = EarlierSums.far;
@@ -26,23 +45,56 @@ const LEVEL_BYTES = <usize>EarlierSums.words * VECTOR;
 
 const normals = memory.data(WINDOW * 16, 16);
 
+/** Under importance sampling: the four words of the paths' entries of `pushes`, and the bits that round their weights. */
+const push = memory.data(5 * 16, 16);
+const BEGINS = 0;
+const ENDS = 1;
+const BEFORE = 2;
+const WITHIN = 3;
+const ROUNDING_BITS = 4;
+
+function drawPush(): void {
+  const words = drawWords(TILT_STREAM, 0, 8);
+  fillNormals(normals, words, 1);
+  const entries = i32x4.shl(i32x4.shr_u(vectorAt(words, 1), 20), 4);
+  for (let word = BEGINS; word <= WITHIN; word++) {
+    const value = gather(parameters + <usize>(MultiscaleParameters.pushes + word) * FLOAT, entries);
+    setVector(push, word, word < BEFORE ? value : mul(value, vectorAt(normals, 0)));
+  }
+  setVector(push, ROUNDING_BITS, i32x4.shr_u(vectorAt(words, 2), 9));
+}
+
+/** Adds the push to the normal of each step of the window. */
+function pushNormals(): void {
+  const rowBytes = <usize>MultiscaleStep.words() * FLOAT;
+  for (let step = 0, count = steps, row = rows; step < count; step++, row += rowBytes) {
+    const end = coefficient(row, MultiscaleStep.end);
+    const within = v128.and(vectorAt(push, WITHIN), f32x4.le(end, vectorAt(push, ENDS)));
+    const mean = v128.bitselect(vectorAt(push, BEFORE), within, f32x4.le(end, vectorAt(push, BEGINS)));
+    setVector(
+      normals,
+      step,
+      add(vectorAt(normals, step), mul(coefficient(row, MultiscaleStep.spread), mean)),
+    );
+  }
+}
+
+/** Most windows are never pushed, and cost no exponential. */
+function addLikelihood(state: usize, terms: usize, place: i32, value: v128): void {
+  if (load<i32>(terms + <usize>(WindowTerms.gains + place) * FLOAT) === 0) return;
+  const gain = coefficient(terms, WindowTerms.gains + place);
+  const term = exp2(add(mul(mul(gain, value), value), coefficient(terms, WindowTerms.logChances + place)));
+  setVector(state, MultiscalePath.likelihood, add(vectorAt(state, MultiscalePath.likelihood), term));
+}
+
 function startPaths(state: usize): void {
+  const scores = parameters + <usize>MultiscaleParameters.scores() * FLOAT;
+  const spread = coefficient(parameters, MultiscaleParameters.trainingSpread);
   drawNormals(normals, EXTREME_STREAM, 0, 4);
-  setVector(
-    state,
-    MultiscalePath.rise,
-    transformScore(parameters + MultiscaleParameters.scores * FLOAT, vectorAt(normals, 0)),
-  );
-  setVector(
-    state,
-    MultiscalePath.fall,
-    transformScore(parameters + MultiscaleParameters.scores * FLOAT, vectorAt(normals, 1)),
-  );
-  setVector(
-    state,
-    MultiscalePath.trainingSum,
-    mul(coefficient(parameters, MultiscaleParameters.trainingSpread), vectorAt(normals, 2)),
-  );
+  setVector(state, MultiscalePath.rise, transformScore(scores, vectorAt(normals, 0)));
+  setVector(state, MultiscalePath.fall, transformScore(scores, vectorAt(normals, 1)));
+  const pushed = TILTED ? mul(spread, vectorAt(push, BEFORE)) : all(0);
+  setVector(state, MultiscalePath.trainingSum, mul(spread, add(vectorAt(normals, 2), pushed)));
 }
 
 /** Each level takes the place of the one below. */
@@ -54,6 +106,8 @@ function doubleBlocks(levels: usize): void {
 
 function takeSteps(state: usize): void {
   const rowBytes = <usize>MultiscaleStep.words() * FLOAT;
+  const termsOffset = <usize>MultiscaleStep.terms() * FLOAT;
+  const isTilted = TILTED;
   const levels = state + MultiscalePath.levels * VECTOR;
   const trainingSum = vectorAt(state, MultiscalePath.trainingSum);
   let sum = vectorAt(state, MultiscalePath.sum);
@@ -63,6 +117,7 @@ function takeSteps(state: usize): void {
     if (load<i32>(row + MultiscaleStep.doubles * FLOAT) !== 0) doubleBlocks(levels);
     sum = add(sum, mul(coefficient(row, MultiscaleStep.spread), vectorAt(normals, step)));
     let expected = mul(add(trainingSum, sum), coefficient(row, MultiscaleStep.share));
+    let terms = row + termsOffset;
     let twice = add(expected, expected);
     if (load<i32>(row + MultiscaleStep.short * FLOAT) !== 0) {
       const lessTwo = sub(sum, twice);
@@ -74,6 +129,11 @@ function takeSteps(state: usize): void {
       );
       highest = greater(highest, greater(greater(a, b), c));
       lowest = lesser(lowest, lesser(lesser(a, b), c));
+      if (isTilted) {
+        addLikelihood(state, terms, 0, a);
+        addLikelihood(state, terms, 1, b);
+        addLikelihood(state, terms, 2, c);
+      }
     }
     const end = levels + <usize>(<i32>load<f32>(row + MultiscaleStep.ending * FLOAT)) * LEVEL_BYTES;
     for (
@@ -100,6 +160,13 @@ function takeSteps(state: usize): void {
       setVector(level, NEAR + 2, vectorAt(level, NEAR + 1));
       setVector(level, NEAR + 1, vectorAt(level, NEAR));
       setVector(level, NEAR, sum);
+      if (isTilted) {
+        terms += WindowTerms.words * FLOAT;
+        addLikelihood(state, terms, 0, a);
+        addLikelihood(state, terms, 1, b);
+        addLikelihood(state, terms, 2, c);
+        addLikelihood(state, terms, 3, d);
+      }
       expected = twice;
       twice = fourTimes;
     }
@@ -113,9 +180,10 @@ function takeSteps(state: usize): void {
 function countPeaks(histogram: i32, other: i32): void {
   for (let path = 0; path < paths; path += LANES) {
     const state = stateOf(path);
+    const bins = binsOf(greater(vectorAt(state, MultiscalePath.rise), vectorAt(state, other)));
     v128.store(
       binList + 4 * path,
-      binsOf(greater(vectorAt(state, MultiscalePath.rise), vectorAt(state, other))),
+      TILTED ? weightedBins(bins, vectorAt(state, MultiscalePath.likelihood)) : bins,
     );
   }
   countBins(histogram, paths);
@@ -125,10 +193,17 @@ export function multiscale(): void {
   for (let path = 0; path < paths; path += LANES) {
     const state = stateOf(path);
     usePaths(path);
+    if (TILTED) drawPush();
     if (firstStep === 0) startPaths(state);
     drawNormals(normals, POINT_STREAM, firstStep, steps);
+    if (TILTED) pushNormals();
     takeSteps(state);
     addSteps(state);
+    if (TILTED && stepsDone(state) === totalSteps) {
+      // The weight's class takes the likelihood's place.
+      const weight = f32x4.div(all(1), vectorAt(state, MultiscalePath.likelihood));
+      setVector(state, MultiscalePath.likelihood, classesOfWeights(weight, vectorAt(push, ROUNDING_BITS)));
+    }
   }
   if (!allFinished()) return;
   countPeaks(0, MultiscalePath.rise);

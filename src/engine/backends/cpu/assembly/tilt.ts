@@ -1,5 +1,6 @@
 // Twin: `shaders/tilt.wgsl`, which explains the method.
 import { drawWords, TILT_STREAM } from "./draws";
+import { classesOfWeights } from "./histogram";
 import { firstStep, parameters, rows, steps, stepsDone, totalSteps } from "./host";
 import {
   add,
@@ -35,7 +36,7 @@ const POWER = memory.data<f32>([
   -100, 100, 12582912, 0.99999926, 0.69312181, 0.24024745, 0.05591786, 0.0095701,
 ]);
 
-function exp2(x: v128): v128 {
+export function exp2(x: v128): v128 {
   const bounded = lesser(greater(x, coefficient(POWER, 0)), coefficient(POWER, 1));
   const rounded = add(bounded, coefficient(POWER, 2));
   const rest = sub(bounded, sub(rounded, coefficient(POWER, 2)));
@@ -65,9 +66,7 @@ function likelihoodAt(step: usize, wiener: v128): v128 {
 /** After the last step, the weight's class takes the likelihood's place, for `finish.ts`. */
 function keepLikelihood(state: usize, likelihood: v128): void {
   if (stepsDone(state) + steps === totalSteps) {
-    const bits = i32x4.add(f32x4.div(all(1), likelihood), vectorAt(drawn, ROUNDING_BITS));
-    const exponent = i32x4.min_u(i32x4.max_u(i32x4.shr_u(bits, 23), i32x4.splat(67)), i32x4.splat(130));
-    likelihood = i32x4.sub(exponent, i32x4.splat(67));
+    likelihood = classesOfWeights(f32x4.div(all(1), likelihood), vectorAt(drawn, ROUNDING_BITS));
   }
   setVector(state, PathState.likelihood, likelihood);
 }
