@@ -32,6 +32,11 @@ export function truthValue(cell: string): number | undefined {
   return /^\s*true\s*$/i.test(cell) ? 1 : /^\s*false\s*$/i.test(cell) ? 0 : undefined;
 }
 
+/** A value with nothing about it that a title or a unit would have. */
+export function isBareValue(cell: string): boolean {
+  return isBareNumber(cell) || truthValue(cell) !== undefined;
+}
+
 /** A whole number without the `.0` that pandas gives it in a column with gaps. Other text stays as it is. */
 export function withoutZeroDecimals(text: string): string {
   return text.endsWith("0") ? text.replace(/^(-?\d+)\.0+$/, "$1") : text;
@@ -64,8 +69,7 @@ export function detached(text: string): string {
 
 /** Hashes, as of commits, are labels. Some of them read as numbers: 8411554 and 70878e1. */
 export function areHashes(name: string, cells: readonly string[]): boolean {
-  const areHex = cells.length > 0 && cells.every((cell) => /^[\da-f]{6,}$/i.test(cell));
-  return (
-    areHex && (/commit$|hash|sha\d*$|digest|checksum/i.test(name) || cells.some((cell) => /\D/.test(cell)))
-  );
+  const hex = cells.filter((cell) => /^[\da-f]{6,}$/i.test(cell));
+  const isNamed = /commit$|hash|sha\d*$|digest|checksum/i.test(name);
+  return hex.length > 0.8 * cells.length && (isNamed || hex.some((cell) => /\D/.test(cell)));
 }

@@ -1,6 +1,6 @@
 // Publishers put details under the header: units, codes, the date of release. Some are numbers, and only
 // the dated rows below show that they are no rows themselves.
-import { fold, isBareNumber, isBlank, isValue } from "../cells/cells.ts";
+import { fold, isBareNumber, isBareValue, isBlank, isValue } from "../cells/cells.ts";
 import { isDate } from "../time/dates.ts";
 import { namesTime } from "../time/names.ts";
 import { isLikelyYear } from "../time/periods.ts";
@@ -113,7 +113,7 @@ export class DetailFinder {
     }
     if (isDate(first)) return this.#held.length > 0 ? "dated" : "undated";
     // A spoilt date is a row, for its reader to refuse.
-    if (isValue(first) && cells.some(isBareNumber)) return "undated";
+    if (isValue(first) && cells.some(isBareValue)) return "undated";
     this.#valuedInRow = cells.some(isValue) ? this.#valuedInRow + 1 : 0;
     return this.#valuedInRow >= MAX_VALUED_DETAILS ? "undated" : "hold";
   }

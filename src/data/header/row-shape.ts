@@ -1,4 +1,4 @@
-import { isBareNumber, isMissing, isValue } from "../cells/cells.ts";
+import { isBareValue, isMissing, isValue } from "../cells/cells.ts";
 import { isDate } from "../time/dates.ts";
 import { namesTime } from "../time/names.ts";
 
@@ -56,7 +56,7 @@ export function isSpoiltRow(cells: string[], width: number): boolean {
 export function isEarlyRow(cells: string[], isDetail: boolean): boolean {
   const isRule = cells.length > 1 && cells.every((cell) => /^[\s–—-]*$/.test(cell));
   if (cells.every(isMissing)) return !isRule;
-  return isDetail ? isMissing(cells[0]) && cells.some(isBareNumber) : cells.some(isValue);
+  return isDetail ? isMissing(cells[0]) && cells.some(isBareValue) : cells.some(isValue);
 }
 
 function isDigitAt(cell: string, at: number): boolean {

@@ -277,3 +277,7 @@ test.each([
   for (const y of ["y", "all"])
     expect((await read(text, { y: [y] })).rows.map(([, value]) => value)).toEqual([1, 0, 1]);
 });
+
+test("a first row of truth values that lacks its label is no detail of the header", async () => {
+  await expect(read("step,y\n,False\n2,True\n3,False\n")).rejects.toThrow(/line 2.*the label is missing/);
+});
