@@ -13,10 +13,14 @@ const TIER = RING + MAX_BLOCKS + 1;
 
 const HALF_LOGS = Float64Array.from({ length: MAX_BLOCKS + 1 }, (_, blocks) => Math.log(blocks) / 2);
 
+/** To rounding. `Math.max` branches, and a processor cannot guess which window is larger. */
+const maximum = (one: number, other: number): number => (one + other + Math.abs(one - other)) / 2;
+
 function update({ sum }: CumulativeSum, train: number, k: number, memory: Memory): void {
   // A block ends in each tier up to the highest power of two in k: in two tiers, on average.
-  let [top, size] = [0, 1];
-  for (let rest = k; (rest & 1) === 0; rest /= 2) [top, size] = [top + 1, 2 * size];
+  let top = 0;
+  let size = 1;
+  for (let rest = k; (rest & 1) === 0; rest /= 2, size *= 2) top++;
   if (size === k) for (let i = 0; i < TIER; i++) memory.push(0);
 
   const rows = train + k;
@@ -36,8 +40,8 @@ function update({ sum }: CumulativeSum, train: number, k: number, memory: Memory
       const share = 1 - length / rows;
       const contrast = sum * share - memory[at + RING + ((ended - blocks) & MAX_BLOCKS)];
       const ratio = contrast / Math.sqrt(length * share * (allowance - HALF_LOGS[blocks]));
-      rise = Math.max(rise, ratio);
-      fall = Math.max(fall, -ratio);
+      rise = maximum(rise, ratio);
+      fall = maximum(fall, -ratio);
     }
     memory[at + RISE] = rise;
     memory[at + FALL] = fall;

@@ -86,14 +86,6 @@ function intervalOf(splits: Split[]): ChangeRows {
   };
 }
 
-/** The rows at which this sum may well have begun to change. None while it is quiet. */
-export function suspectRows(channel: Channel): number[] {
-  return (["up", "down"] as const).flatMap((direction) => {
-    const [best] = clippedSplits(channel, direction, tailsOf(channel.hulls[direction]));
-    return best?.evidence > REACH ? [best.tail.row] : [];
-  });
-}
-
 /** The tail over which the shift is averaged: the likeliest since the sum's extreme, against training alone. */
 function tailForShift({ residuals, centre, scale }: Channel, direction: Direction, tails: Tail[]): Tail {
   const { deviance } = RESIDUAL_KINDS[residuals];

@@ -32,21 +32,36 @@ export function startHulls(): Hulls {
 export function extendHulls({ up, down }: Hulls, { k, score, weight }: Summand, sum: number): void {
   const scores = up[up.length - 2] + score;
   const weights = up[up.length - 1] + weight;
-  dropCorners(up, 1, k, sum);
-  dropCorners(down, -1, k, sum);
-  up.push(k, sum, scores, weights);
-  down.push(k, sum, scores, weights);
+  addCorner(up, 1, k, sum, scores, weights);
+  addCorner(down, -1, k, sum, scores, weights);
 }
 
-/** Drops what is no corner once Q(k) = `sum` is added. */
-function dropCorners(hull: number[], sign: number, k: number, sum: number): void {
-  for (let last = hull.length - CORNER; last > 0; last -= CORNER) {
+/** Puts Q(k) = `sum` in the place of all that it leaves no corner. */
+function addCorner(
+  hull: number[],
+  sign: number,
+  k: number,
+  sum: number,
+  scores: number,
+  weights: number,
+): void {
+  let last = hull.length - CORNER;
+  for (; last > 0; last -= CORNER) {
     // A corner stays if the sum climbs more steeply after it than before it.
-    const before = (hull[last + 1] - hull[last + 1 - CORNER]) / (hull[last] - hull[last - CORNER]);
-    if (sign * (sum - hull[last + 1]) > sign * before * (k - hull[last])) break;
-    for (let n = 0; n < CORNER; n++) hull.pop();
+    const before = (hull[last + 1] - hull[last + 1 - CORNER]) * (k - hull[last]);
+    if (sign * (sum - hull[last + 1]) * (hull[last] - hull[last - CORNER]) > sign * before) break;
   }
-  if (hull.length === CORNER * MAX_CORNERS) hull.splice(0, CORNER);
+  const at = last + CORNER;
+  if (at === hull.length) {
+    if (at === CORNER * MAX_CORNERS) hull.splice(0, CORNER);
+    hull.push(k, sum, scores, weights);
+    return;
+  }
+  while (hull.length > at + CORNER) hull.pop();
+  hull[at] = k;
+  hull[at + 1] = sum;
+  hull[at + 2] = scores;
+  hull[at + 3] = weights;
 }
 
 /** One for each corner but the latest row, the longest first. */

@@ -3,13 +3,11 @@ import { InputError } from "../base/errors.ts";
 import { boundaryOf } from "../model/boundary.ts";
 import type { Label, Summand } from "../model/cumulative-sum.ts";
 import type { ScoredRow } from "../model/residuals.ts";
-import { suspectRows } from "./change.ts";
 import { addRow } from "./channel.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { diagnoseDrift, followDrift } from "./diagnostics/drift.ts";
 import { diagnoseSpread, followSpread } from "./diagnostics/spread.ts";
-import { CORNER } from "./hulls.ts";
-import { LATEST_KEPT, THIN_EVERY, thinLabels } from "./labels.ts";
+import { isThinningDue, thinLabels } from "./labels.ts";
 import { diagnoseLowPower } from "./low-power.ts";
 import { coefficientsOf } from "./regression.ts";
 import { type DetectorResult, RunningDetector } from "./running-detector.ts";
@@ -130,7 +128,7 @@ export class Monitor {
       }
     }
     if (alarms.length > 0) this.#hasAlarm = true;
-    if (k % THIN_EVERY === 0) this.#thinLabels();
+    if (isThinningDue(k)) thinLabels(state.kept, state.channels, k, state.recent?.capacity);
     return alarms;
   }
 
@@ -176,17 +174,6 @@ export class Monitor {
   /** The number of rows pushed so far. */
   get monitored(): number {
     return this.#state.monitored;
-  }
-
-  #thinLabels(): void {
-    const { kept, channels, recent, monitored } = this.#state;
-    const waiting = channels.filter(({ detectors }) => detectors.some(({ stop }) => stop === null));
-    const exact = new Set<number>();
-    for (const hull of waiting.flatMap(({ hulls }) => [hulls.up, hulls.down])) {
-      for (let at = 0; at < hull.length; at += CORNER) exact.add(hull[at] + 1);
-    }
-    const allFrom = monitored - (recent?.capacity ?? LATEST_KEPT);
-    thinLabels(kept, { exact, near: waiting.flatMap(suspectRows), allFrom });
   }
 
   #lowPower(): Diagnostic | null {
