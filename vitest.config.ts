@@ -30,6 +30,7 @@ delete process.env.NODE_EXTRA_CA_CERTS;
 
 // `npm run test:long` runs the statistical tests at the sizes that the docs quote.
 const LONG = {
+  LONG: "1",
   DAILY_TABLES: "600",
   NORMAL_DRAWS: "1e9",
   DISTRIBUTION_PATHS: "1e7",

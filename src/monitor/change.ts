@@ -20,6 +20,9 @@ const REACH = 11;
 /** A first row that is chosen for its large scores overstates the shift, so the sum's extreme has this head start. */
 const HEAD_START = 4;
 
+/** Clipping hides the size of a change once the mean clipped score is this part of the limit. */
+const NEAR_LIMIT = 0.75;
+
 /** A tail, compared with all the rows before it, training included. */
 interface Split {
   tail: Tail;
@@ -100,10 +103,10 @@ function tailForShift({ residuals, centre, scale }: Channel, direction: Directio
 
 const meanScore = ({ scores, weights }: Tail): number => scores / weights || 0;
 
-/** The rows of the present run of gross scores, if it goes this way. Their clipped sum is not kept. */
+/** The present run of far scores in this direction, unless it is a lone outlier. Their clipped sum is not kept. */
 function grossTail({ gross }: Channel, direction: Direction, k: number): Tail[] {
   const rows = SIGNS[direction] * (gross?.run ?? 0);
-  return gross && rows > 0
+  return gross && rows > 1
     ? [{ row: k - rows + 1, rows, sum: 0, scores: gross.total, weights: gross.weights }]
     : [];
 }
@@ -119,7 +122,7 @@ export function estimateChange(
   k: number,
   shown: number | null,
 ): ChangeEstimate {
-  const { residuals, limit, baseline } = channel;
+  const { residuals, limit, centre, baseline } = channel;
   const tails = tailsOf(channel.hulls[direction]);
   const clipped = clippedSplits(channel, direction, tails);
   // Only a hull that has lost its oldest corners can lack a split.
@@ -130,7 +133,9 @@ export function estimateChange(
   // plausible dates. Left to choose among all, they would take an outlier for the change.
   const run = grossTail(channel, direction, k);
   const isHidden = run.length > 0 || shown !== null;
-  const isClipped = clipped.length > 0 && Math.abs(meanScore(clipped[0].tail)) > (limit ?? Infinity);
+  const isClipped =
+    clipped.length > 0 &&
+    Math.abs(centre + clipped[0].tail.sum / clipped[0].tail.rows) > NEAR_LIMIT * (limit ?? Infinity);
   const candidates = isHidden || isClipped ? [...run, ...tails.filter(isPlausible)] : [];
   const sharper = unclippedSplits(channel, direction, candidates, Math.abs(shown ?? 1));
   const splits = sharper.length > 0 ? sharper : clipped;

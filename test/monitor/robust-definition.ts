@@ -99,7 +99,9 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
       const since = (row) =>
         average(scores.slice(train + row, train + stop)) / average(units.slice(train + row, train + stop));
       const stands =
-        likeliest + 1 >= change.fromRow && likeliest + 1 <= change.toRow && gross[stop - 1] === 0;
+        likeliest + 1 >= change.fromRow &&
+        likeliest + 1 <= change.toRow &&
+        Math.abs(sum(gross.slice(Math.max(stop - 2, 0), stop))) < 2;
       return stands ? [since(likeliest)] : [since(likeliest), since(change.row - 1)];
     }
     const far = (12 / multiple) * limit;

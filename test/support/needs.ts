@@ -67,3 +67,6 @@ export function readReference(name: string): any[] {
   const text = readFileSync(fixturePath(`reference/${name}`), "utf8");
   return Papa.parse(text, { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
 }
+
+/** `npm run test:long` runs the statistical tests at full size. */
+export const isLong = Boolean(process.env.LONG);
