@@ -94,7 +94,8 @@ export function hasLimit(
   if (text === undefined) return gamma < 0.5;
   const formula = parseFormula("boundary", text);
   const { heights, least } = formulaHeights(formula, [MIN_RATIO, horizonRatio ?? MAX_RATIO]);
-  return least > 0 && heights[0] > Math.E * least;
+  const later = Math.sqrt(MIN_RATIO);
+  return least > 0 && heights[0] > Math.max(Math.E * least, (1.1 * formula(later)) / Math.sqrt(later));
 }
 
 /** Refuses a boundary that has no threshold in this setting. `finite` is the way to ask for a finite sample. */
@@ -108,6 +109,15 @@ export function checkBoundary(choice: BoundaryChoice, setting: Setting, finite =
     );
   }
 
+  // A panel asks the same for each of its series.
+  const key = JSON.stringify([text, setting]);
+  if (key !== lastAccepted) checkFormula(text, setting, finite);
+  lastAccepted = key;
+}
+
+let lastAccepted = "";
+
+function checkFormula(text: string, setting: Setting, finite: string): void {
   const formula = parseFormula("boundary", text);
   const refusal = (why: string): InputError => new InputError(`'boundary' ${JSON.stringify(text)} ${why}`);
   const [first, last] = rangeOf(setting);
@@ -122,7 +132,7 @@ export function checkBoundary(choice: BoundaryChoice, setting: Setting, finite =
       `has no finite threshold: it grows more slowly than x, so the sum is sure to cross it in the end; give ${end}`,
     );
   }
-  if (setting.kind !== "sample" && !hasLimit(choice, setting.horizonRatio)) {
+  if (setting.kind !== "sample" && !hasLimit({ gamma: 0, boundary: text }, setting.horizonRatio)) {
     throw refusal(
       `has no finite threshold in the limit: it must be positive near x = 0 and fall clearly more slowly than sqrt(x), or it is crossed at once; give ${finite}`,
     );

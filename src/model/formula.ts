@@ -46,7 +46,7 @@ export function parseFormula(option: string, text: string): Formula {
   if (typeof text !== "string") throw new InputError(`'${option}' must be a formula, given as text`);
   if (text.length > MAX_LENGTH) throw new InputError(`'${option}' takes at most ${MAX_LENGTH} characters`);
   try {
-    return compile(jsep(text));
+    return compile(jsep(text.replace(/\s/g, " ")));
   } catch (error) {
     throw new InputError(
       `'${option}' ${JSON.stringify(text)} cannot be read: ${messageOf(error).replace(/^\w/, (first) => first.toLowerCase())}. A formula has ${FORMULA_PARTS}`,

@@ -85,3 +85,8 @@ function checkRatio(ratio: number): number {
 export function degreesOfFreedomOf(setting: Setting): number | null {
   return setting.kind === "sample" && !setting.knownSigma ? setting.train - setting.parameters : null;
 }
+
+/** The rows that a monitor reads, with σ known. */
+export function monitoredRows(train: number, horizon: number | null): Setting {
+  return { kind: "sample", train, horizon, parameters: DEFAULT_PARAMETERS, knownSigma: true };
+}

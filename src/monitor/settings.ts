@@ -1,12 +1,6 @@
-import {
-  checkChoice,
-  checkCount,
-  checkGamma,
-  checkList,
-  checkPositive,
-  type OneOrMany,
-} from "../base/checks.ts";
+import { checkChoice, checkCount, checkList, checkPositive, type OneOrMany } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
+import { checkExponent, exponentBeside, hasLimit } from "../model/boundary.ts";
 import { DETECTOR_DEFINITIONS, DETECTORS, type Detector } from "../model/detectors.ts";
 import { RESIDUAL_KINDS, RESIDUALS, type Residuals } from "../model/residuals.ts";
 import {
@@ -36,8 +30,10 @@ export interface MonitorDesign {
   detector?: OneOrMany<Detector>;
   /** `plain` (the default) monitors the level, `squared` or `absolute` the spread, `slopes` each slope. */
   residuals?: OneOrMany<Residuals>;
-  /** The boundary's exponent, from 0 to below ½. Higher is quicker on early changes. Default 0.25. */
+  /** The boundary's exponent, from 0 to below ½, or ½ with a `horizon`. Higher is quicker on early changes. Default 0.25. */
   gamma?: number;
+  /** In place of `gamma`: the boundary √m b(k/m) as a formula b in x, such as `"1 + x"`. */
+  boundary?: string;
   /**
    * Holds the false-alarm rate under autocorrelation, heavy tails and trending regressors. It stands for
    * `fit: "recursive"`, `clip: "auto"` and `variance: "cosine"`; an option given beside it wins.
@@ -62,7 +58,9 @@ export interface MonitorDesign {
 export interface MonitorSettings {
   detector: Detector[];
   residuals: Residuals[];
+  /** 0 beside a formula. */
   gamma: number;
+  boundary?: string;
   fit: (typeof FITS)[number];
   /** `auto` only where the kinds of residual are clipped differently. */
   clip: number | "auto" | null;
@@ -112,7 +110,7 @@ export function checkDesign(design: MonitorDesign): MonitorSettings {
   const detector = checkDetectors(design);
   const robust = isRobust(design.robust, detector);
   const defaults = { ...MONITOR_DEFAULTS, ...(robust ? ROBUST_DEFAULTS : {}) };
-  const { gamma = defaults.gamma, lags = null, cosines = null, horizon = null } = design;
+  const { gamma = defaults.gamma, boundary, lags = null, cosines = null, horizon = null } = design;
   const variance =
     design.variance ?? (lags !== null ? "bartlett" : cosines !== null ? "cosine" : defaults.variance);
   checkChoice("variance", variance, VARIANCES);
@@ -129,13 +127,16 @@ export function checkDesign(design: MonitorDesign): MonitorSettings {
       `'${option}' cannot hold the false-alarm rate of ${fragile} residuals; monitor the spread with 'residuals: absolute'`,
     );
   }
-  if (gamma !== defaults.gamma && detector.every((name) => DETECTOR_DEFINITIONS[name].boundary)) {
-    throw new InputError(`'detector: ${detector[0]}' has a boundary of its own, so it takes no 'gamma'`);
+  const chosen = boundary !== undefined ? "boundary" : gamma !== defaults.gamma ? "gamma" : null;
+  if (chosen && detector.every((name) => DETECTOR_DEFINITIONS[name].boundary)) {
+    throw new InputError(`'detector: ${detector[0]}' has a boundary of its own, so it takes no '${chosen}'`);
   }
   return {
     detector,
     residuals,
-    gamma: checkGamma(gamma),
+    // Settings that were checked before come back with a γ of 0.
+    gamma: boundary === undefined ? checkExponent(gamma) : exponentBeside(design.gamma || undefined),
+    boundary,
     fit: checkChoice("fit", design.fit ?? defaults.fit, FITS),
     clip: checkClip(design.clip === undefined ? defaults.clip : design.clip, residuals),
     variance,
@@ -154,9 +155,16 @@ function checkClip(clip: number | string | null, residuals: Residuals[]): Monito
   return others.every((other) => other === first) ? first : "auto";
 }
 
-/** A recursive fit and the cosine scale owe their rate to a threshold for the training length. */
-export function defaultCritical({ fit, variance }: Pick<MonitorSettings, "fit" | "variance">): Simulated {
-  return fit === "recursive" || variance === "cosine" ? "calibrated" : "asymptotic";
+/** A recursive fit, the cosine scale and a boundary with no limit all need a threshold for the training length. */
+export function defaultCritical({
+  fit,
+  variance,
+  gamma = 0,
+  boundary,
+}: Pick<MonitorSettings, "fit" | "variance"> & Pick<MonitorDesign, "gamma" | "boundary">): Simulated {
+  return fit === "recursive" || variance === "cosine" || !hasLimit({ gamma, boundary })
+    ? "calibrated"
+    : "asymptotic";
 }
 
 /** Checks that `train` rows can carry the model, and gives Bartlett's bandwidth, or null for another scale. */

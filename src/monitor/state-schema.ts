@@ -93,7 +93,8 @@ const fitInUse = {
 const monitorState = v.pipe(
   v.strictObject({
     train: rows,
-    gamma: v.pipe(finite, v.minValue(0), v.ltValue(0.5)),
+    gamma: v.pipe(finite, v.minValue(0), v.maxValue(0.5)),
+    boundary: v.optional(v.string()),
     lags: v.nullable(count),
     horizon: v.nullable(count),
     monitored: count,

@@ -1,7 +1,8 @@
 import { checkCount } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
-import type { BoundaryChoice } from "../model/boundary.ts";
+import { type BoundaryChoice, checkBoundary } from "../model/boundary.ts";
 import { largestMagnitude, ROUNDING, rescale } from "../model/moments.ts";
+import { monitoredRows } from "../model/setting.ts";
 import { type Channel, type CriticalValues, trainChannel } from "./channel.ts";
 import { BARE_MODEL, type Diagnostic, type ModelFacts } from "./diagnostics/diagnostic.ts";
 import { type Drift, startDrift } from "./diagnostics/drift.ts";
@@ -112,6 +113,7 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
   const ar = checkCount("ar", data.ar ?? 0, 0, names.length);
   // Too few rows are the cause to name, and not the collinearity that follows from them.
   for (const kind of settings.residuals) planScale(settings, kind, train, names.length + 1);
+  checkBoundary(settings, monitoredRows(train, settings.horizon));
   for (let row = 0; row < train; row++) checkRow(data.y[row], x[row], names.length, "training", row + 1);
 
   const y = new Float64Array(data.y);
@@ -129,6 +131,7 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
   return {
     train,
     gamma: settings.gamma,
+    boundary: settings.boundary,
     lags: chooseLags(settings, train, names.length + 1),
     horizon: settings.horizon,
     monitored: 0,

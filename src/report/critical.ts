@@ -3,7 +3,7 @@ import type { Estimate } from "../thresholds/quantiles.ts";
 import type { CriticalCell, PValueCell, SimulationResult } from "../thresholds/results.ts";
 import { type Field, groupsOf, tableOf } from "./fields.ts";
 import type { CsvRecord, Report, Table } from "./table.ts";
-import { describeRun, describeSetting, runFields, signed } from "./wording.ts";
+import { describeBoundary, describeRun, describeSetting, runFields, signed } from "./wording.ts";
 
 const PAPER_TABLES: Partial<Record<AnyFunctional, string>> = { "page-one-sided": "Table 1", page: "Table 2" };
 
@@ -32,8 +32,8 @@ function toRecords({
 }
 
 function notesOn({ run, setting, boundary }: SimulationResult<unknown>): string[] {
-  const formula = boundary === undefined ? [] : [`Boundary: b(x) = ${boundary.trim().replace(/\s+/g, " ")}.`];
-  return [...formula, `Setting: ${describeSetting(setting)}.`, describeRun(run)];
+  const formula = boundary === undefined ? "" : `, ${describeBoundary(0, boundary)}`;
+  return [`Setting: ${describeSetting(setting)}${formula}.`, describeRun(run)];
 }
 
 function gammaOf({ gamma }: CriticalCell | PValueCell): string | undefined {

@@ -50,3 +50,7 @@ export function describeRun(run: RunSummary, noun = "paths"): string {
 export function runFields({ backend, adapter, method, paths, seed }: RunSummary): CsvRecord {
   return { method, paths, seed, backend, adapter };
 }
+
+export function describeBoundary(gamma: number, formula?: string | null): string {
+  return formula ? `boundary b(x) = ${formula.trim().replace(/\s+/g, " ")}` : `γ = ${gamma}`;
+}

@@ -1,11 +1,11 @@
 // Which simulation gives a monitor's statistic its distribution while nothing changes.
 import { InputError } from "../base/errors.ts";
-import { type BoundaryChoice, checkBoundary, hasLimit } from "../model/boundary.ts";
+import { checkBoundary, hasLimit } from "../model/boundary.ts";
 import { clockOf } from "../model/clock.ts";
 import { DETECTOR_DEFINITIONS, type Detector } from "../model/detectors.ts";
 import { isMultiscale } from "../model/multiscale.ts";
 import type { Residuals } from "../model/residuals.ts";
-import { PAPER_GRID, type Setting } from "../model/setting.ts";
+import { monitoredRows, PAPER_GRID, type Setting } from "../model/setting.ts";
 import { type MonitorSettings, planScale, type Simulated } from "../monitor/settings.ts";
 import { checkRates, plainPaths, type Rates } from "./null-effort.ts";
 
@@ -83,35 +83,31 @@ export function designNull(settings: MonitorSettings, request: NullRequest): Nul
     checkBoundary(settings, settingOf(model), "'critical: calibrated'");
     return [residuals, model];
   });
-  const { gamma, boundary }: BoundaryChoice = settings;
+  const { gamma, boundary } = settings;
   return {
     models: Object.fromEntries(models),
     ...(multiscale.length > 0 && { multiscale: Object.fromEntries(multiscale) }),
     detectors: settings.detector,
     gammas: [gamma],
-    ...(boundary === undefined ? {} : { boundary }),
+    boundary,
     ...rates,
   };
 }
 
-function sample(train: number, horizon: number | null): Setting {
-  return { kind: "sample", train, horizon, parameters: 1, knownSigma: true };
-}
-
 /** The times at which a model's detectors are read. */
 export function settingOf(model: NullModel): Setting {
-  return model.kind === "calibration" ? sample(model.train, model.horizon) : model.setting;
+  return model.kind === "calibration" ? monitoredRows(model.train, model.horizon) : model.setting;
 }
 
 /** Fremdt's Theorems 1, 2 and 4 on the grid of his tables, unless that is too coarse for the horizon. */
-function asymptoticSetting(settings: MonitorSettings & BoundaryChoice, train: number): Setting {
+function asymptoticSetting(settings: MonitorSettings, train: number): Setting {
   const { horizon } = settings;
   const horizonRatio = horizon === null ? null : horizon / train;
   // Other boundaries are published for the limit itself. One that has none is refused for that.
   if (settings.boundary !== undefined || !hasLimit(settings)) return { kind: "limit", horizonRatio };
   const grid = { kind: "grid" as const, grid: PAPER_GRID, horizonRatio };
   if (horizon === null || (train <= PAPER_GRID && clockOf(grid).points >= MIN_GRID_POINTS)) return grid;
-  return sample(train, horizon);
+  return monitoredRows(train, horizon);
 }
 
 export function isMultiscaleDetector(detector: Detector): boolean {
@@ -131,7 +127,7 @@ function multiscaleModel(
     : degreesOfFreedom;
   return {
     kind: "multiscale",
-    setting: sample(train, settings.horizon),
+    setting: monitoredRows(train, settings.horizon),
     degreesOfFreedom: request.critical === "asymptotic" ? null : degrees,
   };
 }
@@ -157,7 +153,7 @@ function chooseModel(settings: MonitorSettings, residuals: Residuals, request: N
   const needsKernel =
     variance === "bartlett" || (variance === "plain" && (residuals === "squared" || hasFixedSlopes));
   // Otherwise the scores are normal with an unknown mean, over an independent scale.
-  if (!needsKernel) return { kind: "functionals", setting: sample(train, horizon), degreesOfFreedom };
+  if (!needsKernel) return { kind: "functionals", setting: monitoredRows(train, horizon), degreesOfFreedom };
   if (train > MAX_CALIBRATED_TRAIN) {
     throw new InputError(
       `'critical: calibrated' takes at most ${MAX_CALIBRATED_TRAIN} training rows with these options, not ${request.train}; use 'critical: asymptotic'`,

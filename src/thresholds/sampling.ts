@@ -69,7 +69,7 @@ export function withSampling<Job extends FunctionalJob | MultiscaleJob>(
   if (sampling === "importance") {
     if (job.method === "scan") throw new InputError("'sampling: importance' needs 'method: bridge'");
     if (options.drawSigma) throw new InputError("'drawSigma' contradicts 'sampling: importance'");
-    return { ...job, tilt: far ? TILTS.far : TILTS.near };
+    return far ? pushedFar(job) : { ...job, tilt: TILTS.near };
   }
 
   const begun = earlier && "functionals" in earlier.job ? earlier.job : undefined;
@@ -77,17 +77,31 @@ export function withSampling<Job extends FunctionalJob | MultiscaleJob>(
     return { ...job, drawsSigma: true };
   if (sampling === "plain" || job.method === "scan") return job;
   if (begun ? begun.tilt === undefined : (options.paths ?? Infinity) < MIN_WEIGHTED_PATHS) return job;
-  if (far) return { ...job, tilt: TILTS.far };
+  if (far) return pushedFar(job);
   // The multiscale peak varies so little that an estimate of σ decides a near tail, and pushing would gain nothing.
   return begun || (estimated && most <= MAX_NEAR_ALPHA && job.kind === "functionals")
     ? { ...job, tilt: TILTS.near }
     : job;
 }
 
-export function defaultPaths(
-  { method, tilt, setting, functionals }: FunctionalJob | MultiscaleJob,
-  { most }: Reading,
-): number {
-  const needsFewer = tilt === TILTS.near && most <= MAX_NEAR_ALPHA && degreesOfFreedomOf(setting) !== null;
-  return needsFewer ? pushedPaths(most, functionals) : DEFAULT_PATHS[method];
+/**
+ * Above this γ, a far level may be passed at any of many times. Much of it then happens between the ends of long
+ * segments, which the weights do not see. Shorter ones, and fewer paths, give a smaller error in the same time.
+ */
+const MAX_COARSE_GAMMA = 0.45;
+const STEEP_PATHS = 800_000;
+
+function isSteep(job: FunctionalJob | MultiscaleJob): boolean {
+  return job.kind === "functionals" && Math.max(...job.gammas) > MAX_COARSE_GAMMA;
+}
+
+function pushedFar<Job extends FunctionalJob | MultiscaleJob>(job: Job): Job {
+  return { ...job, tilt: TILTS.far, ...(isSteep(job) && { resolution: "fine" }) };
+}
+
+export function defaultPaths(job: FunctionalJob | MultiscaleJob, { most }: Reading): number {
+  const { method, tilt, setting, functionals } = job;
+  if (most > MAX_NEAR_ALPHA || tilt === undefined) return DEFAULT_PATHS[method];
+  if (tilt === TILTS.far) return isSteep(job) && most < FAR_TAIL.chance ? STEEP_PATHS : DEFAULT_PATHS[method];
+  return degreesOfFreedomOf(setting) === null ? DEFAULT_PATHS[method] : pushedPaths(most, functionals);
 }

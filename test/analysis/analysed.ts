@@ -16,7 +16,11 @@ export function nileRows(start, end?) {
 
 /** Stands in for the simulation, which these tests are not about. */
 export function fixedDistribution(critical) {
-  return async () => ({ critical: () => critical, pValue: () => ({ value: 0.5, bound: null }) });
+  return async () => ({
+    critical: () => critical,
+    standardError: () => 0,
+    pValue: () => ({ value: 0.5, bound: null }),
+  });
 }
 
 export function analysed(contents, request, host = {}) {

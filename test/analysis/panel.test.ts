@@ -187,6 +187,7 @@ describe("'joint'", () => {
   const showingAlpha = () =>
     vi.fn(async () => ({
       critical: (_d, _r, alpha) => 1 / alpha,
+      standardError: () => 0,
       pValue: () => ({ value: 0.5, bound: null }),
     }));
   const JOINT = { ...PANEL, joint: true };

@@ -61,7 +61,8 @@ function modelOptions(model: ModelChoice | null, given: OpenRequest): Partial<Op
 function monitorOptions(given: OpenRequest): Pick<OpenRequest, "detector" | "robust"> {
   const canClip = [given.residuals ?? []].flat().every((kind) => RESIDUAL_KINDS[kind]?.clip !== null);
   const isRobust = given.robust ?? canClip;
-  const needsPage = given.gamma !== undefined || given.critical === "asymptotic" || !isRobust;
+  const needsPage =
+    (given.gamma ?? given.boundary) !== undefined || given.critical === "asymptotic" || !isRobust;
   return {
     ...(given.detector === undefined && !needsPage && { detector: "multiscale" }),
     ...(given.robust === undefined && isRobust && { robust: true }),

@@ -1,6 +1,7 @@
 import { checkAlpha, checkChoice, checkCount, checkList, checkPositive } from "../../base/checks.ts";
 import { InputError } from "../../base/errors.ts";
 import { type DataRequest, DUPLICATE_POLICIES } from "../../data/index.ts";
+import { exponentBeside } from "../../model/boundary.ts";
 import { CUSUM_DETECTORS, type Detector } from "../../model/detectors.ts";
 import {
   checkDesign,
@@ -94,6 +95,7 @@ function checkNames(option: keyof typeof MAX_COLUMNS, names: string[]): string[]
 
 export function checkRequest(request: AnalysisRequest): AnalysisSettings {
   const terms = checkTerms({ ...request, factor: checkNames("factor", request.factor ?? []) });
+  if (request.boundary !== undefined) exponentBeside(request.gamma);
   const design = checkDesign({
     ...request,
     detector:

@@ -45,6 +45,8 @@ export interface DetectorOutcome {
 }
 
 export interface TestedOutcome extends DetectorOutcome {
+  /** The Monte Carlo error of `critical`. Null if that was given, or was simulated by another release. */
+  criticalStandardError: number | null;
   /** The chance, were nothing changing, that the statistic gets this high by the horizon. NaN, and null in JSON, for a gross change. */
   pValue: number;
   /** `below` or `above` if the simulation only bounds the p-value by `pValue`. */
@@ -116,7 +118,9 @@ export interface LeftOut {
 
 export interface ResultSettings {
   subtract: string | null;
+  /** NaN, and null in JSON, beside a formula. */
   gamma: number;
+  boundary: string | null;
   /** As asked for. Null if `critical` is a number. */
   alpha: number | null;
   horizon: number | null;

@@ -1,5 +1,5 @@
 import { RESIDUAL_KINDS } from "../../model/residuals.ts";
-import { Monitor } from "../../monitor/monitor.ts";
+import { type DetectorResult, Monitor } from "../../monitor/monitor.ts";
 import { defaultCritical } from "../../monitor/settings.ts";
 import type { TrainingData } from "../../monitor/training.ts";
 import type { NullDistribution } from "../../thresholds/null-distribution.ts";
@@ -56,6 +56,17 @@ export class ThresholdCache {
       ...settings,
       critical: (detector, residuals) => distribution.critical(detector, residuals, alpha),
     });
+  }
+
+  /** Null for a threshold that this `distribution` did not give. */
+  standardError(
+    distribution: NullDistribution,
+    { detector, residuals, critical }: DetectorResult,
+    regressors: number,
+  ): number | null {
+    if (typeof this.#settings.critical === "number") return null;
+    const cell = [detector, residuals, this.#alpha(regressors)] as const;
+    return distribution.critical(...cell) === critical ? distribution.standardError(...cell) : null;
   }
 
   /**

@@ -30,6 +30,7 @@ async function showStretch(context: Context, series: Series, stretch: Stretch): 
     results: monitor.results.map((result, index) => {
       const { value, bound } = pValueOf(distribution, result);
       return Object.assign(showResult(kind, result), {
+        criticalStandardError: context.thresholds.standardError(distribution, result, names.length),
         pValue: value,
         pValueBound: bound,
         sensitivity: sensitivity[index],
@@ -71,7 +72,8 @@ export function showSettings(
   );
   return {
     subtract,
-    gamma,
+    gamma: settings.boundary === undefined ? gamma : Number.NaN,
+    boundary: settings.boundary ?? null,
     alpha: typeof critical === "number" ? null : alpha,
     horizon,
     critical,

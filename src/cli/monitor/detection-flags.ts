@@ -11,7 +11,7 @@ import {
   SIMULATED,
 } from "../../monitor/settings.ts";
 import { flagOf } from "../../report/flags.ts";
-import { listOption, numberOption } from "../arguments.ts";
+import { boundaryOption, listOption, numberOption } from "../arguments.ts";
 
 export const RESIDUALS_HELP = RESIDUALS.map((kind) => `${kind} (${RESIDUAL_KINDS[kind].subject})`).join(", ");
 export const CRITICAL_DEFAULT_HELP =
@@ -28,8 +28,12 @@ export function addDetectionFlags(command: Command): void {
     )
     .addOption(listOption("--residuals <list>", `${RESIDUALS_HELP} (default: ${DEFAULTS.residuals})`))
     .addOption(
-      numberOption("--gamma <g>", `boundary exponent, from 0 to below 0.5 (default: ${DEFAULTS.gamma})`),
+      numberOption(
+        "--gamma <g>",
+        `boundary exponent, from 0 to below 0.5, or 0.5 with --horizon (default: ${DEFAULTS.gamma})`,
+      ),
     )
+    .addOption(boundaryOption())
     .addOption(numberOption("--alpha <a>", `chance of a false alarm (default: ${DEFAULTS.alpha})`))
     .addOption(numberOption("--horizon <rows>", "monitor at most this many rows (default: no end)"))
     .option(

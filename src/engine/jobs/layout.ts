@@ -1,7 +1,7 @@
 import { endOfHorizon } from "../../model/clock.ts";
 import { statisticsOf } from "../../model/design.ts";
 import { FUNCTIONALS, type Functional } from "../../model/functionals.ts";
-import { degreesOfFreedomOf } from "../../model/setting.ts";
+import { degreesOfFreedomOf, monitoredRows } from "../../model/setting.ts";
 import { DIAGNOSTIC_KINDS } from "../../monitor/diagnostics/diagnostic.ts";
 import { binsUpTo, weightedBinsFor } from "./histogram.ts";
 import type { CalibrationJob, FunctionalJob, Job, MultiscaleJob } from "./job.ts";
@@ -72,8 +72,7 @@ export function countedFunctionals(job: FunctionalJob): Functional[] {
 }
 
 export function calibrationUnit({ train, horizon, boundary }: CalibrationJob, gamma: number): number {
-  if (boundary !== undefined)
-    return formulaUnit(boundary, { kind: "sample", train, horizon, parameters: 1, knownSigma: true });
+  if (boundary !== undefined) return formulaUnit(boundary, monitoredRows(train, horizon));
   return unitOf(endOfHorizon(horizon === null ? null : horizon / train).time, gamma);
 }
 

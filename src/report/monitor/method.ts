@@ -4,7 +4,7 @@ import { counted, listedWithAnd } from "../../base/wording.ts";
 import { DETECTOR_DEFINITIONS } from "../../model/detectors.ts";
 import { RESIDUAL_KINDS } from "../../model/residuals.ts";
 import { distinct, groupsOf } from "../fields.ts";
-import { grouped, significant } from "../wording.ts";
+import { describeBoundary, grouped, significant } from "../wording.ts";
 import { isDoubted } from "./outcomes.ts";
 
 /** Null where the threshold was given, so that no rate is promised. */
@@ -43,14 +43,14 @@ function describeScale({ settings: { variance, lags, cosines } }: MonitorResult)
 }
 
 export function methodSentence(result: MonitorResult): string {
-  const { critical, gamma, horizon, fit, clip, subtract, transform } = result.settings;
+  const { critical, gamma, boundary, horizon, fit, clip, subtract, transform } = result.settings;
   const detectors = distinct(result.series.find(isMonitored)?.results.map(({ detector }) => detector) ?? []);
   const hasOwnBoundary =
     detectors.length > 0 && detectors.every((name) => DETECTOR_DEFINITIONS[name].boundary);
   const terms = [
     ...(detectors.length === 1 ? [`${detectors[0]} detector`] : []),
     typeof critical === "number" ? `critical value ${critical} as given` : `${critical} threshold`,
-    ...(hasOwnBoundary ? [] : [`γ = ${gamma}`]),
+    ...(hasOwnBoundary ? [] : [describeBoundary(gamma, boundary)]),
     horizon === null ? "open end" : `horizon of ${counted(horizon, "row")}`,
     `${fit} fit`,
     describeClipping(clip, result),

@@ -35,6 +35,7 @@ export const CSV_COLUMNS = {
       "changeToLabel",
     ],
     ...["shift1Sd", "rows1Sd", "shift3Sd", "rows3Sd"],
+    "criticalStandardError",
   ],
 };
 
