@@ -70,6 +70,7 @@ const diagnostic = v.strictObject({
   remedy: v.nullable(
     v.record(v.string(), v.nullable(v.union([v.string(), finite, v.boolean(), v.array(v.string())]))),
   ),
+  stableFrom: v.exactOptional(positiveCount),
 });
 
 const fitInUse = {

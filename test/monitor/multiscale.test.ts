@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Monitor } from "../../src/monitor/monitor.ts";
 import { checkDesign, planScale } from "../../src/monitor/settings.ts";
-import { analysed, csv } from "../analysis/analysed.ts";
+import { analysed, csv, runs } from "../analysis/analysed.ts";
 import { isLong } from "../support/needs.ts";
 import { noise } from "./draws.ts";
 import { changedSeries, median, monitorSeries, share, times } from "./power.ts";
@@ -148,6 +148,31 @@ test("with restarts it dates each of many steps among outliers", async () => {
   expect(dates.map((date, step) => Math.abs(date - steps[step][0]) <= 2)).toEqual(steps.map(() => true));
   expect(result.settings).toMatchObject({ robust: true, clip: 2.5, variance: "cosine" });
 });
+
+test.each([{}, { season: 4 }])(
+  "a step within a restart's training rows is passed over, also under %j",
+  async (model) => {
+    const level = (row) => (row >= 200 ? 9 : 0) - (row >= 240 ? 15 : 0) + (row >= 400 ? 8 : 0);
+    const records = noise(470, 8).map((z, row) => ({ row, y: z + level(row) }));
+    const request = {
+      y: ["y"],
+      index: ["row"],
+      train: "80",
+      detector: "multiscale",
+      restart: true,
+      critical: 4,
+      ...model,
+    };
+    const { result, notices } = await analysed(csv(records), request);
+    const [series] = result.series;
+    expect(series.restarts[0].training.rows).toBe(80);
+    expect(Math.abs(series.restarts[0].training.from - 240)).toBeLessThanOrEqual(1);
+    expect(series.restarts[0].results[0].change.label).toBe("400");
+    expect(notices.join()).toMatch(/changed again at about 24[01]/);
+    const days = [230, 300, 470].map((end) => csv(records.slice(0, end)));
+    expect((await runs(days, request)).at(-1).result.series).toEqual(result.series);
+  },
+);
 
 test("it makes robust the default, and takes neither squares nor a gamma", () => {
   const detector = "multiscale-up";

@@ -35,6 +35,7 @@ export type Notice =
   /** `series` is null where all of them get there on the same row. */
   | { kind: "horizon"; series: SeriesName | null; label: string }
   | { kind: "restart-failed"; series: SeriesName; label: string; reason: string }
+  | { kind: "step-in-restart"; series: SeriesName; label: string }
   | { kind: "dropped"; rows: number; first: string }
   /** A response had its value in a row that was dropped for another's. */
   | { kind: "lost-value"; series: SeriesName; label: string }

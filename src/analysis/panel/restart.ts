@@ -1,5 +1,6 @@
 import { formatLabel } from "../../data/index.ts";
-import { type HeldRows, hold, noRows, type Observed, unpack } from "../rows/held-rows.ts";
+import { DETECTOR_DEFINITIONS } from "../../model/detectors.ts";
+import { type HeldRows, hold, noRows, type Observed, type PlacedRow, unpack } from "../rows/held-rows.ts";
 import { type Span, spanning } from "../rows/span.ts";
 import type { Context } from "./context.ts";
 import { valuesOf } from "./one-response.ts";
@@ -8,7 +9,7 @@ import type { RowTaker, RowUse, Series } from "./series.ts";
 export interface RestartState {
   /** The rows since an alarm, until they are enough to train on. */
   trainingRows: HeldRows | null;
-  /** Rows after an alarm on which training failed. */
+  /** Rows after an alarm on which training failed, or which came before a further step. */
   failures: (Span & { reason: string })[];
 }
 
@@ -54,20 +55,41 @@ export class Restart implements RowTaker {
     const [series, state] = [this.#series, this.#state];
     const { settings, notices, index } = this.#context;
     const rows = unpack(held, settings.factor.length);
-    const error = await series.addStretch(rows);
-    state.trainingRows = error === null ? null : noRows();
-    if (error === null) return;
+    // A step among the training rows swells a robust scale until the monitor is blind to every later one.
+    const refusesSteps = settings.detector.some((detector) => DETECTOR_DEFINITIONS[detector].needsRobust);
+    const refusal = await series.addStretch(rows, refusesSteps);
+    state.trainingRows = null;
+    if (refusal === null) return;
 
-    const reason = error.message;
-    const [failure, stretch] = [state.failures.at(-1), series.state.stretches.at(-1)];
-    const followsFailure = failure && stretch && failure.firstKey > stretch.training.firstKey;
-    if (followsFailure) spanning(rows, failure);
-    else state.failures.push({ ...spanning(rows), reason });
+    state.trainingRows = noRows();
+    const labelOf = (at: number): string => formatLabel(index.kind, rows[at].label);
+    if ("rowsBefore" in refusal) {
+      const { rowsBefore } = refusal;
+      for (const row of rows.slice(rowsBefore)) hold(state.trainingRows, row, row.place);
+      const reason = `it seems to change again at about ${labelOf(rowsBefore)}, before there were enough rows to train on`;
+      state.failures.push({ ...spanning(rows.slice(0, rowsBefore)), reason });
+      notices.count("step-in-restart", () => ({
+        kind: "step-in-restart",
+        series: series.name,
+        label: labelOf(rowsBefore),
+      }));
+      return;
+    }
+    const reason = refusal.message;
+    this.#noteFailure(rows, reason);
     notices.count("restart-failed", () => ({
       kind: "restart-failed",
       series: series.name,
-      label: formatLabel(index.kind, rows[0].label),
+      label: labelOf(0),
       reason,
     }));
+  }
+
+  #noteFailure(rows: PlacedRow[], reason: string): void {
+    const { failures } = this.#state;
+    const [failure, stretch] = [failures.at(-1), this.#series.state.stretches.at(-1)];
+    const followsFailure = failure && stretch && failure.firstKey > stretch.training.firstKey;
+    if (followsFailure) spanning(rows, failure);
+    else failures.push({ ...spanning(rows), reason });
   }
 }

@@ -27,6 +27,12 @@ export interface SeriesError {
   hasTooFewRows: boolean;
 }
 
+/** Rows that were not trained on, since a step lies within them. */
+export interface Unsettled {
+  /** How many come before the step. The series has taken in only those. */
+  rowsBefore: number;
+}
+
 export interface SeriesState {
   error: SeriesError | null;
   past: Past;
@@ -117,9 +123,12 @@ export class Series implements RowTaker {
   }
 
   /** Trains a monitor on these rows, which then takes those that follow. Gives null, or why it cannot. */
-  async addStretch(rows: PlacedRow[]): Promise<SeriesError | null> {
+  addStretch(rows: PlacedRow[]): Promise<SeriesError | null>;
+  addStretch(rows: PlacedRow[], refusesSteps: boolean): Promise<SeriesError | Unsettled | null>;
+  async addStretch(rows: PlacedRow[], refusesSteps = false): Promise<SeriesError | Unsettled | null> {
     const { settings, thresholds, index, onTrained } = this.#context;
     const { past, stretches } = this.state;
+    let taken = rows;
     try {
       const usable = rows.slice(startingRows(settings) - past.length);
       // This refuses so few rows, from which the terms could learn nothing.
@@ -133,6 +142,11 @@ export class Series implements RowTaker {
         model: factsOf(settings, this.clock, index, usable),
         ...model.sample(rows, past),
       });
+      const stableFrom = refusesSteps && monitor.diagnostics.find((found) => found.stableFrom)?.stableFrom;
+      if (stableFrom) {
+        taken = rows.slice(0, stableFrom - 1);
+        return { rowsBefore: taken.length };
+      }
       this.#stretch = { monitor, categories, training: spanning(usable), monitoring: emptySpan() };
       this.#model = model;
       stretches.push(this.#stretch);
@@ -141,7 +155,7 @@ export class Series implements RowTaker {
     } catch (error) {
       return asSeriesError(error);
     } finally {
-      for (const row of rows) remember(past, settings, row, this.response);
+      for (const row of taken) remember(past, settings, row, this.response);
     }
   }
 

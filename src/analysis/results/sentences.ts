@@ -78,6 +78,8 @@ export function wordNotice(notice: Notice, times: number, settings: AnalysisSett
       const series = notice.series ? ` for ${describeSeries(notice.series)}` : "";
       return `the horizon of ${counted(settings.horizon as number, "row")} is reached${series}; rows from ${notice.label} on are not monitored${firstOf("series that reach it")}`;
     }
+    case "step-in-restart":
+      return `${describeSeries(notice.series)} seems to have changed again at about ${notice.label}, while it was being trained after an alarm; training starts afresh from there${firstOf("such changes")}`;
     case "restart-failed":
       return `cannot train ${describeSeries(notice.series)} again on the rows from ${notice.label}, so those after them are tried: ${notice.reason}${firstOf("such failures")}`;
     case "dropped":

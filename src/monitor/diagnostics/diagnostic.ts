@@ -24,6 +24,8 @@ export interface Diagnostic {
   message: string;
   /** The options that mend it, where any do. Null stands for taking an option away. */
   remedy: Remedy | null;
+  /** For a step within the training rows: the one, counted from 1, from which they look stable. */
+  stableFrom?: number;
 }
 
 export type Remedy = Partial<Record<string, string | number | boolean | string[] | null>>;

@@ -142,6 +142,7 @@ function describeBreak(sum: TrainedSum, found: Break, evidence: Evidence): Diagn
     value: found.statistic,
     message: `${changing} changes within the training rows ${describeHarm(found)}; ${advice}`,
     remedy: from === undefined ? null : { from },
+    stableFrom: index + 1,
   };
 }
 
