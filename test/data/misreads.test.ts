@@ -66,3 +66,8 @@ test("a workbook's column of times goes with its column of dates", async () => {
   const sheet = [["date", "time", "y"], row(0.25), row(0.5)];
   expect(await labels(workbook({ sheet }))).toEqual(["2020-03-10 06:00:00", "2020-03-10 12:00:00"]);
 });
+
+test("a first date with dots is a row, also under a title", async () => {
+  const { rows } = await read("Pegel\nDatum;y\n13.01.2021;1\n14.01.2021;2\n15.01.2021;3\n");
+  expect(rows.map(([label]) => label)).toEqual(["2021-01-13", "2021-01-14", "2021-01-15"]);
+});

@@ -102,7 +102,8 @@ export class DetailFinder {
     if (this.#label !== null) return this.#confirm(this.#label, first);
     const above = roughCells(this.#held.at(-1)?.text ?? "");
     if (text[0] === "#" || (this.#held.length > 0 && numbersColumns(cells))) return "hold";
-    if (isBareNumber(first)) {
+    // 31.01.2024 has nothing but digits and marks too.
+    if (isBareNumber(first) && !(Number.isNaN(Number(first)) && isDate(first))) {
       // The 1, 2, 3 above was the first row, and no numbering of the columns.
       if (above[0] === "1" && Number(first) > 1 && Number(first) < MAX_WIDTH) return "undated";
       const mayBeWidths = namesTime(above[0] ?? "") && cells.every((cell) => /^[1-9]\d?$/.test(cell));
