@@ -1,11 +1,14 @@
-// Monitors one replication with every detector, γ and α at once, and counts the stopping times.
-// Twins: `src/monitor/monitor.ts` and `src/engine/backends/cpu/assembly/study.ts`.
+// Monitors one replication with every detector, γ and α at once, and counts the stopping times or the peaks.
+// Twins: `src/monitor/monitor.ts`; `study.ts` and `alarms.ts` in `src/engine/backends/cpu/assembly/`.
 //
-// Boundaries (Fremdt, eq. (7)) only rise. So each pair of detector and kind of residual compares its
-// value with a stale copy of its lowest open boundary, and looks at its cells only on passing that.
+// Boundaries only rise. So each pair of detector and channel compares its value with a stale copy of
+// its lowest open boundary, and looks at its cells only on passing that.
 
 // By step, then design.
 @group(0) @binding(3) var<storage> rows: array<array<MonitoredRow, DESIGNS>>;
+
+var<private> limits: array<f32, PAIRS>;
+var<private> peaks: array<f32, max(PEAKS, 1u)>;
 
 const ALL_STOPPED = 0xffffffffu >> (32u - GAMMAS * ALPHAS);
 
@@ -24,107 +27,93 @@ fn countCells(pair: u32, cells: u32, bin: u32) {
   }
 }
 
+// Where peaks are counted, this is the boundary's inverse.
+fn boundaryOf(pair: u32, gamma: u32, step: u32) -> f32 {
+  if (has(FROM_WINDOW, pair % DETECTORS)) { return 1.0; }
+  return rows[step][design].boundaries[lengthOf(pair / DETECTORS)][gamma];
+}
+
+fn scaleOf(pair: u32) -> f32 {
+  return sqrt(estimates.channels[pair / DETECTORS].variance);
+}
+
 // This is rare, so `stopped` stays in the buffer and takes no register.
-fn checkCells(pair: u32, value: f32, spread: f32, step: u32) {
-  let before = states[slot].detectors[pair].stopped;
+fn checkCells(pair: u32, value: f32, step: u32) {
+  let before = states[slot].stopped[pair];
   var stopped = before;
   var limit = NO_LIMIT;
   for (var cell = 0u; cell < GAMMAS * ALPHAS; cell++) {
     let threshold = parameters.designs[design].thresholds[histogramOf(pair, cell)];
-    let boundary = threshold * rows[step][design].boundaries[cell / ALPHAS] * spread;
+    let boundary = threshold * boundaryOf(pair, cell / ALPHAS, step) * scaleOf(pair);
     stopped |= select(0u, 1u << cell, value > boundary);
     limit = min(limit, select(NO_LIMIT, boundary, (stopped & (1u << cell)) == 0u));
   }
-  states[slot].detectors[pair].stopped = stopped;
-  state.detectors[pair].limit = limit;
+  states[slot].stopped[pair] = stopped;
+  limits[pair] = limit;
   countCells(pair, stopped ^ before, dispatch.firstStep + step + 1u);
 }
 
-// Each of the masks of `src/engine/programs/detectors.ts` has a bit for each pair.
-fn has(mask: u32, pair: u32) -> bool {
-  return ((mask >> pair) & 1u) != 0u;
-}
-
-// Pairs with the same extremes leave them to the first of their number. The compiler works that out.
-fn keeperOf(pair: u32) -> u32 {
-  let family = select(FROM_EXTREME, FROM_MEAN, has(FROM_MEAN, pair));
-  return firstTrailingBit(family & select(~SQUARED, SQUARED, has(SQUARED, pair)));
-}
-
-// Page's detectors measure Q(m, k) from its running extremes (Fremdt, eq. (9)), the ordinary CUSUM
-// from 0. `range` takes Page's distance of Q/(m + k), and scales that back by m + k.
-fn updateDetector(pair: u32, spreads: vec2f, step: u32) {
-  let kind = u32(has(SQUARED, pair));
-  var level = state.cumulative[kind];
-  if (has(FROM_MEAN, pair)) { level *= rows[step][design].inverseLength; }
-  var rise = level;
-  var fall = -level;
-  if (has(FROM_EXTREME | FROM_MEAN, pair)) {
-    let keeper = keeperOf(pair);
-    state.detectors[keeper].lowest = min(state.detectors[keeper].lowest, level);
-    state.detectors[keeper].highest = max(state.detectors[keeper].highest, level);
-    rise -= state.detectors[keeper].lowest;
-    fall += state.detectors[keeper].highest;
+fn raisePeaks(pair: u32, value: f32, step: u32) {
+  for (var gamma = 0u; gamma < GAMMAS; gamma++) { // unrolled
+    peaks[gamma * PAIRS + pair] = max(peaks[gamma * PAIRS + pair], value * boundaryOf(pair, gamma, step));
   }
-  var value = select(fall, rise, has(RISES, pair));
-  if (has(RISES & FALLS, pair)) { value = max(rise, fall); }
-  if (has(FROM_MEAN, pair)) { value *= rows[step][design].length; }
-  if (value > state.detectors[pair].limit) { checkCells(pair, value, spreads[kind], step); }
+}
+
+fn watch(channel: u32, step: u32) {
+  sumUp(channel, step);
+  for (var detector = 0u; detector < DETECTORS; detector++) { // unrolled
+    let pair = channel * DETECTORS + detector;
+    let value = valueOf(channel, detector, step);
+    if (PEAKS > 0u) { raisePeaks(pair, value, step); } else if (value > limits[pair]) { checkCells(pair, value, step); }
+  }
 }
 
 fn allStopped() -> bool {
   var limit = NO_LIMIT;
-  for (var pair = 0u; pair < PAIRS; pair++) { limit = min(limit, state.detectors[pair].limit); }
-  return limit == NO_LIMIT;
+  for (var pair = 0u; pair < PAIRS; pair++) { limit = min(limit, limits[pair]); } // unrolled
+  return PEAKS == 0u && limit == NO_LIMIT;
 }
 
-// Storing the extremes of a pair that does not keep them would hold them in registers.
-fn storeDetectors() {
-  for (var pair = 0u; pair < PAIRS; pair++) {
-    let stored = &states[slot].detectors[pair];
-    (*stored).limit = state.detectors[pair].limit;
-    if (has(FROM_EXTREME | FROM_MEAN, pair) && keeperOf(pair) == pair) {
-      (*stored).lowest = state.detectors[pair].lowest;
-      (*stored).highest = state.detectors[pair].highest;
-    }
-  }
-}
-
-// Whether the replication has been through both passes over its training rows, and then just this many
+// Whether the replication has been through every pass over its training rows, and then just this many
 // monitored rows. It falls behind once all its cells have stopped, or if a driver cut a loop short.
 fn hasMonitored(monitoredRows: u32) -> bool {
-  return state.stepsDone == 2u * u32(model.train) + u32(model.lags) + monitoredRows;
+  let training = BURN_IN + RESPONSE_LAGS + PASSES * u32(model.train) + MOMENT_PASSES * u32(model.lags);
+  return stepsDone == training + monitoredRows;
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn monitor(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
   if (!takeReplication(id.x, group.y) || !hasMonitored(dispatch.firstStep)) { return; }
+  loadEstimates();
+  loadPlace();
+  channels = states[slot].channels;
+  if (PEAKS > 0u) { peaks = states[slot].peaks; } else { limits = states[slot].limits; }
 
-  var line = leastSquares();
-  line.meanSquare += state.correction / model.train;
-  let spreads = sqrt(state.windowSquares / model.divisor);
-  let firstRow = u32(model.train) + dispatch.firstStep;
+  let firstDrawn = RESPONSE_LAGS + u32(model.train) + dispatch.firstStep;
   let steps = stepsWithin(u32(model.horizon));
-  var lead = readerAt(state.lead, firstRow);
   for (var step = 0u; step < steps && !allStopped(); step++) {
-    var observation = observe(&lead, firstRow + step);
-    observation.y += rows[step][design].changed * (model.shift + model.slope * observation.x);
-    state.cumulative += centred(line, observation);
-    for (var pair = 0u; pair < PAIRS; pair++) { updateDetector(pair, spreads, step); } // unrolled
-    state.stepsDone++;
+    observe(firstDrawn + step, true, rows[step][design].changed, rows[step][design].first);
+    scoreRow(step, true, false);
+    for (var channel = 0u; channel < CHANNELS; channel++) { watch(channel, step); } // unrolled
+    stepsDone++;
   }
-  let stored = &states[slot];
-  (*stored).stepsDone = state.stepsDone;
-  (*stored).lead = lead.cursor;
-  (*stored).cumulative = state.cumulative;
-  storeDetectors();
+  storePlace();
+  for (var channel = 0u; channel < CHANNELS; channel++) { storeChannel(channel); } // unrolled
+  if (PEAKS > 0u) { states[slot].peaks = peaks; } else { states[slot].limits = limits; }
 }
 
 // Counts, in bin 0, the cells that reached the horizon without an alarm.
 @compute @workgroup_size(WORKGROUP)
 fn censor(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
   if (!takeReplication(id.x, group.y) || !hasMonitored(u32(model.horizon))) { return; }
-  for (var pair = 0u; pair < PAIRS; pair++) {
-    countCells(pair, ALL_STOPPED ^ states[slot].detectors[pair].stopped, 0u);
+  for (var pair = 0u; pair < PAIRS; pair++) { countCells(pair, ALL_STOPPED ^ states[slot].stopped[pair], 0u); }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn countPeaks(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: vec3u) {
+  if (!takeReplication(id.x, group.y) || !hasMonitored(u32(model.horizon))) { return; }
+  for (var histogram = 0u; histogram < PEAKS; histogram++) {
+    let scale = sqrt(states[slot].estimates.channels[histogram % PAIRS / DETECTORS].variance);
+    count(u32(model.firstCount) + histogram * dispatch.bins + binOf(states[slot].peaks[histogram] / scale));
   }
 }

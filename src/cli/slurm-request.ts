@@ -4,7 +4,7 @@ import { Command } from "commander";
 import { checkCount } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
 import { HARDWARE } from "../engine/backends/backend.ts";
-import { needsMonitor } from "../engine/jobs/job.ts";
+import { whyNoGpu } from "../engine/jobs/study.ts";
 import { checkMachine, MAX_THREADS } from "../engine/runs/options.ts";
 import type { Run, UserTask } from "../engine/runs/run.ts";
 import { readRunFileIfAny } from "../node/checkpoint.ts";
@@ -74,8 +74,9 @@ export async function slurmRequest(
   const { partition, account, time, gpus, gres, cpus = threads } = flags;
   // On `auto`, a task whose GPU does not work would spend its hours on the CPU, and only its log would say so.
   const insists = user.booksGpu && inner.backend === undefined && inner.adapter === undefined;
-  if ((insists || inner.adapter !== undefined) && needsMonitor(run.task.job)) {
-    throw new InputError("the GPU kernels lack this study's design; book cores with --cpus, and no GPU");
+  const obstacle = run.task.job.kind === "study" ? whyNoGpu(run.task.job) : null;
+  if ((insists || inner.adapter !== undefined) && obstacle) {
+    throw new InputError(`this study runs on the CPU, so book cores with --cpus, and no GPU: ${obstacle}`);
   }
   const plot = inner.plot === undefined ? undefined : resolve(inner.plot);
   const plan = {

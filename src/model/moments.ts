@@ -4,7 +4,7 @@
 export const ROUNDING = 16 * Number.EPSILON;
 
 /** Prewhitening with an autocorrelation nearer 1 would blow a scale up (Andrews and Monahan 1992). */
-const MAX_PERSISTENCE = 0.97;
+export const MAX_PERSISTENCE = 0.97;
 
 export function mean(values: Float64Array): number {
   let sum = 0;

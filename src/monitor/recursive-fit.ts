@@ -20,7 +20,7 @@ export interface RecursiveFit {
 }
 
 /** What the earlier columns leave of a regressor is rounding error below this, and raises no rank. */
-const RANK_TOLERANCE = 1e-11;
+export const RANK_TOLERANCE = 1e-11;
 
 /** The row being rotated. One serves all fits, which would otherwise allocate for every row. */
 let work = new Float64Array(0);

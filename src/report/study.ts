@@ -1,3 +1,4 @@
+import { OFF_KERNELS } from "../engine/jobs/job.ts";
 import { PAPER_PROCESS } from "../model/design.ts";
 import { DIAGNOSTIC_KINDS } from "../monitor/diagnostics/diagnostic.ts";
 import type { DelaySummary } from "../study/delays.ts";
@@ -109,7 +110,8 @@ function latexTables(result: StudyResult, design: string): Table[] {
   });
 }
 
-function diagnosticsTable(cells: StudyCell[]): Table[] {
+function diagnosticsTable({ cells, offKernels }: StudyResult): Table[] {
+  if (offKernels !== OFF_KERNELS.diagnostics) return [];
   // They look at the training rows and the regressors, so all cells of one length and horizon agree.
   const designs = groupsOf(cells, ({ train, horizon }) => `${train} ${horizon}`).map(([, [first]]) => first);
   const kinds = ["any", ...DIAGNOSTIC_KINDS] as const;
@@ -118,7 +120,7 @@ function diagnosticsTable(cells: StudyCell[]): Table[] {
     ["horizon", (cell) => String(cell.horizon)],
     ...kinds.map((kind): Field<StudyCell> => [kind, (cell) => cell.diagnostics?.[kind].toFixed(4)]),
   ];
-  return cells[0].diagnostics ? [tableOf("How often the diagnostics fire", designs, fields)] : [];
+  return [tableOf("How often the diagnostics fire", designs, fields)];
 }
 
 function describeData({
@@ -166,9 +168,11 @@ function describeModel({ model, monitor, cells }: StudyResult): string[] {
       : monitor.clip === "auto"
         ? "clipping"
         : `clipping at ${monitor.clip}`;
+  const lags = model.process?.ar ? `${model.process.ar} of the response's lags, ` : "";
+  const cosines = monitor.cosines ? ` of ${monitor.cosines} cosines` : "";
   return [
     `${describeData(model)}.`,
-    `Run through the library's own Monitor on the CPU, not on the kernels: ${monitor.fit} fit, ${clipping}, ${scale} scale.`,
+    `The monitor has ${lags}a ${monitor.fit} fit, ${clipping} and the ${scale} scale${cosines}.`,
   ];
 }
 
@@ -203,6 +207,10 @@ export function studyReport(result: StudyResult): Report {
   ];
   const design = `${model.join(" ")} ${grouped(run.paths)} replications, with ${describeThresholds(critical)}.`;
   const stated = notes.length - 1;
+  if (result.offKernels)
+    notes.push(
+      `Run through the library's own Monitor, which is much slower than the kernels: ${result.offKernels}.`,
+    );
   if (cells.some((cell) => cell.delay)) {
     notes.push(
       "early: the fraction of false alarms before the change. Of the other runs, power is the fraction that detect it, and censored the number that never do. Their delay is τ − k* + 1, and s.e. is the median's.",
@@ -222,7 +230,7 @@ export function studyReport(result: StudyResult): Report {
     changeIntercept: cell.change?.[0] ?? null,
     changeSlope: cell.change?.[1] ?? null,
   }));
-  const diagnostics = diagnosticsTable(cells);
+  const diagnostics = diagnosticsTable(result);
   if (result.like) return { json: result, records, ...likeReport({ ...result, like: result.like }) };
   return {
     json: result,

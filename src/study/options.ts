@@ -50,7 +50,7 @@ export interface DataOptions {
 /** A study's own design: its data, and the monitors that run on them. */
 export interface DesignOptions
   extends DataOptions,
-    Pick<MonitorDesign, "robust" | "fit" | "clip" | "variance" | "lags"> {
+    Pick<MonitorDesign, "robust" | "fit" | "clip" | "variance" | "lags" | "cosines"> {
   /** Default 0.25. */
   gamma?: OneOrMany<number>;
   /** Default 0.05. */
@@ -59,7 +59,7 @@ export interface DesignOptions
   detector?: OneOrMany<Detector>;
   /** Default `plain` and `squared`; under `robust`, `plain` and `absolute`. */
   residuals?: OneOrMany<Residuals>;
-  /** Counts how often the diagnostics fire, also for a design that the kernels could run. */
+  /** Reports how often each diagnostic fires, in all replications. This is much slower. */
   diagnostics?: boolean;
 }
 
@@ -124,6 +124,7 @@ export const DESIGN_OPTIONS = Object.keys({
   clip: 0,
   variance: 0,
   lags: 0,
+  cosines: 0,
   diagnostics: 0,
 } satisfies Record<keyof DesignOptions, 0>) as (keyof DesignOptions)[];
 

@@ -1,13 +1,24 @@
 // From options to the experiments of a study, all checked before any time is spent on thresholds.
-import { checkAlpha, checkCount, checkGamma, checkList } from "../base/checks.ts";
+import { checkAlpha, checkCount, checkList } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
-import type { StudyJob } from "../engine/jobs/job.ts";
-import { type Design, type Experiment, MAX_CELLS, PAPER_PROCESS } from "../model/design.ts";
+import type { StudyJob, StudyMonitor } from "../engine/jobs/job.ts";
+import { hasKernel } from "../engine/programs/detectors.ts";
+import { KERNEL_RESIDUALS } from "../engine/programs/replication.ts";
+import { type Design, type Experiment, MAX_CELLS, meanVolatility, PAPER_PROCESS } from "../model/design.ts";
+import { CUSUM_DETECTORS } from "../model/detectors.ts";
+import { arCondition } from "../model/error-processes.ts";
 import { DELAY_ALPHA, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
-import { countParameters } from "../model/regressor-processes.ts";
+import { countParameters, REGRESSOR_PROCESSES } from "../model/regressor-processes.ts";
 import { PAPER_RESIDUALS } from "../model/residuals.ts";
-import { checkDesign, chooseLags, MONITOR_DEFAULTS, type MonitorSettings } from "../monitor/settings.ts";
-import { checkChanges, checkDataModel, MAX_ROWS } from "./data-options.ts";
+import {
+  checkDesign,
+  chooseLags,
+  isRobust,
+  MONITOR_DEFAULTS,
+  type MonitorSettings,
+  planScale,
+} from "../monitor/settings.ts";
+import { checkChanges, checkDataModel, type DataModel, MAX_ROWS } from "./data-options.ts";
 import { DESIGN_OPTIONS, type DesignOptions, STUDY_DEFAULTS } from "./options.ts";
 
 /** An experiment that still lacks its thresholds. */
@@ -19,7 +30,13 @@ export interface StudyPlan extends Pick<StudyJob, "monitor"> {
 
 const MIN_TRAIN = 5;
 
-/** A replication through `Monitor` is held whole, on every thread. */
+/** `Monitor` is fifty times slower than the kernels, so it diagnoses about this many rows. */
+const DIAGNOSED = { rows: 1e6, fewest: 10, most: 400 };
+
+/** How many times the data may magnify a rounding error of 6 × 10⁻⁸. An AR(1) of 0.9999 is well within it. */
+const MAX_CONDITION = 3e4;
+
+/** `Monitor` holds a replication whole, on every thread. */
 const MAX_HELD_VALUES = 3e7;
 
 /** The two changes of Fremdt's section 4.1. */
@@ -48,13 +65,38 @@ export function planPaperStudy(options: DesignOptions): StudyPlan {
   return { experiments: designs.flatMap((design) => planStudy(design).experiments) };
 }
 
-function kernelsHave({ fit, clip, variance, residuals }: MonitorSettings): boolean {
+function isPapersMonitor({ fit, clip, variance, residuals, detector }: MonitorSettings): boolean {
   return (
     fit === "fixed" &&
     clip === null &&
     variance !== "cosine" &&
-    residuals.every((kind) => PAPER_RESIDUALS.includes(kind))
+    residuals.every((kind) => PAPER_RESIDUALS.includes(kind)) &&
+    detector.every((name) => (CUSUM_DETECTORS as readonly string[]).includes(name))
   );
+}
+
+function isIllConditioned({ process = PAPER_PROCESS, errorVariance, garch }: DataModel): boolean {
+  // A lag is the sum of the random regressors and the error, which their rounding must not drown.
+  const regressorVariance = process.regressors.includes("garch") ? Math.max(meanVolatility(garch), 1) : 1;
+  const hasRandom = process.regressors.some((name) => REGRESSOR_PROCESSES[name].random);
+  const ofLags = process.ar && hasRandom ? Math.sqrt(regressorVariance / errorVariance) : 0;
+  return Math.max(arCondition(process.errorAr), ofLags) > MAX_CONDITION;
+}
+
+/** Whether the kernels run the study, and how many replications are then diagnosed. */
+function chooseRoute(
+  { detector, residuals }: MonitorSettings,
+  experiments: PlannedExperiment[],
+  diagnostics = false,
+): Pick<StudyMonitor, "diagnosed" | "offKernels"> {
+  if (diagnostics) return { offKernels: "diagnostics" };
+  if (!detector.every(hasKernel) || !residuals.every((kind) => KERNEL_RESIDUALS.includes(kind)))
+    return { offKernels: "monitor" };
+  if (isIllConditioned(experiments[0])) return { offKernels: "rounding" };
+  const rows = experiments.reduce((total, { train, horizon }) => total + train + horizon, 0);
+  return {
+    diagnosed: Math.min(Math.max(Math.floor(DIAGNOSED.rows / rows), DIAGNOSED.fewest), DIAGNOSED.most),
+  };
 }
 
 export function planStudy(options: DesignOptions): StudyPlan {
@@ -65,10 +107,12 @@ export function planStudy(options: DesignOptions): StudyPlan {
     (train) => checkCount("train", train, MIN_TRAIN, MAX_ROWS),
     100,
   );
-  const { robust, fit, clip, variance, lags, detector = STUDY_DEFAULTS.detector } = options;
-  const { residuals = robust || clip === "auto" ? STUDY_DEFAULTS.robustResiduals : PAPER_RESIDUALS } =
-    options;
-  const settings = checkDesign({ robust, fit, clip, variance, lags, detector, residuals });
+  const { robust, fit, clip, variance, lags, cosines, detector = STUDY_DEFAULTS.detector } = options;
+  const monitor = { robust, fit, clip, variance, lags, cosines, detector };
+  // A detector may make `robust` the default.
+  const wantsRobust = isRobust(robust, checkDesign(monitor).detector) || clip === "auto";
+  const { residuals = wantsRobust ? STUDY_DEFAULTS.robustResiduals : PAPER_RESIDUALS } = options;
+  const settings = checkDesign({ ...monitor, residuals });
   const model = checkDataModel(options);
   const parameters = countParameters(model.process ?? PAPER_PROCESS);
   if (parameters === 1 && settings.residuals.includes("slopes"))
@@ -76,7 +120,11 @@ export function planStudy(options: DesignOptions): StudyPlan {
   const grid = {
     detectors: settings.detector,
     residuals: settings.residuals,
-    gammas: checkList("gamma", options.gamma ?? MONITOR_DEFAULTS.gamma, checkGamma),
+    gammas: checkList(
+      "gamma",
+      options.gamma ?? MONITOR_DEFAULTS.gamma,
+      (gamma) => checkDesign({ ...monitor, gamma }).gamma,
+    ),
     alphas: checkList("alpha", options.alpha ?? MONITOR_DEFAULTS.alpha, checkAlpha, MAX_CELLS),
   };
   const changes = checkChanges(options, model);
@@ -94,10 +142,11 @@ export function planStudy(options: DesignOptions): StudyPlan {
       );
       if (change && change.at > horizon)
         throw new InputError(`'changeAt' ${change.at} lies beyond 'horizon' ${horizon}`);
+      for (const kind of settings.residuals) planScale(settings, kind, train, parameters);
       return { train, horizon, change, lags: chooseLags(settings, train, parameters), ...model, ...grid };
     }),
   );
-  if (kernelsHave(settings) && !model.process && !options.diagnostics) return { experiments };
+  if (isPapersMonitor(settings) && !model.process && !options.diagnostics) return { experiments };
 
   const held = experiments.reduce((total, { train, horizon }) => total + (train + horizon) * parameters, 0);
   if (held > MAX_HELD_VALUES) {
@@ -105,5 +154,11 @@ export function planStudy(options: DesignOptions): StudyPlan {
       `a replication of this study has ${held} values, and the limit is ${MAX_HELD_VALUES}; shorten 'horizon' or split the lists`,
     );
   }
-  return { experiments, monitor: { fit: settings.fit, clip: settings.clip, variance: settings.variance } };
+  const choice = {
+    fit: settings.fit,
+    clip: settings.clip,
+    variance: settings.variance,
+    ...(cosines && { cosines }),
+  };
+  return { experiments, monitor: { ...choice, ...chooseRoute(settings, experiments, options.diagnostics) } };
 }

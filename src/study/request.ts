@@ -1,7 +1,9 @@
 import { checkChoice, checkPositive } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
 import type { Platform } from "../engine/backends/platform.ts";
+import { noGpuError } from "../engine/backends/select.ts";
 import { MAX_COUNTS } from "../engine/jobs/layout.ts";
+import { hasOldRules, whyNoGpu } from "../engine/jobs/study.ts";
 import { difference } from "../engine/runs/combine.ts";
 import { checkMachine, checkPaths, checkSeed, type SimulationOptions } from "../engine/runs/options.ts";
 import { type Run, type StudyTask, startRun, type Task } from "../engine/runs/run.ts";
@@ -21,11 +23,8 @@ function checkFeasible({ experiments, monitor }: StudyPlan, { backend }: Simulat
       `the study has ${counts} possible stopping times over all its cells, and the limit is ${MAX_COUNTS}; shorten 'horizon' or split the lists`,
     );
   }
-  if (monitor && backend === "gpu") {
-    throw new InputError(
-      "the GPU kernels have only the paper's designs and monitors; this study runs on worker threads, so it contradicts 'backend: gpu'",
-    );
-  }
+  const obstacle = whyNoGpu({ experiments, monitor });
+  if (obstacle && backend === "gpu") throw noGpuError(obstacle);
 }
 
 function designNulls({ experiments, monitor }: StudyPlan, critical: Simulated): NullDesign[] {
@@ -76,6 +75,13 @@ async function simulatedThresholds(
   return thresholds;
 }
 
+/** The plan as version 1.1 made it, so that a run of that version can be extended. */
+function underOldRules(plan: StudyPlan): StudyPlan {
+  if (!plan.monitor) return plan;
+  const { diagnosed: _diagnosed, offKernels: _offKernels, ...monitor } = plan.monitor;
+  return { ...plan, monitor };
+}
+
 export function checkCritical(critical: string | number): StudyTask["critical"] {
   return typeof critical === "number"
     ? checkPositive("critical", critical)
@@ -89,11 +95,12 @@ export function checkCritical(critical: string | number): StudyTask["critical"] 
  */
 export async function startStudy(
   platform: Platform,
-  plan: StudyPlan,
+  wanted: StudyPlan,
   options: SimulationOptions & Pick<StudyOptions, "paper" | "critical">,
   earlier?: Task,
   known?: number[],
 ): Promise<Run<StudyTask>> {
+  const plan = earlier?.command === "study" && hasOldRules(earlier.job) ? underOldRules(wanted) : wanted;
   checkFeasible(plan, options);
   const critical = checkCritical(options.critical ?? defaultCritical(plan.monitor ?? MONITOR_DEFAULTS));
   const [paths, seed] = [checkPaths(options, STUDY_DEFAULTS.replications), checkSeed(options.seed)];

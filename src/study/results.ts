@@ -1,5 +1,6 @@
-import type { StudyJob } from "../engine/jobs/job.ts";
+import type { MonitorChoice, StudyMonitor } from "../engine/jobs/job.ts";
 import { histogramsOf } from "../engine/jobs/layout.ts";
+import { UNDIAGNOSED, whyOffKernels } from "../engine/jobs/study.ts";
 import {
   type LikeSummary,
   pathsDone,
@@ -50,7 +51,7 @@ export interface StudyCell {
   delay: DelaySummary | null;
   /** Under `paper`: the size or the delays that Fremdt prints, where he prints any. */
   paper: { size: number } | { delay: Omit<DelaySummary, "standardErrors"> } | null;
-  /** In a study through `Monitor`: the fraction of runs in which each kind of diagnostic fired, and any. */
+  /** Beyond the paper's designs: the fraction of the `diagnosed` runs in which each kind of diagnostic fired, and any. */
   diagnostics?: Record<Diagnostic["kind"] | "any", number>;
 }
 
@@ -60,8 +61,12 @@ export interface StudyResult {
   critical: StudyTask["critical"];
   /** What all the cells' data have in common. */
   model: Pick<Design, "garch" | "errorVariance" | "errors" | "process">;
-  /** Present where the library's `Monitor` ran the study on worker threads, and not the kernels. */
-  monitor?: StudyJob["monitor"];
+  /** Present beyond the paper's designs and monitors. */
+  monitor?: MonitorChoice;
+  /** With `monitor`: the number of replications, from the first, that the cells' `diagnostics` rest on. */
+  diagnosed?: number;
+  /** Present where the library's `Monitor` ran the study, and not the kernels: why. */
+  offKernels?: string;
   /** Present in a study like a file. */
   like?: LikeSummary;
   cells: StudyCell[];
@@ -98,7 +103,7 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
       return { cell: completed(cell, run.task), stops };
     });
     if (run.task.job.monitor) {
-      const diagnostics = diagnosticRates(histograms.next().value as Float64Array);
+      const diagnostics = diagnosticRates((histograms.next().value as Float64Array).subarray(0, UNDIAGNOSED));
       for (const { cell } of counted) cell.diagnostics = diagnostics;
     }
     const place = ({ cell }: CountedCell): number =>
@@ -126,8 +131,22 @@ export function studyResult(run: Run<StudyTask>): StudyResult {
       errors,
       ...(process && { process: withoutRows(process) }),
     },
-    ...(monitor && { monitor }),
+    ...(monitor && describeMonitor(run, monitor)),
     cells,
+  };
+}
+
+function describeMonitor(
+  run: Run<StudyTask>,
+  monitor: StudyMonitor,
+): Pick<StudyResult, "monitor" | "diagnosed" | "offKernels"> {
+  const { diagnosed: _diagnosed, offKernels: _offKernels, ...choice } = monitor;
+  const sets = histogramsOf(run.task.job, run.counts).at(-1) as Float64Array;
+  const offKernels = whyOffKernels(run.task.job);
+  return {
+    monitor: choice,
+    diagnosed: sumOf(sets.subarray(0, UNDIAGNOSED)),
+    ...(offKernels && { offKernels }),
   };
 }
 

@@ -25,6 +25,14 @@ const IMPORTANCE_SAMPLING =
 
 export const EXCEPTIONS: Exception[] = [
   {
+    reason:
+      "The kernels run studies beyond the paper's, and `method` says what ran. `engine/backends/designs.test.ts` holds them to Monitor, replication by replication.",
+    releases: ["1.1.0"],
+    use: /^study /,
+    place: /^\$\.(run\.method|\d\.31)$/,
+    allows: (was, is) => was === "monitor" && is === "scan",
+  },
+  {
     reason: IMPORTANCE_SAMPLING,
     releases: BOTH,
     use: MONITORS,

@@ -171,6 +171,28 @@ test("robust holds its rate where the paper's monitor does not", async () => {
   expect(Math.abs(spread.rejectionRate - 0.05)).toBeLessThan(0.069 - 0.05);
 });
 
+test("the diagnostics are those of the first 400 replications, however the run is cut up", async () => {
+  const design = { train: 30, horizon: 40, errorAr: 0.4, residuals: "plain", critical: 2.4 };
+  const [kernels, all] = [
+    await study({ ...design, paths: 3000 }),
+    await study({ ...design, paths: 400, diagnostics: true }),
+  ];
+  expect([kernels.diagnosed, kernels.offKernels, all.diagnosed]).toEqual([400, undefined, 400]);
+  expect(kernels.cells[0].diagnostics).toEqual(all.cells[0].diagnostics);
+  expect(all.cells[0].diagnostics.autocorrelation).toBeGreaterThan(0.1);
+  const command = "study --train 30 --horizon 40 --error-ar 0.4 --critical 2.4 --paths 50";
+  expect((await cli(command)).stdout).not.toMatch(/diagnostics/);
+  expect((await cli(`${command} --diagnostics`)).stdout).toMatch(/How often the diagnostics fire/);
+});
+
+test("errors that 32 bits cannot carry go through Monitor, and the text says so", async () => {
+  // (1 − 0.98 L)⁴, whose coefficients add up to within 2 × 10⁻⁷ of 1.
+  const { stdout } = await cli(
+    "study --train 30 --error-ar 3.92,-5.7624,3.764768,-0.92236816 --critical 3 --paths 20",
+  );
+  expect(stdout.replace(/\s+/g, " ")).toMatch(/library's own Monitor.*too ill-conditioned/);
+});
+
 test("shards of it merge into the whole, which says how it ran", async () => {
   const cwd = scratch();
   const command =
@@ -179,7 +201,7 @@ test("shards of it merge into the whole, which says how it ran", async () => {
     await cliJson(`${command} --shard ${index}/2 --checkpoint ${index}.json`, { cwd });
   expect((await cliJson("merge 1.json 2.json", { cwd })).cells).toEqual((await cliJson(command)).cells);
   expect((await cli("merge 1.json 2.json", { cwd })).stdout).toMatch(
-    /library's own Monitor .* recursive fit, clipping at 2.5, cosine scale/,
+    /a recursive fit, clipping at 2.5 and the cosine scale/,
   );
   expect((await cli(`${command} --clip 3 --shard 1/2 --checkpoint 1.json`, { cwd })).stderr).toMatch(
     /differs in "clip"/,
@@ -203,7 +225,9 @@ test.each([
   [{ clip: 0.01, paths: 200 }, /^the squared residuals do not vary during training once clipped/],
   [{ spreadChange: 2 }, /'changeAt' and 'spreadChange' need each other/],
   [{ robust: true, residuals: "squared" }, /'residuals: absolute'/],
-  [{ robust: true, backend: "gpu" }, /runs on worker threads, so it contradicts 'backend: gpu'/],
+  [{ diagnostics: true, backend: "gpu" }, /contradicts 'backend: gpu'.*only Monitor has the diagnostics/],
+  [{ ar: 13, backend: "gpu" }, /contradicts 'backend: gpu'.*13 lags of 'ar', and a GPU takes at most 12/],
+  [{ detector: "multiscale", gamma: [0.25, 0.4] }, /takes no 'gamma'/],
   [{ robust: true, paper: true, train: undefined }, /'paper' fixes the design/],
 ])("%j is refused", async (options, cause) => {
   await expect(study({ train: 30, ...options })).rejects.toThrow(cause);

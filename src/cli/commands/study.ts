@@ -94,7 +94,10 @@ export const study: SimulatingCommand<StudyFlags> = {
           `${RESIDUALS_HELP} (default: ${PAPER_RESIDUALS}; with --robust ${DEFAULTS.robustResiduals})`,
         ),
       );
-    addRobustFlags(command).option("--diagnostics", "count how often the monitor's diagnostics fire");
+    addRobustFlags(command).option(
+      "--diagnostics",
+      "also report how often each diagnostic fires, which is much slower",
+    );
     likeOptions = addLikeFlags(command);
     return command;
   },

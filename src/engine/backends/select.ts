@@ -1,7 +1,8 @@
 import { InputError, messageOf } from "../../base/errors.ts";
-import { type Job, needsMonitor } from "../jobs/job.ts";
+import type { Job } from "../jobs/job.ts";
 import { countsLength, stepsPerPath } from "../jobs/layout.ts";
 import { buildSchedule } from "../jobs/schedule.ts";
+import { whyNoGpu } from "../jobs/study.ts";
 import type { Backend, MachineChoice } from "./backend.ts";
 import { cpuBackend, MIN_CPU_BATCH } from "./cpu/backend.ts";
 import { ThreadPool } from "./cpu/pool.ts";
@@ -28,6 +29,12 @@ export interface Workload {
   paths: number;
 }
 
+export function noGpuError(obstacle: string): InputError {
+  return new InputError(
+    `this study runs on the CPU, which contradicts 'backend: gpu' and 'adapter': ${obstacle}`,
+  );
+}
+
 /** Opens the chosen back end. Only what is used gets loaded. */
 export async function openBackend(
   platform: Platform,
@@ -47,12 +54,9 @@ export async function openBackend(
     pool.prepare(useful);
     return cpuBackend(platform, threads);
   };
-  if (choice === "gpu" && needsMonitor(workload.job)) {
-    throw new InputError(
-      "the GPU kernels lack this study's design, so it contradicts 'backend: gpu' and 'adapter'",
-    );
-  }
-  if (choice === "cpu" || needsMonitor(workload.job)) return cpu();
+  const obstacle = workload.job.kind === "study" ? whyNoGpu(workload.job) : null;
+  if (choice === "gpu" && obstacle) throw noGpuError(obstacle);
+  if (choice === "cpu" || obstacle) return cpu();
   if (choice === "auto" && scanSteps(workload) <= STEPS_BEFORE_A_GPU_STARTS * threads) {
     return { ...cpu(), provisional: true };
   }

@@ -54,16 +54,32 @@ export interface MultiscaleJob {
   tilt?: number;
 }
 
+/** Why the library's `Monitor` must run a study itself. */
+export const OFF_KERNELS = {
+  diagnostics: "only Monitor has the diagnostics, and they are wanted of every replication",
+  monitor: "the kernels lack one of its detectors or kinds of residual",
+  rounding: "its data are too ill-conditioned for the kernels' 32-bit arithmetic",
+};
+
+export type MonitorChoice = Pick<MonitorSettings, "fit" | "clip" | "variance"> & { cosines?: number };
+
+/** It has either `diagnosed` or `offKernels`, unless version 1.1 began the run, which keeps its rules. */
+export interface StudyMonitor extends MonitorChoice {
+  /** The kernels run the study, and `Monitor` diagnoses so many replications from the first. The others count in a last bin. */
+  diagnosed?: number;
+  offKernels?: keyof typeof OFF_KERNELS;
+}
+
 /** Histograms of stopping times, one for each cell of each experiment. Bin 0 is "never stopped". */
 export interface StudyJob {
   kind: "study";
   seed: number;
   experiments: Experiment[];
   /**
-   * Present where the kernels lack the design, and the library's `Monitor` runs it with these settings.
-   * Each experiment then ends with one more histogram, of the set of diagnostics that fired, as bits.
+   * Absent where data and monitor are of the paper's kind. Otherwise each experiment ends with one more
+   * histogram, of the set of diagnostics that fired, as bits.
    */
-  monitor?: Pick<MonitorSettings, "fit" | "clip" | "variance">;
+  monitor?: StudyMonitor;
   /**
    * Counts peaks in place of stopping times: one histogram for each of an experiment's statistics, of its
    * largest detector / (scale × boundary). A gross alarm counts in the last bin. See `peakJob`.
@@ -89,12 +105,20 @@ export type Job = FunctionalJob | MultiscaleJob | StudyJob | CalibrationJob;
 
 /** Whether no kernel can run the job, so that it needs worker threads. */
 export function needsMonitor(job: Job): job is StudyJob & Required<Pick<StudyJob, "monitor">> {
-  return job.kind === "study" && (job.monitor !== undefined || job.peaks === true);
+  return job.kind === "study" && job.monitor !== undefined && job.monitor.diagnosed === undefined;
 }
 
 /** The job that gives each statistic's null distribution under a study's own data. Its thresholds go unread. */
 export function peakJob(job: StudyJob): StudyJob {
-  return { ...job, peaks: true, experiments: job.experiments.map((each) => ({ ...each, change: null })) };
+  const { offKernels, ...choice } = job.monitor ?? {};
+  // Peaks need no diagnostics.
+  const monitor = offKernels === "diagnostics" ? { ...(choice as MonitorChoice), diagnosed: 0 } : job.monitor;
+  return {
+    ...job,
+    monitor,
+    peaks: true,
+    experiments: job.experiments.map((each) => ({ ...each, change: null })),
+  };
 }
 
 /** The paths first, first + stride, first + 2·stride, … */

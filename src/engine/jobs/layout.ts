@@ -2,12 +2,12 @@ import { endOfHorizon } from "../../model/clock.ts";
 import { statisticsOf } from "../../model/design.ts";
 import { FUNCTIONALS, type Functional } from "../../model/functionals.ts";
 import { degreesOfFreedomOf, monitoredRows } from "../../model/setting.ts";
-import { DIAGNOSTIC_KINDS } from "../../monitor/diagnostics/diagnostic.ts";
 import { binsUpTo, weightedBinsFor } from "./histogram.ts";
 import type { CalibrationJob, FunctionalJob, Job, MultiscaleJob } from "./job.ts";
 import { countBlocks, multiscaleSchedule } from "./multiscale-schedule.ts";
 import { buildSchedule } from "./schedule.ts";
 import { formulaUnit, unitOf } from "./shape.ts";
+import { diagnosticBins } from "./study.ts";
 
 /** The counts of a job must fit one storage binding within WebGPU's default limits. */
 export const MAX_COUNTS = 2 ** 25;
@@ -26,7 +26,7 @@ function histogramSizes(job: Job): number[] {
       if (job.peaks) return job.experiments.flatMap((each) => statisticsOf(each).map(() => PEAK_BINS));
       return job.experiments.flatMap(({ thresholds, horizon }) => [
         ...thresholds.map(() => horizon + 1),
-        ...(job.monitor ? [2 ** DIAGNOSTIC_KINDS.length] : []),
+        ...(job.monitor ? [diagnosticBins(job)] : []),
       ]);
     case "calibration":
       return statisticsOf(job).map(() => calibrationBins(job));

@@ -1,14 +1,16 @@
-import { boundaryOf } from "../../model/boundary.ts";
+import { PAPER_PROCESS } from "../../model/design.ts";
+import { PAPER_RESIDUALS } from "../../model/residuals.ts";
 import { tabulate } from "../../random/knots.ts";
 import { inverseBeta } from "../../random/scores.ts";
 import { STREAMS } from "../../random/streams.ts";
 import type { CalibrationJob } from "../jobs/job.ts";
 import { calibrationBins, calibrationUnit } from "../jobs/layout.ts";
-import { pairConstants } from "./detectors.ts";
-import { CalibrationStep, ReplicationParameters, ReplicationState } from "./layouts/replications.ts";
+import { detectorConstants, detectorRows } from "./detectors.ts";
+import { CalibrationStep, Columns, ReplicationParameters, ReplicationState } from "./layouts/replications.ts";
 import { countingStage, type Program, rowStage } from "./program.ts";
-import { modelParameters, trainingStages } from "./replication.ts";
-import { pack, type Values, wordsOf } from "./struct.ts";
+import { dataConstants, modelOf, type ScoredDesign, scoreConstants } from "./replication.ts";
+import { pack, wordsOf } from "./struct.ts";
+import { heldConstants, heldStage } from "./training.ts";
 
 // Far from the start a row barely moves t = k/(m + k), so a step takes several rows at once and reads the
 // detectors only at its end. That misses an excursion inside the step, of about the root of its length in t.
@@ -32,6 +34,33 @@ export function calibrationRows(train: number, horizon: number | null): number[]
   return rows;
 }
 
+/** Training on an intercept alone, but with the degrees of freedom of all the parameters. */
+function trainingDesign({ train, parameters, lags, residuals: kinds }: CalibrationJob): ScoredDesign {
+  const scale = {
+    variance: lags === null ? "plain" : "bartlett",
+    train,
+    parameters,
+    lags,
+    degreesOfFreedom: train - parameters,
+  } as const;
+  return {
+    train,
+    horizon: 0,
+    change: null,
+    garch: [1, 0, 0],
+    errorVariance: 1,
+    errors: { kind: "gaussian" },
+    lags,
+    process: { ...PAPER_PROCESS, regressors: [] },
+    recursive: false,
+    channels: PAPER_RESIDUALS.filter((kind) => kinds.includes(kind)).map((residuals) => ({
+      residuals,
+      clip: null,
+      ...scale,
+    })),
+  };
+}
+
 /**
  * The null distribution with Gaussian errors and regressors. However many regressors there are, it is
  * the one with an intercept alone, with the monitored residuals inflated by 1/Beta(m − p, p − 1);
@@ -42,44 +71,36 @@ export function calibrationProgram(job: CalibrationJob): Program {
   const pairs = job.detectors.length * job.residuals.length;
   const inflation = tabulate(parameters > 1 ? inverseBeta(train - parameters, parameters - 1) : () => 1);
   const rows = calibrationRows(train, job.horizon);
-  const boundaries = gammas.map((gamma) => boundaryOf({ ...job, gamma }));
-  const units = gammas.map((gamma) => calibrationUnit(job, gamma));
-
-  function row(step: number): Values<keyof typeof CalibrationStep.fields> {
-    const [monitored, taken] = [rows[step + 1], rows[step + 1] - rows[step]];
-    const weights = boundaries.map((boundary, index) => 1 / (boundary.at(train, monitored) * units[index]));
-    const length = train + monitored;
-    const scatter = Math.sqrt(2 * (taken - 1));
-    return { length, inverseLength: 1 / length, taken, rootTaken: Math.sqrt(taken), scatter, weights };
-  }
-
-  const constants = {
-    ...pairConstants(job),
-    LAGGED: Boolean(job.lags),
+  const design = trainingDesign(job);
+  const scoring = {
+    ...dataConstants(design),
+    ...scoreConstants(design),
     DATA_STREAM: STREAMS.CALIBRATION_STREAM,
-    STUDENT: false,
-    GAMMAS: gammas.length,
-    DESIGNS: 1,
-    HISTOGRAMS: 0,
-    RECORDS: pairs * gammas.length,
   };
-  const designs = [
-    { model: modelParameters({ train, parameters, lags: job.lags, horizon: 0, firstCount: 0 }) },
-  ];
+  const constants = {
+    ...scoring,
+    ...heldConstants(design, scoring),
+    ...detectorConstants(job, 0),
+    DESIGNS: 1,
+    THRESHOLDS: 0,
+    PEAKS: pairs * gammas.length,
+  };
+  const detectorsAt = detectorRows(job, [train], constants, (gamma) => calibrationUnit(job, gamma));
+  const stage = { entry: "calibrate", steps: rows.length - 1, loopsPerStep: 1, cost: 4 + pairs };
+  const monitoring = rowStage(stage, CalibrationStep, constants, (step) => {
+    const taken = rows[step + 1] - rows[step];
+    return {
+      last: detectorsAt(rows[step + 1]),
+      sizes: [taken, Math.sqrt(taken), Math.sqrt(2 * (taken - 1))],
+    };
+  });
+  const designs = [{ model: modelOf(design) }];
   return {
     constants,
     parameters: Float32Array.from(pack(ReplicationParameters, constants, { designs, scores: inflation })),
     stateWords: wordsOf(ReplicationState, constants),
-    stages: [
-      ...trainingStages([job]),
-      rowStage(
-        { entry: "calibrate", steps: rows.length - 1, loopsPerStep: 1, cost: 4 + pairs },
-        CalibrationStep,
-        constants,
-        row,
-      ),
-      countingStage("countMaxima", pairs),
-    ],
+    scratchWords: wordsOf(Columns, constants),
+    stages: [heldStage(design, constants, []), monitoring, countingStage("countPeaks", pairs)],
     designs: 1,
     firstCount: 0,
     bins: calibrationBins(job),

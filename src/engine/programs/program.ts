@@ -6,6 +6,8 @@ export interface PassLimits {
   records: number;
   /** Designs of a study. */
   designs: number;
+  /** Whether there is room for a replication's training rows. */
+  holdsTraining: boolean;
 }
 
 /** Stages are cut into windows at multiples of this, the normals that one generator call gives. */
@@ -28,6 +30,8 @@ export interface Stage {
   onlyCounts?: boolean;
   /** With several designs, the steps of each. `steps` is then the largest. */
   designSteps?: number[];
+  /** The steps that WebAssembly takes at a time, if not its usual window. */
+  cpuWindow?: number;
 }
 
 /**
@@ -39,6 +43,8 @@ export interface Program {
   constants: Constants;
   parameters: Float32Array;
   stateWords: number;
+  /** Room that WebAssembly uses afresh for every four paths. */
+  scratchWords?: number;
   stages: Stage[];
   /** How many designs of a study run side by side, each on its own thread of a path. */
   designs: number;
@@ -104,6 +110,11 @@ export function rowStage<Field extends string>(
     return table;
   }
   return withKeptRows({ ...stage, rows, rowLength });
+}
+
+/** A bit for each item, set where `holds`. */
+export function maskOf<T>(items: readonly T[], holds: (item: T) => boolean): number {
+  return items.reduce((bits, item, index) => bits + (holds(item) ? 2 ** index : 0), 0);
 }
 
 export function roundUp(value: number, multiple: number): number {

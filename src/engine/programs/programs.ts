@@ -10,7 +10,7 @@ export async function compilePrograms(job: Job, limits: PassLimits): Promise<Pro
     case "multiscale":
       return [(await import("./multiscale.ts")).multiscaleProgram(job)];
     case "study":
-      return (await import("./study.ts")).studyPrograms(job, limits.designs);
+      return (await import("./study.ts")).studyPrograms(job, limits);
     case "calibration":
       return [(await import("./calibration.ts")).calibrationProgram(job)];
   }

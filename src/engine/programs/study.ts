@@ -1,127 +1,187 @@
-import { boundary } from "../../model/boundary.ts";
-import { type Experiment, MAX_CELLS, meanVolatility } from "../../model/design.ts";
-import { tabulate } from "../../random/knots.ts";
-import { standardisedStudent } from "../../random/scores.ts";
-import { STREAMS } from "../../random/streams.ts";
+import { type Experiment, MAX_CELLS, PAPER_PROCESS, statisticsOf } from "../../model/design.ts";
+import { countParameters } from "../../model/regressor-processes.ts";
+import { sharedRegressors } from "../../model/replication.ts";
+import { RESIDUAL_KINDS, RESIDUALS } from "../../model/residuals.ts";
+import { checkDesign, planScale } from "../../monitor/settings.ts";
 import type { StudyJob } from "../jobs/job.ts";
-import { pairConstants } from "./detectors.ts";
-import { MonitoredRow, ReplicationParameters, ReplicationState } from "./layouts/replications.ts";
-import { countingStage, inRuns, type Program, rowStage } from "./program.ts";
-import { type DataModel, modelParameters, trainingStages } from "./replication.ts";
-import { pack, type Values, wordsOf } from "./struct.ts";
+import { PEAK_BINS } from "../jobs/layout.ts";
+import { diagnosticBins } from "../jobs/study.ts";
+import { detectorConstants, detectorRows } from "./detectors.ts";
+import { Columns, MonitoredRow, ReplicationParameters, ReplicationState } from "./layouts/replications.ts";
+import { countingStage, inRuns, type PassLimits, type Program, rowStage, type Stage } from "./program.ts";
+import {
+  boundaryTrains,
+  dataConstants,
+  innovationTable,
+  modelOf,
+  type ScoredDesign,
+  scoreConstants,
+} from "./replication.ts";
+import { sharedRows } from "./shared-fit.ts";
+import { type Constants, pack, wordsOf } from "./struct.ts";
+import {
+  cosineTables,
+  costOfRow,
+  heldConstants,
+  heldStage,
+  loopsPerRow,
+  redrawnConstants,
+  redrawnStages,
+  type SharedRows,
+} from "./training.ts";
 
 /** An experiment, or as many of its γ as a kernel's bit mask of cells has room for. */
-interface Part extends Experiment {
+interface Part extends Experiment, ScoredDesign {
   firstCount: number;
+  constants: Constants;
 }
 
 /** Parameters are floats, which hold a part's place among its program's counts exactly only below this. */
 const MAX_OFFSET = 2 ** 24;
 
-/** Neighbouring parts that need the same kernels share a program, at most `maxDesigns` to each. */
-export function studyPrograms({ experiments }: StudyJob, maxDesigns: number): Program[] {
-  const kernelsOf = (part: Part): string => JSON.stringify([kernelConstants(part), part.errors]);
+/** A window's rows and columns then fit the first-level cache, and little is drawn after the last alarm. */
+const MONITORED_WINDOW = 160;
+
+/** Neighbouring parts that need the same kernels share a program. */
+export function studyPrograms(job: StudyJob, limits: PassLimits): Program[] {
+  const kernelsOf = (part: Part): string => JSON.stringify([part.constants, part.errors]);
   const groups: Part[][] = [];
-  for (const part of splitExperiments(experiments)) {
+  for (const part of splitExperiments(job, limits)) {
     const group = groups.at(-1);
     const joins =
       group &&
-      group.length < maxDesigns &&
+      group.length < limits.designs &&
       kernelsOf(group[0]) === kernelsOf(part) &&
       part.firstCount - group[0].firstCount < MAX_OFFSET;
     if (joins) group.push(part);
     else groups.push([part]);
   }
-  return groups.map(groupProgram);
+  return groups.map((parts) => groupProgram(parts, limits));
 }
 
-function splitExperiments(experiments: Experiment[]): Part[] {
+function scored(job: StudyJob, experiment: Experiment): Experiment & ScoredDesign {
+  const settings = checkDesign({ ...job.monitor, lags: experiment.lags, residuals: experiment.residuals });
+  const parameters = countParameters(experiment.process ?? PAPER_PROCESS);
+  const channels = RESIDUALS.filter((name) => experiment.residuals.includes(name)).map((residuals) => ({
+    residuals,
+    clip: settings.clip === "auto" ? RESIDUAL_KINDS[residuals].clip : settings.clip,
+    ...planScale(settings, residuals, experiment.train, parameters),
+  }));
+  // With an intercept alone, a recursive fit gives the levels of the fixed one.
+  return { ...experiment, recursive: settings.fit === "recursive" && parameters > 1, channels };
+}
+
+function splitExperiments(job: StudyJob, { holdsTraining }: PassLimits): Part[] {
   let counts = 0;
-  return experiments.flatMap((experiment) => {
-    const perGamma = experiment.thresholds.length / experiment.gammas.length;
-    const runs = inRuns(experiment.gammas, Math.floor(MAX_CELLS / experiment.alphas.length));
-    return runs.map(({ first, items: gammas }) => {
-      const thresholds = experiment.thresholds.slice(first * perGamma, (first + gammas.length) * perGamma);
-      const firstCount = counts;
-      counts += thresholds.length * (experiment.horizon + 1);
-      return { ...experiment, gammas, thresholds, firstCount };
+  return job.experiments.flatMap((experiment) => {
+    const design = scored(job, experiment);
+    const scoring = { ...dataConstants(design), ...scoreConstants(design) };
+    const training = (holdsTraining ? heldConstants : redrawnConstants)(design, scoring);
+    const alphas = job.peaks ? 1 : experiment.alphas.length;
+    const perGamma = statisticsOf({ ...experiment, gammas: [0] }).length * alphas;
+    const parts = inRuns(experiment.gammas, Math.floor(MAX_CELLS / alphas)).map(
+      ({ first, items: gammas }) => {
+        const histograms = gammas.length * perGamma;
+        const thresholds = job.peaks
+          ? []
+          : experiment.thresholds.slice(first * perGamma, first * perGamma + histograms);
+        const constants = {
+          ...scoring,
+          ...training,
+          ...detectorConstants({ ...experiment, gammas }, experiment.horizon),
+          ALPHAS: alphas,
+          THRESHOLDS: thresholds.length,
+          PEAKS: job.peaks ? histograms : 0,
+        };
+        const firstCount = counts;
+        counts += histograms * (job.peaks ? PEAK_BINS : experiment.horizon + 1);
+        return { ...design, gammas, thresholds, firstCount, constants };
+      },
+    );
+    counts += diagnosticBins(job);
+    return parts;
+  });
+}
+
+/** The shared regressors but the intercept, from the first training row on. */
+function sharedColumns(part: Part): Float64Array[] {
+  const { made, given } = sharedRegressors(part);
+  return [...made.flatMap((columns) => columns ?? []), ...given].map((column) =>
+    column.subarray(part.process?.ar),
+  );
+}
+
+function monitoringStage(
+  parts: Part[],
+  constants: Constants,
+  shared: SharedRows,
+  columns: Float64Array[][],
+): Stage {
+  const { PAIRS, PEAKS, THRESHOLDS, CHANNELS, WINDOWS, TIERS } = constants;
+  const horizons = parts.map(({ horizon }) => horizon);
+  const detectors = parts.map((part) =>
+    detectorRows(part, boundaryTrains(part), constants, PEAKS ? () => 1 : undefined),
+  );
+  const stage = {
+    entry: "monitor",
+    steps: Math.max(...horizons),
+    designSteps: horizons,
+    loopsPerStep:
+      loopsPerRow(constants) +
+      Number(PAIRS) +
+      2 * Number(THRESHOLDS) +
+      6 * Number(CHANNELS) * Math.min(Number(TIERS), 2),
+    cost:
+      1 + costOfRow(constants) + Number(PAIRS) / 2 + Number(PEAKS) / 8 + (WINDOWS ? 3 * Number(CHANNELS) : 0),
+    mayEndEarly: !PEAKS,
+    cpuWindow: MONITORED_WINDOW,
+  };
+  return rowStage(stage, MonitoredRow, constants, (step, design) => {
+    const { train, horizon, change } = parts[design];
+    if (step >= horizon) return {};
+    return Object.assign(detectors[design](step + 1), {
+      changed: Number(change !== null && step + 1 >= change.at),
+      first: columns[design][0]?.[train + step],
+      fit: shared[design](train + step),
     });
   });
 }
 
-function kernelConstants(part: Part): Program["constants"] {
-  return {
-    ...pairConstants(part),
-    LAGGED: Boolean(part.lags),
-    DATA_STREAM: STREAMS.STUDY_STREAM,
-    STUDENT: part.errors.kind === "t",
-    GAMMAS: part.gammas.length,
-    ALPHAS: part.alphas.length,
-    HISTOGRAMS: part.thresholds.length,
-    RECORDS: 0,
-  };
-}
-
-/** Residuals do not depend on the true coefficients or on units, so the kernel works with variance 1. */
-function standardise(experiment: Experiment, firstCount: number): DataModel {
-  const { train, horizon, lags, garch, errors, errorVariance, change } = experiment;
-  const [intercept, slope] = change?.by ?? [0, 0];
-  return {
-    train,
-    lags,
-    horizon,
-    firstCount,
-    parameters: 2,
-    shock: garch[1] / meanVolatility(garch),
-    memory: garch[2],
-    persistence: errors.kind === "ar1" ? errors.phi : 0,
-    shift: (intercept + slope) / Math.sqrt(errorVariance),
-    slope: slope * Math.sqrt(meanVolatility(garch) / errorVariance),
-  };
-}
-
-function monitoredRow(
-  { train, change, gammas }: Part,
-  step: number,
-): Values<keyof typeof MonitoredRow.fields> {
-  return {
-    length: train + step + 1,
-    inverseLength: 1 / (train + step + 1),
-    changed: Number(change !== null && step + 1 >= change.at),
-    boundaries: gammas.map((gamma) => boundary(train, step + 1, gamma)),
-  };
-}
-
-function groupProgram(parts: Part[]): Program {
+function groupProgram(parts: Part[], { holdsTraining }: PassLimits): Program {
   const [first] = parts;
-  const pairs = first.detectors.length * first.residuals.length;
-  const cells = first.thresholds.length;
-  const scores = first.errors.kind === "t" ? tabulate(standardisedStudent(first.errors.df)) : [0];
-  const constants = { ...kernelConstants(first), DESIGNS: parts.length };
+  const constants: Constants = { ...first.constants, DESIGNS: parts.length };
+  const columns = parts.map(sharedColumns);
+  const shared = parts.map(({ train, recursive }, design) =>
+    sharedRows({
+      columns: columns[design],
+      train,
+      random: Number(constants.RANDOM),
+      lags: Number(constants.RESPONSE_LAGS),
+      fixed: Boolean(constants.FIXED),
+      // A GPU finds the fixed fit by rotations too.
+      rotatedRows: recursive ? Infinity : holdsTraining ? 0 : train,
+    }),
+  );
+  const innovations = innovationTable(first);
+  const cosines = holdsTraining ? cosineTables(first, innovations.length) : { values: [], starts: [] };
   const designs = parts.map((part) => ({
-    model: modelParameters(standardise(part, part.firstCount - first.firstCount)),
+    model: { ...modelOf(part, cosines.starts), firstCount: part.firstCount - first.firstCount },
     thresholds: part.thresholds,
   }));
-  const horizons = parts.map(({ horizon }) => horizon);
-  const monitoring = {
-    entry: "monitor",
-    steps: Math.max(...horizons),
-    designSteps: horizons,
-    loopsPerStep: 1 + pairs + 2 * cells,
-    cost: 4 + pairs / 2,
-    mayEndEarly: true,
-  };
+  const scores = innovations.concat(cosines.values);
+  const histograms = Number(constants.PEAKS) + Number(constants.THRESHOLDS);
   return {
     constants,
     parameters: Float32Array.from(pack(ReplicationParameters, constants, { designs, scores })),
     stateWords: wordsOf(ReplicationState, constants),
+    scratchWords: holdsTraining ? wordsOf(Columns, constants) : 0,
     stages: [
-      ...trainingStages(parts),
-      rowStage(monitoring, MonitoredRow, constants, (step, design) => monitoredRow(parts[design], step)),
-      countingStage("censor", cells * parts.length),
+      ...(holdsTraining ? [heldStage(first, constants, shared)] : redrawnStages(parts, constants, shared)),
+      monitoringStage(parts, constants, shared, columns),
+      countingStage(constants.PEAKS ? "countPeaks" : "censor", histograms * parts.length),
     ],
     designs: parts.length,
     firstCount: first.firstCount,
-    bins: first.horizon + 1,
+    bins: constants.PEAKS ? PEAK_BINS : first.horizon + 1,
   };
 }

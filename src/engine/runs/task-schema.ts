@@ -8,7 +8,7 @@ import { REGRESSORS } from "../../model/regressor-processes.ts";
 import { RESIDUALS } from "../../model/residuals.ts";
 import { VARIANCES } from "../../monitor/scale.ts";
 import { FITS } from "../../monitor/settings.ts";
-import { METHODS } from "../jobs/job.ts";
+import { METHODS, OFF_KERNELS } from "../jobs/job.ts";
 import type { UserTask } from "./run.ts";
 
 function listOf<T>(item: v.GenericSchema<T>): v.GenericSchema<T[]> {
@@ -93,6 +93,9 @@ const monitor = v.strictObject({
   fit: v.picklist(FITS),
   clip: v.nullable(v.union([positive, v.literal("auto")])),
   variance: v.picklist(VARIANCES),
+  cosines: v.exactOptional(positiveCount),
+  diagnosed: v.exactOptional(count),
+  offKernels: v.exactOptional(v.picklist(Object.keys(OFF_KERNELS) as (keyof typeof OFF_KERNELS)[])),
 });
 
 const experiment = v.pipe(

@@ -48,7 +48,7 @@ function checkOptions(request: LikeRequest): void {
 
 /** The monitor that `monitor` ran, as the options of a study. */
 function monitorOptions({ settings }: MonitorResult, { results }: MonitoredSeries): DesignOptions {
-  const { gamma, alpha, fit, clip, variance, lags } = settings;
+  const { gamma, alpha, fit, clip, variance, lags, cosines } = settings;
   return {
     detector: [...new Set(results.map((result) => result.detector))],
     residuals: [...new Set(results.map((result) => result.residuals))],
@@ -58,6 +58,7 @@ function monitorOptions({ settings }: MonitorResult, { results }: MonitoredSerie
     clip,
     variance,
     lags,
+    cosines,
   };
 }
 

@@ -64,8 +64,8 @@ const SPOILINGS: [string, RegExp, string, Job][] = [
   // Only on later threads, or on the last of a dispatch.
   ["scan", /normalPair\(/g, "select(1.0, 1.1, id.x >= 2048u) * $&", SCAN],
   ["finish", /binOf\(/g, "$&select(1.0, 1.1, thread >= 15000u) * ", BRIDGE],
-  ["study", /state\.cumulative \+= /g, "$& select(1.0, 1.1, id.x >= 2048u) * ", STUDY],
-  ["study", /state\.cumulative \+= /g, "$& 1.1 * ", LONG_STUDY],
+  ["detectors", /\.sum \+= /g, "$& select(1.0, 1.1, slot >= 2048u) * ", STUDY],
+  ["detectors", /\.sum \+= /g, "$& 1.1 * ", LONG_STUDY],
   // Only once a path is carried into a second dispatch.
   ["scan", /dispatch\.firstStep \/ 8u/g, "0u", critical({ method: "scan", grid: 64 })],
   ["records", /transformScore\(/g, "1.0001 * $&", critical({ train: 30, drawSigma: true })],
@@ -87,9 +87,9 @@ const SPOILINGS: [string, RegExp, string, Job][] = [
     "sqrt(1.05 * ",
     study({ train: 30, changeAt: 10, horizon: 100, change: [0, 0.5] }),
   ],
-  ["training", /state\.sums \+= /g, "$& 1.02 * ", STUDY],
-  ["training", /state\.windowSquares \+= /g, "$& 1.006 * ", STUDY],
-  ["study", /state\.cumulative \+= /g, "$& 1.003 * ", STUDY],
+  ["fit", /rotation\.sine \* before/g, "1.02 * $&", STUDY],
+  ["training", /\.squares \+= /g, "$& 1.006 * ", STUDY],
+  ["detectors", /\.sum \+= /g, "$& 1.003 * ", STUDY],
   ["study", /step \+ 1u\)/g, "step + u32(dispatch.firstStep + step < 60u))", STUDY],
 ];
 
@@ -140,11 +140,11 @@ describe.skipIf(lacksGpu || process.env.ONLY_BACKEND)("on an adapter", () => {
 
   test("reassociated sums are accepted in a long study", async () => {
     const platform = altered([
-      "study",
-      /state\.cumulative \+= centred\(line, observation\);/,
-      `let residual = centred(line, observation).x;
-       let added = state.cumulative + vec2f(observation.y - line.slope * observation.x, residual * residual);
-       state.cumulative = bitcast<vec2f>(bitcast<vec2u>(added) ^ vec2u(dispatch.steps >> 31u)) - vec2f(line.intercept, line.meanSquare);`,
+      "detectors",
+      /\(\*own\)\.sum \+= summand\(channel\);/,
+      `let offset = select(trained.onShared[0][OWN], estimates.channels[channel].centre, has(SQUARED, channel));
+       let added = (*own).sum + (summand(channel) + offset);
+       (*own).sum = bitcast<f32>(bitcast<u32>(added) ^ (dispatch.steps >> 31u)) - offset;`,
     ]);
     await expect(check(platform, LONG_STUDY)).resolves.toBeUndefined();
   });

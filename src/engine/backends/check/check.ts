@@ -85,7 +85,7 @@ function findFault(
     },
   };
   if ("tilt" in job) return faultInWeights(job, trial);
-  return job.kind === "study" ? faultInStops(job, trial) : faultInValues(job, trial);
+  return job.kind === "study" && !job.peaks ? faultInStops(job, trial) : faultInValues(job, trial);
 }
 
 function differing(count: number, { paths }: Trial): string {

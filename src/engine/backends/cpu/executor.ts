@@ -1,14 +1,14 @@
 import { STREAMS, splitWords } from "../../../random/streams.ts";
 import type { Batch, Job } from "../../jobs/job.ts";
 import { countsLength } from "../../jobs/layout.ts";
-import { type Program, roundUp, totalSteps } from "../../programs/program.ts";
+import { type Program, roundUp, type Stage, totalSteps } from "../../programs/program.ts";
 import { compilePrograms } from "../../programs/programs.ts";
 
 const PAGE_BYTES = 65536;
 const LANES = 4;
 
 /** A wave's states then still fit the second-level cache. Threads are already busy with one design. */
-const LIMITS = { records: 72, designs: 1 };
+const LIMITS = { records: 72, designs: 1, holdsTraining: true };
 
 /** Runs a job's programs on one instance of the WebAssembly kernels. */
 export class Executor {
@@ -35,13 +35,16 @@ export class Executor {
       roundUp(Math.max(...programs.map(words)), LANES);
     const sizes = [
       largest((program) => program.stateWords * this.#wave),
-      largest((program) => Math.max(...program.stages.map((stage) => stage.rowLength)) * this.#window),
+      largest((program) =>
+        Math.max(...program.stages.map((stage) => stage.rowLength * this.#windowOf(stage))),
+      ),
       largest((program) => program.parameters.length),
       countsLength(job),
+      largest((program) => program.scratchWords ?? 0),
     ];
     const addresses = [roundUp(this.#global("heapBase").value, 64)];
-    for (const [index, words] of sizes.entries()) addresses.push(addresses[index] + 4 * words);
-    const [states, rows, parameters, counts, end] = addresses;
+    for (const [index, words] of sizes.entries()) addresses.push(roundUp(addresses[index] + 4 * words, 64));
+    const [states, rows, parameters, counts, scratch, end] = addresses;
 
     const memory = exports.memory as WebAssembly.Memory;
     memory.grow(Math.ceil(end / PAGE_BYTES));
@@ -51,7 +54,7 @@ export class Executor {
     this.#counts = new Uint32Array(memory.buffer, counts, sizes[3]);
 
     const [seedLow, seedHigh] = splitWords(job.seed);
-    this.#set({ ...STREAMS, states, rows, parameters, seedLow, seedHigh });
+    this.#set({ ...STREAMS, states, rows, parameters, scratch, seedLow, seedHigh });
     this.#call("useSeed");
   }
 
@@ -79,13 +82,18 @@ export class Executor {
     this.#states.fill(0, 0, program.stateWords * roundUp(paths, LANES));
     this.#set({ firstPath, paths });
     for (const stage of program.stages) {
-      for (let firstStep = 0; firstStep < stage.steps; firstStep += this.#window) {
-        const steps = Math.min(this.#window, stage.steps - firstStep);
+      const window = this.#windowOf(stage);
+      for (let firstStep = 0; firstStep < stage.steps; firstStep += window) {
+        const steps = Math.min(window, stage.steps - firstStep);
         this.#rows.set(stage.rows(firstStep, steps));
         this.#set({ firstStep, steps });
         this.#call(stage.entry);
       }
     }
+  }
+
+  #windowOf(stage: Stage): number {
+    return stage.cpuWindow ?? this.#window;
   }
 
   #global(name: string): WebAssembly.Global {

@@ -1,7 +1,9 @@
 import { transfer } from "comlink";
 import { type Batch, type Job, needsMonitor, type StudyJob } from "../../jobs/job.ts";
+import { addDiagnostics } from "../diagnosed.ts";
 import { Executor } from "./executor.ts";
 
+let current: Job;
 let executor: Pick<Executor, "run">;
 
 async function monitorExecutor(job: StudyJob): Promise<typeof executor> {
@@ -15,12 +17,14 @@ async function monitorExecutor(job: StudyJob): Promise<typeof executor> {
 /** What a worker thread offers. Each serves one job. */
 export const workerApi = {
   async open(module: WebAssembly.Module, job: Job): Promise<void> {
+    current = job;
     executor = await (needsMonitor(job) ? monitorExecutor(job) : Executor.create(module, job));
   },
 
   /** `counts` travels there and back, so that a long run allocates nothing. */
-  run(batch: Batch, counts: Uint32Array): Uint32Array {
+  async run(batch: Batch, counts: Uint32Array): Promise<Uint32Array> {
     counts.set(executor.run(batch));
+    await addDiagnostics(current, batch, counts);
     return transfer(counts, [counts.buffer]);
   },
 };

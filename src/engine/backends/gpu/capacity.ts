@@ -19,6 +19,7 @@ export function passLimits({ software }: AdapterInfo): PassLimits {
     // A study's default 10,000 replications leave most of a card idle, so its designs share a dispatch.
     // They fill a software adapter, which reads one design's thresholds faster than it picks among several.
     designs: software ? 1 : 16,
+    holdsTraining: false,
   };
 }
 

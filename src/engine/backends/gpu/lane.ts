@@ -5,6 +5,7 @@ import { Dispatch } from "../../programs/layouts/dispatch.ts";
 import { BLOCK, type Program, roundUp, type Stage, totalSteps, windowCost } from "../../programs/program.ts";
 import { pack, wordsOf } from "../../programs/struct.ts";
 import type { Lane } from "../backend.ts";
+import { addDiagnostics } from "../diagnosed.ts";
 import { Pacer } from "./pacer.ts";
 import { WORKGROUP } from "./pipelines.ts";
 import { type Session, USAGE } from "./session.ts";
@@ -44,7 +45,7 @@ function seatWave({ paths, scattered }: Batch, maxThreads: number): Seating {
 /** One set of buffers. While one lane reads its counts back, the other keeps the queue fed. */
 export class GpuLane implements Lane {
   readonly #session: Session;
-  readonly #seed: number;
+  readonly #job: Job;
   readonly #programs: Program[];
   readonly #threads: number;
   readonly #buffers: Record<"dispatch" | "states" | "counts" | "rows" | "parameters" | "staging", GPUBuffer>;
@@ -55,7 +56,7 @@ export class GpuLane implements Lane {
 
   constructor(session: Session, job: Job, programs: Program[]) {
     this.#session = session;
-    this.#seed = job.seed;
+    this.#job = job;
     this.#programs = programs;
     this.#counts = new Uint32Array(countsLength(job));
 
@@ -117,6 +118,7 @@ export class GpuLane implements Lane {
     await this.#session.read(counts, staging, this.#counts);
     this.#pacer.drained(performance.now());
     this.#isFirstBatch = false;
+    await addDiagnostics(this.#job, batch, this.#counts);
     return this.#counts;
   }
 
@@ -150,7 +152,12 @@ export class GpuLane implements Lane {
         const affordable =
           BLOCK * Math.ceil(pacer.budget / (wave.paths * windowCost(stage, firstStep, 1) * BLOCK));
         const steps = Math.min(affordable, window, stage.steps - firstStep);
-        const place = { seed: splitWords(this.#seed), firstPath: splitWords(wave.first), firstStep, steps };
+        const place = {
+          seed: splitWords(this.#job.seed),
+          firstPath: splitWords(wave.first),
+          firstStep,
+          steps,
+        };
         const task = { firstCount: program.firstCount, bins: program.bins, totalSteps: totalSteps(program) };
         const told = { ...place, ...task, stride: wave.stride, paths: threads, period, together };
         this.#write(dispatch, Uint32Array.from(pack(Dispatch, {}, told)));

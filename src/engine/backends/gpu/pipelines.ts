@@ -7,6 +7,8 @@ export const WORKGROUP = 64;
 
 const RANDOM = ["threefry", "variates"];
 const SHARED = ["dispatch", ...RANDOM, "scores", "histogram"];
+const TRAINING = [...SHARED, "replication", "fit", "training"];
+const MONITORING = [...SHARED, "replication", "fit", "detectors", "study"];
 
 /** The files in `shaders/` that make up the module of each entry point. */
 const SOURCES: Record<string, string[]> = {
@@ -14,10 +16,13 @@ const SOURCES: Record<string, string[]> = {
   scan: [...SHARED, "records", "tilt", "finish", "scan"],
   bridge: [...SHARED, "records", "tilt", "finish", "bridge"],
   multiscale: [...SHARED, "multiscale"],
-  fit: [...SHARED, "replication", "training"],
-  scale: [...SHARED, "replication", "training"],
-  monitor: [...SHARED, "replication", "training", "study"],
-  censor: [...SHARED, "replication", "training", "study"],
+  warmUp: TRAINING,
+  fit: TRAINING,
+  moments: TRAINING,
+  project: TRAINING,
+  monitor: MONITORING,
+  censor: MONITORING,
+  countPeaks: MONITORING,
 };
 
 // The value of GPUShaderStage.COMPUTE, and the bindings of `shaders/dispatch.wgsl`.
@@ -69,15 +74,23 @@ export class Pipelines {
   }
 }
 
-const UNROLLED_LOOP = /for \(var (\w+) = 0u; \1 < (\w+); \1\+\+\) \{(.*)\} \/\/ unrolled$/gm;
+const LOOP_HEAD = String.raw`^( *)for \(var (\w+) = 0u; \2 < (\w+); \2\+\+\) \{`;
+/** The mark ends the loop's only line, or its first. */
+const MARKED_LOOP = new RegExp(
+  String.raw`${LOOP_HEAD}(?:(.*)\} // unrolled$| // unrolled$([^]*?)^\1\}$)`,
+  "gm",
+);
 
-/** Writes out the one-line loops that are marked so. Left rolled, one would push the array that it indexes out of registers. */
+/** Writes out the loops that are marked `// unrolled`. Left rolled, one would push the array that it indexes out of registers. */
 function unroll(code: string, constants: Constants): string {
-  return code.replace(UNROLLED_LOOP, (_, index, count, body) =>
-    Array.from({ length: Number(constants[count]) }, (_, turn) => `{ let ${index} = ${turn}u;${body}}`).join(
-      " ",
-    ),
-  );
+  return code.replace(MARKED_LOOP, (_, _indent, index, count, line, lines) => {
+    const body = line ?? unroll(lines, constants);
+    const turns = Array.from(
+      { length: Number(constants[count]) },
+      (_, turn) => `{ let ${index} = ${turn}u;${body}}`,
+    );
+    return turns.join("\n");
+  });
 }
 
 /** WebGPU's messages give the cause first, and then pages of context. */

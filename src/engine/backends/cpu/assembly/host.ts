@@ -18,6 +18,7 @@ export let rows: usize = 0;
 export let parameters: usize = 0;
 export let states: usize = 0;
 export let counts: usize = 0;
+export let scratch: usize = 0;
 
 export let EVEN_STEPS = false;
 

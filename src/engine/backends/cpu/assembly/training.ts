@@ -1,117 +1,142 @@
-// Least squares, then the scales. Twin: `shaders/training.wgsl`, which explains the moving sums.
-
+// Trains the monitors of a group, with all its training rows in memory.
+// Twins: `monitor/channel.ts`, `monitor/scale.ts` and `shaders/training.wgsl`.
+import { clip, columnAt, dot, meanOf, subtract, subtractMultiple } from "./columns";
+import { ABSOLUTE, CLIPPED, has, modelCount, modelValue, NET, ofChannel, scoreTable } from "./design";
 import { usePaths } from "./draws";
-import { addSteps, firstStep, parameters, paths, stateOf, steps, WINDOW } from "./host";
-import { add, all, coefficient, LANES, mul, setVector, sub, VECTOR, vectorAt } from "./lanes";
-import { Model, ReplicationState } from "./layouts.generated";
-import { hasRegressor, LAGGED, observe, wholeParameter } from "./replication";
+import { fitRows } from "./fit";
+import { addSteps, CHANNELS, OWN, paths, rows, stateOf, steps } from "./host";
+import {
+  add,
+  all,
+  coefficient,
+  FLOAT,
+  greater,
+  LANES,
+  lesser,
+  mul,
+  setVector,
+  sub,
+  VECTOR,
+  vectorAt,
+} from "./lanes";
+import {
+  ChannelEstimates,
+  ChannelModel,
+  Columns,
+  Estimates,
+  Model,
+  ReplicationState,
+  Scorer,
+  TrainingRow,
+} from "./layouts.generated";
+import { carried, observeTraining } from "./replication";
+import { estimatesOf, scoreRows } from "./scores";
 
-/** A pair of vectors for each row of the window. */
-export const data = memory.data(2 * WINDOW * 16, 16);
-const trailing = memory.data(2 * WINDOW * 16, 16);
-
-// The fit of the group in hand.
-export const line = memory.data(3 * 16, 16);
-export const INTERCEPT = 0;
-const FITTED_SLOPE = 1;
-export const MEAN_SQUARE = 2;
-
-function trainingMean(state: usize, word: i32): v128 {
-  return f32x4.div(vectorAt(state, word), coefficient(parameters, Model.train));
+/** As `persistence` in `model/moments.ts`. */
+function persistenceOf(z: usize, count: i32): v128 {
+  const r = f32x4.div(dot(z, z + VECTOR, count - 1), dot(z, z, count));
+  const phi = add(r, f32x4.div(add(all(1), mul(all(3), r)), all(<f32>count)));
+  const limit = modelValue(Model.maxPersistence);
+  return lesser(greater(phi, f32x4.neg(limit)), limit);
 }
 
-/** Sets `line`. Once the scales are done, `corrected` takes the rounding out of the mean square. */
-export function loadFit(state: usize, corrected: bool): void {
-  const regressor = trainingMean(state, ReplicationState.sums);
-  const error = trainingMean(state, ReplicationState.sums + 1);
-  const variance = sub(trainingMean(state, ReplicationState.sumsOfSquares), mul(regressor, regressor));
-  const covariance = sub(trainingMean(state, ReplicationState.sumOfProducts), mul(regressor, error));
-  const slope = hasRegressor() ? f32x4.div(covariance, variance) : all(0);
-  const meanSquare = sub(
-    sub(trainingMean(state, ReplicationState.sumsOfSquares + 1), mul(error, error)),
-    mul(slope, covariance),
-  );
-  setVector(line, INTERCEPT, sub(error, mul(slope, regressor)));
-  setVector(line, FITTED_SLOPE, slope);
-  setVector(
-    line,
-    MEAN_SQUARE,
-    corrected ? add(meanSquare, trainingMean(state, ReplicationState.correction)) : meanSquare,
-  );
-}
-
-/** The scale of the plain (0) or squared (1) residuals. */
-export function scaleOf(state: usize, kind: i32): v128 {
-  return f32x4.sqrt(
-    f32x4.div(vectorAt(state, ReplicationState.windowSquares + kind), coefficient(parameters, Model.divisor)),
-  );
-}
-
-/** Replaces each row by its residual and the square of that, each less its training mean. */
-export function centre(pairs: usize, count: i32): void {
-  for (let row = 0; row < count; row++, pairs += 2 * VECTOR) {
-    const fitted = add(vectorAt(line, INTERCEPT), mul(vectorAt(line, FITTED_SLOPE), vectorAt(pairs, 0)));
-    const residual = sub(vectorAt(pairs, 1), fitted);
-    setVector(pairs, 0, residual);
-    setVector(pairs, 1, sub(mul(residual, residual), vectorAt(line, MEAN_SQUARE)));
+/** Bartlett's estimator is the sum of squared moving sums over L + 1 rows, the ragged ends included, over m(L + 1). */
+function squaredWindows(z: usize, count: i32, lags: i32): v128 {
+  let window = all(0);
+  let squares = all(0);
+  for (let row = 0; row < count + lags; row++) {
+    const entering = row < count ? vectorAt(z, row) : all(0);
+    window = add(window, row > lags ? sub(entering, vectorAt(z, row - lags - 1)) : entering);
+    squares = add(squares, mul(window, window));
   }
+  return squares;
 }
 
-export function fit(): void {
+function wrapped(offset: usize, turn: usize): usize {
+  return select<usize>(offset - turn, offset, offset >= turn);
+}
+
+/**
+ * The sum of the squared projections of u on the slowest cosines, two at a time. Cosine j at row t is
+ * entry j(2t + 1) of a table that takes 4n entries for a turn.
+ */
+function squaredProjections(u: usize, count: i32, cosines: i32, table: usize): v128 {
+  const turn = <usize>(4 * count) * FLOAT;
+  let squares = all(0);
+  for (let j = 1; j <= cosines; j += 2) {
+    const stride = <usize>(2 * j) * FLOAT;
+    let first = all(0);
+    let second = all(0);
+    for (let row = 0, a = stride / 2, b = a + FLOAT; row < count; row++) {
+      first = add(first, mul(vectorAt(u, row), coefficient(table + a, 0)));
+      second = add(second, mul(vectorAt(u, row), coefficient(table + b, 0)));
+      a = wrapped(a + stride, turn);
+      b = wrapped(b + stride + 2 * FLOAT, turn);
+    }
+    squares = add(squares, mul(first, first));
+    if (j < cosines) squares = add(squares, mul(second, second));
+  }
+  return squares;
+}
+
+/** scale², times the channel's divisor. It may use z up. */
+function sumOfSquares(channel: i32, z: usize, count: i32): v128 {
+  const cosines = modelCount(ofChannel(channel, ChannelModel.cosines));
+  const lags = modelCount(Model.lags);
+  if (cosines === 0) return lags > 0 ? squaredWindows(z, count, lags) : dot(z, z, count);
+  const phi = persistenceOf(z, count);
+  subtractMultiple(z, z + VECTOR, z, phi, count - 1);
+  const table = scoreTable() + <usize>modelCount(ofChannel(channel, ChannelModel.cosineTable)) * FLOAT;
+  const unwhitened = sub(all(1), phi);
+  return f32x4.div(squaredProjections(z, count - 1, cosines, table), mul(unwhitened, unwhitened));
+}
+
+function trainingScores(state: usize, channel: i32, count: i32): usize {
+  if (!has(ABSOLUTE, channel)) return scoreRows(state, channel, count);
+  const phi = persistenceOf(carried(OWN), count);
+  setVector(state, ReplicationState.estimates() + Estimates.persistence, phi);
+  const scores = scoreRows(state, channel, count);
+  // The first level has none before it, and is scaled to an innovation's variance instead.
+  v128.store(scores, mul(v128.load(scores), f32x4.sqrt(sub(all(1), mul(phi, phi)))));
+  const optimism = modelValue(Model.optimism);
+  for (let row = 0; row < count; row++) setVector(scores, row, mul(vectorAt(scores, row), optimism));
+  return scores;
+}
+
+function trainChannel(state: usize, channel: i32): void {
+  const estimates = estimatesOf(state, channel);
+  const count = modelCount(ofChannel(channel, ChannelModel.count));
+  const z = columnAt(Columns.scores);
+  let scores = trainingScores(state, channel, count);
+  if (CLIPPED) {
+    const unit = meanOf(scores, count, true);
+    setVector(estimates, ChannelEstimates.unit, unit);
+    clip(z, scores, mul(unit, modelValue(ofChannel(channel, ChannelModel.clip))), count);
+    scores = z;
+  }
+  const rough = meanOf(scores, count);
+  subtract(z, scores, rough, count);
+  // The monitor would add up, row after row, what rounding left in the mean.
+  setVector(estimates, ChannelEstimates.centre, add(rough, meanOf(z, count)));
+  const divisor = modelValue(ofChannel(channel, ChannelModel.divisor));
+  setVector(estimates, ChannelEstimates.variance, f32x4.div(sumOfSquares(channel, z, count), divisor));
+}
+
+function trainNet(state: usize): void {
+  const net = columnAt(Columns.net());
+  const count = modelCount(Model.netCount);
+  setVector(state, ReplicationState.estimates() + Estimates.netUnit, meanOf(net, count, true));
+  setVector(state, ReplicationState.scorer() + Scorer.netLevel, vectorAt(net, count - 1));
+}
+
+export function train(): void {
   for (let path = 0; path < paths; path += LANES) {
     const state = stateOf(path);
     usePaths(path);
-    observe(data, state, ReplicationState.lead, firstStep, steps);
-    for (let row = 0, pair = data; row < steps; row++, pair += 2 * VECTOR) {
-      const regressor = vectorAt(pair, 0);
-      const error = vectorAt(pair, 1);
-      accumulate(state, ReplicationState.sums, regressor);
-      accumulate(state, ReplicationState.sums + 1, error);
-      accumulate(state, ReplicationState.sumsOfSquares, mul(regressor, regressor));
-      accumulate(state, ReplicationState.sumOfProducts, mul(regressor, error));
-      accumulate(state, ReplicationState.sumsOfSquares + 1, mul(error, error));
-    }
-    addSteps(state);
-  }
-}
-
-function accumulate(state: usize, word: i32, value: v128): void {
-  setVector(state, word, add(vectorAt(state, word), value));
-}
-
-/** The centred values of the window's rows from `firstRow` on, with zeros for those outside training. */
-function replayRows(into: usize, state: usize, cursor: i32, firstRow: i32): void {
-  const first = max(firstRow, 0);
-  const count = min(firstRow + steps, wholeParameter(Model.train)) - first;
-  if (count < steps) memory.fill(into, 0, 2 * steps * 16);
-  if (count <= 0) return;
-  const start = into + <usize>(2 * (first - firstRow)) * VECTOR;
-  observe(start, state, cursor, first, count);
-  centre(start, count);
-}
-
-export function scale(): void {
-  for (let path = 0; path < paths; path += LANES) {
-    const state = stateOf(path);
-    usePaths(path);
-    loadFit(state, false);
-    replayRows(data, state, ReplicationState.replay, firstStep);
-    if (LAGGED)
-      replayRows(trailing, state, ReplicationState.trail, firstStep - wholeParameter(Model.lags) - 1);
-    for (let kind = 0; kind < 2; kind++) {
-      let window = vectorAt(state, ReplicationState.windows + kind);
-      let squares = vectorAt(state, ReplicationState.windowSquares + kind);
-      let correction = vectorAt(state, ReplicationState.correction);
-      for (let index = kind; index < 2 * steps; index += 2) {
-        const value = vectorAt(data, index);
-        window = LAGGED ? add(sub(window, vectorAt(trailing, index)), value) : value;
-        squares = add(squares, mul(window, window));
-        correction = add(correction, value);
-      }
-      setVector(state, ReplicationState.windows + kind, window);
-      setVector(state, ReplicationState.windowSquares + kind, squares);
-      if (kind === 1) setVector(state, ReplicationState.correction, correction);
-    }
+    observeTraining(state, steps);
+    fitRows(state, rows + TrainingRow.fit * FLOAT, <usize>TrainingRow.words() * FLOAT, steps, true);
+    if (NET) trainNet(state);
+    for (let channel = 0; channel < CHANNELS; channel++) trainChannel(state, channel);
     addSteps(state);
   }
 }
