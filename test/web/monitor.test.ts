@@ -37,14 +37,23 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
     }, NILE);
     await page.locator("#machine", { hasText: "WebAssembly" }).waitFor();
     await page.dispatchEvent("#result", "drop", { dataTransfer });
-    await page.getByRole("group", { name: "Responses: columns" }).getByLabel("flow").check();
-    await page.fill("#train", "25");
-    await press(page, "Monitor");
+    await page.getByRole("slider").waitFor();
 
-    await expectAgreement(page, "examples");
-    expect(await page.textContent(".verdict")).toContain("Alarm at 1904 for flow");
+    const { auto } = await expectAgreement(page, "examples");
+    expect(await copiedArguments(page)).toEqual(["monitor", "nile.csv"]);
+    expect(await page.textContent(".verdict")).toMatch(/^Alarm at .* for flow.* 1899/);
     await page.locator("figure img").evaluate((image: HTMLImageElement) => image.decode());
-    expect(await downloaded(page, "SVG")).toContain("alarm at 1904");
+    expect(await downloaded(page, "SVG")).toContain("1899");
+
+    // A dragged line leaves the rest to be chosen, until the choices are put in the form.
+    await page.getByRole("slider").press("ArrowLeft");
+    await page.getByText("(1871 to 1894)").waitFor();
+    const dragged = await expectAgreement(page, "examples");
+    expect(dragged.auto.options.detector).toBe(auto.options.detector);
+    await press(page, "Put these choices in the form");
+    await page.locator(".choices").waitFor({ state: "detached" });
+    const explicit = await expectAgreement(page, "examples");
+    expect([explicit.auto, explicit.series]).toEqual([undefined, dragged.series]);
   });
 
   test("the end of training is dragged, or moved by keys, and the monitor runs again", async () => {
@@ -104,9 +113,9 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
     await choose(page, folder, "memory.csv", csv(rows));
     await press(page, "Monitor");
     await ends(page);
-    expect(await page.textContent(".verdict")).toContain("false-alarm rate is in doubt");
+    expect(await page.textContent(".method")).toContain("in doubt");
     await press(page, "Run again with --robust");
-    await page.locator(".verdict", { hasText: "recursive fit, clipping at 2.5, cosine scale." }).waitFor();
+    await page.locator(".method", { hasText: "cosine" }).waitFor();
     expect(new URL(page.url()).search).toBe("?view=monitor&y=y&train=200&robust");
     await expectAgreement(page, folder);
   });
@@ -172,7 +181,7 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
 
   test.each([
     ["a spoilt number", NILE.replace(/^1900,.*/m, "1900,8x4"), "y=flow&train=25", "file"],
-    ["no training period", NILE, "y=flow", "train"],
+    ["a bad training period", NILE, "y=flow&train=200%25", "train"],
     ["an unknown column", NILE, "y=flw&train=25", "y"],
     ["a bad setting in a closed group", NILE, "y=flow&train=25&critical=-1", "critical"],
   ])("%s gets the command line's error beside its field", async (_, text, settings, field) => {

@@ -30,6 +30,12 @@ test("parameters are read as the flags are", () => {
   });
 });
 
+test("γ is left out where a boundary or a multiscale functional takes its place", () => {
+  expect(optionsAt("?limit")).toHaveProperty("gamma");
+  expect(optionsAt("?boundary=1%2Bx")).not.toHaveProperty("gamma");
+  expect(optionsAt("?functional=multiscale&train=50")).not.toHaveProperty("gamma");
+});
+
 test("a value of where may hold a comma, and season needs no number", () => {
   const { settings } = parseAddress("?y=a&train=9&season&where=land=Korea,+Rep.&where=b=1");
   expect(parseOptions(MONITOR_FIELDS, settings)).toMatchObject({
@@ -96,7 +102,7 @@ test.each([
 });
 
 test.each([
-  ["critical", CRITICAL_FIELDS, ["checkpoint", "shard"]],
+  ["critical", CRITICAL_FIELDS, ["checkpoint", "shard", "draw-sigma"]],
   ["monitor", MONITOR_FIELDS, ["join", "state", "append", "hold-back", "fail-on-alarm", "trace"]],
 ])("the page has a field for each flag of %s, but for those about files", async (command, fields, others) => {
   const flags = [...(await cli([command, "--help"])).stdout.matchAll(/^ {2}--([a-z-]+)/gm)].map(

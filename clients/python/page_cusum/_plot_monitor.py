@@ -76,7 +76,9 @@ def plot_monitoring(
     trace = trace.fillna({"group": "", "coefficient": ""}).assign(
         crossed=trace["detector"] > trace["boundary"]
     )
-    panels = sorted(trace.groupby(PANEL_KEYS, sort=False), key=lambda each: not each[1]["crossed"].any())
+    alarms = results.dropna(subset="stop").rename(columns={"residuals": "kind"})
+    alarmed = set(map(tuple, alarms[PANEL_KEYS].fillna("").to_numpy()))
+    panels = sorted(trace.groupby(PANEL_KEYS, sort=False), key=lambda each: each[0] not in alarmed)
     shown = panels[:max_panels]
     parts = 1 if rows is None or rows.empty else 2
     # A lone series stands above its detector; with more, each stands beside its own.

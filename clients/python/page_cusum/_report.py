@@ -18,6 +18,8 @@ class Summary(str):
 class Reported:
     verdict: list[str] = field(default_factory=list)
     """What was found, in sentences."""
+    choices: list[str] = field(default_factory=list)
+    """What was chosen from the data, and why."""
     _text: str = ""
     _latex: str = ""
 
@@ -34,11 +36,24 @@ class Reported:
         # `na_rep` is for floats alone: the other columns would show None and <NA>.
         others = table.select_dtypes(exclude=float).astype(object)
         table = table.assign(**others.where(others.notna(), ""))
-        rows = table.to_string(index=False, na_rep="", max_rows=pd.get_option("display.max_rows"))
-        width = pd.get_option("display.width") or 80
-        verdict = [textwrap.fill(each, width, subsequent_indent="  ") for each in self.verdict]
-        return "\n".join([*verdict, *([""] if verdict else []), *lines, rows])
+        rows = table.to_string(
+            index=False, na_rep="", float_format="{:.4g}".format, max_rows=pd.get_option("display.max_rows")
+        )
+        parts = [_wrapped(self.verdict), "\n".join([*lines, rows]), _wrapped(self.choices)]
+        return "\n\n".join(filter(None, parts))
+
+
+def _wrapped(sentences: list[str]) -> str:
+    width = pd.get_option("display.width") or 80
+    # A number keeps its percent sign, and a date its parts.
+    wrapper = textwrap.TextWrapper(width, subsequent_indent="  ", break_on_hyphens=False)
+    return "\n".join(wrapper.fill(each.replace(" %", "\0%")) for each in sentences).replace("\0", " ")
 
 
 def report_of(reply: dict[str, Any]) -> dict[str, Any]:
-    return {"verdict": reply["verdict"], "_text": reply["text"], "_latex": reply["latex"]}
+    return {
+        "verdict": reply["verdict"],
+        "choices": reply["choices"],
+        "_text": reply["text"],
+        "_latex": reply["latex"],
+    }

@@ -73,3 +73,11 @@ def test_latex_is_the_commands(command):
     tabular = command(f"critical {options}", "latex").split("tabular")[1]
     assert found.to_latex().split("tabular")[1] == tabular
     assert f"{found.results['value'][0]:.3f}"[:-1] in repr(found.summary())
+
+
+@pytest.mark.parametrize(
+    "options", [{"functional": "multiscale"}, {"functional": "page", "boundary": "max(1, 1 + x)"}]
+)
+def test_thresholds_without_a_gamma(options):
+    found = page_cusum.critical_values(**options, alpha=[0.01, 0.05], train=50, sampling="plain", **FEW)
+    assert list(found.plot().axes[0].lines[0].get_xdata()) == [0.01, 0.05]

@@ -1,3 +1,4 @@
+import calendar
 import datetime
 import warnings
 
@@ -235,7 +236,7 @@ def test_restarts_and_diagnostics():
 def test_a_state_carries_on(nile, tmp_path):
     state = tmp_path / "a state, 1.json"
     assert monitor(nile[:30], y="flow", train=25, state=state).results["stop"].isna().all()
-    assert monitor(nile[30:], y="flow", train=25, state=state).results["label"].tolist() == ["1904"]
+    assert monitor(nile[30:], state=state).results["label"].tolist() == ["1904"]
 
 
 @pytest.mark.parametrize(
@@ -288,3 +289,20 @@ def test_a_study_of_ones_own_data(nile, command):
     assert found.results["change.intercept"].tolist() == pytest.approx([100, 200])
     assert '"flow"' in repr(found)
     assert list(found.plot().axes[0].lines[0].get_xdata()) == pytest.approx([100, 200])
+
+
+def test_the_first_answer_needs_no_argument_and_says_how_to_repeat_it(nile, command):
+    found = monitor(nile.assign(gauge=pd.Categorical(np.arange(100) % 3)))
+    assert found.json == command("monitor examples/nile.csv")
+    assert repr(found).startswith("Alarm at")
+    assert found.results["change.label"][0] == "1899"
+    assert "page-cusum monitor" not in found.summary()
+    again = eval(f"monitor(nile, {found.choices[-1].split('`')[1]})")
+    assert (again.json["series"], again.choices) == (found.json["series"], [])
+
+
+def test_years_down_and_months_across_are_stacked():
+    months = np.random.default_rng(7).normal(size=(10, 12))
+    months[7:] += 5
+    frame = pd.DataFrame(months, pd.Index(range(2001, 2011), name="Year"), calendar.month_abbr[1:])
+    assert monitor(frame, stack=True, train=60).results["change.label"].tolist() == ["2008-01"]

@@ -9,6 +9,7 @@ print.pagecusum_monitoring <- function(x, ...) {
     "label", "change.label", "direction", "shift", "statistic", "critical", "pValue", "pValueBound", "error"
   )
   print_frame(results[shown], ...)
+  if (length(x$choices) > 0) writeLines(c("", wrapped(x$choices)))
   invisible(x)
 }
 

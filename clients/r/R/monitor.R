@@ -42,6 +42,7 @@ monitor <- function(object, data = NULL, ..., trace = NULL) {
   source <- input$table$source
   new_result(reply = reply, class = "pagecusum_monitoring", list(
     results = results_of(reply, times_of),
+    choices = as.character(reply$choices),
     diagnostics = diagnostics_of(reply),
     sensitivity = sensitivity_of(reply$json),
     trace = if (!is.null(trace_path)) read_trace(trace_path, times_of, !is.null(input$table)),

@@ -87,7 +87,9 @@ plot_series <- function(x, trace, ...) {
 plot.pagecusum_monitoring <- function(x, ..., max_panels = 4) {
   if (NROW(x$trace) == 0) fail("there is no trace to plot: it needs monitored rows, and `trace = TRUE` for large data")
   panels <- title_of(x$trace[c("response", "group", "kind", "coefficient")])
-  all_panels <- unique(c(panels[x$trace$detector > x$trace$boundary], panels))
+  alarms <- x$results[!is.na(x$results$stop), ]
+  alarmed <- if (nrow(alarms) > 0) title_of(alarms[c("response", "group", "residuals", "coefficient")])
+  all_panels <- unique(c(intersect(alarmed, panels), panels))
   shown <- utils::head(all_panels, max_panels)
   if (length(shown) < length(all_panels)) message("Showing ", length(shown), " of ", length(all_panels), " panels.")
   parts <- if (NROW(x$rows) > 0) 2 else 1

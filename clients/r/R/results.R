@@ -28,8 +28,14 @@ new_result <- function(parts, reply, class) {
   structure(c(parts, report), class = c(class, "pagecusum_result"))
 }
 
+# A number keeps its percent sign, and an argument its value.
+wrapped <- function(sentences) {
+  tied <- gsub(" (?=%|= )|(?<= =) ", "\001", sentences, perl = TRUE)
+  chartr("\001", " ", strwrap(tied, getOption("width") - 4, exdent = 2))
+}
+
 print_verdict <- function(x) {
-  if (length(x$verdict) > 0) writeLines(c(strwrap(x$verdict, getOption("width"), exdent = 2), ""))
+  if (length(x$verdict) > 0) writeLines(c(wrapped(x$verdict), ""))
 }
 
 summary.pagecusum_result <- function(object, ...) structure(object["text"], class = "pagecusum_summary")

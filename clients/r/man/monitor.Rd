@@ -57,6 +57,7 @@ A list that prints and plots, with
   residual and detector. Its columns are the fields of the command's JSON; \code{time} is when the alarm
   came and \code{change.time} when the change began, in the class of the data's own times.}
 \item{verdict}{What was found, in sentences.}
+\item{choices}{What was chosen from the data, and why.}
 \item{diagnostics}{A data frame of reasons to doubt the result.}
 \item{sensitivity}{Where there is no alarm: in about how many \code{rows} a lasting \code{shift} would show.}
 \item{rows}{A data frame of each row's response, fitted value and residual.}

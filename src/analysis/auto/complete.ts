@@ -58,7 +58,7 @@ function modelOptions(model: ModelChoice | null, given: OpenRequest): Partial<Op
 }
 
 /** The multiscale detector and the robust monitor, unless an option that was given rules them out. */
-function monitorOptions(given: OpenRequest): Pick<OpenRequest, "detector" | "robust"> {
+export function monitorOptions(given: OpenRequest): Pick<OpenRequest, "detector" | "robust"> {
   const canClip = [given.residuals ?? []].flat().every((kind) => RESIDUAL_KINDS[kind]?.clip !== null);
   const isRobust = given.robust ?? canClip;
   const needsPage =

@@ -1,13 +1,22 @@
 import type { Analysis } from "../../analysis/contract/host.ts";
+import type { MonitorResult } from "../../analysis/contract/result-types.ts";
 import { Memo } from "../../engine/backends/memo.ts";
 import { spellOptions } from "../../report/flags.ts";
+import { sameResultSentence } from "../../report/monitor/sentences.ts";
 import { render } from "../../report/report.ts";
 import type { Report } from "../../report/table.ts";
 import { createProgram, runProgram } from "../program.ts";
 import { EXIT, redirect } from "../terminal.ts";
 import { type FittedRows, fittedRows } from "./rows.ts";
 import { decoded, inRows, isAboutTheFile, mapTexts } from "./tables.ts";
-import { argumentWording, type Language, marked, withoutLabel, withoutMarks } from "./wording.ts";
+import {
+  argumentWording,
+  type Language,
+  marked,
+  markedOptions,
+  withoutLabel,
+  withoutMarks,
+} from "./wording.ts";
 
 export interface Request {
   /** The command's name, then its flags and its file. */
@@ -26,6 +35,8 @@ interface Result {
   /** The texts in `json` that name a flag, and their wording for the client. */
   reworded: Record<string, string>;
   verdict: string[];
+  /** What was chosen for the user and why, then the arguments that say so outright. */
+  choices: string[];
   text: string;
   latex: string;
 }
@@ -95,12 +106,19 @@ function resultOf(report: Report, word: (text: string) => string, decode: (text:
     if (/ .*--|--.* /.test(withoutMarks(text))) reworded.set(printed, word(text));
     return printed;
   });
-  const { summary = [], remarks = [], tables, notes } = report;
+  const { summary = [], tables, notes } = report;
+  const { auto } = report.json as Pick<MonitorResult, "auto">;
+  const same = auto ? [`These arguments give the same result: ${markedOptions(auto.options)}`] : [];
+  const remarks = (report.remarks ?? []).map((lines) =>
+    lines.flatMap((line) => (line.startsWith(sameResultSentence("")) ? same : line)),
+  );
   const shown = { json: null, records: [], ...mapTexts({ summary, remarks, tables, notes }, word) };
   return {
     json,
     reworded: Object.fromEntries(reworded),
-    verdict: shown.summary,
+    // The clients raise the warnings, and do not print them again.
+    verdict: shown.summary.map((line) => line.replace(/the warnings? below/, "the `diagnostics`")),
+    choices: [...(auto?.reasons ?? []), ...same].map(word),
     text: render(shown, "text"),
     latex: render(shown, "latex"),
   };

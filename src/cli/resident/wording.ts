@@ -27,6 +27,12 @@ const END = "\uFDD0";
 /** A flag as the command spells it, with the end of its value marked. */
 export const marked: Spelling = (option, value) => asFlag(option, value) + (value === undefined ? "" : END);
 
+export function markedOptions(options: object): string {
+  return Object.entries(options)
+    .map(([option, value]) => marked(option, String(value)))
+    .join(" ");
+}
+
 export function withoutMarks(text: string): string {
   return text.replaceAll(END, "");
 }
@@ -52,7 +58,8 @@ const MENTION = new RegExp(
 function spellValue(text: string, option: Option | undefined, syntax: Syntax): string {
   const one = (item: string): string => {
     if (/^".*"$/.test(item)) return item;
-    return /^-?[\d.]+(e[+-]?\d+)?$/.test(item) ? item : JSON.stringify(item);
+    // 1200e0 stays text: it is how a count is told from a year.
+    return /^-?[\d.]+(e[+-]?[1-9]\d*)?$/.test(item) ? item : JSON.stringify(item);
   };
   const items = option?.flags.includes("<column=value>") || text.startsWith('"') ? [text] : text.split(",");
   return items.length === 1 ? one(text) : syntax.list(items.map(one));
@@ -72,14 +79,18 @@ export function argumentWording(
     const name = syntax.name(String(parsed ?? flag).replaceAll("-", "_"));
     const option = options.find(({ long }) => long === `--${flag}`);
     if (flag !== undefined && option === undefined) return match;
-    if (option?.isBoolean())
-      return `\`${name}${syntax.equals}${syntax.yes}\`${match.slice(`--${flag}`.length)}`;
+    const isOn = value === "true" && !option?.required;
+    if (isOn || option?.isBoolean()) {
+      // A number after a switch is none of its own.
+      return `\`${name}${syntax.equals}${syntax.yes}\`${number === undefined ? "" : ` ${number}`}`;
+    }
     const given = value ?? number;
     return `\`${name}${given === undefined ? "" : syntax.equals + spellValue(given, option, syntax)}\``;
   }
 
   return (message) =>
     withoutMarks(message.replace(MENTION, mention))
+      .replace(/\bstudy --like\b/g, `\`study(like${syntax.equals}...)\``)
       // Flags that go together stand side by side, and arguments have commas between them.
       .replaceAll("` `", ", ")
       .replace(/\boption(?= `)/g, "argument");

@@ -2,16 +2,16 @@ import { MAX_UNBROKEN_LENGTH, singleLine, type Table } from "../table.ts";
 import type { MonitorParts } from "./report.ts";
 
 const STYLE = `
-body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: white; max-width: 1040px; margin: 2rem auto; padding: 0 1rem; }
+body { font: 15px/1.5 system-ui, sans-serif; color: #222; background: white; max-width: 1240px; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.5rem; overflow-wrap: anywhere; }
 h2 { font-size: 1rem; margin: 2rem 0 0.5rem; }
-p { margin: 0.3rem 0; }
+p { max-width: 1040px; margin: 0.3rem 0; }
 li, .settings { color: #555; }
 .warning { margin: 0.6rem 0; padding: 0.4rem 0.8rem; border-left: 3px solid #b86e00; background: #fdf5e4; }
 .table { overflow-x: auto; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2rem 0.55rem; text-align: right; white-space: nowrap; border-bottom: 1px solid #e4e4e4; }
-th { border-bottom-color: #222; }
+th { border-bottom-color: #222; white-space: normal; vertical-align: bottom; }
 .left { text-align: left; }
 .prose { text-align: left; white-space: normal; min-width: 20rem; }
 figure { margin: 2rem 0; }

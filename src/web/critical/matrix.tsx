@@ -26,7 +26,7 @@ export function Matrix({ functional, cells, decimals }: MatrixProps): VNode {
       <thead>
         <tr>
           <th scope="col" class="left">
-            γ
+            {Number.isNaN(rows[0][0]) ? "" : "γ"}
           </th>
           <td class="corner">α</td>
           {rows[0][1].map(({ alpha }) => (
@@ -44,7 +44,7 @@ export function Matrix({ functional, cells, decimals }: MatrixProps): VNode {
               <tr key={name} data-line={name}>
                 {line === 0 && (
                   <th scope="rowgroup" rowSpan={present.length} class="left">
-                    {gamma}
+                    {Number.isNaN(gamma) ? "" : gamma}
                   </th>
                 )}
                 <th scope="row" class="line">

@@ -1,6 +1,6 @@
 import { analyse } from "../../analysis/analyse.ts";
 import type { Analysis, AnalysisHost } from "../../analysis/contract/host.ts";
-import type { AnalysisRequest } from "../../analysis/contract/request.ts";
+import type { OpenRequest } from "../../analysis/contract/request.ts";
 import type { Timeline } from "../../analysis/contract/result-types.ts";
 import { TRACE_HEADER } from "../../analysis/results/trace-file.ts";
 import { InputError } from "../../base/errors.ts";
@@ -11,7 +11,7 @@ import { browserPlatform } from "../platform.ts";
 import { fileSource } from "./file-source.ts";
 import { forwardControls, type Listener } from "./listener.ts";
 
-export interface MonitorOptions extends Omit<AnalysisRequest, "join"> {
+export interface MonitorOptions extends Omit<OpenRequest, "join"> {
   noPlot?: boolean;
   long?: boolean;
 }

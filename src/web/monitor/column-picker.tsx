@@ -18,7 +18,7 @@ export function ColumnPicker({ field, columns }: { field: Field; columns: string
             // A comma would split the list, and names match whatever their commas and spaces.
             const name = column.replace(/\s*,\s*/g, " ").trim();
             const others = isList || text === name ? chosen : [];
-            const toggle = (): void => change({ [field.name]: toggled(others, name) || field.initial });
+            const toggle = (): void => change({ [field.name]: toggled(others, name) || undefined });
             return (
               <Chip
                 key={column}

@@ -12,8 +12,9 @@ import { RESIDUAL_KINDS, RESIDUALS } from "../../model/residuals.ts";
 import { VARIANCES } from "../../monitor/scale.ts";
 import { CLIP_WORDS, FITS, MONITOR_DEFAULTS, SIMULATED } from "../../monitor/settings.ts";
 import { groupsOf } from "../../report/fields.ts";
+import { BOUNDARY } from "../settings/boundary-field.ts";
 import type { Field } from "../settings/fields.ts";
-import { movingDefaults } from "./defaults.ts";
+import { isAuto, movingDefaults } from "./defaults.ts";
 
 /** A choice among policies, of which the core lists its default first. */
 function policy(name: string, label: string, choices: readonly string[]): Field {
@@ -28,8 +29,7 @@ export const RESPONSES: Field = {
   name: "y",
   label: "Responses",
   kind: "list",
-  initial: "",
-  byDefault: "column names, or all",
+  byDefault: "the only numeric column",
 };
 export const REGRESSORS: Field = {
   name: "x",
@@ -43,10 +43,15 @@ export const MAIN_FIELDS: Field[] = [
     name: "train",
     label: "Training period",
     kind: "text",
-    initial: "",
-    hint: "A number of rows, or the date of the last one. Nothing should change within it.",
+    byDefault: "about the first quarter",
+    hint: "A number of rows, a share such as 50%, or the date of the last row. Nothing should change within it.",
   },
-  { name: "gamma", label: "Exponent γ", kind: "number", byDefault: String(MONITOR_DEFAULTS.gamma) },
+  {
+    name: "auto",
+    label: "Choose the model and the monitor",
+    kind: "switch",
+    hint: "From the training rows. This is always done if the training period is left blank.",
+  },
   { name: "alpha", label: "False alarms α", kind: "number", byDefault: String(MONITOR_DEFAULTS.alpha) },
   {
     name: "robust",
@@ -67,7 +72,13 @@ export const MODEL_FIELDS: Field[] = [
   { name: "harmonics", label: "Harmonics", kind: "number", byDefault: "none" },
   { name: "period", label: "Period in rows", kind: "number", byDefault: "a year" },
   { name: "ar", label: "Response lags", kind: "number", byDefault: "none" },
-  { name: "transform", label: "Transform", kind: "text", choices: TRANSFORMS, byDefault: "none" },
+  {
+    name: "transform",
+    label: "Transform",
+    kind: "text",
+    choices: TRANSFORMS,
+    byDefault: (form) => (isAuto(form) ? "chosen" : "none"),
+  },
   { name: "subtract", label: "Column to subtract", kind: "text", byDefault: "none" },
 ];
 export const FACTORS: Field = {
@@ -102,7 +113,7 @@ export const DETECTION_FIELDS: Field[] = [
     label: "Detectors",
     kind: "list",
     choices: DETECTORS,
-    byDefault: MONITOR_DEFAULTS.detector,
+    byDefault: (form) => movingDefaults(form).detector,
   },
   {
     name: "residuals",
@@ -112,6 +123,7 @@ export const DETECTION_FIELDS: Field[] = [
     byDefault: MONITOR_DEFAULTS.residuals,
     hint: `${RESIDUALS_HINT}.`,
   },
+  { name: "gamma", label: "Exponent γ", kind: "number", byDefault: String(MONITOR_DEFAULTS.gamma) },
   { name: "fit", label: "Fit", kind: "text", choices: FITS, byDefault: (form) => movingDefaults(form).fit },
   { name: "horizon", label: "Horizon in rows", kind: "number", byDefault: "no end" },
   {
@@ -137,6 +149,7 @@ export const DETECTION_FIELDS: Field[] = [
     byDefault: (form) => movingDefaults(form).critical,
     hint: `${SIMULATED.join(", ")} (to this training length) or a number.`,
   },
+  BOUNDARY,
   { name: "segments", label: "Add the retrospective break", kind: "switch" },
 ];
 

@@ -9,19 +9,20 @@ const OVERRIDING_ROBUST = Object.fromEntries(
 );
 
 /** Each flag with its text, which is undefined where the flag is taken away. */
-function flagTexts(remedy: Remedy): [flag: string, text: string | undefined][] {
-  return Object.entries(remedy).map(([option, value]) => {
+function flagTexts(options: object): [flag: string, text: string | undefined][] {
+  return Object.entries(options).map(([option, value]) => {
     if (value === null || value === undefined || value === false) return [flagOf(option), undefined];
     return [flagOf(option), value === true ? "" : String(value)];
   });
 }
 
+export function withOptions(settings: Settings, options: object): Settings {
+  const changes = flagTexts(options).map(([flag, text]) => [flag.slice("--".length), text]);
+  return changed(settings, Object.fromEntries(changes));
+}
+
 export function withRemedy(settings: Settings, remedy: Remedy): Settings {
-  const changes = flagTexts(remedy.robust ? { ...OVERRIDING_ROBUST, ...remedy } : remedy);
-  return changed(
-    settings,
-    Object.fromEntries(changes.map(([flag, text]) => [flag.slice("--".length), text])),
-  );
+  return withOptions(settings, remedy.robust ? { ...OVERRIDING_ROBUST, ...remedy } : remedy);
 }
 
 export function describeRemedy(remedy: Remedy): string {

@@ -20,9 +20,15 @@ export interface Monitored extends MonitorOutcome {
   engine: Engine;
 }
 
-export function MonitorResults(props: Monitored & { onRemedy(remedy: Remedy): void }): VNode {
-  const { result, timelines, notices, files, options, engine, onRemedy } = props;
-  const [{ verdict, outcomes, details, omissions, closing }, report, warnings] = useMemo(() => {
+interface Actions {
+  onRemedy(remedy: Remedy): void;
+  /** Takes the options that were chosen, to put them in the form. */
+  onKeep(options: object): void;
+}
+
+export function MonitorResults(props: Monitored & Actions): VNode {
+  const { result, timelines, notices, files, options, engine, onRemedy, onKeep } = props;
+  const [{ verdict, outcomes, details, omissions, choices, closing }, report, warnings] = useMemo(() => {
     const layout = { timelines, long: options.long };
     return [monitorParts(result, layout), monitorReport(result, layout), listWarnings(result)] as const;
   }, [result]);
@@ -30,13 +36,13 @@ export function MonitorResults(props: Monitored & { onRemedy(remedy: Remedy): vo
   const above = result.series.length === 1 ? outcomes.length : 0;
   const { by, joint, restart } = result.settings;
   const isOneMonitor = result.series.length === 1 && by === null && !joint && !restart;
+  const explicit = { ...result.auto?.options, auto: undefined };
   return (
     <>
       <div class="verdict">
         {verdict.map((sentence) => (
           <p key={sentence}>{sentence}</p>
         ))}
-        <Notes lines={[...omissions, closing]} />
       </div>
       {warnings.map(({ text, remedy }) => (
         <div key={text} class="warning">
@@ -50,10 +56,19 @@ export function MonitorResults(props: Monitored & { onRemedy(remedy: Remedy): vo
           )}
         </div>
       ))}
+      {result.auto && (
+        <div class="choices">
+          <Notes lines={choices} />
+          <button type="button" onClick={() => onKeep(explicit)}>
+            Put these choices in the form
+          </button>
+        </div>
+      )}
       <Notices notices={notices} />
       <ReportTables tables={outcomes.slice(0, above)} />
+      <Notes class="notes method" lines={[...omissions, closing]} />
       {!options.noPlot && <MonitorFigure outcome={props} engine={engine} />}
-      {isOneMonitor && <OwnStudy files={files} options={options} />}
+      {isOneMonitor && <OwnStudy files={files} options={{ ...options, ...explicit }} />}
       <ReportTables tables={[...outcomes.slice(above), ...details]} />
       <Downloads name="monitor" report={report}>
         {!options.noPlot && (

@@ -6,11 +6,12 @@ import { Controls } from "../parts/controls.tsx";
 import { Folded, Form } from "../parts/form.tsx";
 import { Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
-import { changed, formatCommand, parseOptions, type Settings } from "../settings/fields.ts";
+import { changed, formatCommand, parseOptions, type Settings, splitList } from "../settings/fields.ts";
 import { useAnswer } from "../use-answer.ts";
 import { useComputation } from "../use-computation.ts";
 import type { ViewProps } from "../view.ts";
 import { ColumnPicker } from "./column-picker.tsx";
+import { isAuto } from "./defaults.ts";
 import { EXAMPLES, fetchExample, withExample } from "./examples.ts";
 import {
   BY,
@@ -26,7 +27,7 @@ import {
   RESPONSES,
 } from "./fields.ts";
 import { FileField, usePageDrop } from "./file-field.tsx";
-import { withRemedy } from "./remedy.ts";
+import { withOptions, withRemedy } from "./remedy.ts";
 import { type Monitored, MonitorResults } from "./results.tsx";
 import { TrainingChart } from "./training-chart.tsx";
 import { usePreview } from "./use-preview.ts";
@@ -48,11 +49,12 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   usePageDrop(shown ? chooseFile : undefined);
 
   // A visitor's own file gets its first answer unasked, as soon as it is plain which column is meant.
-  const hasResponse = Boolean(settings.get("y")) || columns.length === 1;
-  const isReady = shown && example === undefined && sketch !== undefined && hasResponse;
+  const [response] = splitList(settings.get("y") ?? "");
+  const hasResponse = response === undefined ? columns.length === 1 : [...columns, "all"].includes(response);
+  const isReady = shown && example === undefined && previews[0].value !== undefined && hasResponse;
   useEffect(() => {
     if (isReady && computation.status === "idle") run(settings, join);
-  }, [isReady, sketch]);
+  }, [isReady, file]);
 
   function run(wanted: Settings, joined: File | undefined): void {
     computation.start(monitorCommand(wanted, ownFile, joined), async (engine, listen) => {
@@ -74,7 +76,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   /** What was chosen for the visitor so far is still chosen, although a given `train` would end that. */
   function moveTraining(train: string): void {
     dragged.current = train;
-    runWith(changed(settings, settings.get("train") ? { train } : { train, auto: "" }));
+    runWith(changed(settings, isAuto(settings) ? { train, auto: "" } : { train }));
   }
 
   function chooseFile(chosen: File): void {
@@ -83,7 +85,8 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
     // An example's columns mean nothing here, nor does a line dragged on another series.
     // Other settings stay: they may have come in a shared link.
     if (example !== undefined) onSettings(new Map());
-    else if (settings.get("train") === dragged.current) onSettings(changed(settings, { train: undefined }));
+    else if (dragged.current !== undefined && settings.get("train") === dragged.current)
+      onSettings(changed(settings, { train: undefined, auto: undefined }));
   }
 
   function chooseJoin(chosen: File | undefined): void {
@@ -167,7 +170,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
         command={monitorCommand(settings, ownFile, join)}
         idle={
           file
-            ? `${hasResponse ? "Press Monitor" : "Choose a response"} to check these rows for a change.`
+            ? `${hasResponse || response !== undefined ? "Press Monitor" : "Choose a response"} to check these rows for a change.`
             : "Drop a file anywhere on the page. Its first rows train a model, and each later row is checked for a change."
         }
       >
@@ -183,6 +186,7 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
           <MonitorResults
             {...computation.result}
             onRemedy={(remedy) => runWith(withRemedy(settings, remedy))}
+            onKeep={(chosen) => runWith(withOptions(settings, chosen))}
           />
         ) : (
           computation.status !== "running" && (

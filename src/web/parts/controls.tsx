@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { distinct } from "../../report/fields.ts";
-import { defaultOf, type Field, splitList, textOf } from "../settings/fields.ts";
+import { defaultOf, type Field, initialOf, splitList, textOf } from "../settings/fields.ts";
 import { ProblemText, useForm } from "./form.tsx";
 
 type Labelled = Pick<Field, "name" | "label" | "hint">;
@@ -100,8 +100,9 @@ function Chips({ field }: { field: Field }): VNode {
 }
 
 function Input({ field }: { field: Field }): VNode {
-  const { name, kind, choices, initial } = field;
+  const { name, kind, choices } = field;
   const { settings, change } = useForm();
+  const initial = initialOf(field, settings);
   const value = textOf(field, settings) ?? "";
   const byDefault = defaultOf(field, settings);
   const attributes = { ...useInputAttributes(name), value };

@@ -12,8 +12,8 @@ export interface Field {
   label: string;
   kind: keyof typeof PARSERS;
   hint?: string;
-  /** The value of a flag that must be given, until the visitor changes it. */
-  initial?: string;
+  /** The value of a flag that must be given, until the visitor changes it. Other flags may make it needless. */
+  initial?: string | ((settings: Settings) => string | undefined);
   /** What the core assumes when the flag is absent, which may depend on other flags. Only shown. */
   byDefault?: string | ((settings: Settings) => string);
   choices?: readonly string[];
@@ -51,8 +51,12 @@ export function defaultOf({ byDefault }: Field, settings: Settings): string | un
   return typeof byDefault === "function" ? byDefault(settings) : byDefault;
 }
 
+export function initialOf({ initial }: Field, settings: Settings): string | undefined {
+  return typeof initial === "function" ? initial(settings) : initial;
+}
+
 export function textOf(field: Field, settings: Settings): string | undefined {
-  return settings.get(field.name) ?? field.initial;
+  return settings.get(field.name) ?? initialOf(field, settings);
 }
 
 function given(fields: Field[], settings: Settings): [Field, string][] {

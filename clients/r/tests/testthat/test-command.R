@@ -45,3 +45,9 @@ test_that("the command is found, or its absence explained", {
   withr::local_path(folder)
   expect_identical(nrow(paper_tables(paths = 2000, backend = "cpu")$results), 60L)
 })
+
+test_that("thresholds without a gamma are plotted against alpha", {
+  few <- list(alpha = c(0.01, 0.05), train = 50, sampling = "plain", paths = 2000, backend = "cpu")
+  expect_plots(do.call(critical_values, c(few, functional = "multiscale")))
+  expect_plots(do.call(critical_values, c(few, functional = "page", boundary = "max(1, 1 + x)")))
+})

@@ -247,3 +247,13 @@ test_that("a study resembles one's own data", {
   expect_output(print(found), "\"Nile\"")
   expect_plots(found)
 })
+
+test_that("the first answer needs no argument, and says how to repeat it", {
+  expect_output(print(quietly(Nile)), "^Alarm at.*1899")
+  found <- quietly(AirPassengers)
+  expect_identical(found$json$auto$options[c("transform", "season")], list(transform = "log", season = TRUE))
+  arguments <- strsplit(tail(found$choices, 1), "`")[[1]][2]
+  again <- eval(str2lang(sprintf("quietly(AirPassengers, %s)", arguments)))
+  expect_identical(again$json$series, found$json$series)
+  expect_identical(quietly(data.frame(flow, day = as.Date("2021-03-01") + 0:99))$results$response, "flow")
+})
