@@ -6,6 +6,7 @@ import { benchBias } from "./bias.ts";
 import { benchBranches } from "./branches.ts";
 import { benchClients } from "./clients.ts";
 import { benchMonitor } from "./monitor.ts";
+import { benchMultiscale } from "./multiscale.ts";
 import { benchJoint, benchPanel } from "./panel.ts";
 import { benchRelease } from "./release.ts";
 import { probe, THREADS } from "./runs.ts";
@@ -20,13 +21,14 @@ const SECTIONS: Record<string, () => Promise<Table[]>> = {
   panel: benchPanel,
   branches: benchBranches,
   bias: benchBias,
+  multiscale: benchMultiscale,
   joint: benchJoint,
   clients: benchClients,
   release: benchRelease,
 };
 
 /** These run only when named. */
-const EXTRA = ["branches", "bias", "joint", "clients"];
+const EXTRA = ["branches", "bias", "multiscale", "joint", "clients"];
 
 const usual = Object.keys(SECTIONS).filter((name) => !EXTRA.includes(name));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : usual;

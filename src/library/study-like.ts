@@ -1,5 +1,4 @@
 // The library's shell around a study of a table. It is apart from api.ts so that only its users load the readers.
-import type { AnalysisRequest } from "../analysis/contract/request.ts";
 import type { Platform } from "../engine/backends/platform.ts";
 import type { SimulationOptions } from "../engine/runs/options.ts";
 import type { Run, StudyTask } from "../engine/runs/run.ts";
@@ -32,7 +31,7 @@ export function tableStudyRun(
   const { source, isTyped } = openTableData("the table", like);
   return likeRun(platform, source, {
     literal: isTyped,
-    ...(buildRequest(options) as AnalysisRequest),
+    ...buildRequest(options),
     critical: critical ?? undefined,
   });
 }

@@ -70,12 +70,16 @@ export function functionalEffort(rates: Rates, functionals: Functional[], estima
   return { resolution, tilt: TILTS.near, paths: pushedPaths(most, functionals) };
 }
 
-/** These give the multiscale detector's rate to about 1 % of α at 0.05 with σ known, and better with σ estimated. */
-const MULTISCALE_PATHS = 60_000;
+/** For each rung. These give the multiscale detector's rate to 1 % of α or so, which is easy while σ̂ decides it. */
+const MULTISCALE_PATHS = { roughScale: 25_000, usual: 100_000, far: 300_000 };
+const MAX_ROUGH_DEGREES = 20;
 
-export function multiscaleEffort({ alphas, reads }: Rates): { tilt: number; paths: number } {
-  const isFar = reads !== "p-values" && Math.min(...alphas) < FAR_TAIL.chance;
-  return isFar
-    ? { tilt: TILTS.far, paths: 4 * MULTISCALE_PATHS }
-    : { tilt: TILTS.near, paths: MULTISCALE_PATHS };
+export function multiscaleEffort(
+  { alphas, reads }: Rates,
+  degreesOfFreedom: number | null,
+): { tilt: number; paths: number } {
+  const isRough = (degreesOfFreedom ?? Infinity) <= MAX_ROUGH_DEGREES;
+  if (reads !== "p-values" && Math.min(...alphas) < FAR_TAIL.chance)
+    return { tilt: TILTS.far, paths: isRough ? MULTISCALE_PATHS.usual : MULTISCALE_PATHS.far };
+  return { tilt: TILTS.near, paths: isRough ? MULTISCALE_PATHS.roughScale : MULTISCALE_PATHS.usual };
 }

@@ -135,7 +135,7 @@ export async function multiscaleLaws(
   { setting, degreesOfFreedom }: MultiscaleModel,
   design: NullDesign,
 ): Promise<Laws> {
-  const { paths, tilt } = multiscaleEffort(design);
+  const { paths, tilt } = multiscaleEffort(design, degreesOfFreedom);
   const functionals = [...MULTISCALE_FUNCTIONALS];
   const job = {
     kind: "multiscale",

@@ -42,8 +42,6 @@ export async function planLike(flags: LikeFlags, earlier?: Task): Promise<Run<St
     import("../../node/platform.ts"),
     import("../../node/sources.ts"),
   ]);
-  for (const option of ["y", "train"] as const)
-    if (flags[option] === undefined) throw new InputError(`'like' needs '${option}'`);
   const done = new AbortController();
   try {
     const request = {

@@ -6,8 +6,11 @@ import { SLOT_BITS } from "./tilt.ts";
 
 const SLOTS = 2 ** SLOT_BITS;
 
-/** Windows are picked as if the peak lay this many standard deviations out, or τ if that is more. */
-const LEAST_LEVEL = 4;
+/**
+ * Windows are picked as if the peak lay this many standard deviations out. Higher, too many would never be picked,
+ * and a rare path that passes in one of those has a large weight.
+ */
+const LEVEL = 4;
 
 export interface PushedWindow {
   /** It holds the `length` rows up to monitored row `end`. */
@@ -28,11 +31,7 @@ export interface MultiscaleTilt {
 }
 
 /** Any chances give an unbiased result. These follow where paths cross a high level, which gives a precise one. */
-export function planMultiscaleTilt(
-  schedule: MultiscaleSchedule,
-  train: number,
-  tilt: number,
-): MultiscaleTilt {
+export function planMultiscaleTilt(schedule: MultiscaleSchedule, train: number): MultiscaleTilt {
   const windows = [...blocksOf(schedule)].flatMap(({ end, block }) =>
     windowsAt(end, block).map((length): PushedWindow => {
       const spread = Math.sqrt(length * (1 - length / (train + end)));
@@ -40,8 +39,7 @@ export function planMultiscaleTilt(
     }),
   );
   const least = windows.reduce((height, window) => Math.min(height, window.height), Infinity);
-  const level = Math.max(tilt, LEAST_LEVEL);
-  const masses = windows.map(({ height }) => Math.exp((level ** 2 / 2) * (1 - (height / least) ** 2)));
+  const masses = windows.map(({ height }) => Math.exp((LEVEL ** 2 / 2) * (1 - (height / least) ** 2)));
   const total = masses.reduce((sum, mass) => sum + mass);
 
   const slots: PushedWindow[] = [];

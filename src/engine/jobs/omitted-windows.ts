@@ -17,13 +17,16 @@ interface Windows {
 
 /** Λ is worked out from this value down, at squares this factor apart. Between them log Λ is linear in x². */
 const HIGHEST = 6;
-const SPACING = 0.9;
+const SPACING = 0.85;
 
 /** Beyond the generator's lowest normal, where Λ is 25. */
 const MOST_CLUMPS = 30;
 
 /** The formula is a limit for high values. At ours it counts a tenth too many; `npm run bench -- multiscale` checks. */
 const CLUMP_FACTOR = 0.9;
+
+/** Windows that would add less than about this fraction to Λ are passed over. */
+const NEGLIGIBLE = 1e-3;
 
 function listWindows({ from, to, block: drawn }: Stretch, train: number): Windows[] {
   const all: Windows[] = [];
@@ -59,7 +62,7 @@ function meanClumps(windows: Windows[], x: number): number {
   let total = 0;
   for (const { count, height, moves } of windows) {
     const z = x * height;
-    if (count * density(z) > 1e-6 * total)
+    if (count * density(z) > NEGLIGIBLE * total)
       total += count * normalTail(z) * bestEnd(z * moves[0]) * bestEnd(z * moves[1]);
   }
   return CLUMP_FACTOR * total;

@@ -26,7 +26,7 @@ export function multiscaleProgram(job: MultiscaleJob): Program {
   const { drawn } = schedule;
   const levels = Math.max(...drawn.map((stretch) => countLevels(stretch, drawn[drawn.length - 1].to)));
   const spread = job.tilt ?? 0;
-  const tilt = job.tilt === undefined ? undefined : planMultiscaleTilt(schedule, train, spread);
+  const tilt = job.tilt === undefined ? undefined : planMultiscaleTilt(schedule, train);
   const constants = {
     DRAWN_LEVELS: levels,
     TILTED: tilt !== undefined,

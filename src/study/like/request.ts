@@ -1,6 +1,6 @@
 // A study of one's own file: its monitor, thresholds and regressors, with errors like its training residuals.
 import { analyse } from "../../analysis/analyse.ts";
-import type { AnalysisRequest } from "../../analysis/contract/request.ts";
+import type { OpenRequest } from "../../analysis/contract/request.ts";
 import {
   isMonitored,
   type MonitoredSeries,
@@ -22,7 +22,7 @@ import { checkCritical, startStudy } from "../request.ts";
 import { fitErrors } from "./errors.ts";
 import { extendRegressors } from "./regressors.ts";
 
-export type LikeRequest = Omit<AnalysisRequest, "critical"> & LikeStudyOptions & SimulationOptions;
+export type LikeRequest = Omit<OpenRequest, "critical"> & LikeStudyOptions & SimulationOptions;
 
 /** The options of `study` that the file takes the place of. */
 const FROM_THE_FILE =
@@ -108,7 +108,7 @@ export async function likeRun(
   if (result.series.length > 1)
     throw new InputError(`${ONE_SERIES}, not ${result.series.length}; give 'y' one column`);
   if (!isMonitored(series) || sample === null) throw new InputError(String(series.error));
-  for (const notice of analysis.notices) request.onNotice?.(notice);
+  for (const notice of [...analysis.notices, ...(result.auto?.reasons ?? [])]) request.onNotice?.(notice);
 
   const { names, x, y } = sample;
   const [train, lags] = [series.training.rows, request.ar ?? 0];

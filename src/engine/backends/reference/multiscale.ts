@@ -15,7 +15,7 @@ export function multiscaleBinner(job: MultiscaleJob): (path: number) => number[]
   const { train } = setting;
   const schedule = multiscaleSchedule(job);
   const omitted = omittedPeak(schedule, train);
-  const tilt = job.tilt === undefined ? undefined : planMultiscaleTilt(schedule, train, spread);
+  const tilt = job.tilt === undefined ? undefined : planMultiscaleTilt(schedule, train);
   const { factor, exponent } = likelihoodTerms({ spread });
   const bins = multiscaleBins(job);
 
