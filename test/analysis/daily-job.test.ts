@@ -185,6 +185,31 @@ describe("stored states", () => {
     expect(series[1].restarts.length).toBeGreaterThan(0);
   });
 
+  const closeTo = (expected) =>
+    JSON.parse(JSON.stringify(expected), (_, each) =>
+      typeof each === "number" ? expect.closeTo(each, 6) : each,
+    );
+
+  // Saved at 1976-06 by the command, with two months held back.
+  test("one of version 3 with rows held back, and each response's own, continues", async () => {
+    const request = {
+      y: ["casualties", "petrol_price"],
+      by: "seat",
+      season: 12,
+      train: "36",
+      restart: true,
+      critical: 2.2,
+      missing: "each",
+    };
+    const later = CASUALTIES.split("\n")
+      .filter((line) => !(line < "1976-07"))
+      .join("\n");
+    const { series } = await resumed("casualties-state-v3", later, { ...request, holdBack: 0 });
+    expect(JSON.parse(JSON.stringify(series))).toEqual(
+      closeTo((await analysed(CASUALTIES, request)).result.series),
+    );
+  });
+
   // The expected figures are those that the first release printed for one pass over all the rows.
   test("one of version 1 with regressors, two responses and a horizon continues", async () => {
     const { series, data } = await resumed("seatbelts-state-v1", SEATBELTS, SEATBELTS_REQUEST);
