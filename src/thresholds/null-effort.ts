@@ -55,8 +55,15 @@ export type Effort = Pick<FunctionalJob, "resolution" | "tilt"> & { paths: numbe
 /** Above this α, pushed paths would have to be more than twice as many as plain ones. */
 const MAX_PUSHED_ALPHA = 0.25;
 
-/** For the Wiener functionals. `estimated` tells whether σ is. */
-export function functionalEffort(rates: Rates, functionals: Functional[], estimated: boolean): Effort {
+/** Up to these, integrating the estimate of σ removes so much of the variance that half the paths will do. */
+const NOISY_SCALE = { degreesOfFreedom: 30, alpha: 0.05 };
+
+/** For the Wiener functionals. `degreesOfFreedom` is null where σ is known. */
+export function functionalEffort(
+  rates: Rates,
+  functionals: Functional[],
+  degreesOfFreedom: number | null,
+): Effort {
   const { alphas, reads } = rates;
   const [least, most] = [Math.min(...alphas), Math.max(...alphas)];
   // A quiet monitor's p-value is often near 1. There the standard schedule is right to 0.001, but for Page's one side.
@@ -65,9 +72,10 @@ export function functionalEffort(rates: Rates, functionals: Functional[], estima
   if (least < FAR_TAIL.chance)
     return { resolution, tilt: TILTS.far, paths: 2 * pushedPaths(most, functionals) };
   // A study's many γ gain more from floors, which pushed paths lack.
-  if (most > MAX_PUSHED_ALPHA || (reads === "thresholds" && !estimated))
+  if (most > MAX_PUSHED_ALPHA || (reads === "thresholds" && degreesOfFreedom === null))
     return { resolution: "fine", paths: Math.max(plainPaths(rates), DEFAULT_PATHS.bridge) };
-  return { resolution, tilt: TILTS.near, paths: pushedPaths(most, functionals) };
+  const isNoisy = (degreesOfFreedom ?? Infinity) <= NOISY_SCALE.degreesOfFreedom && most <= NOISY_SCALE.alpha;
+  return { resolution, tilt: TILTS.near, paths: pushedPaths(most, functionals) / (isNoisy ? 2 : 1) };
 }
 
 /** For each rung. These give the multiscale detector's rate to 1 % of α or so, which is easy while σ̂ decides it. */

@@ -156,7 +156,7 @@ export async function functionalLaws(
 ): Promise<Laws> {
   const { gammas, boundary } = design;
   const functionals = [...new Set(design.detectors.map(functionalOf))] as Functional[];
-  const { paths, ...effort } = functionalEffort(design, functionals, degreesOfFreedom !== null);
+  const { paths, ...effort } = functionalEffort(design, functionals, degreesOfFreedom);
   const job: FunctionalJob = {
     kind: "functionals",
     seed: SEED,

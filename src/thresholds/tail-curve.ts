@@ -30,27 +30,33 @@ export interface Peaks {
   variance: number;
 }
 
+/** Most bins are empty, and a loop this small is compiled at once. */
+function filledBins(counts: Float64Array): number[] {
+  const filled: number[] = [];
+  for (let bin = 0; bin < counts.length; bin++) if (counts[bin] !== 0) filled.push(bin);
+  return filled;
+}
+
 export function peaksOf({ counts, paths, weighted }: Omit<Distribution, "unit">): Peaks {
   const levels = weighted
     ? counts.length / WEIGHT_CLASSES
     : Math.ceil((counts.length - 1) / WEIGHT_CLASSES) + 1;
   const [weights, squares] = [new Float64Array(levels), new Float64Array(levels)];
+  const filled = filledBins(counts);
   if (!weighted) {
-    for (let bin = 0; bin < counts.length; bin++)
-      weights[Math.ceil(bin / WEIGHT_CLASSES)] += counts[bin] / paths;
+    for (const bin of filled) weights[Math.ceil(bin / WEIGHT_CLASSES)] += counts[bin] / paths;
     return { paths, weights, squares: weights, variance: 0 };
   }
 
   const shares = new Float64Array(WEIGHT_CLASSES);
-  for (let bin = 0; bin < counts.length; bin++) shares[bin % WEIGHT_CLASSES] += counts[bin] / paths;
+  for (const bin of filled) shares[bin % WEIGHT_CLASSES] += counts[bin] / paths;
   const raw = shares.map((_, index) => weightOfClass(index));
   const mean = shares.reduce((total, share, index) => total + share * raw[index], 0);
   const variance = shares.reduce((total, share, index) => total + share * (raw[index] - mean) ** 2, 0);
   // The weights' true mean is 1, which makes them a control variate: the regression estimate of Hesterberg (1995).
   const slope = variance > 1e-9 ? (1 - mean) / variance : 0;
   const adjusted = raw.map((weight) => weight * Math.max(1 + slope * (weight - mean), 0));
-  for (let bin = 0; bin < counts.length; bin++) {
-    if (counts[bin] === 0) continue;
+  for (const bin of filled) {
     const level = Math.floor(bin / WEIGHT_CLASSES);
     const weight = adjusted[bin % WEIGHT_CLASSES];
     weights[level] += (counts[bin] / paths) * weight;

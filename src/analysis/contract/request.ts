@@ -22,6 +22,8 @@ const MAX_HOLD_BACK = 10_000;
 const MAX_COLUMNS = { y: 1000, x: 200, factor: 200 };
 /** Each takes some kilobytes. More are likelier a column of row names than a panel. */
 export const MAX_SERIES = 200_000;
+/** A larger panel is monitored in parts, each of which allows for the whole. */
+const MAX_JOINT_GROUPS = 1e9;
 
 /** What `page-cusum monitor` is asked. Each field is the option of that name. */
 export interface AnalysisRequest
@@ -134,7 +136,7 @@ export function checkRequest(request: AnalysisRequest): AnalysisSettings {
         ? checkPositive("critical", critical)
         : checkChoice("critical", critical, SIMULATED),
     joint,
-    groups: groups === undefined ? null : checkCount("groups", groups, 1, MAX_SERIES),
+    groups: groups === undefined ? null : checkCount("groups", groups, 1, MAX_JOINT_GROUPS),
     restart,
   };
 }
