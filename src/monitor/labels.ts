@@ -4,7 +4,7 @@ import type { Label } from "../model/cumulative-sum.ts";
 import { CORNER, type Hulls } from "./hulls.ts";
 
 export interface KeptLabels {
-  /** In rising order. */
+  /** The rows of the first labels, in rising order. The other labels are those of the latest rows. */
   rows: number[];
   labels: (Label | null)[];
 }
@@ -29,7 +29,7 @@ export interface Change<Text = Label> {
 }
 
 /** Thinning takes as long as monitoring some 50 rows, so an old monitor does it less often. */
-export const isThinningDue = (k: number): boolean => (k & (k < 4096 ? 63 : 255)) === 0;
+export const isThinningDue = (k: number): boolean => (k & (k < 4096 ? 31 : 255)) === 0;
 
 /** A change among the latest rows has had no time to be suspected. */
 const LATEST_KEPT = 12;
@@ -84,8 +84,9 @@ export function thinLabels(
   }
   const sorted = new Float64Array(dates).sort();
   let kept = 0;
-  for (let at = 0, next = 0; at < rows.length; at++) {
-    const row = rows[at];
+  const listed = rows.length;
+  for (let at = 0, next = 0; at < labels.length; at++) {
+    const row = at < listed ? rows[at] : k - labels.length + at + 1;
     while (next < sorted.length - 1 && sorted[next] < row) next++;
     let distance = k - latest - row;
     for (let i = 0; i < suspects.length; i++) distance = Math.min(distance, Math.abs(row - suspects[i]));
@@ -99,8 +100,13 @@ export function thinLabels(
   labels.length = kept;
 }
 
-/** The interval widens to the nearest rows that have their labels. */
-export function labelChange({ rows, labels }: KeptLabels, { row, fromRow, toRow }: ChangeRows): Change {
+/** After monitored row k. The interval widens to the nearest rows that have their labels. */
+export function labelChange(
+  { rows: listed, labels }: KeptLabels,
+  k: number,
+  { row, fromRow, toRow }: ChangeRows,
+): Change {
+  const rows = labels.map((_, at) => listed[at] ?? k - labels.length + at + 1);
   const from = rows.findLastIndex((kept) => kept <= fromRow);
   const to = rows.findIndex((kept) => kept >= toRow);
   return {

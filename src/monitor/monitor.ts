@@ -36,6 +36,11 @@ export interface LatestRow {
 const STORED_AS: StoredFormat = { format: "page-cusum monitor", version: 3 };
 const NONE: readonly never[] = Object.freeze([]);
 
+// Filled anew for each row, so that a row allocates nothing. All monitors share them, which keeps them in
+// the processor's cache while a panel's monitors take turns. There is a row for each number of regressors.
+const scoredRows: ScoredRow[] = [];
+const summand: Summand = { k: 0, label: null, score: Number.NaN, weight: Number.NaN, z: Number.NaN };
+
 /**
  * Monitors a linear regression for a change, one row at a time, at constant time and memory a row.
  * Each detector raises at most one alarm: at the first k where it exceeds
@@ -49,21 +54,21 @@ const NONE: readonly never[] = Object.freeze([]);
  */
 export class Monitor {
   readonly #state: MonitorState;
-  /** Filled anew for each row, so that a row allocates nothing. */
   readonly #row: ScoredRow;
-  readonly #summand: Summand = { k: 0, label: null, score: Number.NaN, weight: Number.NaN, z: Number.NaN };
-  /** Those of each channel. */
-  readonly #detectors: RunningDetector[][];
+  /** In the order of `results`. */
+  readonly #detectors: RunningDetector[];
   #hasAlarm: boolean;
 
   private constructor(state: MonitorState) {
     this.#state = state;
     const boundary = boundaryOf(state);
-    this.#detectors = state.channels.map((channel) =>
+    this.#detectors = state.channels.flatMap((channel) =>
       channel.detectors.map((detector) => new RunningDetector(state, channel, detector, boundary)),
     );
     this.#hasAlarm = state.channels.some(({ detectors }) => detectors.some(({ stop }) => stop !== null));
-    this.#row = emptyRow(state.fit.slopes.length);
+    const regressors = state.fit.slopes.length;
+    scoredRows[regressors] ??= emptyRow(regressors);
+    this.#row = scoredRows[regressors];
   }
 
   /**
@@ -114,18 +119,14 @@ export class Monitor {
     if (state.drift) followDrift(state.drift, row.deviations, state.train, k);
 
     if (state.recent) keepRow(state.recent, row, k);
-    state.kept.rows.push(k);
     state.kept.labels.push(label);
 
-    const summand = this.#summand;
     summand.k = k;
     summand.label = label;
     let alarms: readonly DetectorResult[] = NONE;
-    for (let index = 0; index < state.channels.length; index++) {
-      addRow(state.channels[index], row, state.net, summand);
-      for (const detector of this.#detectors[index]) {
-        if (detector.update(k, label)) alarms = [...alarms, detector.result];
-      }
+    for (const channel of state.channels) addRow(channel, row, state.net, summand);
+    for (const detector of this.#detectors) {
+      if (detector.update(k, label)) alarms = [...alarms, detector.result];
     }
     if (alarms.length > 0) this.#hasAlarm = true;
     if (isThinningDue(k)) thinLabels(state.kept, state.channels, k, state.recent?.capacity);
@@ -134,12 +135,12 @@ export class Monitor {
 
   /** One entry for each kind of residual, regressor of `slopes` and detector, in the order of the options. */
   get results(): DetectorResult[] {
-    return this.#detectors.flat().map(({ result }) => result);
+    return this.#detectors.map(({ result }) => result);
   }
 
   /** For each of `results`, how soon it would see a lasting change from the next row on. Null after its alarm. */
   get sensitivity(): (Sensitivity[] | null)[] {
-    return this.#detectors.flat().map(({ sensitivity }) => sensitivity);
+    return this.#detectors.map(({ sensitivity }) => sensitivity);
   }
 
   /**
@@ -158,12 +159,7 @@ export class Monitor {
 
   /** The residual, detectors and boundaries at the latest row. */
   get latest(): LatestRow {
-    const { level } = this.#state;
-    const detectors: LatestRow["detectors"] = [];
-    for (const ofChannel of this.#detectors) {
-      for (const detector of ofChannel) detectors.push(detector.latest);
-    }
-    return { residual: level, detectors };
+    return { residual: this.#state.level, detectors: this.#detectors.map(({ latest }) => latest) };
   }
 
   /** The training fit: the intercept, then one slope for each regressor. */
@@ -179,12 +175,15 @@ export class Monitor {
   #lowPower(): Diagnostic | null {
     const { diagnoses, channels, train } = this.#state;
     if (!diagnoses || this.#hasAlarm) return null;
-    const outlooks = this.#detectors.map((detectors, index) => ({
-      channel: channels[index],
-      now: detectors.map(({ sensitivity }) => sensitivity).filter((delays) => delays !== null),
-      atStart: () =>
-        detectors.map(({ firstSensitivity }) => firstSensitivity).filter((delays) => delays !== null),
-    }));
+    const outlooks = channels.map((channel) => {
+      const own = this.#detectors.filter((detector) => detector.channel === channel);
+      return {
+        channel,
+        now: own.map(({ sensitivity }) => sensitivity).filter((delays) => delays !== null),
+        atStart: () =>
+          own.map(({ firstSensitivity }) => firstSensitivity).filter((delays) => delays !== null),
+      };
+    });
     return diagnoseLowPower(outlooks, train);
   }
 }

@@ -39,7 +39,7 @@ const NO_MEMORY: Memory = [];
 /** One detector at work on one channel. All that lasts is in `state`, which is saved with the monitor. */
 export class RunningDetector {
   readonly #monitor: MonitorState;
-  readonly #channel: Channel;
+  readonly channel: Channel;
   readonly #state: DetectorState;
   readonly #definition: DetectorDefinition;
   readonly #boundary: Boundary;
@@ -50,7 +50,7 @@ export class RunningDetector {
   /** @param boundary the one that the settings choose. */
   constructor(monitor: MonitorState, channel: Channel, state: DetectorState, boundary: Boundary) {
     this.#monitor = monitor;
-    this.#channel = channel;
+    this.channel = channel;
     this.#state = state;
     this.#definition = DETECTOR_DEFINITIONS[state.detector];
     this.#boundary = this.#definition.boundary ?? boundary;
@@ -61,11 +61,11 @@ export class RunningDetector {
   update(k: number, label: Label | null): boolean {
     const state = this.#state;
     const definition = this.#definition;
-    const { q, train, gross } = this.#channel;
+    const { q, train, gross } = this.channel;
     definition.memory?.update(q, train, k, this.#memory);
     this.#followStatistic(k);
     if (state.stop !== null) {
-      if (this.#channel.coefficient !== null) this.#improveSlope(k, state.stop);
+      if (this.channel.coefficient !== null) this.#improveSlope(k, state.stop);
       return false;
     }
     if (state.statistic > state.critical) {
@@ -78,13 +78,13 @@ export class RunningDetector {
 
   /** Its value and its boundary at the latest row, in units of the scale. */
   get latest(): { value: number; boundary: number } {
-    const { train, scale } = this.#channel;
+    const { train, scale } = this.channel;
     const k = this.#monitor.monitored;
     return { value: this.#value(k) / scale, boundary: this.#state.critical * this.#boundary.at(train, k) };
   }
 
   get result(): DetectorResult {
-    const { residuals, coefficient, train, scale } = this.#channel;
+    const { residuals, coefficient, train, scale } = this.channel;
     const { detector, critical, stop, label, direction, onset, onsetLabel, shift, statistic, cause, change } =
       this.#state;
     const k = this.#monitor.monitored;
@@ -110,7 +110,7 @@ export class RunningDetector {
 
   /** Null after its alarm, and for a detector that cannot look ahead. */
   get sensitivity(): Sensitivity[] | null {
-    return this.#state.stop === null ? this.#foresee(this.#channel.q, this.#monitor.monitored) : null;
+    return this.#state.stop === null ? this.#foresee(this.channel.q, this.#monitor.monitored) : null;
   }
 
   /** As it was before the first monitored row. */
@@ -119,7 +119,7 @@ export class RunningDetector {
   }
 
   #value(k: number): number {
-    return this.#definition.value(this.#channel.q, this.#channel.train, k, this.#memory);
+    return this.#definition.value(this.channel.q, this.channel.train, k, this.#memory);
   }
 
   #followStatistic(k: number): void {
@@ -127,24 +127,25 @@ export class RunningDetector {
     const value = this.#value(k);
     // An earlier bound rules out most records, and spares the power in the boundary.
     if (value < state.statistic * this.#earlierBound) return;
-    const bound = this.#channel.scale * this.#boundary.at(this.#channel.train, k);
+    const bound = this.channel.scale * this.#boundary.at(this.channel.train, k);
     if (this.#boundary.grows) this.#earlierBound = bound;
     if (value / bound > state.statistic) state.statistic = value / bound;
   }
 
   /** In a model with lags, the part of a shift of the level that shows in this channel. */
   get #shown(): number | null {
-    const isLevel = RESIDUAL_KINDS[this.#channel.residuals].subject === "level";
+    const isLevel = RESIDUAL_KINDS[this.channel.residuals].subject === "level";
     return (isLevel ? this.#monitor.net?.shown : null) ?? null;
   }
 
   #foresee(q: CumulativeSum, k: number): Sensitivity[] | null {
     const { foresee, directions } = this.#definition;
     if (foresee === undefined) return null;
-    const { train, scale } = this.#channel;
+    const { train, scale } = this.channel;
     const threshold = this.#state.critical * scale;
     return foreseeDelays({
-      channel: { ...this.#channel, q },
+      channel: this.channel,
+      offset: q.sum / (train + k),
       k,
       directions,
       shown: this.#shown ?? 1,
@@ -154,10 +155,10 @@ export class RunningDetector {
   }
 
   #raiseAlarm(cause: Cause, direction: Direction, label: Label | null): true {
-    const { q } = this.#channel;
+    const { q } = this.channel;
     const stop = this.#monitor.monitored;
     Object.assign(this.#state, { stop, label, cause });
-    this.#describeChange(stop, estimateChange(this.#channel, direction, stop, this.#shown));
+    this.#describeChange(stop, estimateChange(this.channel, direction, stop, this.#shown));
     const since = this.#definition.since?.(q, direction) ?? extremeBefore(q, direction);
     // A sum that stands at its extreme has not turned yet.
     const { onset, onsetLabel } = since.onset > stop ? { onset: stop, onsetLabel: label } : since;
@@ -168,12 +169,16 @@ export class RunningDetector {
   #describeChange(stop: number, bySum: ChangeEstimate): void {
     const monitor = this.#monitor;
     const { recent } = monitor;
-    const { coefficient, regressor, deviation } = this.#channel;
+    const { coefficient, regressor, deviation } = this.channel;
     const { direction, shift, ...rows } =
       recent && coefficient !== null
         ? estimateSlopeChange({ ...monitor, recent, deviation }, regressor, stop, bySum)
         : bySum;
-    Object.assign(this.#state, { direction, shift, change: labelChange(monitor.kept, rows) });
+    Object.assign(this.#state, {
+      direction,
+      shift,
+      change: labelChange(monitor.kept, monitor.monitored, rows),
+    });
   }
 
   /** An alarm can come before there are rows enough to estimate a slope from. */

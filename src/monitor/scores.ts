@@ -12,7 +12,7 @@ export interface Scorer extends FitInUse {
   /** The AR(1) coefficient of the training levels, and the latest level. */
   persistence: number;
   level: number;
-  /** Of the residuals of the training fit. Null under the rules of 1.1, whose scores leave it in. */
+  /** Of the residuals of the training fit. Null without `slopes`, and under the rules of 1.1, whose scores leave it in. */
   recentMean: number | null;
   /** Null without lags of the response, and under the rules of 1.1. */
   net: NetResponse | null;
@@ -65,8 +65,9 @@ export function scoreTraining(
   const { x, names } = sample;
   const { recursive, levels } = trainFitInUse(settings, fit, sample, residuals);
   const net = ar > 0 && !hasOldRules ? trainNetResponse(settings, sample, fit, ar) : null;
-  const recent = { recentMean: hasOldRules ? null : 0 };
-  const locals = residuals.map((residual) => takeRecentMean(recent, residual));
+  const isLocal = !hasOldRules && settings.residuals.some((kind) => RESIDUAL_KINDS[kind].perRegressor);
+  const recent = { recentMean: isLocal ? 0 : null };
+  const locals = isLocal ? residuals.map((residual) => takeRecentMean(recent, residual)) : residuals;
   const deviation = deviationOf(fit, residuals);
   const phi = persistence(normalise(levels));
   // With q fitted coefficients, φ among them, innovations have the variance 1 − q/n in training and

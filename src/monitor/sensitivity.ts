@@ -59,6 +59,8 @@ function firstCrossing(crosses: (rows: number) => boolean, most: number): number
 export interface Outlook {
   channel: Channel;
   k: number;
+  /** The mean of all the rows so far. The training mean has an error, which every further row repeats. */
+  offset: number;
   directions: readonly Direction[];
   /** In a model with lags, the part of a shift of the level that shows after its first row. Otherwise 1. */
   shown: number;
@@ -66,11 +68,9 @@ export interface Outlook {
   crosses(rows: number, gain: number): boolean;
 }
 
-export function foreseeDelays({ channel, k, directions, shown, crosses }: Outlook): Sensitivity[] {
-  const { q, train, gross, residuals } = channel;
+export function foreseeDelays({ channel, k, offset, directions, shown, crosses }: Outlook): Sensitivity[] {
+  const { train, gross, residuals } = channel;
   const kind = RESIDUAL_KINDS[residuals];
-  // Where the rows stand now, as far as they tell: the training mean has an error, which every row repeats.
-  const offset = q.sum / (train + k);
 
   function delay(sds: number): number {
     const lasting = meanGain(channel, shown * sds);

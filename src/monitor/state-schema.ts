@@ -162,7 +162,8 @@ function sizesAgree(state: MonitorState): boolean {
       .every(
         ({ detector, memory }) => memory?.length === DETECTOR_DEFINITIONS[detector].memory?.length(monitored),
       ) &&
-    kept.rows.length === kept.labels.length &&
+    kept.rows.length <= kept.labels.length &&
+    kept.labels.length <= monitored &&
     (!recent || recent.values.length === Math.min(monitored, recent.capacity) * (slopes + 1)) &&
     (!drift || (drift.sums.length === slopes && drift.factor.length === triangle(slopes)))
   );
