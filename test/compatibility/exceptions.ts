@@ -28,8 +28,8 @@ export const EXCEPTIONS: Exception[] = [
     reason:
       "The kernels run studies beyond the paper's, and `method` says what ran. `engine/backends/designs.test.ts` holds them to Monitor, replication by replication.",
     releases: ["1.1.0"],
-    use: /^study /,
-    place: /^\$\.(run\.method|\d\.31)$/,
+    use: /^study |^library$/,
+    place: /^\$\.((study\.)?run\.method|\d\.31)$/,
     allows: (was, is) => was === "monitor" && is === "scan",
   },
   {
@@ -72,5 +72,13 @@ export const EXCEPTIONS: Exception[] = [
     place:
       /^\$\.series\.0\.results\.[2-6]\.(scale|stop|label|direction|onset|onsetLabel|shift|statistic|pValue)$/,
     allows: (was, is) => typeof is === typeof was,
+  },
+  {
+    reason:
+      "Under a recursive fit, a warning of autocorrelation gives the figure of the least-squares residuals. `analysis/warnings.test.ts` holds it to R's `lm`.",
+    releases: ["1.1.0"],
+    use: /^monitor .*casualties|^library$/,
+    place: /^\$\.series\.1\.diagnostics\.0\.(value|message)$/,
+    allows: (was, is) => (typeof was === "number" ? Math.abs(is - was) < 0.1 : /are autocorrelated/.test(is)),
   },
 ];

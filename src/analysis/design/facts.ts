@@ -48,12 +48,14 @@ function cycleRemedy(settings: TermSettings, clock: RowClock, found: number, usu
   if (usual.season === undefined) return harmonics === null ? usual : null;
   // A model has one season and one set of harmonics, and what it has was asked for.
   if (season !== null) return harmonics === null ? { harmonics: 1, period: found } : null;
-  if (harmonics === null) return usual;
-  // The dummies span each wave that goes a whole number of times into their cycle, and so replace it.
-  const { rows } = clock.cycle(period);
+  return harmonics === null ? usual : besideHarmonics(found, harmonics, clock.cycle(period).rows);
+}
+
+/** Dummies for a cycle of `found` rows. They replace the harmonics if they span any of its waves. */
+export function besideHarmonics(found: number, harmonics: number, period: number): Remedy {
   const orders = Array.from({ length: harmonics }, (_, index) => index + 1);
-  if (!orders.some((order) => (order * found) % rows === 0)) return usual;
-  return { season: rows % found === 0 ? rows : found, harmonics: null, period: null };
+  if (!orders.some((order) => (order * found) % period === 0)) return { season: found };
+  return { season: period % found === 0 ? period : found, harmonics: null, period: null };
 }
 
 export function factsOf(
