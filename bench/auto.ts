@@ -43,6 +43,7 @@ const PROCESSES: Record<string, Process> = {
   "1 % growth, season": (z) => times(0.01, 0.05, z),
   "1 % growth, season, AR(0.6)": (z) => times(0.01, 0.05, ar(0.6, z)),
   "0.5 % growth, season": (z) => times(0.005, 0.05, z),
+  "faint growth (0.2 %)": (z) => times(0.002, 0.05, z),
   "faint trend": (z) => plus((row) => 0.005 * row, z),
   "random walk": (z) => plus(flat, ar(1, z)),
 };

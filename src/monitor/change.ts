@@ -11,7 +11,7 @@ export interface ChangeEstimate extends ChangeRows {
   shift: number;
 }
 
-/** A date is plausible if its evidence is within this of the best: −2 log(1 − √0.95), for 95 % (Siegmund 1987). */
+/** A date is plausible if its evidence is within this of the best: −2 log(1 − √0.95), for 95 % (Siegmund 1988). */
 export const PLAUSIBLE = 7.35;
 
 /** A shift of δ scales is dated to within this many rows, over δ², in 95 % of cases (Bai 1997). */

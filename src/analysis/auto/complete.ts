@@ -22,8 +22,11 @@ export interface CompleteRequest {
   choices?: Choices;
 }
 
-/** Fewer cosines make the threshold so high that a plain change can go unseen. */
-const MIN_COSINES = 6;
+/**
+ * For short training the usual rule gives so few cosines that a plain change can go unseen. `auto` takes one for
+ * each eight rows instead, within these limits. From 107 rows on, the usual rule gives as many.
+ */
+const COSINES = { least: 6, most: 9, rowsEach: 8 };
 
 const NEEDS_TRAIN = "'train', the number of training rows or the date of the last";
 
@@ -69,6 +72,11 @@ export function monitorOptions(given: OpenRequest): Pick<OpenRequest, "detector"
   };
 }
 
+function cosineOptions(rows: number): Pick<OpenRequest, "cosines"> {
+  const cosines = Math.min(Math.max(Math.floor(rows / COSINES.rowsEach), COSINES.least), COSINES.most);
+  return cosines > automaticCosines(rows) ? { cosines } : {};
+}
+
 /** Why `train` cannot be chosen or be a percentage, if so. */
 function refuseOpenTraining(source: Source, { train }: OpenRequest, { state }: AnalysisHost): string | null {
   if (source.live && (train === undefined || isPercent(train))) return `a stream needs ${NEEDS_TRAIN}`;
@@ -111,8 +119,8 @@ export async function completeRequest(
     const chosen = await chooseFromRows(planSurvey(), given, isAuto);
     Object.assign(options, chosen.options, monitor);
     reasons.push(...chosen.reasons, ...explainMonitor(monitor));
-    const needsCosines = isAuto && given.cosines === undefined && automaticCosines(chosen.rows) < MIN_COSINES;
-    if (needsCosines && planSurvey().settings.variance === "cosine") options.cosines = MIN_COSINES;
+    if (isAuto && given.cosines === undefined && planSurvey().settings.variance === "cosine")
+      Object.assign(options, cosineOptions(chosen.rows));
   }
   const request = { ...given, ...options, join: join?.whole } as AnalysisRequest;
   return { source: source.whole, request, choices: { options: options as Choices["options"], reasons } };

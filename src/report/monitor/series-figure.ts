@@ -215,10 +215,15 @@ export function seriesFigure(traced: TracedSeries[], result: MonitorResult, kind
     ...(traced.some((each) => stretchesOf(each.series).some(isBlind)) ? ["the monitor is nearly blind"] : []),
   ];
   const hasGaps = traced.some(({ traces }) => unmonitoredRuns(traces).length > 0);
+  const hasAlarm = traced.some((each) => stretchesOf(each.series).some(firstAlarm));
+  const unused: LegendEntry[] = [
+    ...(hasGaps ? [] : [KEYS.unmonitored]),
+    ...(hasAlarm ? [] : [KEYS.change, KEYS.interval, KEYS.alarm]),
+  ];
   return {
     title: `Monitoring ${columns === 1 ? nameSeries(series) : `${traced.length} responses`}`,
     subtitle: [periods, ...cautions].join("; "),
-    legend: Object.values(KEYS).filter((key) => hasGaps || key !== KEYS.unmonitored),
+    legend: Object.values(KEYS).filter((key) => !unused.includes(key)),
     panels,
     columns,
     panelWidth: columns === 1 ? 860 : 620,
