@@ -57,7 +57,8 @@ class Table:
         self._columns: list[tuple[str, pd.Series]] = []
         self._categorical: set[str] = set()
         self._add(frame)
-        if "y" not in options and (frame.shape[1] == 1 or not isinstance(data, (pd.DataFrame, Mapping))):
+        are_responses = frame.shape[1] == 1 or not isinstance(data, (pd.DataFrame, Mapping))
+        if are_responses and "y" not in options and not options.get("stack"):
             self.options["y"] = list(frame.columns)
         if _holds_values(options.get("x"), frame.columns):
             self.options["x"] = self._add_regressors(options["x"], frame.index)
@@ -130,7 +131,10 @@ class Table:
             levels = []
         else:
             levels = [self._add_level(index.get_level_values(n)) for n in range(index.nlevels)]
-        if "index" in self.options:
+        if self.options.get("stack"):
+            # The command looks for the years in the first column, and makes its own labels.
+            self._columns.sort(key=lambda column: column[0] not in levels)
+        if "index" in self.options or self.options.get("stack"):
             return
         levels = [name for name in levels if name not in self._named("by", "where")]
         dated = [name for name, each in self._columns if is_dated(each) and name not in in_use]
@@ -144,7 +148,10 @@ class Table:
         column = plain(pd.Series(level))
         name = "time" if level.name is None else escape_name(level.name)
         # The command tells years from other numbers by this name.
-        if level.name is None and isinstance(level, pd.PeriodIndex) and level.freqstr[0] in "AY":
+        are_years = self.options.get("stack") or (
+            isinstance(level, pd.PeriodIndex) and level.freqstr[0] in "AY"
+        )
+        if level.name is None and are_years:
             name = "year"
         while any(name == taken for taken, _ in self._columns):
             name += "_"

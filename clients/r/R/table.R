@@ -37,6 +37,11 @@ with_index <- function(table) {
   free <- !names(columns) %in% unlist(table$options[c("y", "by")])
   dated <- names(columns)[free & vapply(columns, is_dated, NA)]
   own <- own_labels(table$source, length(dated) > 0 || any(free & grepl(time_name, tolower(names(columns)))))
+  if (isTRUE(table$options$stack)) {
+    # The command looks for the years in the first column, and makes its own labels.
+    table$columns <- c(if (!is.null(own)) list(year = own$cells), columns)
+    return(table)
+  }
   if (is.null(table$options$index) && !is.null(own)) {
     # The command tells years from other numbers by the column's name.
     name <- if (is.numeric(own$values) && all(own$values %in% 1000:9999)) "year" else "time"
@@ -65,6 +70,7 @@ with_factors <- function(table) {
 with_cycle <- function(table) {
   if (!stats::is.ts(table$source) || any(grepl("\\d-", table$labels))) return(table)
   frequency <- stats::frequency(table$source)
+  if (frequency >= 2 && (is.null(table$options$train) || isTRUE(table$options$auto))) table$options$cycle <- frequency
   if (isTRUE(table$options$season)) table$options$season <- frequency
   if (!is.null(table$options$harmonics)) table$options$period <- table$options$period %||% frequency
   table
@@ -93,7 +99,7 @@ as_table <- function(object, name, data, options) {
     list(columns = columns_of(paired$data, name), options = options, source = paired$source)
   }
   if (length(unique(lengths(table$columns))) != 1) fail("the data need columns of one length")
-  if (is.null(table$options[["y"]]) && (!is.list(object) || length(object) == 1)) {
+  if (is.null(table$options[["y"]]) && !isTRUE(options$stack) && (!is.list(object) || length(object) == 1)) {
     table$options$y <- setdiff(names(table$columns), unlist(options[column_options]))
   }
   table <- with_cycle(with_index(with_factors(table)))

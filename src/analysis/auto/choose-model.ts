@@ -10,7 +10,7 @@ import {
 import { learnCategories, Model, responseOf } from "../design/model.ts";
 import type { RowClock } from "../rows/clock.ts";
 import type { PlacedRow } from "../rows/held-rows.ts";
-import { type Season, seasonsToTry } from "./seasons.ts";
+import { type Season, seasonsOfCycle, seasonsToTry } from "./seasons.ts";
 import {
   evidenceForLog,
   type Fitted,
@@ -77,13 +77,17 @@ interface Scale {
  */
 export function chooseModel(
   settings: ModelSettings,
-  given: TermOptions,
+  given: TermOptions & { cycle?: number },
   training: TrainingRows,
   mayLog: boolean,
 ): ModelChoice | null {
   const { rows, response, clock, duration } = training;
   const hasSeason = (given.season ?? given.harmonics) !== undefined;
-  const seasons = hasSeason ? [] : seasonsToTry(clock.cadence, rows.length, duration);
+  const seasons = hasSeason
+    ? []
+    : given.cycle
+      ? seasonsOfCycle(given.cycle, rows.length)
+      : seasonsToTry(clock.cadence, rows.length, duration);
 
   function fitScale(transform: Transform | undefined, trend: boolean | undefined): Scale | null {
     const options = { ...given, trend: false, transform };
@@ -98,7 +102,7 @@ export function chooseModel(
         const basis = sampleUnder(settings, { ...options, ...terms.options }, training)?.basis;
         // Each season needs at least two rows.
         if (!basis || 2 * (basis.length - base.basis.length + 1) > rows.length) return [];
-        return [{ terms, basis, isExpected: clock.cadence !== null }];
+        return [{ terms, basis, isExpected: (given.cycle ?? clock.cadence) !== null }];
       }),
     };
     return { sample, fitted: fitTerms(sample, trend) };

@@ -15,6 +15,7 @@ const PAIRS = [1, 2, 4];
 const YEAR = 365 * DAY;
 /** With fewer monthly rows than this, twelve dummies leave too little to estimate the noise from. */
 const ROWS_FOR_MONTHS = 25;
+const MAX_DUMMIES = 100;
 
 const WEEKDAY: Season = { options: { season: true }, description: "the day of the week" };
 const YEARLY = PAIRS.map(
@@ -41,6 +42,17 @@ function guessed(rows: number): Season[] {
   return [
     ...GUESSED_CYCLES.short.map((season) => ({ options: { season }, description: describe(season) })),
     ...GUESSED_CYCLES.long.flatMap((period) => (1.5 * period <= rows ? waves(period, describe(period)) : [])),
+  ];
+}
+
+/** For a cycle whose length is known. */
+export function seasonsOfCycle(period: number, rows: number): Season[] {
+  if (rows < period) return [];
+  const description = `a cycle of ${Math.round(period)} rows`;
+  const hasDummies = Number.isInteger(period) && period <= MAX_DUMMIES;
+  return [
+    ...(hasDummies ? [{ options: { season: period }, description }] : []),
+    ...waves(period, description).filter(({ options }) => 2 * Number(options.harmonics) < period - 1),
   ];
 }
 

@@ -63,6 +63,8 @@ export interface OpenRequest extends Omit<AnalysisRequest, "y" | "train"> {
   train?: string;
   /** Choose the training period, the model and the monitor, as far as they are not given. Default: if `train` is not. */
   auto?: boolean;
+  /** @internal The rows in a cycle of data that have no calendar, as R's `ts` states it. `auto` tries that season. */
+  cycle?: number;
 }
 
 export function isPercent(train: string | undefined): boolean {

@@ -22,7 +22,7 @@ export function addLikeFlags(command: Command): string[] {
     .optionsGroup(heading)
     .option("--like <file>", "keep this file's regressors, and draw errors like its training residuals");
   for (const option of options) {
-    option.makeOptionMandatory(false).hideHelp(option.helpGroupHeading === MANY_SERIES);
+    option.makeOptionMandatory(false).hideHelp(option.hidden || option.helpGroupHeading === MANY_SERIES);
     command.addOption(option.helpGroup(heading));
   }
   return options.map((option) => option.attributeName());

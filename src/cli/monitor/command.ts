@@ -31,6 +31,7 @@ function addModelFlags(command: Command): void {
       "--auto",
       "choose the training period, model and monitor that are not given (default without --train)",
     )
+    .addOption(numberOption("--cycle <rows>", "for the R client: the frequency of a ts").hideHelp())
     .optionsGroup("Terms (each makes --fit recursive the default):")
     .option("--trend", "elapsed time where rows are dated or numbered, else the row number")
     .addOption(season.argParser((text) => parseSeason("--season", text)))

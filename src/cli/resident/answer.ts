@@ -1,3 +1,4 @@
+import type { Option } from "commander";
 import type { Analysis } from "../../analysis/contract/host.ts";
 import type { MonitorResult } from "../../analysis/contract/result-types.ts";
 import { Memo } from "../../engine/backends/memo.ts";
@@ -68,15 +69,24 @@ export function answerer(language: Language): (request: Request) => Promise<Repl
   };
 }
 
+/** The parser would misread these. A flag without its value, for one, takes the next word for it. */
+function findMisuse(word: string, options: readonly Option[]): string | undefined {
+  if (STANDARD_INPUT.test(word)) return "standard input cannot be read here: give the data, or a file's path";
+  const [flag] = word.split("=");
+  const option = options.find(({ long }) => long === flag);
+  if (option?.required && word === flag) return `'${flag}' needs a value, and is not simply true or false`;
+  return option?.isBoolean() && word !== flag ? `'${flag}' must be true or false` : undefined;
+}
+
 async function run({ words, folder, table, rows }: Request, language: Language): Promise<Reply> {
-  if (words.some((word) => STANDARD_INPUT.test(word))) {
-    const message = "standard input cannot be read here: give the data, or a file's path";
-    return { warnings: [], error: { message, isInputError: true } };
-  }
   const program = createProgram();
-  const inArguments = argumentWording(language, program, words[0]);
+  const options = program.commands.find((each) => each.name() === words[0])?.options ?? [];
+  const inArguments = argumentWording(language, options);
   const decode = table ? decoded : (text: string) => text;
   const word = (text: string): string => decode(inArguments(table ? inRows(text, table) : text));
+
+  const refusal = words.map((each) => findMisuse(each, options)).find(Boolean);
+  if (refusal) return { warnings: [], error: { message: word(refusal), isInputError: true } };
 
   const reply: Reply = { warnings: [] };
   redirect({

@@ -1,5 +1,5 @@
 // Messages for R and Python name arguments, as in `critical = "calibrated"`, where the command names flags.
-import type { Command, Option } from "commander";
+import type { Option } from "commander";
 import { asFlag, type Spelling } from "../../report/flags.ts";
 
 interface Syntax {
@@ -65,14 +65,9 @@ function spellValue(text: string, option: Option | undefined, syntax: Syntax): s
   return items.length === 1 ? one(text) : syntax.list(items.map(one));
 }
 
-/** Rewords a message of the command with this name. */
-export function argumentWording(
-  language: Language,
-  program: Command,
-  command: string,
-): (message: string) => string {
+/** Rewords a message of the command that has these options. */
+export function argumentWording(language: Language, options: readonly Option[]): (message: string) => string {
   const syntax: Syntax = SYNTAX[language];
-  const options = program.commands.find((each) => each.name() === command)?.options ?? [];
 
   function mention(match: string, parsed?: string, flag?: string, value?: string, number?: string): string {
     if (parsed === undefined && flag === undefined) return match;
@@ -93,5 +88,6 @@ export function argumentWording(
       .replace(/\bstudy --like\b/g, `\`study(like${syntax.equals}...)\``)
       // Flags that go together stand side by side, and arguments have commas between them.
       .replaceAll("` `", ", ")
+      .replace(/^option (`\w+`) argument ('.*') is invalid/, "$1 cannot be $2")
       .replace(/\boption(?= `)/g, "argument");
 }

@@ -38,6 +38,8 @@ test_that("a season follows the frequency of a ts that has no calendar", {
   series <- ts(flow + 1:100 %% 7 * 100, frequency = 7)
   found <- quietly(series, train = 28, season = TRUE)
   expect_equal(found$results$scale, sigma(lm(series[1:28] ~ factor(1:28 %% 7))))
+  series <- ts(withr::with_seed(1, rnorm(400)) + 6 * (1:400 %% 10 == 3), frequency = 10)
+  expect_identical(quietly(series)$json$auto$options$season, 10L)
 })
 
 test_that("dates and times come back as they went", {
@@ -256,4 +258,12 @@ test_that("the first answer needs no argument, and says how to repeat it", {
   again <- eval(str2lang(sprintf("quietly(AirPassengers, %s)", arguments)))
   expect_identical(again$json$series, found$json$series)
   expect_identical(quietly(data.frame(flow, day = as.Date("2021-03-01") + 0:99))$results$response, "flow")
+})
+
+test_that("years down and months across are stacked", {
+  wide <- matrix(nottem, ncol = 12, byrow = TRUE, dimnames = list(1920:1939, month.abb))
+  expected <- quietly(nottem, train = 60, season = TRUE)$results$statistic
+  for (data in list(wide, data.frame(Year = 1920:1939, wide, row.names = NULL))) {
+    expect_identical(quietly(data, stack = TRUE, train = 60, season = TRUE)$results$statistic, expected)
+  }
 })
