@@ -5,7 +5,7 @@ import { BackendFailure } from "../../../src/engine/backends/backend.ts";
 import { withCheck } from "../../../src/engine/backends/check/check.ts";
 import { compareValues, stopsOutside } from "../../../src/engine/backends/check/compare.ts";
 import type { Platform } from "../../../src/engine/backends/platform.ts";
-import type { Job } from "../../../src/engine/jobs/job.ts";
+import { type Job, peakJob, type StudyJob } from "../../../src/engine/jobs/job.ts";
 import { cellsOf } from "../../../src/model/design.ts";
 import { CUSUM_DETECTORS } from "../../../src/model/detectors.ts";
 import { FUNCTIONALS } from "../../../src/model/functionals.ts";
@@ -22,14 +22,18 @@ const critical = (options: Partial<CriticalOptions>): Job => ({
   floors: [],
 });
 
-const study = (design: DesignOptions): Job => ({
-  kind: "study",
-  seed: 1,
-  experiments: planStudy({ detector: "page", ...design }).experiments.map((plan) => ({
-    ...plan,
-    thresholds: cellsOf(plan).map(() => 2.4),
-  })),
-});
+function study(design: DesignOptions): StudyJob {
+  const { experiments, monitor } = planStudy({ detector: "page", ...design });
+  return {
+    kind: "study",
+    seed: 1,
+    monitor,
+    experiments: experiments.map((plan) => ({ ...plan, thresholds: cellsOf(plan).map(() => 2.4) })),
+  };
+}
+
+const multiscale = (options: Partial<CriticalOptions>): Job =>
+  criticalRun({ functional: "multiscale", train: 50, horizon: 500, alpha: 0.05, ...options }).task.job;
 
 async function check(platform: Platform, job: Job) {
   // As by default.
@@ -45,6 +49,14 @@ const [BRIDGE, SCAN, STUDY] = [
 ];
 
 const LONG_STUDY = study({ train: 20_000 });
+const ROBUST_STUDY = study({
+  train: 60,
+  horizon: 100,
+  robust: true,
+  regressors: ["trend", "walk"],
+  ar: 1,
+  errorAr: [0.5],
+});
 
 /** The file, what is spoiled, what takes its place, and a job that depends on it. */
 const SPOILINGS: [string, RegExp, string, Job][] = [
@@ -76,6 +88,15 @@ const SPOILINGS: [string, RegExp, string, Job][] = [
     critical({ train: 30, drawSigma: true }),
   ],
   ["tilt", /1\.0 \/ state\.likelihood/g, "1.1 / state.likelihood", critical({ alpha: 1e-9 })],
+  ["multiscale", /state\.sum \+= /g, "$& 1.001 * ", multiscale({ sampling: "plain" })],
+  [
+    "multiscale",
+    /state\.sum \+= /g,
+    "$& select(1.0, 1.1, path.x % 16u == 3u) * ",
+    multiscale({ alpha: 1e-9 }),
+  ],
+  ["fit", /scorer\.meanLevel \+= /g, "$& 1.1 * ", ROBUST_STUDY],
+  ["detectors", /\.sum \+= /g, "$& 1.001 * ", peakJob(ROBUST_STUDY)],
   ["histogram", /1023u/g, "0u", BRIDGE],
   ["records", /vec3u\(0u, PAGE_SIDES,/g, "vec3u(0u, 0u,", critical({ functional: ["page", "cusum"] })],
   ["dispatch", /u32\(low < [\w.]+\)/g, "0u", BRIDGE],
@@ -149,23 +170,34 @@ describe.skipIf(lacksGpu || process.env.ONLY_BACKEND)("on an adapter", () => {
     await expect(check(platform, LONG_STUDY)).resolves.toBeUndefined();
   });
 
-  test.skipIf(isQuick)("other rounding is accepted, also where a job magnifies it", async () => {
-    const platform = testCard(roundOtherwise);
-    const all = { functional: FUNCTIONALS, gamma: [0, 0.49] };
-    for (const job of [
-      critical(all),
-      critical({ ...all, method: "scan", grid: 1 }),
-      critical({ method: "scan", grid: 1e6 }),
-      critical({ ...all, train: 2, horizon: 3, drawSigma: true }),
-      critical({ ...all, alpha: 1e-9 }),
-      critical({ limit: true, gamma: 0.498 }),
-      study({ train: 5, horizon: 200, detector: CUSUM_DETECTORS }),
-      study({ train: 30, horizon: 100, errors: "ar1", phi: 0.9999 }),
-      study({ train: 50_000, horizon: 50_000 }),
-    ]) {
-      await expect(check(platform, job), JSON.stringify(job)).resolves.toBeUndefined();
-    }
-  });
+  test.skipIf(isQuick)(
+    "other rounding is accepted, also where a job magnifies it",
+    { timeout: 600_000 },
+    async () => {
+      const platform = testCard(roundOtherwise);
+      const all = { functional: FUNCTIONALS, gamma: [0, 0.49] };
+      for (const job of [
+        critical(all),
+        critical({ ...all, method: "scan", grid: 1 }),
+        critical({ method: "scan", grid: 1e6 }),
+        critical({ ...all, train: 2, horizon: 3, drawSigma: true }),
+        critical({ ...all, alpha: 1e-9 }),
+        critical({ limit: true, gamma: 0.498 }),
+        study({ train: 5, horizon: 200, detector: CUSUM_DETECTORS }),
+        study({ train: 30, horizon: 100, errors: "ar1", phi: 0.9999 }),
+        study({ train: 50_000, horizon: 50_000 }),
+        critical({ gamma: undefined, boundary: "sqrt(x * (1 + x) * (6 + log(1 + x)))", train: 50 }),
+        multiscale({ sampling: "plain" }),
+        multiscale({ alpha: 1e-9 }),
+        ROBUST_STUDY,
+        peakJob(ROBUST_STUDY),
+        peakJob(study({ train: 8, horizon: 100, errors: "ar1", phi: 0.999 })),
+        study({ train: 40, horizon: 100, detector: "multiscale", residuals: "plain" }),
+      ]) {
+        expect.soft(await check(platform, job).catch(String), JSON.stringify(job)).toBeUndefined();
+      }
+    },
+  );
 });
 
 test("moving k paths leaves at most k unpaired, and exactly k if they move far", () => {
