@@ -20,6 +20,7 @@ export {
   recordSource,
   type Source,
 } from "./source.ts";
+export { endTogether } from "./time/bounds.ts";
 export { CADENCE_UNITS, type Cadence, type CadenceUnit, countUnits, findCadence } from "./time/cadence.ts";
 export { formatLabel, INDEX_KINDS, type IndexKind, isDated, isOrdered } from "./time/kinds.ts";
 export { DAY, periodStart } from "./time/periods.ts";

@@ -68,8 +68,9 @@ def _span(value: Any) -> tuple[pd.Timestamp, pd.Timestamp]:
     if type(value) is datetime.date:
         value = np.datetime64(value)
     start = pd.Timestamp(value)
-    if isinstance(value, np.datetime64):
-        return start, max(pd.Timestamp(value + 1), start + TICK)
+    # As on the command line, a time with minutes is an instant.
+    if isinstance(value, np.datetime64) and np.datetime_data(value.dtype)[0] in ("Y", "M", "W", "D", "h"):
+        return start, pd.Timestamp(value + 1)
     return start, start + TICK
 
 
@@ -89,7 +90,8 @@ def spell_limit(value: Any, is_end: bool, labels: pd.Series | None) -> str:
         if spelling := _calendar_spelling(labels):
             # A year alone could be a number of rows.
             return str(own.strftime(spelling)) + ("-12" if is_end and spelling == "%Y" else "")
-        start, after = own.start_time if own.end_time >= last else start, last + TICK
+        start = own.start_time if own.end_time >= last else start
+        after = start + TICK
         labels = labels.dt.start_time
     if labels is not None and labels.dtype.kind == "M":
         days = are_days(labels)

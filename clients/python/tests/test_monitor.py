@@ -239,6 +239,13 @@ def test_a_state_carries_on(nile, tmp_path):
     assert monitor(nile[30:], state=state).results["label"].tolist() == ["1904"]
 
 
+def test_a_state_takes_its_training_period_in_another_spelling(nile, tmp_path):
+    series = pd.Series(nile["flow"].to_numpy(), stamps("60min", 100, "Europe/Berlin"))
+    state = tmp_path / "state.json"
+    monitor(series[:30], train="2020-01-01T23:00:00.000000", state=state)
+    assert monitor(series[30:], train=series.index[24], state=state).results["stop"].tolist() == [9]
+
+
 @pytest.mark.parametrize(
     ("options", "cause"),
     [

@@ -1,4 +1,5 @@
 // A daily job need not repeat its options: the state holds them.
+import { endTogether, type IndexKind } from "../../data/index.ts";
 import { MONITOR_DEFAULTS } from "../../monitor/settings.ts";
 import { type AnalysisRequest, isPercent, type OpenRequest } from "../contract/request.ts";
 
@@ -32,11 +33,14 @@ function asOption(option: string, value: unknown): unknown {
  */
 export function withSavedOptions(
   given: OpenRequest,
-  { settings, options }: { settings: SavedOptions; options: SavedOptions },
+  { settings, options, labels }: { settings: SavedOptions; options: SavedOptions; labels: IndexKind },
 ): AnalysisRequest {
   const request: SavedOptions = { ...given, auto: false };
   // The percentage was one of the first run's rows.
   if (isPercent(given.train)) request.train = undefined;
+  // The same date may be spelled in another way.
+  if (given.train !== undefined && endTogether(given.train, String(settings.train), labels))
+    request.train = undefined;
   for (const [option, value] of Object.entries(settings)) {
     // A formula takes the place of γ.
     if ((given.robust && ROBUST.includes(option)) || (option === "gamma" && settings.boundary)) continue;

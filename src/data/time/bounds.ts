@@ -2,6 +2,7 @@ import { InputError } from "../../base/errors.ts";
 import type { DateOrder } from "../choices.ts";
 import type { LabelPlan } from "../plan.ts";
 import { dateTraits, parseDate } from "./dates.ts";
+import type { IndexKind } from "./kinds.ts";
 import { DAY, periodStart, WEEK } from "./periods.ts";
 import { weekTime } from "./weeks.ts";
 
@@ -90,4 +91,16 @@ export function keyRange(option: string, text: string, index: Labels): KeyRange 
       ? `'${option}' needs a date such as 2007-07-24, not "${text}"`
       : `'${option}' "${text}" needs rows that are labelled by date; name that column with 'index'`,
   );
+}
+
+/** Whether two limits end at one moment, as 2020-02 and 2020-02-29 do. False unless both start with their year. */
+export function endTogether(one: string, other: string, kind: IndexKind): boolean {
+  const endOf = (text: string): number => {
+    // Digits alone are a number of rows, unless the rows are years. A week may belong to the next month.
+    const isDate = kind !== "week" && (/^\d{4}-/.test(text) || (kind === "year" && /^\d{4}$/.test(text)));
+    const date = isDate && parseDate(text, "dmy", kind);
+    if (!date) return Number.NaN;
+    return dateTraits(text).timed ? date.time : periodStart(date.time, date.period, 1) - 1;
+  };
+  return endOf(one) === endOf(other);
 }
