@@ -1,5 +1,4 @@
 import { simulate } from "../../engine/runs/simulate.ts";
-import type { LikeRequest } from "../../study/like/request.ts";
 import { type StudyResult, studyResult } from "../../study/results.ts";
 import { browserPlatform } from "../platform.ts";
 import { fileSource } from "./file-source.ts";
@@ -16,7 +15,7 @@ export async function studyFile(
   const run = await likeRun(browserPlatform, fileSource(file), {
     ...options,
     join: join && fileSource(join),
-  } as LikeRequest);
+  });
   const result = await simulate(browserPlatform, run, studyResult, {});
   return { result, drawing: await draw(studyFigure(run)) };
 }
