@@ -10,11 +10,12 @@ import { benchMultiscale } from "./multiscale.ts";
 import { benchJoint, benchPanel } from "./panel.ts";
 import { benchRelease } from "./release.ts";
 import { probe, THREADS } from "./runs.ts";
-import { benchCeiling, benchGrowth, benchMethods, benchStudy } from "./simulation.ts";
+import { benchCeiling, benchDesigns, benchGrowth, benchMethods, benchStudy } from "./simulation.ts";
 
 const SECTIONS: Record<string, () => Promise<Table[]>> = {
   methods: benchMethods,
   study: benchStudy,
+  designs: benchDesigns,
   growth: benchGrowth,
   ceiling: benchCeiling,
   monitor: benchMonitor,
@@ -28,7 +29,7 @@ const SECTIONS: Record<string, () => Promise<Table[]>> = {
 };
 
 /** These run only when named. */
-const EXTRA = ["branches", "bias", "multiscale", "joint", "clients"];
+const EXTRA = ["designs", "branches", "bias", "multiscale", "joint", "clients"];
 
 const usual = Object.keys(SECTIONS).filter((name) => !EXTRA.includes(name));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : usual;

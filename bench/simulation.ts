@@ -68,6 +68,29 @@ export async function benchStudy(): Promise<Table[]> {
   ];
 }
 
+const DESIGNS = {
+  "trend, harmonic, AR(1) errors": "--regressors trend,harmonic --error-ar 0.5 --detector page",
+  "GARCH regressor and errors": "--error-garch 0.1,0.85 --detector page",
+  "three random regressors": "--regressors garch,gaussian,walk --detector page",
+  "two lags": "--regressors none --ar 2 --error-ar 0.5 --detector page",
+  multiscale: "--regressors none --detector multiscale",
+};
+
+export async function benchDesigns(): Promise<Table[]> {
+  return Object.entries(DESIGNS).map(([name, flags]) => {
+    const command = `study --train 250 --robust ${flags}`;
+    const baseline = rowOf("cpu", `${command} --diagnostics`, 1e4, "Monitor, with --diagnostics");
+    return benchTable(
+      `Robust, m = 250: ${name}`,
+      [baseline, ...FAST.map((backend) => rowOf(backend, command, 4e5))],
+      {
+        "replications/s": rateOf,
+        "rate ÷ Monitor's": (row) => rateOf(row) / rateOf(baseline),
+      },
+    );
+  });
+}
+
 export async function benchGrowth(): Promise<Table[]> {
   const sizes: [string, number, number][] = [
     ["scan", 1e4, 1e5],
@@ -92,11 +115,11 @@ export async function benchGrowth(): Promise<Table[]> {
 export async function benchCeiling(): Promise<Table[]> {
   const { points, knots } = buildSchedule(tablesRun({}).task.job);
   const segments = knots.length - 1;
-  // A call gives eight variates. A segment takes three, and a row of a study two; training is drawn twice.
+  // A call gives eight variates. A segment takes three, and a row of a study two. A GPU draws the training rows twice, which is not counted.
   const kernels: [string, (backend: string) => Row, number][] = [
     ["scan", scan, PAPER_GRID / 8],
     ["bridge", bridge, (points + 3 * segments) / 8],
-    ["study", sizes, (2 * 7 * STUDY_TRAIN) / 8],
+    ["study", sizes, (2 * 6 * STUDY_TRAIN) / 8],
   ];
   const ceilings: [string, number][] = [["cpu", await wasmCallsPerSecond(THREADS)]];
   process.env.LP_NUM_THREADS = String(THREADS);

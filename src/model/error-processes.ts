@@ -68,11 +68,15 @@ function runArma(errors: Float64Array, ar: number[], ma: number[]): void {
   }
 }
 
+/** ψ, until nothing is left of it or for twice the longest burn-in. */
 function impulseResponse(ar: number[], ma: number[]): Float64Array {
-  const psi = new Float64Array(ar.length > 0 ? 2 * MAX_BURN_IN : ma.length + 1);
-  psi[0] = 1;
-  runArma(psi, ar, ma);
-  return psi;
+  for (let length = ar.length + ma.length + 1; ; length = Math.min(4 * length, 2 * MAX_BURN_IN)) {
+    const psi = new Float64Array(length);
+    psi[0] = 1;
+    runArma(psi, ar, ma);
+    const hasDied = psi.subarray(length - ar.length).every((weight) => Math.abs(weight) < 1e-30);
+    if (hasDied || length === 2 * MAX_BURN_IN) return psi;
+  }
 }
 
 /**

@@ -2,11 +2,10 @@
 import { checkAlpha, checkCount, checkList } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
 import type { StudyJob, StudyMonitor } from "../engine/jobs/job.ts";
-import { hasKernel } from "../engine/programs/detectors.ts";
-import { KERNEL_RESIDUALS } from "../engine/programs/replication.ts";
+import { kernelsHave } from "../engine/programs/replication.ts";
 import { type Design, type Experiment, MAX_CELLS, meanVolatility, PAPER_PROCESS } from "../model/design.ts";
 import { CUSUM_DETECTORS } from "../model/detectors.ts";
-import { arCondition } from "../model/error-processes.ts";
+import { arCondition, burnIn } from "../model/error-processes.ts";
 import { DELAY_ALPHA, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
 import { countParameters, REGRESSOR_PROCESSES } from "../model/regressor-processes.ts";
 import { PAPER_RESIDUALS } from "../model/residuals.ts";
@@ -30,7 +29,7 @@ export interface StudyPlan extends Pick<StudyJob, "monitor"> {
 
 const MIN_TRAIN = 5;
 
-/** `Monitor` is fifty times slower than the kernels, so it diagnoses about this many rows. */
+/** `Monitor` is some seventy times slower than the kernels, so it diagnoses about this many rows. */
 const DIAGNOSED = { rows: 1e6, fewest: 10, most: 400 };
 
 /** How many times the data may magnify a rounding error of 6 × 10⁻⁸. An AR(1) of 0.9999 is well within it. */
@@ -85,15 +84,15 @@ function isIllConditioned({ process = PAPER_PROCESS, errorVariance, garch }: Dat
 
 /** Whether the kernels run the study, and how many replications are then diagnosed. */
 function chooseRoute(
-  { detector, residuals }: MonitorSettings,
+  settings: MonitorSettings,
   experiments: PlannedExperiment[],
   diagnostics = false,
 ): Pick<StudyMonitor, "diagnosed" | "offKernels"> {
   if (diagnostics) return { offKernels: "diagnostics" };
-  if (!detector.every(hasKernel) || !residuals.every((kind) => KERNEL_RESIDUALS.includes(kind)))
-    return { offKernels: "monitor" };
+  if (!kernelsHave(settings, experiments[0])) return { offKernels: "monitor" };
   if (isIllConditioned(experiments[0])) return { offKernels: "rounding" };
-  const rows = experiments.reduce((total, { train, horizon }) => total + train + horizon, 0);
+  const early = burnIn(experiments[0].process ?? PAPER_PROCESS);
+  const rows = experiments.reduce((total, { train, horizon }) => total + early + train + horizon, 0);
   return {
     diagnosed: Math.min(Math.max(Math.floor(DIAGNOSED.rows / rows), DIAGNOSED.fewest), DIAGNOSED.most),
   };

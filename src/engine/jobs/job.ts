@@ -57,7 +57,7 @@ export interface MultiscaleJob {
 /** Why the library's `Monitor` must run a study itself. */
 export const OFF_KERNELS = {
   diagnostics: "only Monitor has the diagnostics, and they are wanted of every replication",
-  monitor: "the kernels lack one of its detectors or kinds of residual",
+  monitor: "the kernels lack a part of its design",
   rounding: "its data are too ill-conditioned for the kernels' 32-bit arithmetic",
 };
 

@@ -8,14 +8,27 @@ import { countParameters, REGRESSOR_PROCESSES, type Regressor } from "../../mode
 import { innovationTransform, outlierCutOff, PARTS, streamOf } from "../../model/replication.ts";
 import { RECENT_MEAN_RATE, RESIDUAL_KINDS, type Residuals } from "../../model/residuals.ts";
 import { DISPLACED } from "../../monitor/net-response.ts";
-import type { ScalePlan } from "../../monitor/scale.ts";
+import type { ScalePlan, Variance } from "../../monitor/scale.ts";
+import type { MonitorSettings } from "../../monitor/settings.ts";
 import { tabulate } from "../../random/knots.ts";
+import { hasKernel } from "./detectors.ts";
 import type { Model } from "./layouts/replications.ts";
 import { maskOf, roundUp } from "./program.ts";
 import type { Constants, Values } from "./struct.ts";
 
-/** A study of any other kind runs through `Monitor`. */
-export const KERNEL_RESIDUALS: readonly Residuals[] = ["plain", "squared", "absolute", "slopes"];
+/** What the kernels have, beside every shared regressor. A study of anything else runs through `Monitor`. */
+const IN_KERNELS: readonly (Residuals | Variance | Regressor)[] = [
+  ...(["plain", "squared", "absolute", "slopes"] as const),
+  ...(["plain", "bartlett", "cosine"] as const),
+  ...(["garch", "gaussian", "walk"] as const),
+];
+
+export function kernelsHave({ detector, residuals, variance }: MonitorSettings, design: Design): boolean {
+  return (
+    detector.every(hasKernel) &&
+    [...residuals, variance, ...randomRegressors(design)].every((name) => IN_KERNELS.includes(name))
+  );
+}
 
 /** Of several slopes, a study follows the first, which is the one that a change moves. */
 export interface ChannelPlan extends ScalePlan {

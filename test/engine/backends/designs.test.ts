@@ -1,9 +1,11 @@
 // The kernels against the library's Monitor, replication by replication, beyond the paper's designs.
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { studyBinner } from "../../../src/engine/backends/reference/study.ts";
 import { upperEdge } from "../../../src/engine/jobs/histogram.ts";
 import { needsMonitor, peakJob, type StudyJob } from "../../../src/engine/jobs/job.ts";
 import { cellsOf } from "../../../src/model/design.ts";
+import { CUSUM_DETECTORS } from "../../../src/model/detectors.ts";
 import type { DesignOptions } from "../../../src/study/options.ts";
 import { planStudy } from "../../../src/study/plan.ts";
 import { binsOf, onEachBackend, singly, upTo } from "../../support/backends.ts";
@@ -184,6 +186,28 @@ const DESIGNS: [string, DesignOptions][] = [
   ],
 ];
 
+const LARGE: [string, DesignOptions][] = [
+  [
+    "a season of 200 rows",
+    { train: 500, horizon: 300, regressors: ["season", "gaussian"], period: 200, robust, residuals: ALL },
+  ],
+  [
+    "100 lags and terms",
+    {
+      train: 500,
+      horizon: 200,
+      ar: 100,
+      errorMa: upTo(100).map((lag) => 0.1 * Math.cos(lag)),
+      errorAr: upTo(100).map((lag) => (lag === 99 ? 0.5 : 0)),
+      robust,
+    },
+  ],
+  [
+    "one degree of freedom",
+    { train: 5, horizon: 9, regressors: ["walk", "trend"], ar: 1, fit: "recursive", residuals: "plain" },
+  ],
+];
+
 const LONG: [string, DesignOptions][] = [
   ["shared regressors", { train: 10_000, regressors: ["trend", "harmonic"], errorAr: 0.5, robust }],
   [
@@ -199,6 +223,25 @@ const LONG: [string, DesignOptions][] = [
     },
   ],
 ];
+
+const maybe = <T>(...values: T[]) => fc.constantFrom(undefined, ...values);
+const anyDesign = fc.record({
+  train: fc.integer({ min: 40, max: 170 }),
+  horizon: fc.integer({ min: 1, max: 340 }),
+  regressors: fc.shuffledSubarray(["garch", "gaussian", "walk", "trend", "season"], { minLength: 1 }),
+  ar: maybe(1, 3),
+  errorVariance: maybe(0.01, 400),
+  errorAr: maybe([0.9], [0.3, 0, -0.5]),
+  errorMa: maybe([-0.6], [0.5, 0.5]),
+  errorGarch: maybe([0.3, 0.6]),
+  outliers: maybe([0.02, 30]),
+  noise: maybe(2),
+  fit: fc.constantFrom("fixed", "recursive"),
+  clip: fc.constantFrom("none", 1.5, 4),
+  variance: fc.constantFrom("plain", "bartlett", "cosine"),
+  residuals: fc.shuffledSubarray(["plain", "squared", "absolute", "slopes"], { minLength: 1 }),
+  detector: fc.shuffledSubarray([...CUSUM_DETECTORS], { minLength: 1, maxLength: 3 }),
+}) as fc.Arbitrary<DesignOptions>;
 
 onEachBackend((backend) => {
   /** The two back ends' bins, for each replication. */
@@ -227,7 +270,7 @@ onEachBackend((backend) => {
     const errors = ours
       .flat()
       .map((bin, at) => Math.abs(upperEdge(bin) - exact[at]) / Math.max(exact[at], 1));
-    if (process.env.STUDY_REPLICATIONS)
+    if (process.env.STUDY_REPLICATIONS && name)
       console.log(`${backend}, ${name}: peaks within ${Math.max(...errors).toPrecision(2)}`);
     expect(errors.filter((error) => !(error < 1e-3)).length).toBeLessThanOrEqual(
       Math.floor(0.002 * errors.length),
@@ -240,6 +283,20 @@ onEachBackend((backend) => {
     test(`stops where Monitor does: ${name}`, options, () => compareStops(name, design, REPLICATIONS));
     test(`peaks where Monitor does: ${name}`, options, () => comparePeaks(name, design, REPLICATIONS));
   }
+
+  test.skipIf(backend === "gpu")(
+    "peaks where Monitor does in any design",
+    { timeout: 3_600_000 },
+    async () => {
+      const property = fc.asyncProperty(anyDesign, (design) => comparePeaks("", design, 2));
+      await fc.assert(property, { seed: 21, numRuns: REPLICATIONS, endOnFailure: true });
+    },
+  );
+
+  test.skipIf(isQuick || backend === "gpu").each(LARGE)(
+    "peaks where Monitor does at the limits: %s",
+    (name, design) => comparePeaks(name, design, 4),
+  );
 
   for (const [name, design] of LONG) {
     test(`agrees with Monitor at m = 10,000: ${name}`, { skip: isQuick, timeout: 3_600_000 }, async () => {

@@ -71,6 +71,7 @@ export class Executor {
       const counts = this.#counts.byteOffset + 4 * program.firstCount;
       this.#parameters.set(program.parameters);
       this.#set({ ...constants, stateWords, bins, stride, counts, totalSteps: totalSteps(program) });
+      this.#call("layOut");
       for (let done = 0; done < paths; done += this.#wave) {
         this.#runWave(program, first + done * stride, Math.min(this.#wave, paths - done));
       }

@@ -3,9 +3,13 @@
 import { CAPACITY, scratch } from "./host";
 import { add, all, coefficient, FLOAT, greater, lesser, mul, sub, VECTOR, vectorAt } from "./lanes";
 
+const lastColumn = memory.data(4, 4);
+
 /** The column at this field of `Columns`, or the one `index` places after it. */
 export function columnAt(field: i32, index: i32 = 0): usize {
-  return scratch + <usize>field * FLOAT + <usize>index * <usize>CAPACITY * VECTOR;
+  // V8 moves arithmetic down into the loop that uses it. What it reads from memory stays outside.
+  store<usize>(lastColumn, scratch + <usize>field * FLOAT + <usize>index * <usize>CAPACITY * VECTOR);
+  return load<usize>(lastColumn);
 }
 
 export function bytesOf(rows: i32): usize {

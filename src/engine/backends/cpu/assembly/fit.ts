@@ -108,35 +108,79 @@ function rotateByTwo(column: usize, entry: usize, rotation: usize, rowBytes: usi
   setVector(entry, CARRIED, second);
 }
 
+/** The same for two columns and one regressor. */
+function rotateTwo(
+  column: usize,
+  next: usize,
+  entry: usize,
+  rotation: usize,
+  rowBytes: usize,
+  count: i32,
+): void {
+  let first = vectorAt(entry, 0);
+  let second = vectorAt(entry, 1);
+  for (let at: usize = 0, end = bytesOf(count); at < end; at += VECTOR, rotation += rowBytes) {
+    const a = v128.load(column + at);
+    const b = v128.load(next + at);
+    v128.store(column + at, leftOver(a, first, rotation));
+    v128.store(next + at, leftOver(b, second, rotation));
+    first = learnt(a, first, rotation);
+    second = learnt(b, second, rotation);
+  }
+  setVector(entry, 0, first);
+  setVector(entry, 1, second);
+}
+
 function rotateByShared(fit: usize, shared: usize, rowBytes: usize, count: i32): void {
-  for (let j = 0; j < CARRIED; j++) {
-    for (let i = 0; i < SHARED; i += 2) {
+  for (let i = 0; i < SHARED; i += 2) {
+    const rotation = shared + <usize>(SharedRow.rotations() + i * Rotation.words) * FLOAT;
+    for (let j = 0; j < CARRIED; j++) {
       const entry = fieldAt(fit, Fit.onShared + i * CARRIED + j);
-      const rotation = shared + <usize>(SharedRow.rotations() + i * Rotation.words) * FLOAT;
       if (i + 1 < SHARED) rotateByTwo(carried(j), entry, rotation, rowBytes, count);
+      else if (j + 1 < CARRIED) rotateTwo(carried(j), carried(++j), entry, rotation, rowBytes, count);
       else rotateByOne(carried(j), entry, rotation, rowBytes, count);
     }
   }
 }
 
-/** Fills the columns of cosines and sines for own regressor i. Unless `learns` is 0, it masks the rows that count. */
-function findRotations(fit: usize, i: i32, learns: usize, weights: usize, rowBytes: usize, count: i32): void {
+/**
+ * Rotates the response by own regressor i, and leaves the cosines and sines for the columns between them.
+ * Unless `learns` is 0, it masks the rows that count.
+ */
+function rotateResponse(
+  fit: usize,
+  i: i32,
+  learns: usize,
+  weights: usize,
+  rowBytes: usize,
+  count: i32,
+): void {
+  const entry = fieldAt(fit, Fit.onOwn() + i * CARRIED + OWN);
   const values = carried(i);
+  const response = carried(OWN);
   const kept = columnAt(Columns.kept());
   const cosines = columnAt(Columns.cosines());
   const sines = columnAt(Columns.sines());
   let pivot = greater(vectorAt(fit, Fit.pivots() + i), all(TINY));
+  let factor = v128.load(entry);
   for (let at: usize = 0, end = bytesOf(count); at < end; at += VECTOR, weights += rowBytes) {
-    let weighted = mul(mul(coefficient(weights, 0), v128.load(kept + at)), v128.load(values + at));
+    const value = v128.load(values + at);
+    const length = v128.load(kept + at);
+    const before = v128.load(response + at);
+    let weighted = mul(mul(coefficient(weights, 0), length), value);
     if (learns !== 0) weighted = v128.and(weighted, v128.load(learns + at));
-    const before = pivot;
-    pivot = add(pivot, mul(weighted, v128.load(values + at)));
-    const cosine = f32x4.div(before, pivot);
+    const grown = add(pivot, mul(weighted, value));
+    const cosine = f32x4.div(pivot, grown);
+    const sine = f32x4.div(weighted, grown);
     v128.store(cosines + at, cosine);
-    v128.store(sines + at, f32x4.div(weighted, pivot));
-    v128.store(kept + at, mul(v128.load(kept + at), cosine));
+    v128.store(sines + at, sine);
+    v128.store(kept + at, mul(length, cosine));
+    v128.store(response + at, sub(before, mul(value, factor)));
+    factor = add(mul(cosine, factor), mul(sine, before));
+    pivot = grown;
   }
   setVector(fit, Fit.pivots() + i, pivot);
+  v128.store(entry, factor);
 }
 
 function rotateByOwn(column: usize, entry: usize, values: usize, count: i32): void {
@@ -151,9 +195,18 @@ function rotateByOwn(column: usize, entry: usize, values: usize, count: i32): vo
   v128.store(entry, factor);
 }
 
+/** Also leaves out the rows that give no level. */
+function centreLevels(levels: usize, mean: v128, step: usize, rowBytes: usize, count: i32): void {
+  for (let from = levels, end = levels + bytesOf(count); from < end; from += VECTOR, step += rowBytes) {
+    if (load<f32>(step + LevelStep.counted * FLOAT) === 0) continue;
+    v128.store(levels, sub(v128.load(from), mean));
+    levels += VECTOR;
+  }
+}
+
 /**
- * Turns what the rotations so far have left of the response into levels, and leaves out the rows that give none.
- * In training it centres them too. `step` is the first row's `LevelStep`.
+ * Turns what the rotations so far have left of the response into levels.
+ * `step` is the first row's `LevelStep`.
  */
 function makeLevels(
   levels: usize,
@@ -166,15 +219,13 @@ function makeLevels(
   const response = carried(OWN);
   const kept = OWN > 0 ? columnAt(Columns.kept()) : 0;
   let mean = v128.load(meanLevel);
-  let into = levels;
   for (let at: usize = 0, end = bytesOf(count); at < end; at += VECTOR, step += rowBytes) {
     let move = mul(v128.load(response + at), coefficient(step, LevelStep.factor));
     if (kept !== 0) move = mul(move, f32x4.sqrt(v128.load(kept + at)));
-    v128.store(into, add(mean, move));
+    v128.store(levels + at, add(mean, move));
     mean = add(mean, mul(move, coefficient(step, LevelStep.share)));
-    if (load<u32>(step + LevelStep.counted * FLOAT) !== 0) into += VECTOR;
   }
-  if (isTraining) subtract(levels, levels, mean, <i32>((into - levels) / VECTOR));
+  if (isTraining) centreLevels(levels, mean, step - <usize>count * rowBytes, rowBytes, count);
   else v128.store(meanLevel, mean);
 }
 
@@ -228,8 +279,8 @@ function rotateIn(state: usize, shared: usize, rowBytes: usize, count: i32, isTr
         learns = columnAt(Columns.learns());
       }
     }
-    findRotations(fit, i, learns, shared + <usize>SharedRow.weight() * FLOAT, rowBytes, count);
-    for (let j = i + 1; j < CARRIED; j++)
+    rotateResponse(fit, i, learns, shared + <usize>SharedRow.weight() * FLOAT, rowBytes, count);
+    for (let j = i + 1; j < OWN; j++)
       rotateByOwn(carried(j), fieldAt(fit, Fit.onOwn() + i * CARRIED + j), carried(i), count);
   }
   const step = shared + <usize>SharedRow.level() * FLOAT;

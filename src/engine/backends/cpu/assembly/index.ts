@@ -5,6 +5,7 @@ export * from "./design";
 export * from "./draws";
 export * from "./finish";
 export * from "./host";
+export { layOut } from "./layouts.generated";
 export { multiscale } from "./multiscale";
 export * from "./records";
 export { scan } from "./scan";

@@ -1,6 +1,6 @@
 // Trains the monitors of a group, with all its training rows in memory.
 // Twins: `monitor/channel.ts`, `monitor/scale.ts` and `shaders/training.wgsl`.
-import { clip, columnAt, dot, meanOf, subtract, subtractMultiple } from "./columns";
+import { bytesOf, clip, columnAt, dot, meanOf, subtract, subtractMultiple } from "./columns";
 import { ABSOLUTE, CLIPPED, has, modelCount, modelValue, NET, ofChannel, scoreTable } from "./design";
 import { usePaths } from "./draws";
 import { fitRows } from "./fit";
@@ -52,26 +52,32 @@ function squaredWindows(z: usize, count: i32, lags: i32): v128 {
   return squares;
 }
 
-function wrapped(offset: usize, turn: usize): usize {
-  return select<usize>(offset - turn, offset, offset >= turn);
-}
-
 /**
- * The sum of the squared projections of u on the slowest cosines, two at a time. Cosine j at row t is
- * entry j(2t + 1) of a table that takes 4n entries for a turn.
+ * The sum of the squared projections of u on the slowest cosines. Cosine j at row t is entry j(2t + 1) of a table
+ * that takes 4n entries for a turn. Each is even or odd about the middle row, so u is folded there, and used up.
  */
 function squaredProjections(u: usize, count: i32, cosines: i32, table: usize): v128 {
+  const half = (count + 1) >> 1;
+  const odd = columnAt(Columns.spare());
+  for (let row = 0; row < half; row++) {
+    const early = vectorAt(u, row);
+    const late = 2 * row + 1 === count ? all(0) : vectorAt(u, count - 1 - row);
+    setVector(u, row, add(early, late));
+    setVector(odd, row, sub(early, late));
+  }
   const turn = <usize>(4 * count) * FLOAT;
   let squares = all(0);
   for (let j = 1; j <= cosines; j += 2) {
     const stride = <usize>(2 * j) * FLOAT;
     let first = all(0);
     let second = all(0);
-    for (let row = 0, a = stride / 2, b = a + FLOAT; row < count; row++) {
-      first = add(first, mul(vectorAt(u, row), coefficient(table + a, 0)));
-      second = add(second, mul(vectorAt(u, row), coefficient(table + b, 0)));
-      a = wrapped(a + stride, turn);
-      b = wrapped(b + stride + 2 * FLOAT, turn);
+    for (let at: usize = 0, end = bytesOf(half), a = stride / 2, b = a + FLOAT; at < end; at += VECTOR) {
+      first = add(first, mul(v128.load(odd + at), coefficient(table + a, 0)));
+      second = add(second, mul(v128.load(u + at), coefficient(table + b, 0)));
+      a += stride;
+      b += stride + 2 * FLOAT;
+      if (a >= turn) a -= turn;
+      if (b >= turn) b -= turn;
     }
     squares = add(squares, mul(first, first));
     if (j < cosines) squares = add(squares, mul(second, second));
