@@ -77,6 +77,8 @@ function chooseAcross(cells: StudyCell[]): Factor[] {
   const fitting = ACROSS.filter(
     (factor) => valuesOf(cells, factor).length > 1 && cells.every((cell) => factor.value(cell) !== undefined),
   );
+  // Where only some detectors have a γ, it stays beside their names.
+  if (fitting[0] === DETECTOR && valuesOf(cells, GAMMA).length > 1) return [];
   const isNested = fitting[1] === ALPHA && valuesOf(cells, GAMMA).length * valuesOf(cells, ALPHA).length <= 6;
   return fitting.slice(0, isNested ? 2 : 1);
 }

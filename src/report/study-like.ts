@@ -17,6 +17,9 @@ const TOLERANCE = 1.5;
 /** A change counts as found if this fraction of runs find it. */
 const USUALLY = 0.8;
 
+/** So many false alarms make any power look better than it is. */
+const MANY = 0.2;
+
 const ofRuns = (rate: number): string =>
   `${rate > 0.095 && rate < 0.995 ? Math.round(100 * rate) : significant(100 * rate, 2)} % of runs`;
 const amount = (value: number): string => significant(value, 3);
@@ -52,11 +55,12 @@ function sentenceOnRate({ critical, monitor }: LikeResult, cell: StudyCell): str
   if (critical === "size-adjusted")
     return `${found}, at the threshold that suits these data. To use it, give monitor ${withFlags(`'critical: ${significant(cell.critical, 4)}' 'horizon: ${horizon}'`)}.`;
   const promised = `the ${significant(100 * alpha, 3)} % asked for`;
-  if (cell.interval[0] <= TOLERANCE * alpha)
+  if (rate <= TOLERANCE * alpha)
     return `${found}, so ${promised} ${rate > 1.1 * alpha ? "nearly holds" : "holds"}.`;
-  const isRobust = monitor?.variance === "cosine" && monitor.clip !== null && monitor.fit === "recursive";
+  if (cell.interval[0] <= alpha)
+    return `${found}. ${withFlags(`More 'paths' would show whether ${promised} holds.`)}`;
   const robust = cell.residuals === "squared" ? "'robust' 'residuals: absolute'" : "'robust'";
-  return `${found}, so ${promised} does not hold. ${withFlags(`Try ${isRobust ? "a longer 'train'" : robust}, or 'critical: size-adjusted'.`)}`;
+  return `${found}, so ${promised} does not hold. ${withFlags(`Try ${monitor?.variance === "cosine" ? "a longer 'train'" : robust}, or 'critical: size-adjusted'.`)}`;
 }
 
 /** On the first change that is usually found, or else the last. */
@@ -72,19 +76,32 @@ function sentenceOnPower(result: LikeResult, cells: StudyCell[]): string {
   return `${change[0].toUpperCase()}${change.slice(1)} ${found}`;
 }
 
+/** A shift of the level is not what the monitors of a spread or a slope look for. */
+function sentencesOnChanges(result: LikeResult, cells: StudyCell[]): string[] {
+  const changed = cells.filter(({ change }) => change);
+  const { subject } = RESIDUAL_KINDS[cells[0].residuals];
+  if (subject === "spread" && result.model.process?.spreadChange === 1)
+    return [withFlags("To see what it would find, give 'spreadChange'.")];
+  if (subject === "slope" && changed.every(({ change }) => change?.[1] === 0))
+    return [withFlags("To see what it would find, move the slope, as with 'change: 0,1'.")];
+  const sentences = groupsOf(changed, ({ changeAt }) => changeAt).map(([, own]) =>
+    sentenceOnPower(result, own),
+  );
+  const isFlattered = cells.some(({ change, rejectionRate }) => !change && rejectionRate > MANY);
+  return isFlattered
+    ? [...sentences, "Many of those runs would have raised an alarm without it."]
+    : sentences;
+}
+
 function summarise(result: LikeResult): string[] {
   const monitors = groupsOf(
     result.cells,
     ({ detector, residuals }) => `${detector} on the ${RESIDUAL_KINDS[residuals].subject} (${residuals})`,
   );
   const lines = monitors.flatMap(([name, cells]) => {
-    const changed = groupsOf(
-      cells.filter(({ change }) => change),
-      ({ changeAt }) => changeAt,
-    );
     const sentences = [
       ...cells.filter(({ change }) => !change).map((cell) => sentenceOnRate(result, cell)),
-      ...changed.map(([, own]) => sentenceOnPower(result, own)),
+      ...sentencesOnChanges(result, cells),
     ];
     return monitors.length > 1 ? [`${name}: ${sentences.join(" ")}`] : sentences;
   });

@@ -156,7 +156,8 @@ function describeData({
     spreadChange !== 1 && `a standard deviation that the change multiplies by ${spreadChange}`,
   ].filter(Boolean);
   const tail = features.length > 0 ? ` with ${features.join(" and ")}` : "";
-  return `${regressors.join(" and ") || "No"} regressor${regressors.length > 1 ? "s" : ""}, ${distribution} errors of variance ${errorVariance}${tail}`;
+  const named = regressors.join(" and ").replace(/^./, (first) => first.toUpperCase());
+  return `${named || "No"} regressor${regressors.length > 1 ? "s" : ""}, ${distribution} errors of variance ${errorVariance}${tail}`;
 }
 
 function describeModel({ model, monitor, cells }: StudyResult): string[] {
@@ -207,10 +208,10 @@ export function studyReport(result: StudyResult): Report {
   ];
   const design = `${model.join(" ")} ${grouped(run.paths)} replications, with ${describeThresholds(critical)}.`;
   const stated = notes.length - 1;
-  if (result.offKernels)
-    notes.push(
-      `Run through the library's own Monitor, which is much slower than the kernels: ${result.offKernels}.`,
-    );
+  const route = result.offKernels
+    ? [`Run through the library's own Monitor, which is much slower than the kernels: ${result.offKernels}.`]
+    : [];
+  notes.push(...route);
   if (cells.some((cell) => cell.delay)) {
     notes.push(
       "early: the fraction of false alarms before the change. Of the other runs, power is the fraction that detect it, and censored the number that never do. Their delay is τ − k* + 1, and s.e. is the median's.",
@@ -231,7 +232,16 @@ export function studyReport(result: StudyResult): Report {
     changeSlope: cell.change?.[1] ?? null,
   }));
   const diagnostics = diagnosticsTable(result);
-  if (result.like) return { json: result, records, ...likeReport({ ...result, like: result.like }) };
+  if (result.like) {
+    const { summary, tables, notes } = likeReport({ ...result, like: result.like });
+    return {
+      json: result,
+      records,
+      summary,
+      tables: [...tables, ...diagnostics],
+      notes: [...notes, ...route],
+    };
+  }
   return {
     json: result,
     records,

@@ -104,7 +104,8 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
     });
     if (run.task.job.monitor) {
       const diagnostics = diagnosticRates((histograms.next().value as Float64Array).subarray(0, UNDIAGNOSED));
-      for (const { cell } of counted) cell.diagnostics = diagnostics;
+      if (run.task.job.monitor.diagnosed !== 0)
+        for (const { cell } of counted) cell.diagnostics = diagnostics;
     }
     const place = ({ cell }: CountedCell): number =>
       residuals.indexOf(cell.residuals) * detectors.length + detectors.indexOf(cell.detector);

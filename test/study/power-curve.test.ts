@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { study } from "../../src/index.ts";
 import { cli, cliJson, expectRefusal, scratch } from "../support/cli.ts";
-import { lacksCommand } from "../support/needs.ts";
+import { isQuick, lacksCommand } from "../support/needs.ts";
 
 const SMALL =
   "study --train 30,60 --horizon 80 --detector page,cusum --residuals plain --critical 2.5 --paths 500";
@@ -69,7 +69,7 @@ test("LaTeX has the change across, each figure in its place, and the design in t
   expect(readFileSync(join(folder, "curve.svg"), "utf8")).toContain("change in the intercept");
 });
 
-test.skipIf(lacksCommand("pdflatex"))(
+test.skipIf(lacksCommand("pdflatex") || isQuick)(
   "wide and long studies fit an article, each table with its own label",
   async () => {
     const cwd = scratch();

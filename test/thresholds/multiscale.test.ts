@@ -11,7 +11,7 @@ import { isQuick, readReference } from "../support/needs.ts";
 const PATHS = Number(process.env.DISTRIBUTION_PATHS ?? 30_000);
 const REFERENCE = readReference("multiscale.csv");
 
-/** The measured bias of leaving windows out, as a fraction of the threshold; see `docs/bridge.md`. */
+/** The measured bias of leaving windows out, as a fraction of the threshold, for horizons like these. */
 const BIAS = 0.002;
 
 async function expectReference(rows, options) {
@@ -142,7 +142,7 @@ test("a study of Gaussian data has the promised size, with a threshold for each 
   expect(cells.map(({ gamma }) => gamma)).toEqual([Number.NaN, Number.NaN]);
 });
 
-test("shards of pushed paths merge into the whole run", async () => {
+test.skipIf(isQuick)("shards of pushed paths merge into the whole run", async () => {
   const folder = scratch();
   const command =
     "critical --functional multiscale-one-sided,multiscale --train 25 --alpha 1e-6 --paths 4000 --backend cpu";

@@ -22,7 +22,10 @@ const SPACING = 0.85;
 /** Beyond the generator's lowest normal, where Λ is 25. */
 const MOST_CLUMPS = 30;
 
-/** The formula is a limit for high values. At ours it counts a tenth too many; `npm run bench -- multiscale` checks. */
+/**
+ * The formula is a limit for high values. At ours it counts a tenth too many, but for the windows of 1 to 3 rows,
+ * which hardly clump. `npm run bench -- multiscale` measures what bias is left.
+ */
 const CLUMP_FACTOR = 0.9;
 
 /** Windows that would add less than about this fraction to Λ are passed over. */
@@ -40,7 +43,11 @@ function listWindows({ from, to, block: drawn }: Stretch, train: number): Window
       const rows = Math.sqrt((train + after + 1) * (train + to));
       const before = 1 - length / rows;
       const height = windowWeight(length, rows, train) / Math.sqrt(length * before);
-      all.push({ count, height, moves: [Math.sqrt(1 / before / blocks), Math.sqrt(before / blocks)] });
+      all.push({
+        count: blocks < MIN_BLOCKS ? count : CLUMP_FACTOR * count,
+        height,
+        moves: [Math.sqrt(1 / before / blocks), Math.sqrt(before / blocks)],
+      });
     }
   }
   return all;
@@ -65,7 +72,7 @@ function meanClumps(windows: Windows[], x: number): number {
     if (count * density(z) > NEGLIGIBLE * total)
       total += count * normalTail(z) * bestEnd(z * moves[0]) * bestEnd(z * moves[1]);
   }
-  return CLUMP_FACTOR * total;
+  return total;
 }
 
 /** The largest omitted value in one direction, as a function of a normal score. It is 0 if none is left out. */

@@ -150,7 +150,9 @@ export async function likeRun(
     change: standardChanges(request, series, sd),
   });
   const unchanged = request.change === undefined ? [{ ...changed.experiments[0], change: null }] : [];
-  const plan = { ...changed, experiments: [...unchanged, ...changed.experiments] };
+  // Diagnosing even a few replications would take longer than the rest, and `monitor` diagnoses the file itself.
+  const monitor = changed.monitor?.diagnosed ? { ...changed.monitor, diagnosed: 0 } : changed.monitor;
+  const plan = { monitor, experiments: [...unchanged, ...changed.experiments] };
 
   const thresholds = cellsOf(plan.experiments[0]).map(
     (cell) =>
