@@ -98,6 +98,12 @@ export function hasLimit(
   return least > 0 && heights[0] > Math.max(Math.E * least, (1.1 * formula(later)) / Math.sqrt(later));
 }
 
+/** Whether it has a threshold with no horizon. The error of the training mean adds a multiple of x to the sum. */
+export function hasOpenEnd(text: string): boolean {
+  const formula = parseFormula("boundary", text);
+  return !(formula(1e60) / 1e60 < (0.9999 * formula(1e30)) / 1e30);
+}
+
 /** Refuses a boundary that has no threshold in this setting. `finite` is the way to ask for a finite sample. */
 export function checkBoundary(choice: BoundaryChoice, setting: Setting, finite = "'train'"): void {
   const { gamma, boundary: text } = choice;
@@ -125,8 +131,7 @@ function checkFormula(text: string, setting: Setting, finite: string): void {
   const ratios = probes([Math.min(Math.max(first, PROBE_STEPS.from), last), last]);
   const fault = findFault(ratios, ratios.map(formula));
   if (fault !== null) throw refusal(`must be positive and rising, but ${fault}`);
-  // The error of the training mean adds a multiple of x to the sum, so b(x)/x must not fade.
-  if (last === MAX_RATIO && formula(1e60) / 1e60 < (0.9999 * formula(1e30)) / 1e30) {
+  if (last === MAX_RATIO && !hasOpenEnd(text)) {
     const end = setting.kind === "sample" ? "'horizon'" : `${finite} and 'horizon'`;
     throw refusal(
       `has no finite threshold: it grows more slowly than x, so the sum is sure to cross it in the end; give ${end}`,

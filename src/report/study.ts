@@ -18,7 +18,7 @@ import {
 import { changeTables, sizeTable } from "./study-latex.ts";
 import { likeReport } from "./study-like.ts";
 import type { CsvRecord, Report, Table } from "./table.ts";
-import { describeRun, grouped, runFields } from "./wording.ts";
+import { describeBoundary, describeRun, grouped, runFields } from "./wording.ts";
 
 const rate = (value: number): string => value.toFixed(4);
 
@@ -160,7 +160,15 @@ function describeData({
   return `${named || "No"} regressor${regressors.length > 1 ? "s" : ""}, ${distribution} errors of variance ${errorVariance}${tail}`;
 }
 
-function describeModel({ model, monitor, cells }: StudyResult): string[] {
+function describeModel(result: StudyResult): string[] {
+  const { boundary } = result;
+  return [
+    ...describeDesign(result),
+    ...(boundary === undefined ? [] : [`The detectors have the ${describeBoundary(0, boundary)}.`]),
+  ];
+}
+
+function describeDesign({ model, monitor, cells }: StudyResult): string[] {
   const scale = cells[0].lags === null ? (monitor?.variance ?? "plain") : "Bartlett";
   if (!monitor) return [`${describeData(model)}, ${scale} scale.`];
   const clipping =
@@ -230,6 +238,7 @@ export function studyReport(result: StudyResult): Report {
     ...runFields(run),
     changeIntercept: cell.change?.[0] ?? null,
     changeSlope: cell.change?.[1] ?? null,
+    boundary: result.boundary ?? null,
   }));
   const diagnostics = diagnosticsTable(result);
   if (result.like) {

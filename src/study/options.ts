@@ -53,6 +53,8 @@ export interface DesignOptions
     Pick<MonitorDesign, "robust" | "fit" | "clip" | "variance" | "lags" | "cosines"> {
   /** Default 0.25. */
   gamma?: OneOrMany<number>;
+  /** In place of `gamma`: the boundary √m b(k/m) as a formula b in x. */
+  boundary?: string;
   /** Default 0.05. */
   alpha?: OneOrMany<number>;
   /** Default `page`, `cusum`, `page-up` and `cusum-up`. */
@@ -101,6 +103,7 @@ export const DESIGN_OPTIONS = Object.keys({
   change: 0,
   spreadChange: 0,
   gamma: 0,
+  boundary: 0,
   alpha: 0,
   detector: 0,
   residuals: 0,

@@ -3,12 +3,14 @@ import { checkAlpha, checkCount, checkList } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
 import type { StudyJob, StudyMonitor } from "../engine/jobs/job.ts";
 import { kernelsHave } from "../engine/programs/replication.ts";
+import { checkBoundary, exponentBeside } from "../model/boundary.ts";
 import { type Design, type Experiment, MAX_CELLS, meanVolatility, PAPER_PROCESS } from "../model/design.ts";
 import { CUSUM_DETECTORS } from "../model/detectors.ts";
 import { arCondition, burnIn } from "../model/error-processes.ts";
 import { DELAY_ALPHA, SIZE_ALPHAS, STUDY_GAMMAS } from "../model/printed-study.ts";
 import { countParameters, REGRESSOR_PROCESSES } from "../model/regressor-processes.ts";
 import { PAPER_RESIDUALS } from "../model/residuals.ts";
+import { monitoredRows } from "../model/setting.ts";
 import {
   checkDesign,
   chooseLags,
@@ -106,8 +108,17 @@ export function planStudy(options: DesignOptions): StudyPlan {
     (train) => checkCount("train", train, MIN_TRAIN, MAX_ROWS),
     100,
   );
-  const { robust, fit, clip, variance, lags, cosines, detector = STUDY_DEFAULTS.detector } = options;
-  const monitor = { robust, fit, clip, variance, lags, cosines, detector };
+  const {
+    robust,
+    fit,
+    clip,
+    variance,
+    lags,
+    cosines,
+    boundary,
+    detector = STUDY_DEFAULTS.detector,
+  } = options;
+  const monitor = { robust, fit, clip, variance, lags, cosines, boundary, detector };
   // A detector may make `robust` the default.
   const wantsRobust = isRobust(robust, checkDesign(monitor).detector) || clip === "auto";
   const { residuals = wantsRobust ? STUDY_DEFAULTS.robustResiduals : PAPER_RESIDUALS } = options;
@@ -121,9 +132,10 @@ export function planStudy(options: DesignOptions): StudyPlan {
     residuals: settings.residuals,
     gammas: checkList(
       "gamma",
-      options.gamma ?? MONITOR_DEFAULTS.gamma,
+      boundary === undefined ? (options.gamma ?? MONITOR_DEFAULTS.gamma) : exponentBeside(options.gamma),
       (gamma) => checkDesign({ ...monitor, gamma }).gamma,
     ),
+    ...(boundary !== undefined && { boundary }),
     alphas: checkList("alpha", options.alpha ?? MONITOR_DEFAULTS.alpha, checkAlpha, MAX_CELLS),
   };
   const changes = checkChanges(options, model);
@@ -141,6 +153,7 @@ export function planStudy(options: DesignOptions): StudyPlan {
       );
       if (change && change.at > horizon)
         throw new InputError(`'changeAt' ${change.at} lies beyond 'horizon' ${horizon}`);
+      checkBoundary({ gamma: Math.max(...grid.gammas), boundary }, monitoredRows(train, horizon));
       for (const kind of settings.residuals) planScale(settings, kind, train, parameters);
       return { train, horizon, change, lags: chooseLags(settings, train, parameters), ...model, ...grid };
     }),

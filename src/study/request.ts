@@ -7,6 +7,7 @@ import { hasOldRules, whyNoGpu } from "../engine/jobs/study.ts";
 import { difference } from "../engine/runs/combine.ts";
 import { checkMachine, checkPaths, checkSeed, type SimulationOptions } from "../engine/runs/options.ts";
 import { type Run, type StudyTask, startRun, type Task } from "../engine/runs/run.ts";
+import { hasOpenEnd } from "../model/boundary.ts";
 import { cellsOf, type Experiment, PAPER_PROCESS } from "../model/design.ts";
 import { countParameters } from "../model/regressor-processes.ts";
 import { checkDesign, defaultCritical, MONITOR_DEFAULTS, type Simulated } from "../monitor/settings.ts";
@@ -29,13 +30,15 @@ function checkFeasible({ experiments, monitor }: StudyPlan, { backend }: Simulat
 
 function designNulls({ experiments, monitor }: StudyPlan, critical: Simulated): NullDesign[] {
   return experiments.map(
-    ({ detectors, residuals, gammas, alphas, train, horizon, lags, process = PAPER_PROCESS }) => {
+    ({ detectors, residuals, gammas, boundary, alphas, train, horizon, lags, process = PAPER_PROCESS }) => {
       // The paper's thresholds are open-ended, whatever the horizon.
       const settings = checkDesign({
         ...monitor,
         detector: detectors,
         residuals,
         lags,
+        gamma: Math.max(...gammas),
+        boundary,
         horizon: critical === "calibrated" ? horizon : null,
       });
       const design = designNull(settings, {
@@ -82,6 +85,12 @@ function underOldRules(plan: StudyPlan): StudyPlan {
   return { ...plan, monitor };
 }
 
+/** Asymptotic thresholds are open-ended, so a boundary that needs a horizon needs calibrated ones. */
+function usualCritical({ experiments: [{ gammas, boundary }], monitor }: StudyPlan): Simulated {
+  if (boundary !== undefined && !hasOpenEnd(boundary)) return "calibrated";
+  return defaultCritical({ ...(monitor ?? MONITOR_DEFAULTS), gamma: Math.max(...gammas), boundary });
+}
+
 export function checkCritical(critical: string | number): StudyTask["critical"] {
   return typeof critical === "number"
     ? checkPositive("critical", critical)
@@ -102,7 +111,7 @@ export async function startStudy(
 ): Promise<Run<StudyTask>> {
   const plan = earlier?.command === "study" && hasOldRules(earlier.job) ? underOldRules(wanted) : wanted;
   checkFeasible(plan, options);
-  const critical = checkCritical(options.critical ?? defaultCritical(plan.monitor ?? MONITOR_DEFAULTS));
+  const critical = checkCritical(options.critical ?? usualCritical(plan));
   const [paths, seed] = [checkPaths(options, STUDY_DEFAULTS.replications), checkSeed(options.seed)];
   checkMachine(options, platform.threads);
 

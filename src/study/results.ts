@@ -67,6 +67,8 @@ export interface StudyResult {
   diagnosed?: number;
   /** Present where the library's `Monitor` ran the study, and not the kernels: why. */
   offKernels?: string;
+  /** The formula, if one took the place of γ. */
+  boundary?: string;
   /** Present in a study like a file. */
   like?: LikeSummary;
   cells: StudyCell[];
@@ -119,12 +121,13 @@ export function countedCells(run: Run<StudyTask>): CountedCell[] {
 
 export function studyResult(run: Run<StudyTask>): StudyResult {
   const { experiments, monitor } = run.task.job;
-  const [{ garch, errorVariance, errors, process }] = experiments;
+  const [{ garch, errorVariance, errors, process, boundary }] = experiments;
   const { like } = run.task;
   const cells = countedCells(run).map(({ cell }) => cell);
   return {
     run: summariseRun(run),
     critical: run.task.critical,
+    ...(boundary !== undefined && { boundary }),
     ...(like && { like }),
     model: {
       garch,

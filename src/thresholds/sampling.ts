@@ -88,7 +88,7 @@ export function withSampling<Job extends FunctionalJob | MultiscaleJob>(
  * Above this γ, a far level may be passed at any of many times. Much of it then happens between the ends of long
  * segments, which the weights do not see. Shorter ones, and fewer paths, give a smaller error in the same time.
  */
-const MAX_COARSE_GAMMA = 0.45;
+const MAX_COARSE_GAMMA = 0.4;
 const STEEP_PATHS = 800_000;
 
 function isSteep(job: FunctionalJob | MultiscaleJob): boolean {

@@ -10,6 +10,7 @@ import {
   Monitor,
   monitorThresholds,
   pValues,
+  study,
 } from "../../src/index.ts";
 import { parseFormula } from "../../src/model/formula.ts";
 import { criticalRun } from "../../src/thresholds/requests.ts";
@@ -184,4 +185,33 @@ test("the calibration kernel takes a formula as it takes its γ", async () => {
     await monitorThresholds(data, { ...design, boundary: "100*(1 + x)" }),
   ];
   expect(100 * formula.critical("page", "plain")).toBeCloseTo(power.critical("page", "plain"), 3);
+});
+
+test.each([
+  [{ boundary: "1 + sqrt(x)" }, "calibrated"],
+  [{ gamma: 0.5 }, "calibrated"],
+  [{ boundary: chu(7.8147), train: 400 }, "asymptotic"],
+])("a study with %j keeps its rate on the kernels, and the monitor agrees", async (choice, critical) => {
+  const design = {
+    train: 40,
+    horizon: 120,
+    regressors: "none",
+    detector: "cusum",
+    residuals: "plain",
+    ...choice,
+  } as const;
+  const result = await study({ ...design, backend: "cpu", paths: 10_000 });
+  const [{ rejectionRate: rate, standardError }] = result.cells;
+  expect(result.critical).toBe(critical);
+  // An open-ended threshold is cautious for a short horizon.
+  if (critical === "calibrated") expectAgreement({ value: rate, standardError }, exactly(0.05), 0);
+  else expect(rate).toBeLessThan(0.05);
+
+  const few = { ...design, critical: 0.5 * result.cells[0].critical, paths: 100 };
+  const [kernels, monitor] = [
+    await study({ ...few, backend: "cpu" }),
+    await study({ ...few, backend: "reference" }),
+  ];
+  expect(kernels.cells[0].rejectionRate).toBeGreaterThan(0.1);
+  expect(kernels.cells[0].rejectionRate).toBe(monitor.cells[0].rejectionRate);
 });

@@ -8,7 +8,7 @@ import { REGRESSORS } from "../../model/regressor-processes.ts";
 import { PAPER_RESIDUALS } from "../../model/residuals.ts";
 import { MONITOR_DEFAULTS } from "../../monitor/settings.ts";
 import { STUDY_DEFAULTS as DEFAULTS, STUDY_CRITICALS, type StudyOptions } from "../../study/options.ts";
-import { listOption, numberListOption, numberOption } from "../arguments.ts";
+import { boundaryOption, listOption, numberListOption, numberOption } from "../arguments.ts";
 import { addRobustFlags, CRITICAL_DEFAULT_HELP, RESIDUALS_HELP } from "../monitor/detection-flags.ts";
 import { plotOption } from "../simulating.ts";
 import type { SimulatingCommand } from "../simulating-command.ts";
@@ -84,6 +84,7 @@ export const study: SimulatingCommand<StudyFlags> = {
       .addOption(
         numberListOption("--gamma <list>", `boundary exponents (default: ${MONITOR_DEFAULTS.gamma})`),
       )
+      .addOption(boundaryOption())
       .addOption(
         numberListOption("--alpha <list>", `chances of a false alarm (default: ${MONITOR_DEFAULTS.alpha})`),
       )

@@ -48,11 +48,11 @@ function checkOptions(request: LikeRequest): void {
 
 /** The monitor that `monitor` ran, as the options of a study. */
 function monitorOptions({ settings }: MonitorResult, { results }: MonitoredSeries): DesignOptions {
-  const { gamma, alpha, fit, clip, variance, lags, cosines } = settings;
+  const { gamma, boundary, alpha, fit, clip, variance, lags, cosines } = settings;
   return {
     detector: [...new Set(results.map((result) => result.detector))],
     residuals: [...new Set(results.map((result) => result.residuals))],
-    gamma,
+    ...(boundary === null ? { gamma } : { gamma: undefined, boundary }),
     alpha: alpha ?? undefined,
     fit,
     clip,

@@ -48,7 +48,7 @@ test("merge refuses what does not add up, by name", async () => {
   await cli("tables --paths 9000 --backend cpu --shard 2/3 --checkpoint longer.json", { cwd });
   const text = readFileSync(join(cwd, "2.json"), "utf8");
   writeFileSync(join(cwd, "damaged.json"), text.replace(" 1 ", " 2 "));
-  writeFileSync(join(cwd, "newer.json"), text.replace('"version":2', '"version":7'));
+  writeFileSync(join(cwd, "newer.json"), text.replace('"version":3', '"version":7'));
   writeRunFile(join(cwd, "short.json"), { ...readRunFile(join(cwd, "2.json")).run, paths: 9000 });
 
   for (const [files, cause] of [

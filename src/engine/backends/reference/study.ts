@@ -25,7 +25,7 @@ function monitorRows(
   { y, x }: Replication,
   choice: Pick<MonitorOptions, "gamma" | "critical" | "diagnostics">,
 ): Monitor {
-  const { train, lags, detectors, residuals, process } = experiment;
+  const { train, horizon, lags, detectors, residuals, boundary, process } = experiment;
   const monitor = Monitor.train(
     { y: y.subarray(0, train), x: x.slice(0, train), ar: process?.ar },
     {
@@ -33,6 +33,9 @@ function monitorRows(
       detector: detectors,
       residuals,
       lags,
+      boundary,
+      // A boundary may need a horizon. Where only training is simulated, any will do.
+      horizon: Math.max(horizon, 1),
       rules: hasOldRules(job) ? "1.1" : undefined,
       ...choice,
     },
