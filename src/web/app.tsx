@@ -33,17 +33,21 @@ export function App(): VNode {
     setSettingsByView((old) => new Map(old).set(address.view, address.settings));
   }
 
-  function changeSettings(settings: Settings): void {
-    setSettingsByView((old) => new Map(old).set(view, settings));
-    history.replaceState(null, "", addressOf(view, settings));
+  function changeSettings(name: string, settings: Settings): void {
+    setSettingsByView((old) => new Map(old).set(name, settings));
+    history.replaceState(null, "", addressOf(name, settings));
+  }
+
+  function show(name: string): void {
+    if (name === view) return;
+    history.pushState(null, "", addressOf(name));
+    setView(name);
   }
 
   function open(event: MouseEvent, name: string): void {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    if (name === view) return;
-    history.pushState(null, "", addressOf(name));
-    setView(name);
+    show(name);
   }
 
   useEffect(() => {
@@ -80,7 +84,8 @@ export function App(): VNode {
             shown={name === view}
             runAtOnce={opening.run && name === opening.view}
             settings={settingsOf(name)}
-            onSettings={changeSettings}
+            onShow={() => show(name)}
+            onSettings={(settings) => changeSettings(name, settings)}
             machine={machine.value}
           />
         ))}

@@ -7,6 +7,8 @@ export interface ViewProps {
   /** The address asked for a run. */
   runAtOnce: boolean;
   settings: Settings;
+  /** Brings the view to the front. */
+  onShow(): void;
   onSettings(settings: Settings): void;
   /** Undefined until the browser has answered. */
   machine: Machine | undefined;

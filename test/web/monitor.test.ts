@@ -29,7 +29,8 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
   const open = useBrowser("none");
 
   test("a dropped file gives the command line's alarm, and a plot", async () => {
-    const page = await open("?view=monitor");
+    // On the first view, which is not the monitor's.
+    const page = await open("?");
     const dataTransfer = await page.evaluateHandle((text) => {
       const transfer = new DataTransfer();
       transfer.items.add(new File([text], "nile.csv"));

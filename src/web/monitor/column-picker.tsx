@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { distinct } from "../../report/fields.ts";
 import { Chip, Control, toggled } from "../parts/controls.tsx";
 import { useForm } from "../parts/form.tsx";
-import { type Field, splitList, textOf } from "../settings/fields.ts";
+import { asListItem, type Field, splitList, textOf } from "../settings/fields.ts";
 
 /** Names can be typed, as on the command line, or picked: several for a list, else one. */
 export function ColumnPicker({ field, columns }: { field: Field; columns: string[] }): VNode {
@@ -15,8 +15,7 @@ export function ColumnPicker({ field, columns }: { field: Field; columns: string
       {columns.length > 0 && (
         <fieldset class="chips columns" aria-label={`${field.label}: columns`}>
           {distinct(columns).map((column) => {
-            // A comma would split the list, and names match whatever their commas and spaces.
-            const name = column.replace(/\s*,\s*/g, " ").trim();
+            const name = asListItem(column);
             const others = isList || text === name ? chosen : [];
             const toggle = (): void => change({ [field.name]: toggled(others, name) || undefined });
             return (

@@ -46,12 +46,12 @@ export function FileField({ name, label, hint, fileName, onFile, children }: Fil
 }
 
 /** Takes a file dropped anywhere else on the page, which the browser would open in the page's place. */
-export function usePageDrop(onFile: ((file: File) => void) | undefined): void {
+export function usePageDrop(onFile: (file: File) => void): void {
   useEffect(() => {
     function handle(event: DragEvent): void {
       const { target, dataTransfer } = event;
       const onInput = target instanceof HTMLInputElement && target.type === "file";
-      if (!onFile || onInput || !dataTransfer?.types.includes("Files")) return;
+      if (onInput || !dataTransfer?.types.includes("Files")) return;
       event.preventDefault();
       if (event.type === "drop" && dataTransfer.files[0]) onFile(dataTransfer.files[0]);
     }

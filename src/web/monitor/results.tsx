@@ -41,7 +41,9 @@ export function MonitorResults(props: Monitored & Actions): VNode {
     <>
       <div class="verdict">
         {verdict.map((sentence) => (
-          <p key={sentence}>{sentence}</p>
+          <p key={sentence}>
+            <FlagText text={sentence} />
+          </p>
         ))}
       </div>
       {warnings.map(({ text, remedy }) => (

@@ -1,6 +1,6 @@
 import { askEngine } from "../engine/client.ts";
 import type { Sketch, SketchRequest } from "../engine/sketch.ts";
-import { changed, parseOptions, type Settings } from "../settings/fields.ts";
+import { asListItem, changed, parseOptions, type Settings } from "../settings/fields.ts";
 import { useAnswer } from "../use-answer.ts";
 import { BY, JOIN_FIELDS, READING_FIELDS, RESPONSES } from "./fields.ts";
 
@@ -20,8 +20,7 @@ export function useSketch(
   const reading = changed(
     new Map([...settings].filter(([name]) => FIELDS.some((field) => field.name === name))),
     {
-      // A comma would split the list, and names match whatever their commas.
-      y: settings.get("y") || firstColumn?.replaceAll(",", " "),
+      y: settings.get("y") || (firstColumn && asListItem(firstColumn)),
     },
   );
   const ask = (signal: AbortSignal): Promise<Sketch> | undefined =>

@@ -6,7 +6,14 @@ import { Controls } from "../parts/controls.tsx";
 import { Folded, Form } from "../parts/form.tsx";
 import { Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
-import { changed, formatCommand, parseOptions, type Settings, splitList } from "../settings/fields.ts";
+import {
+  asListItem,
+  changed,
+  formatCommand,
+  parseOptions,
+  type Settings,
+  splitList,
+} from "../settings/fields.ts";
 import { useAnswer } from "../use-answer.ts";
 import { useComputation } from "../use-computation.ts";
 import type { ViewProps } from "../view.ts";
@@ -33,7 +40,7 @@ import { TrainingChart } from "./training-chart.tsx";
 import { usePreview } from "./use-preview.ts";
 import { useSketch } from "./use-sketch.ts";
 
-export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProps): VNode | null {
+export function MonitorView({ shown, runAtOnce, onSettings, onShow, ...props }: ViewProps): VNode | null {
   const settings = withExample(props.settings);
   const example = settings.get("example");
   const [ownFile, setOwnFile] = useState<File>();
@@ -46,11 +53,12 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   const previews = [usePreview(file, "section", settings), usePreview(join, "joinSection", settings)];
   const columns = previews.flatMap(({ value }) => value?.numeric ?? []);
   const sketch = useSketch(file, join, settings, columns[0]);
-  usePageDrop(shown ? chooseFile : undefined);
+  usePageDrop(chooseFile);
 
   // A visitor's own file gets its first answer unasked, as soon as it is plain which column is meant.
   const [response] = splitList(settings.get("y") ?? "");
-  const hasResponse = response === undefined ? columns.length === 1 : [...columns, "all"].includes(response);
+  const hasResponse =
+    response === undefined ? columns.length === 1 : [...columns.map(asListItem), "all"].includes(response);
   const isReady = shown && example === undefined && previews[0].value !== undefined && hasResponse;
   useEffect(() => {
     if (isReady && computation.status === "idle") run(settings, join);
@@ -76,10 +84,13 @@ export function MonitorView({ shown, runAtOnce, onSettings, ...props }: ViewProp
   /** What was chosen for the visitor so far is still chosen, although a given `train` would end that. */
   function moveTraining(train: string): void {
     dragged.current = train;
-    runWith(changed(settings, isAuto(settings) ? { train, auto: "" } : { train }));
+    // The line was drawn on the first column, if none had been picked.
+    const y = response === undefined && columns.length > 1 ? { y: asListItem(columns[0]) } : {};
+    runWith(changed(settings, { ...y, train, ...(isAuto(settings) && { auto: "" }) }));
   }
 
   function chooseFile(chosen: File): void {
+    onShow();
     computation.reset();
     setOwnFile(chosen);
     // An example's columns mean nothing here, nor does a line dragged on another series.

@@ -25,6 +25,11 @@ export function splitList(text: string): string[] {
   return text.trim() === "" ? [] : text.split(",").map((item) => item.trim());
 }
 
+/** A comma would split the list, and names match whatever their commas and spaces. */
+export function asListItem(column: string): string {
+  return column.replace(/\s*,\s*/g, " ").trim();
+}
+
 export function splitLines(text: string): string[] {
   return text.split("\n").filter((line) => line.trim() !== "");
 }
