@@ -17,7 +17,7 @@ import { criticalRun } from "../../src/thresholds/requests.ts";
 import { expectAgreement } from "../support/agreement.ts";
 import { onEachBackend } from "../support/backends.ts";
 import { cli, cliJson, expectRefusal, scratch } from "../support/cli.ts";
-import { projectPath, readReference } from "../support/needs.ts";
+import { isQuick, projectPath, readReference } from "../support/needs.ts";
 
 const chu = (a: number) => `sqrt(x*(1+x)*(${a}+log((1+x)/x)))`;
 const CPU = { backend: "cpu", paths: 1e5 } as const;
@@ -103,7 +103,7 @@ test("a boundary that soars ends the monitoring as a horizon does", async () => 
   expectAgreement(cells[0], exactly(exactCriticalValue("cusum", 0.05, 1)), 0.001);
 });
 
-test.each(["x^0.3 + x^2", "1 + sqrt(x)", "max(30*sqrt(x), x^2/10)"])(
+test.skipIf(isQuick).each(["x^0.3 + x^2", "1 + sqrt(x)", "max(30*sqrt(x), x^2/10)"])(
   "segments follow %s as every point does",
   async (boundary) => {
     const request = {

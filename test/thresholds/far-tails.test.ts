@@ -11,7 +11,7 @@ import { FUNCTIONALS } from "../../src/model/functionals.ts";
 import { criticalRun } from "../../src/thresholds/requests.ts";
 import { cellOf, expectAgreement } from "../support/agreement.ts";
 import { binsOf, lacksGpu, onEachBackend } from "../support/backends.ts";
-import { readReference } from "../support/needs.ts";
+import { isQuick, readReference } from "../support/needs.ts";
 
 const PATHS = Number(process.env.TAIL_PATHS ?? 60_000);
 const SHARES = { cpu: 1, gpu: 1 / 3, reference: 1 / 40 };
@@ -21,7 +21,7 @@ const SAMPLE = { train: 100, horizon: 500, gamma: 0.25 };
 const CPU = { backend: "cpu", paths: PATHS } as const;
 
 for (const backend of ["cpu", "gpu", "reference"] as const) {
-  describe.skipIf(backend === "gpu" && lacksGpu)(backend, () => {
+  describe.skipIf(backend === "gpu" && (lacksGpu || isQuick))(backend, () => {
     test.each([
       ["limit", 0, { limit: true, gamma: [0, 0.25, 0.45] }],
       ["finite", 0, { ...SAMPLE, knownSigma: true }],
@@ -47,12 +47,14 @@ for (const backend of ["cpu", "gpu", "reference"] as const) {
 }
 
 onEachBackend((backend) => {
-  test.each<Partial<CriticalOptions>>([
-    { grid: 100 },
-    { train: 30, gamma: [0, 0.45] },
-    { limit: true, gamma: 0.495 },
-    { limit: true, horizonRatio: 1e-6 },
-  ])("each pushed path has the reference's level and weight: %j", async (options) => {
+  test
+    .skipIf(backend === "gpu" && isQuick)
+    .each<Partial<CriticalOptions>>([
+      { grid: 100 },
+      { train: 30, gamma: [0, 0.45] },
+      { limit: true, gamma: 0.495 },
+      { limit: true, horizonRatio: 1e-6 },
+    ])("each pushed path has the reference's level and weight: %j", async (options) => {
     const { job } = criticalRun({ functional: "page", gamma: 0.25, alpha: 1e-9, ...options }).task;
     const batch = { first: 2 ** 32 - 50, stride: 1, paths: 100 };
     const [[ours], [exact]] = [await binsOf(backend, job, [batch]), await binsOf("reference", job, [batch])];
