@@ -34,7 +34,7 @@ export interface TableConventions {
 export interface ReadingConventions extends TableConventions {
   /** Set for a job that the first release began, whose rows go on being read by its rules. */
   firstRelease?: boolean;
-  /** Of the rules of reading. Jobs that 1.0 and 1.1 began have none, and keep their own rules. */
+  /** The version of the rules of reading. A job that 1.0 or 1.1 began has none, and keeps the rules of 1.1. */
   edition?: 2;
   responses?: string[];
   joined?: TableConventions;

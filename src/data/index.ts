@@ -8,11 +8,12 @@ export * from "./choices.ts";
 export type { Observations, ReadContext } from "./contract.ts";
 export { conventionsOfVersion1, type ReadingConventions } from "./conventions.ts";
 export type { PreviewChoice } from "./preview.ts";
-export { OutOfOrder, type Row } from "./read/row.ts";
+export { NO_CATEGORIES, OutOfOrder, type Row } from "./read/row.ts";
 export type { DataRequest } from "./request.ts";
 export {
   bytesSource,
   CHUNK_BYTES,
+  CONVERTED_TO_UTC,
   checkHeld,
   checkSize,
   LIMITS,
@@ -23,7 +24,7 @@ export {
 export { endTogether } from "./time/bounds.ts";
 export { CADENCE_UNITS, type Cadence, type CadenceUnit, countUnits, findCadence } from "./time/cadence.ts";
 export { formatLabel, INDEX_KINDS, type IndexKind, isDated, isOrdered } from "./time/kinds.ts";
-export { DAY, periodStart } from "./time/periods.ts";
+export { DAY, DAYS_SINCE_MONDAY, HOUR, periodStart } from "./time/periods.ts";
 export type { RowIndex } from "./time/row-index.ts";
 export { readNumber } from "./values/numbers.ts";
 

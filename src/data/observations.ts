@@ -155,17 +155,11 @@ function spellNames(
     by: optional(by),
     factor: factor.map(spell),
   };
-  for (const [option, names] of [
-    ["by", [columns.by]],
-    ["factor", columns.factor],
-  ] as const) {
-    const twice = names.find(
-      (name) => name !== null && (columns.y.includes(name) || columns.x.includes(name)),
-    );
-    if (twice)
-      throw new InputError(
-        `'${option}' ${quoted(twice)} is already given to '${columns.y.includes(twice) ? "y" : "x"}'`,
-      );
+  for (const option of ["by", "factor"] as const) {
+    for (const name of [columns[option] ?? []].flat()) {
+      const other = (["y", "x"] as const).find((role) => columns[role].includes(name));
+      if (other) throw new InputError(`'${option}' ${quoted(name)} is already given to '${other}'`);
+    }
   }
   return { columns, hasNamesakes };
 }
@@ -178,17 +172,8 @@ async function openJoined(
   { request, notify }: GuessContext,
 ): Promise<RawTable> {
   const wanted = names.filter((name) => findColumn(main, name) < 0);
-  const other = await openTable(
-    source,
-    {
-      ...choice,
-      wanted,
-      section: request.joinSection,
-      sectionOption: "joinSection",
-      takeFirst: wanted.length === 0,
-    },
-    notify,
-  );
+  const section = { section: request.joinSection, sectionOption: "joinSection" };
+  const other = await openTable(source, { ...choice, ...section, wanted, takeFirst: !wanted.length }, notify);
   const shared = names.find((name) => !wanted.includes(name) && findColumn(other, name) >= 0);
   if (shared) notify(`both files have a column "${shared}"; that of ${main.name} is used`);
   return other;

@@ -75,7 +75,7 @@ const LITERAL: Partial<Rules> = {
 };
 
 /** A job that page-cusum 1.1 or 1.0 began goes on being read as it was then. */
-const FIRST_EDITION: Partial<Rules> = {
+const AS_IN_1_1: Partial<Rules> = {
   infersLimits: false,
   weeks: "uneven",
   splitsCombinedHours: false,
@@ -87,7 +87,7 @@ const FIRST_EDITION: Partial<Rules> = {
 };
 
 /** What 1.0 did otherwise than 1.1. */
-const FIRST_RELEASE: Partial<Rules> = {
+const AS_IN_1_0: Partial<Rules> = {
   impliesYears: false,
   turnsDatesAcross: false,
   keepsTextLabels: true,
@@ -103,8 +103,8 @@ export function rulesFor(
 ): Rules {
   const rules = {
     ...USUAL,
-    ...(resumed && !resumed.edition && FIRST_EDITION),
-    ...(resumed?.firstRelease && FIRST_RELEASE),
+    ...(resumed && !resumed.edition && AS_IN_1_1),
+    ...(resumed?.firstRelease && AS_IN_1_0),
     ...(literal && LITERAL),
   };
   if (checkChoice("fillCodes", fillCodes ?? USUAL.fillCodes, FILL_CODE_POLICIES) === "keep")

@@ -17,6 +17,9 @@ export interface Source {
 /** Tells the user of something that was assumed, skipped or put right. */
 export type Notify = (message: string) => void;
 
+/** Ends the notice that a client leaves out, since it turns the times back into their zone. */
+export const CONVERTED_TO_UTC = "times are converted to UTC";
+
 /** For a look at a file that only prepares or checks the reading. */
 export const QUIET: Notify = () => {};
 

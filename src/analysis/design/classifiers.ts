@@ -1,8 +1,8 @@
 // Seasons and factors: the terms that sort rows into categories.
 import { InputError } from "../../base/errors.ts";
-import { type Cadence, DAY } from "../../data/index.ts";
+import { type Cadence, DAY, DAYS_SINCE_MONDAY, HOUR } from "../../data/index.ts";
 import type { SeasonName, TermSettings } from "../contract/term-options.ts";
-import type { Reading, RowClock } from "../rows/clock.ts";
+import type { Measure, RowClock } from "../rows/clock.ts";
 import type { Observed } from "../rows/held-rows.ts";
 import { modulo } from "../rows/timetable.ts";
 
@@ -12,16 +12,12 @@ export interface Classifier {
   category(row: Observed, place: number): string;
   compare(one: string, other: string): number;
   /** For a season: its length, and the count that runs through it. */
-  cycle?: { length: number; unit: string; count: Reading };
+  cycle?: { length: number; unit: string; count: Measure };
 }
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const QUARTERS = ["Q1", "Q2", "Q3", "Q4"];
 const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
-/** 1 January 1970, the calendar's day 0, was a Thursday. */
-const FIRST_WEEKDAY = 3;
-
-const HOUR = DAY / 24;
 
 /** The length of a cadence's unit in days, near enough to tell which seasons its rows can have. */
 const DAYS_IN = { year: 365, quarter: 91, month: 30, week: 7, weekday: 7 / 5, day: 1, time: 1 / DAY };
@@ -29,7 +25,7 @@ const daysApart = ({ unit, step }: Cadence): number => DAYS_IN[unit] * step;
 
 type Season = Omit<Classifier, "name">;
 
-function cycling(names: string[], unit: string, count: Reading): Season {
+function cycling(names: string[], unit: string, count: Measure): Season {
   return {
     category: (row, place) => names[modulo(count(row, place), names.length)],
     compare: (one, other) => names.indexOf(one) - names.indexOf(other),
@@ -39,7 +35,7 @@ function cycling(names: string[], unit: string, count: Reading): Season {
 
 function weekdays(clock: RowClock): Season {
   const days = clock.calendar("day");
-  return cycling(WEEKDAYS, "days", (row, place) => days(row, place) + FIRST_WEEKDAY);
+  return cycling(WEEKDAYS, "days", (row, place) => days(row, place) + DAYS_SINCE_MONDAY);
 }
 
 function timesOfDay(clock: RowClock): Season {

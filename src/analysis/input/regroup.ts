@@ -1,7 +1,7 @@
 // In a large panel sorted by time, each row belongs to another monitor, which has long left the processor's
 // cache: fetching it costs several times the row's arithmetic. So such rows are gathered into a buffer and
 // handed on group by group. Each group's own order, and the order in which groups first appear, are kept.
-import type { Row } from "../../data/index.ts";
+import { NO_CATEGORIES, type Row } from "../../data/index.ts";
 
 /** 32 MB, which gives each of 10,000 groups some 140 rows at a visit: often a whole training period, which then need not be held. */
 const BUFFER_NUMBERS = 2 ** 22;
@@ -17,8 +17,6 @@ interface Chain {
   /** The group of the row that followed its latest. */
   successor: Chain | undefined;
 }
-
-const NONE: readonly string[] = [];
 
 /**
  * A class, and its values a copy, because V8 follows what becomes of each literal. The first rows live through
@@ -44,7 +42,7 @@ class UnpackedRow implements Row {
     this.problem = null;
     this.cause = null;
     this.group = group;
-    this.categories = NONE;
+    this.categories = NO_CATEGORIES;
   }
 }
 
@@ -79,7 +77,7 @@ class RowBuffer {
     numbers[start + 1] = row.written;
     numbers[start + 2] = row.line;
     for (let i = 0; i < row.values.length; i++) numbers[start + 3 + i] = row.values[i];
-    if (row.problem !== null || row.label !== row.key || row.parts) this.#whole.set(at, row);
+    if (row.problem !== null || row.label !== row.key) this.#whole.set(at, row);
     this.#next[at] = -1;
     // Groups take turns in the same order again and again, which saves looking them up.
     const guess = this.#latest?.successor;

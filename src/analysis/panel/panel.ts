@@ -9,7 +9,8 @@ import { splitRow } from "./one-response.ts";
 import { Replay, replayNotices } from "./replay.ts";
 import type { SeriesContext } from "./series.ts";
 
-interface Member {
+/** A group, and what this run has seen of it. */
+interface GroupInRun {
   group: Group;
   /** For a group that an earlier run has seen rows of. */
   replay: Replay | undefined;
@@ -29,7 +30,7 @@ export class Panel {
   readonly #context: SeriesContext;
   readonly #history: History | undefined;
   /** For each value of `by` one member, or one for each response if each keeps its own rows. */
-  readonly #members = new Map<string | null, Member[]>();
+  readonly #members = new Map<string | null, GroupInRun[]>();
   #hasReported = false;
 
   /** @param resumed the groups that the last run saved. */
@@ -57,7 +58,7 @@ export class Panel {
   }
 
   async take(rows: Row[]): Promise<void> {
-    let members: Member[] | undefined;
+    let members: GroupInRun[] | undefined;
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
       if (members === undefined || row.group !== rows[at - 1].group) members = this.#named(row.group);
@@ -94,13 +95,13 @@ export class Panel {
       this.#context.notices.add({ kind: "no-new-rows" });
   }
 
-  #give(member: Member, row: Row): Promise<unknown> | undefined {
+  #give(member: GroupInRun, row: Row): Promise<unknown> | undefined {
     if (this.#context.append) member.group.clock.continueKeys(row);
     const mayBeOld = member.replay !== undefined || !member.hasRows;
     return mayBeOld && !this.#isNew(member, row) ? undefined : member.group.take(row);
   }
 
-  async #giveToEach(members: Member[], row: Row): Promise<void> {
+  async #giveToEach(members: GroupInRun[], row: Row): Promise<void> {
     const [rowOf, recount] = [splitRow(this.#context, row), this.#countOnce()];
     for (const [response, member] of members.entries()) {
       const training = this.#give(member, rowOf(response));
@@ -120,7 +121,7 @@ export class Panel {
     };
   }
 
-  #isNew(member: Member, row: Row): boolean {
+  #isNew(member: GroupInRun, row: Row): boolean {
     const { replay, group } = member;
     const isNew = replay?.isNew(row) ?? true;
     if (!member.hasRows) group.reconsider(row);
@@ -139,7 +140,7 @@ export class Panel {
     replayNotices(replays, this.#context).forEach(this.#context.notices.add);
   }
 
-  #named(name: string | null): Member[] {
+  #named(name: string | null): GroupInRun[] {
     const known = this.#members.get(name);
     if (known) return known;
     const { responses, settings, splitsRows } = this.#context;

@@ -15,9 +15,10 @@ import {
   type RowIndex,
 } from "../../data/index.ts";
 import { type HeldRows, type PlacedRow, type Timed, timesOf, unpack } from "./held-rows.ts";
-import { type Schedule, TIMETABLE_SCALES, timetablesOfDates, timetablesOfNumbers } from "./schedule.ts";
+import { dueAsWritten, onTimetable, positionOf, slotsOf, timeOf } from "./scales.ts";
+import { type Schedule, timetablesOfDates, timetablesOfNumbers } from "./schedule.ts";
 import { type Spacing, spacingOfDates, spacingOfNumbers, spacingOfPolls, stepsBetween } from "./spacing.ts";
-import { dueTime, modulo, slotOf } from "./timetable.ts";
+import { modulo, slotOf } from "./timetable.ts";
 
 export interface ClockState {
   /** Both are null for bare rows, during the first training, and where nothing depends on them. */
@@ -39,12 +40,12 @@ export interface Gap {
 }
 
 /** A number that the clock reads off a row. */
-export type Reading = (row: Timed, place: number) => number;
+export type Measure = (row: Timed, place: number) => number;
 
 /** A cycle: how many rows it has, and how far through it a row is, from 0 to 1. */
-export interface Cycle {
+export interface CyclePhase {
   rows: number;
-  phase: Reading;
+  phase: Measure;
 }
 
 /** The units that are counted whole: a monthly figure is a twelfth of a year on, whatever the month's length. */
@@ -57,12 +58,12 @@ export function newClock(): ClockState {
 /** Places one group's rows in time. Trends, seasons, lags and the notices of gaps all ask it. */
 export class RowClock {
   readonly state: ClockState;
-  readonly #index: RowIndex;
+  readonly index: RowIndex;
   /** What `continueKeys` adds. */
   #keyOffset: number;
 
   constructor(index: RowIndex, state = newClock()) {
-    this.#index = index;
+    this.index = index;
     this.state = state;
     this.#keyOffset = isOrdered(index.kind) ? 0 : Math.max(state.latest?.key ?? 0, state.counted.key);
   }
@@ -92,7 +93,7 @@ export class RowClock {
   continueKeys(row: Row): void {
     row.key += this.#keyOffset;
     row.written += this.#keyOffset;
-    if (this.#index.kind === "row") row.label = row.key;
+    if (this.index.kind === "row") row.label = row.key;
   }
 
   /** Gives a row its number. One that was dropped may come again, or share its key with a good one, and counts once. */
@@ -143,23 +144,25 @@ export class RowClock {
    */
   learn(held: HeldRows, cycles: readonly number[] = []): void {
     const { state } = this;
-    const { time, ruler } = this.#index;
-    if (time === null && ruler === null) return;
+    const { time, evenScale } = this.index;
+    if (time === null && evenScale === null) return;
     const rows = timesOf(held);
     const times = time && rows.map(({ key }) => time(key));
     if (state.keepsOldRules) {
       state.spacing = times && spacingOfDates(times);
       return;
     }
-    const spacing = ruler ? spacingOfNumbers(rows.map(({ key }) => ruler(key))) : spacingOfPolls(times ?? []);
+    const spacing = evenScale
+      ? spacingOfNumbers(rows.map(({ key }) => evenScale(key)))
+      : spacingOfPolls(times ?? []);
     if (spacing === null) return;
-    const cadence = ruler ? times && findCadence(times) : spacing.cadence;
+    const cadence = evenScale ? times && findCadence(times) : spacing.cadence;
     state.spacing = spacing;
     state.schedule = { first: rows[0], cadence, cycles: [], open: null };
-    const positions = rows.map((row) => this.#onTimetable(row));
+    const positions = rows.map((row) => onTimetable(this, row));
     Object.assign(
       state.schedule,
-      ruler ? timetablesOfNumbers(positions, cycles) : timetablesOfDates(positions, spacing, cycles),
+      evenScale ? timetablesOfNumbers(positions, cycles) : timetablesOfDates(positions, spacing, cycles),
     );
   }
 
@@ -177,14 +180,14 @@ export class RowClock {
 
   /** A clock with the same spacing that has seen no row. */
   fresh(): RowClock {
-    return new RowClock(this.#index, { ...this.state, counted: newClock().counted, latest: null });
+    return new RowClock(this.index, { ...this.state, counted: newClock().counted, latest: null });
   }
 
   /**
    * Years, quarters or months since the first row if rows come so, and else days. A numeric index counts
    * in its usual step, and like bare rows from 1.
    */
-  elapsed(): Reading {
+  elapsed(): Measure {
     const { spacing, schedule } = this.state;
     if (spacing === null) return (_, place) => place;
     const { origin } = spacing;
@@ -194,22 +197,23 @@ export class RowClock {
       const start = schedule ? units(schedule.first, 0) : countUnits(unit, origin);
       return (row, place) => units(row, place) - start;
     }
-    if (schedule === null || this.#index.ruler === null) return ({ key }) => (this.#time(key) - origin) / DAY;
+    if (schedule === null || this.index.evenScale === null)
+      return ({ key }) => (timeOf(this, key) - origin) / DAY;
     const { number } = schedule.first;
     // Decimal years are rounded, but their steps are whole.
     if (unit && this.isEven) return (_, place) => place - number;
-    return ({ key }) => number + (this.#position(key) - origin) / spacing.cadence.step;
+    return ({ key }) => number + (positionOf(this, key) - origin) / spacing.cadence.step;
   }
 
   /** The number of a dated row's year, quarter, month, day or millisecond, by the clock as written. */
-  calendar(unit: CadenceUnit): Reading {
-    return (row) => countUnits(unit, this.#dueAsWritten(row));
+  calendar(unit: CadenceUnit): Measure {
+    return (row) => countUnits(unit, dueAsWritten(this, row));
   }
 
   /** Counts from 1 the steps that a cycle of this many rows runs through, whether or not they have a row. */
-  steps(rows: number): Reading {
+  steps(rows: number): Measure {
     const { schedule } = this.state;
-    const slot = this.#slots(rows);
+    const slot = slotsOf(this, rows);
     if (schedule === null || slot === null) return (_, place) => place;
     const shift = schedule.first.number - slot(schedule.first);
     return (row) => slot(row) + shift;
@@ -220,7 +224,7 @@ export class RowClock {
    *
    * @throws InputError for the year of rows without dates.
    */
-  cycle(period: number | null): Cycle {
+  cycle(period: number | null): CyclePhase {
     if (period !== null) {
       const steps = this.steps(period);
       return { rows: period, phase: (row, place) => (steps(row, place) % period) / period };
@@ -236,59 +240,17 @@ export class RowClock {
       };
     }
     let [start, end] = [0, 0];
-    const phase: Reading = ({ key }) => {
-      const now = this.#time(key);
+    const phase: Measure = ({ key }) => {
+      const now = timeOf(this, key);
       if (now < start || now >= end) [start, end] = [periodStart(now, "year"), periodStart(now, "year", 1)];
       return (now - start) / (end - start);
     };
     return { rows: Number.POSITIVE_INFINITY, phase };
   }
 
-  #time(key: number): number {
-    const { time } = this.#index;
-    return time ? time(key) : key;
-  }
-
-  /** Where a row lies on the scale of its spacing. */
-  #position(key: number): number {
-    const { ruler } = this.#index;
-    return ruler && this.state.schedule ? ruler(key) : this.#time(key);
-  }
-
-  /** A row's time as the file writes it. For a poll, that is when it was due. */
-  #dueAsWritten({ key, written }: Timed): number {
-    const { spacing, schedule } = this.state;
-    if (schedule === null) return this.#time(key);
-    if (!spacing?.grid) return this.#time(written);
-    // The grid is in UTC, and moves with the clocks when they change.
-    const offset = schedule.first.written - schedule.first.key;
-    return dueTime(spacing.grid, this.#time(written) - offset) + offset;
-  }
-
-  /** Where a row lies on the scale of the schedule's timetables. */
-  #onTimetable(row: Timed): number {
-    const { cadence, origin } = this.state.spacing as Spacing;
-    if (this.#index.ruler) return Math.round((this.#position(row.key) - origin) / cadence.step);
-    return countUnits(TIMETABLE_SCALES[cadence.unit]?.unit ?? cadence.unit, this.#dueAsWritten(row));
-  }
-
-  /** Numbers the slots of a cycle by each row's own time. Null where only the steps from row to row can be told. */
-  #slots(rows: number): ((row: Timed) => number) | null {
-    const { spacing, schedule } = this.state;
-    if (spacing === null || schedule === null) return null;
-    const timetable = schedule.cycles.find(({ times }) => times.length === rows);
-    if (timetable) return (row) => slotOf(timetable, this.#onTimetable(row));
-    const { grid, cadence } = spacing;
-    if (grid && (rows * grid.period) % DAY === 0)
-      return (row) => Math.floor(this.#dueAsWritten(row) / grid.period);
-    if (grid) return ({ key }) => slotOf(grid, this.#time(key));
-    const isCalendar = this.isEven && cadence.step === 1 && cadence.unit !== "time";
-    return isCalendar ? ({ key }) => countUnits(cadence.unit, this.#time(key)) : null;
-  }
-
   #stepsBetween(from: Timed, to: Timed, rows: number): number {
     const { spacing } = this.state;
-    return spacing ? stepsBetween(spacing, this.#position(from.key), this.#position(to.key), rows) : rows;
+    return spacing ? stepsBetween(spacing, positionOf(this, from.key), positionOf(this, to.key), rows) : rows;
   }
 
   /** For two rows that are `rows` apart in the input, and `steps` by the spacing. */
@@ -296,9 +258,9 @@ export class RowClock {
     const { spacing, schedule } = this.state;
     if (spacing === null) return false;
     if (spacing.unevenUpTo !== null)
-      return this.#position(to.key) - this.#position(from.key) > rows * spacing.unevenUpTo;
+      return positionOf(this, to.key) - positionOf(this, from.key) > rows * spacing.unevenUpTo;
     if (steps <= rows) return false;
     const open = schedule?.open;
-    return !open || slotOf(open, this.#onTimetable(to)) - slotOf(open, this.#onTimetable(from)) > rows;
+    return !open || slotOf(open, onTimetable(this, to)) - slotOf(open, onTimetable(this, from)) > rows;
   }
 }

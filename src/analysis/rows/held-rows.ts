@@ -1,4 +1,4 @@
-import type { Row } from "../../data/index.ts";
+import { NO_CATEGORIES, type Row } from "../../data/index.ts";
 
 /** What the clock needs of a row. */
 export type Timed = Pick<Row, "key" | "written">;
@@ -25,8 +25,6 @@ export interface HeldRows {
 
 /** How many of a held row's numbers come before its values. */
 export const LEADING_NUMBERS = 3;
-
-const NO_CATEGORIES: readonly string[] = [];
 
 export function noRows(): HeldRows {
   return { count: 0, numbers: [], texts: [] };
@@ -68,10 +66,6 @@ export function timesOf({ count, numbers }: HeldRows): (Timed & { number: number
     const at = (row * numbers.length) / count;
     return { key: numbers[at], written: numbers[at + 2], number: numbers[at + 1] };
   });
-}
-
-export function keysOf({ count, numbers }: HeldRows): number[] {
-  return Array.from({ length: count }, (_, row) => numbers[(row * numbers.length) / count]);
 }
 
 export function lastKeyOf({ count, numbers }: HeldRows): number {

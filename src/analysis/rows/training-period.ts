@@ -2,7 +2,7 @@ import { checkCount } from "../../base/checks.ts";
 import { DAY, isDated, LIMITS, type Notify, type RowIndex, readNumber } from "../../data/index.ts";
 import type { AnalysisSettings } from "../contract/request.ts";
 import { startingRows } from "../contract/term-options.ts";
-import { type HeldRows, keysOf, lastKeyOf } from "./held-rows.ts";
+import { type HeldRows, lastKeyOf, timesOf } from "./held-rows.ts";
 
 export interface TrainingPeriod {
   /** Whether a row with this key lies beyond the period. */
@@ -47,7 +47,7 @@ export function trainingPeriod(
   // Only a later row shows that a day of timed rows is over, and a first row at midnight may be one of them.
   const areWholePeriods = (rows: HeldRows): boolean =>
     kind !== "day" ||
-    (rows.count > 1 && lastKeyOf(rows) % DAY === 0 && keysOf(rows).every((key) => key % DAY === 0));
+    (rows.count > 1 && lastKeyOf(rows) % DAY === 0 && timesOf(rows).every(({ key }) => key % DAY === 0));
   return {
     count: null,
     excludes: (key) => key > last,

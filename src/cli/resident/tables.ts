@@ -1,4 +1,5 @@
 // A client hands over the user's table as a CSV file. The user should never hear of that file.
+import { CONVERTED_TO_UTC } from "../../data/index.ts";
 
 /** Undoes the clients' percent-encoding of what the reader would misread. A lone % is an empty name. */
 export function decoded(text: string): string {
@@ -27,5 +28,5 @@ export function mapTexts<T>(value: T, change: (text: string) => string): T {
 
 /** The clients turn such times back into the user's zone. */
 export function isAboutTheFile(notice: string): boolean {
-  return notice.endsWith("times are converted to UTC");
+  return notice.endsWith(CONVERTED_TO_UTC);
 }

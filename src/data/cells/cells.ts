@@ -62,6 +62,16 @@ export function fold(name: string): string {
     .replace(/[\p{Pd}−]/gu, "-");
 }
 
+/** How many of these names are wanted. The set holds them folded. */
+export function countWanted(names: readonly string[], wanted: ReadonlySet<string>): number {
+  return names.filter((name) => wanted.has(fold(name))).length;
+}
+
+/** A header's cell as a name: on one line, with single spaces. */
+export function tidied(cell: string): string {
+  return cell.replace(/\s+/g, " ").trim();
+}
+
 /** A copy that does not keep alive the chunk of the file from which `text` was cut. */
 export function detached(text: string): string {
   return JSON.parse(JSON.stringify(text));

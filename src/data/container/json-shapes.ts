@@ -72,15 +72,9 @@ function fromRecords(records: Fields[], labels?: string[]): Grid {
 }
 
 function labelled({ columns, rows }: Grid, labels: unknown[] | undefined): Grid {
-  return labels
-    ? {
-        columns: ["", ...columns],
-        rows: rows.map((row, at) => [
-          typeof labels[at] === "string" ? unmarked(labels[at]) : labels[at],
-          ...row,
-        ]),
-      }
-    : { columns, rows };
+  if (!labels) return { columns, rows };
+  const bare = labels.map((label) => (typeof label === "string" ? unmarked(label) : label));
+  return { columns: ["", ...columns], rows: rows.map((row, at) => [bare[at], ...row]) };
 }
 
 /** JSON-stat, as Eurostat and PxWeb serve it, lists a cube's values with the last dimension running fastest. */
@@ -118,13 +112,10 @@ const LIST_SHAPES: ((list: unknown[]) => Grid | null)[] = [
       Object.values(record).some(
         (value) => Array.isArray(value) && value.length > 1 && value.every(isRecord),
       );
-    return list.every(isRecord) &&
-      !(
-        list.every(wraps) &&
-        !list.some((record) => Object.values(record).some((value) => typeof value === "number"))
-      )
-      ? fromRecords(list)
-      : null;
+    const hasNumber = (record: Fields): boolean =>
+      Object.values(record).some((value) => typeof value === "number");
+    if (!list.every(isRecord) || (list.every(wraps) && !list.some(hasNumber))) return null;
+    return fromRecords(list);
   },
   // [["date", "y"], ["2024-01-01", 1.5], …], with or without the names.
   (list) => {

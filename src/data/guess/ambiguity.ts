@@ -3,6 +3,7 @@ import { InputError } from "../../base/errors.ts";
 import { quoted } from "../../base/wording.ts";
 import { DATE_ORDERS, type DateOrder } from "../choices.ts";
 import type { RawTable } from "../header/table.ts";
+import { CONVERTED_TO_UTC } from "../source.ts";
 import { evenness, isMonotone } from "../time/cadence.ts";
 import { dateReader, dateTraits, possiblePeriods } from "../time/dates.ts";
 import type { LabelReader } from "../time/parts.ts";
@@ -154,9 +155,8 @@ export async function settleZone(
   if (localDays) return true;
   if (offset === undefined)
     notify(`${place}: the offset of ${zone} is not known, so times are read as written`);
-  else if (/\d/.test(zone)) notify(`${place}: times are converted to UTC`);
-  else
-    notify(`${place}: times are converted to UTC, with ${zone} as UTC${offset < 0 ? "" : "+"}${offset / 60}`);
+  else if (/\d/.test(zone)) notify(`${place}: ${CONVERTED_TO_UTC}`);
+  else notify(`${place}: ${CONVERTED_TO_UTC}, with ${zone} as UTC${offset < 0 ? "" : "+"}${offset / 60}`);
   return false;
 }
 

@@ -18,11 +18,11 @@ import type { GuessContext } from "./context.ts";
 import type { SeriesSample } from "./sample.ts";
 import { settleWeeks } from "./weeks.ts";
 
-type Reading = Omit<LabelPlan, "columns">;
+type LabelGuess = Omit<LabelPlan, "columns">;
 
 const HOLDS_TIME = /(?<!\d)(19|20)\d\d(?!\d)|\d:\d\d/;
-const TEXT: Reading = { kind: "text", reordering: "none" };
-const DAYS: Reading = { kind: "day", reordering: "none" };
+const TEXT: LabelGuess = { kind: "text", reordering: "none" };
+const DAYS: LabelGuess = { kind: "day", reordering: "none" };
 
 /** A job's first file may have just one row, and no date in it. Gives the column for that date, or −1. */
 export async function findLoneBlankDate(table: RawTable): Promise<number> {
@@ -54,15 +54,15 @@ export async function planLabels(
   }
   const name = table.head.columns[columns[0]];
   const column = { ...context, table, text, name, place: describeColumns(table, columns), labels };
-  const reading =
-    keptReading(column) ??
+  const guess =
+    keptLabels(column) ??
     (labels.length === 0 && (await findLoneBlankDate(table)) === columns[0] ? DAYS : null) ??
     (areHashes(name, labels) ? TEXT : null) ??
-    encodedReading(column) ??
-    numberReading(column) ??
-    (await dateReading(column)) ??
-    textReading(column);
-  const plan = { columns, ...reading, example: context.rules.infersLimits ? labels[0] : undefined };
+    encodedLabels(column) ??
+    numberLabels(column) ??
+    (await dateLabels(column)) ??
+    textLabels(column);
+  const plan = { columns, ...guess, example: context.rules.infersLimits ? labels[0] : undefined };
   return settleCalendar(column, plan);
 }
 
@@ -92,7 +92,7 @@ async function settleCalendar(column: LabelColumn, plan: LabelPlan): Promise<Lab
 }
 
 /** A job goes on with the labels that it began with, even where they could now be read as time. */
-function keptReading({ labels, name, remembered, rules }: LabelColumn): Reading | null {
+function keptLabels({ labels, name, remembered, rules }: LabelColumn): LabelGuess | null {
   const { kind, timeEncoding, dateOrder, localDays } = remembered;
   // A day's only row may lack its label.
   if (labels.length === 0 && kind && kind !== "row")
@@ -109,11 +109,11 @@ function keptReading({ labels, name, remembered, rules }: LabelColumn): Reading 
   return kind === "text" && (rules.keepsTextLabels || looksNumeric) ? TEXT : null;
 }
 
-function encoded(timeEncoding: EncodingName): Reading {
+function encoded(timeEncoding: EncodingName): LabelGuess {
   return { kind: TIME_ENCODINGS[timeEncoding].kind, timeEncoding, reordering: "sort" };
 }
 
-function encodedReading({ name, labels, place, rules, notify }: LabelColumn): Reading | null {
+function encodedLabels({ name, labels, place, rules, notify }: LabelColumn): LabelGuess | null {
   const found = rules.infersTimes ? findEncoding(name, labels) : undefined;
   if (found === undefined) return null;
   const noun = Number.isNaN(toNumber(labels[0])) ? "labels" : "numbers";
@@ -121,11 +121,11 @@ function encodedReading({ name, labels, place, rules, notify }: LabelColumn): Re
   return encoded(found);
 }
 
-function plainNumbers(name: string): Reading {
+function plainNumbers(name: string): LabelGuess {
   return { kind: "number", reordering: namesTime(name) || isNamedFor("counter", name) ? "reverse" : "none" };
 }
 
-function numberReading({ name, labels, rules }: LabelColumn): Reading | null {
+function numberLabels({ name, labels, rules }: LabelColumn): LabelGuess | null {
   if (Number.isNaN(toNumber(labels[0] ?? ""))) return null;
   const areDates = (rules.infersTimes || namesTime(name)) && areDatesInDigits(labels.map(bareLabel), name);
   return areDates ? null : plainNumbers(name);
@@ -140,7 +140,7 @@ function areDatesInDigits(labels: string[], name: string): boolean {
   return plausibleYear && labels.every((label) => /^\d{4}$/.test(label) || Number.isNaN(toNumber(label)));
 }
 
-async function dateReading(column: LabelColumn): Promise<Reading | null> {
+async function dateLabels(column: LabelColumn): Promise<LabelGuess | null> {
   const { labels, name, place, notify } = column;
   const dates = labels.map(bareLabel).filter(isDate);
   if (dates.length === 0 || (2 * dates.length < labels.length && !namesTime(name))) return null;
@@ -161,7 +161,7 @@ async function dateReading(column: LabelColumn): Promise<Reading | null> {
   };
 }
 
-function textReading({ name, labels, place, rules, notify }: LabelColumn): Reading {
+function textLabels({ name, labels, place, rules, notify }: LabelColumn): LabelGuess {
   const [first = ""] = labels;
   const { compare } = new Intl.Collator("en", { numeric: true });
   const fall =

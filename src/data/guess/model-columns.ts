@@ -45,11 +45,8 @@ export async function numericColumns(
   const { columns } = table.head;
   const open = [...columns.keys()].filter((column) => columns[column] !== "" && !taken.includes(column));
   const leaveOut = (some: number[], reason: string): void => {
-    const names = listed(
-      some.map((column) => quoted(columns[column])),
-      10,
-    );
-    if (some.length > 0) notify(`'y: all' leaves out ${names} of ${table.name}: ${reason}`);
+    const names = some.map((column) => quoted(columns[column]));
+    if (some.length > 0) notify(`'y: all' leaves out ${listed(names, 10)} of ${table.name}: ${reason}`);
   };
   const earlier = new Set(remembered?.map(fold));
   if (remembered && open.some((column) => earlier.has(fold(columns[column])))) {

@@ -1,5 +1,5 @@
 // Tables with dates across and a series in each row, as the World Bank and Eurostat serve them.
-import { filledWidth } from "../cells/cells.ts";
+import { filledWidth, tidied } from "../cells/cells.ts";
 import { DIALECTS, type Dialect } from "../cells/dialects.ts";
 import { evenness, isMonotone } from "../time/cadence.ts";
 import { bareLabel, isDate, parseDate } from "../time/dates.ts";
@@ -50,7 +50,7 @@ export function datedColumns(header: readonly string[]): number[] {
 export function findHeaderOfDates(text: string, above = ""): { dialect: Dialect; columns: string[] } | null {
   for (const dialect of DIALECTS) {
     if (dialect.delimiter.trim() === "" && dialect.delimiter !== "\t") continue;
-    const columns = dialect.split(text).map((cell) => cell.replace(/\s+/g, " ").trim());
+    const columns = dialect.split(text).map(tidied);
     if (columns.length <= MIN_DATES || datedColumns(columns).length === 0) continue;
     const namesAbove = dialect.split(above).filter((cell) => cell.trim() !== "").length;
     return 2 * namesAbove > filledWidth(columns) ? null : { dialect, columns };

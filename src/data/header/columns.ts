@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.ts";
-import { listed, quoted } from "../../base/wording.ts";
+import { counted, listed, quoted } from "../../base/wording.ts";
 import { fold } from "../cells/cells.ts";
+import type { RawRow } from "../container/piece.ts";
 import type { TableHead } from "./listener.ts";
 
 export interface NamedTable {
@@ -37,15 +38,11 @@ export function findColumn({ name, head }: NamedTable, wanted: string): number {
 }
 
 export function unknownColumn(option: string, wanted: string, tables: NamedTable[]): InputError {
-  const offers = tables.map(
-    ({ name, head }) =>
-      `${name} has ${head.rowWord === "column" ? "the rows " : ""}${listed(
-        head.columns
-          .slice(Number(head.rowWord === "column"))
-          .filter(Boolean)
-          .map(quoted),
-      )}`,
-  );
+  const offers = tables.map(({ name, head }) => {
+    const isTurned = head.rowWord === "column";
+    const names = head.columns.slice(Number(isTurned)).filter(Boolean).map(quoted);
+    return `${name} has ${isTurned ? "the rows " : ""}${listed(names)}`;
+  });
   return new InputError(`'${option}': there is no column ${quoted(wanted)}; ${offers.join("; ")}`);
 }
 
@@ -64,6 +61,10 @@ export function describePlace({ name, head }: NamedTable, line: number, column?:
   return column === undefined
     ? row
     : `${row}, ${head.rowWord === "column" ? "row" : "column"} ${quoted(column)}`;
+}
+
+export function describeWrongWidth(table: NamedTable, { line, cells }: RawRow): string {
+  return `${describePlace(table, line)} has ${counted(cells.length, "cell")}, but the header has ${table.head.columns.length}`;
 }
 
 /** The columns that label the rows, as a message names them. */

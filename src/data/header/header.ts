@@ -1,4 +1,4 @@
-import { filledWidth, fold, isMissing, isValue } from "../cells/cells.ts";
+import { countWanted, filledWidth, fold, isMissing, isValue, tidied } from "../cells/cells.ts";
 import { DIALECTS, type Dialect } from "../cells/dialects.ts";
 import { isDate } from "../time/dates.ts";
 import { namesTime } from "../time/names.ts";
@@ -26,8 +26,7 @@ const COMMENT_MARK =
   /^(?:#+|\/\/|!|%+(?=\s*(?:date|time|year)|[^,;\t]*$))(?![,;]) ?\s*(?:(?:columns?|fields|variables|header|format) ?: *)?/i;
 
 function headerCells(text: string, dialect: Dialect, wanted: ReadonlySet<string>): string[] {
-  const cells = (line: string): string[] =>
-    dialect.split(line).map((cell) => cell.replace(/\s+/g, " ").trim());
+  const cells = (line: string): string[] => dialect.split(line).map(tidied);
   // Between spaces, a lone mark can only open a comment.
   const asWritten = cells(dialect.delimiter === " " ? text.replace(/^[;*]+ /, "") : text);
   const keepsMark = !COMMENT_MARK.test(text) || wanted.has(fold(asWritten[0] ?? ""));
@@ -35,10 +34,6 @@ function headerCells(text: string, dialect: Dialect, wanted: ReadonlySet<string>
   // A comment may list with commas the names of columns that spaces separate.
   const names = text.replace(COMMENT_MARK, "");
   return cells(dialect.delimiter === " " ? names.replaceAll(", ", "  ") : names);
-}
-
-function countWanted(cells: string[], wanted: ReadonlySet<string>): number {
-  return cells.filter((cell) => wanted.has(fold(cell))).length;
 }
 
 export function holdsWantedName(text: string, wanted: ReadonlySet<string>): boolean {

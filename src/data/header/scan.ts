@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { fold } from "../cells/cells.ts";
+import { countWanted, fold } from "../cells/cells.ts";
 import { COMMAS } from "../cells/dialects.ts";
 import { RecordJoiner } from "../cells/records.ts";
 import { splitLines } from "../container/lines.ts";
@@ -46,10 +46,9 @@ function chain(name: string, choice: TableChoice, selection: Selection, notify: 
 }
 
 function describeHead(columns: string[], { wanted }: TableChoice, rowWord: "line" | "row"): TableHead {
-  const folded = new Set(wanted.map(fold));
   return {
     columns,
-    wanted: columns.filter((name) => folded.has(fold(name))).length,
+    wanted: countWanted(columns, new Set(wanted.map(fold))),
     title: "",
     delimiter: "",
     rowWord,

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/errors.ts";
-import { fold, isBlank, isMissing, isValue } from "../cells/cells.ts";
+import { countWanted, fold, isBlank, isMissing, isValue } from "../cells/cells.ts";
 import { RecordJoiner } from "../cells/records.ts";
 import type { RawRow } from "../container/piece.ts";
 import type { Rules } from "../rules.ts";
@@ -193,7 +193,7 @@ export class TableScanner {
           this.#above.at(-1)?.text ?? (line.afterBlank ? "" : previous?.headerText),
         );
     if (found === null || (asksForNoHeader(this.#wanted) && isValue(found.columns[0]))) return false;
-    const wanted = found.columns.filter((name) => this.#wanted.has(fold(name))).length;
+    const wanted = countWanted(found.columns, this.#wanted);
     this.#release(this.#open({ ...found, wanted, position: this.#above.length }, line, null));
     return true;
   }

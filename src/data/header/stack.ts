@@ -1,11 +1,12 @@
-import { counted, listed, quoted } from "../../base/wording.ts";
-import { filledWidth, fold, isBareNumber, isValue } from "../cells/cells.ts";
+import { listed, quoted } from "../../base/wording.ts";
+import { countWanted, filledWidth, fold, isBareNumber, isValue } from "../cells/cells.ts";
 import { dialectOf } from "../cells/dialects.ts";
 import type { RawRow } from "../container/piece.ts";
 import { checkHeld } from "../source.ts";
 import { parseDate } from "../time/dates.ts";
 import { isNamedFor } from "../time/names.ts";
 import { formatDate } from "../time/periods.ts";
+import { describeWrongWidth } from "./columns.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 
 /** The name of the series that `stack` makes. */
@@ -87,17 +88,12 @@ export class Stacker extends Relay {
     const left = others.filter((column) => column !== year && !kept.includes(column) && head.columns[column]);
     const columns = ["date", ...kept.map((column) => head.columns[column]), STACKED];
     const refusal = rows.length > 0 ? this.#refusal(head, rows, periods, year) : undefined;
-    const leftOut =
-      left.length > 0
-        ? `, without ${listed(
-            left.map((column) => quoted(head.columns[column])),
-            10,
-          )}`
-        : "";
+    const leftNames = left.map((column) => quoted(head.columns[column]));
+    const leftOut = left.length > 0 ? `, without ${listed(leftNames, 10)}` : "";
     this.next.table({
       ...head,
       columns,
-      wanted: columns.filter((name) => this.#wanted.has(fold(name))).length,
+      wanted: countWanted(columns, this.#wanted),
       notice: `${this.#name}: ${periods.length} columns are stacked into the series "${STACKED}"${leftOut}`,
       refusal,
     });
@@ -144,9 +140,6 @@ export class Stacker extends Relay {
       ({ cells }) =>
         filledWidth(cells) > head.columns.length || (cells.length < needed && Number(cells[year]) < latest),
     );
-    return (
-      misshapen &&
-      `${name}, ${head.rowWord} ${misshapen.line} has ${counted(misshapen.cells.length, "cell")}, but the header has ${head.columns.length}`
-    );
+    return misshapen && describeWrongWidth({ name, head }, misshapen);
   }
 }

@@ -1,9 +1,10 @@
 import { quoted } from "../../base/wording.ts";
-import { detached, filledWidth, fold, isMissing, isValue } from "../cells/cells.ts";
+import { countWanted, detached, filledWidth, fold, isMissing, isValue } from "../cells/cells.ts";
 import type { RawRow } from "../container/piece.ts";
 import { checkHeld } from "../source.ts";
 import { namesTime } from "../time/names.ts";
 import { datedColumns, dateInHeader } from "./across.ts";
+import { describeWrongWidth } from "./columns.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 import { isDateUnder } from "./row-shape.ts";
 import { joinNames } from "./two-rows.ts";
@@ -152,11 +153,11 @@ export class Transposer extends Relay {
     this.next.table({
       ...head,
       columns,
-      wanted: columns.filter((column) => this.#wanted.has(fold(column))).length,
+      wanted: countWanted(columns, this.#wanted),
       rowWord: "column",
       notice: `${name} has dates across, so each of its rows is read as a series; 'index' reads it as it stands`,
       refusal: misshapen
-        ? `${name}, ${head.rowWord} ${misshapen.line} has ${misshapen.cells.length} cells, but the header has ${head.columns.length}`
+        ? describeWrongWidth({ name, head }, misshapen)
         : clash &&
           `${name} has dates across, and ${head.rowWord}s ${clash[0].line} and ${clash[1].line} are both named ${quoted(nameOf(clash[0]))}; 'where' picks one, and 'by' monitors each`,
     });
@@ -185,8 +186,7 @@ export class Transposer extends Relay {
     const namesIn = (rows: RawRow[], column: number): Set<string> =>
       new Set(rows.map((row) => textOf(row, column)));
     const rows = groups.flat();
-    const wantedIn = (column: number): number =>
-      [...namesIn(rows, column)].filter((name) => this.#wanted.has(fold(name))).length;
+    const wantedIn = (column: number): number => countWanted([...namesIn(rows, column)], this.#wanted);
     const [asked] = naming
       .filter((column) => wantedIn(column) > 0)
       .sort((one, other) => wantedIn(other) - wantedIn(one));

@@ -1,5 +1,5 @@
 // A header of two rows: a name above each set of columns, and a name for each within its set.
-import { filledWidth, fold } from "../cells/cells.ts";
+import { filledWidth, fold, tidied } from "../cells/cells.ts";
 import type { Header } from "./header.ts";
 import type { Line } from "./listener.ts";
 
@@ -25,8 +25,8 @@ function hasTwins(names: readonly string[]): boolean {
 export function withSecondRow(header: Header, above: readonly Line[], wanted: ReadonlySet<string>): Header {
   const width = header.columns.length;
   const cellsAt = (position: number): string[] =>
-    header.dialect.split(above[position]?.text ?? "").map((cell) => cell.replace(/\s+/g, " ").trim());
-  const countWanted = (names: string[]): number =>
+    header.dialect.split(above[position]?.text ?? "").map(tidied);
+  const countFoundOnce = (names: string[]): number =>
     [...wanted].filter((one) => names.filter((name) => fold(name) === one).length === 1).length;
 
   for (let position = Math.max(0, header.position - 2); position <= header.position; position++) {
@@ -38,14 +38,14 @@ export function withSecondRow(header: Header, above: readonly Line[], wanted: Re
     const columns = joinNames(upper, [hasThird ? third[0] : lower[0], ...lower.slice(1)]);
     const hasSets = hasTwins(upper) || lower.some((name, column) => column > 1 && name && !upper[column]);
     const isNeeded = hasSets && (hasTwins(lower) || hasThird || (hasTwins(upper) && lower[0] === ""));
-    const gain = countWanted(columns) - countWanted(header.columns);
+    const gain = countFoundOnce(columns) - countFoundOnce(header.columns);
     if (!hasTwins(columns) && (gain > 0 || (gain === 0 && isNeeded)))
       return {
         ...header,
         columns,
         position,
         lines: hasThird ? 3 : 2,
-        wanted: Math.max(header.wanted, countWanted(columns)),
+        wanted: Math.max(header.wanted, countFoundOnce(columns)),
       };
   }
   return header;

@@ -62,10 +62,7 @@ async function* combine(
     );
   };
   const close = ({ row, parts, counts }: OpenTime): GroupedRow => {
-    if (parts > 1) {
-      combined++;
-      row.parts = parts;
-    }
+    if (parts > 1) combined++;
     if (counts && !row.values.some(Number.isNaN)) [row.problem, row.cause] = [null, null];
     if (policy !== "mean") return row;
     if (parts > 1) row.values = row.values.map((total, slot) => total / (counts?.[slot] ?? parts));

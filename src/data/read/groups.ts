@@ -12,7 +12,7 @@ export interface GroupSoFar {
   /** Its rows so far, which numbers them where nothing else does. */
   rows: number;
   hasFailed: boolean;
-  /** For each value: see `ValueReader.read`. */
+  /** For each value: its unit so far, "" for none, or null before the first. */
   units: (string | null)[];
   /** Whether all of those are known to be none. */
   isUnitless: boolean;
@@ -23,8 +23,6 @@ export interface GroupSoFar {
   sizes?: SubgroupSizes;
   earlierSize: number | undefined;
 }
-
-export const NO_CATEGORIES: readonly string[] = [];
 
 /** Values to fill in, 0 where a joined table supplies them. They are doubles from the start, which V8 then need never convert. */
 export function blankValues(columns: readonly number[]): number[] {

@@ -39,7 +39,7 @@ export async function* inOrder(
     stopped.add(row.groupNumber);
     return groups.fail(row, error);
   };
-  const checked = mapBatches(sort || isDisordered(first.value) ? sorted(all, reading) : all, (row) => {
+  yield* mapBatches(sort || isDisordered(first.value) ? sorted(all, reading) : all, (row) => {
     const group = row.groupNumber;
     if (stopped.size > 0 && stopped.has(group)) return null;
     while (keys.length <= group) [keys[keys.length], lines[lines.length]] = [-Infinity, 0];
@@ -55,7 +55,6 @@ export async function* inOrder(
     lines[group] = row.line;
     return row;
   });
-  yield* checked;
 }
 
 function isDisordered(rows: GroupedRow[]): boolean {

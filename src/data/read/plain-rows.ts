@@ -5,9 +5,9 @@ import { CharacterCodes } from "../cells/character-codes.ts";
 import { readIsoOffset } from "../time/iso.ts";
 import { isDated } from "../time/kinds.ts";
 import { MAX_EXACT_DIGITS, POWERS_OF_TEN } from "../values/numbers.ts";
-import { blankValues, type GroupSoFar, NO_CATEGORIES } from "./groups.ts";
+import { blankValues, type GroupSoFar } from "./groups.ts";
 import type { TableReading } from "./reading.ts";
-import type { GroupedRow } from "./row.ts";
+import { type GroupedRow, NO_CATEGORIES } from "./row.ts";
 import { showsUnit } from "./values.ts";
 
 const FEED = 10;

@@ -17,13 +17,13 @@ export interface Row {
   problem: string | null;
   /** The problem without its place, to count rows by: `a missing value in column "y"`. */
   cause: string | null;
-  /** How many of the file's rows `duplicates` made it from, if several. */
-  parts?: number;
   /** Its text in the column `by`, or null without one. */
   group: string | null;
   /** Its text in each column of `factor`. */
   categories: readonly string[];
 }
+
+export const NO_CATEGORIES: readonly string[] = [];
 
 /** A row within the reader, whose stages find their own records of its group by number. */
 export interface GroupedRow extends Row {

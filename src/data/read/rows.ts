@@ -1,17 +1,17 @@
 import { InputError } from "../../base/errors.ts";
-import { counted, quoted } from "../../base/wording.ts";
+import { quoted } from "../../base/wording.ts";
 import { detached, filledWidth, isMissing } from "../cells/cells.ts";
 import type { RawRow } from "../container/piece.ts";
-import { describePlace } from "../header/columns.ts";
+import { describePlace, describeWrongWidth } from "../header/columns.ts";
 import { isDate } from "../time/dates.ts";
 import { isDated, isOrdered } from "../time/kinds.ts";
 import { PERIOD_WORDS } from "../time/periods.ts";
 import { markFillCodes } from "./fill-codes.ts";
-import { blankValues, type GroupSoFar, NO_CATEGORIES } from "./groups.ts";
+import { blankValues, type GroupSoFar } from "./groups.ts";
 import { PlainRows } from "./plain-rows.ts";
 import type { TableReading } from "./reading.ts";
 import { splitRepeatedHours } from "./repeated-hour.ts";
-import type { GroupedRow } from "./row.ts";
+import { type GroupedRow, NO_CATEGORIES } from "./row.ts";
 
 /** The US Bureau of Labor Statistics lists each year's average as a thirteenth month or a fifth quarter. */
 const ANNUAL_AVERAGE = /-(M13|Q05|S03|annual|year)$/i;
@@ -28,12 +28,12 @@ export function readRows(reading: TableReading): AsyncIterable<GroupedRow[]> {
   const whole = by < 0 ? groups.named(null) : null;
   // Some writers leave out empty cells at the end of every row.
   let minWidth: number | undefined;
-  const misshapen = ({ line, cells }: RawRow): string => {
+  const misshapen = (raw: RawRow): string => {
     const hint =
-      head.delimiter === " " && cells.length > width
+      head.delimiter === " " && raw.cells.length > width
         ? "; where a table has no header, its columns are V1, V2 and so on"
         : "";
-    return `${describePlace(table, line)} has ${counted(cells.length, "cell")}, but the header has ${width}${hint}`;
+    return describeWrongWidth(table, raw) + hint;
   };
 
   // The Met Office ends its latest rows with "Provisional". After nothing but numbers, a word has shifted no cell.

@@ -6,7 +6,7 @@ import type { IndexKind } from "./kinds.ts";
 import { DAY, periodStart, WEEK } from "./periods.ts";
 import { weekTime } from "./weeks.ts";
 
-export interface KeyRange {
+export interface KeyBounds {
   first: number;
   last: number;
 }
@@ -51,7 +51,7 @@ function timeRange(
   option: string,
   text: string,
   { kind, dateOrder, weeks, time: moment, endOf }: Labels,
-): KeyRange | null {
+): KeyBounds | null {
   const read = (orders: DateOrder[]) =>
     orders.map((order) => parseDate(text, order, kind)).filter((reading) => reading !== null);
   const { dotted, timed } = dateTraits(text);
@@ -76,7 +76,7 @@ function timeRange(
   return { first: Math.floor(near(first)) + 1, last: Math.floor(near(last + 1)) };
 }
 
-export function keyRange(option: string, text: string, index: Labels): KeyRange {
+export function keyBounds(option: string, text: string, index: Labels): KeyBounds {
   const { kind, time } = index;
   const own = keyLikeLabels(text, index);
   // Of the numbers that stand for days, only serial dates and days of the year are this short.

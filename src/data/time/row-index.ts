@@ -1,7 +1,7 @@
 import { CharacterCodes } from "../cells/character-codes.ts";
 import type { LabelPlan } from "../plan.ts";
 import { toNumber } from "../values/numbers.ts";
-import { type KeyRange, keyRange, ownKey } from "./bounds.ts";
+import { type KeyBounds, keyBounds, ownKey } from "./bounds.ts";
 import { bareLabel, dateReader } from "./dates.ts";
 import { TIME_ENCODINGS, type TimeEncoding } from "./encodings.ts";
 import { readIsoDate } from "./iso.ts";
@@ -22,11 +22,11 @@ export interface RowIndex extends LabelPlan {
   /** A label's `Row.written`. Null where that is the key. */
   written: ((text: string) => number) | null;
   /** A scale on which rows lie evenly although their moments do not, as those of Stata's weeks. Null if `time` will do. */
-  ruler: ((key: number) => number) | null;
+  evenScale: ((key: number) => number) | null;
   /** The moment that a key stands for, in milliseconds since 1970 in UTC. Null if the rows have no calendar. */
   time: ((key: number) => number) | null;
   /** The first and last keys that an option's date covers: `2007` is that whole year. */
-  keysOf(option: string, text: string): KeyRange;
+  keysOf(option: string, text: string): KeyBounds;
   /** The key of a limit that is spelled like the rows' own times, or else null. */
   ownKey(text: string): number | null;
   /** The last key before the next period's. */
@@ -40,7 +40,7 @@ export function indexOf(header: string[], plan: LabelPlan): RowIndex {
   const { columns, kind, timeEncoding, localDays = false } = plan;
   const encoding: TimeEncoding | undefined = timeEncoding && TIME_ENCODINGS[timeEncoding];
   const labelKey = encoding?.key ?? (isDated(kind) ? dateKeys(kind, plan) : toNumber);
-  const { key, time, ruler, endOf } =
+  const { key, time, evenScale, endOf } =
     kind === "week" ? inWeeks(labelKey, plan.weeks ?? "iso") : inTime(labelKey, plan, encoding);
   const labels = { ...plan, key, time, endOf };
   const written =
@@ -63,13 +63,13 @@ export function indexOf(header: string[], plan: LabelPlan): RowIndex {
       return latest.key;
     },
     written,
-    ruler,
-    keysOf: (option, text) => keyRange(option, text, labels),
+    evenScale,
+    keysOf: (option, text) => keyBounds(option, text, labels),
     ownKey: (text) => ownKey(text, labels),
   };
 }
 
-type Placing = Pick<RowIndex, "key" | "time" | "ruler" | "endOf">;
+type Placing = Pick<RowIndex, "key" | "time" | "evenScale" | "endOf">;
 const same = (key: number): number => key;
 
 function inTime(
@@ -82,7 +82,7 @@ function inTime(
     key: easternMidnights ? (label) => periodStart(read(label) - 1, "day", 1) : read,
     time,
     // R's ts cuts every year into the same number of steps, whatever its days.
-    ruler: kind === "number" && (!time || timeEncoding === "decimalYears") ? same : null,
+    evenScale: kind === "number" && (!time || timeEncoding === "decimalYears") ? same : null,
     endOf: isDated(kind) ? (key) => periodStart(key, kind, 1) - 1 : same,
   };
 }
@@ -99,7 +99,7 @@ function inWeeks(read: RowIndex["key"], calendar: Weeks): Placing {
       return Number.isNaN(time(key)) ? Number.NaN : key;
     },
     time: (key) => time(key) || weekTime(calendar, key),
-    ruler: calendar === "stata" ? stataDays : null,
+    evenScale: calendar === "stata" ? stataDays : null,
     endOf: (key) => endOfWeek(calendar, key),
   };
 }
