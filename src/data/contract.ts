@@ -8,6 +8,8 @@ import type { RowIndex } from "./time/row-index.ts";
 export interface ReadContext extends ReadListener {
   /** See `OutOfOrder`. */
   sort: boolean;
+  /** Whether later runs will bring more rows, as to a daily job. */
+  isJob?: boolean;
   /** Of the job that is resumed. */
   conventions?: ReadingConventions;
   /** Takes the rows in order, before those of one time are combined. It gives each time's rows in one batch. */

@@ -60,7 +60,9 @@ export async function observe(
   }
   const keys = await findKeyColumns(main, { option: "index", given: request.index, responses: y }, guessing);
   const taken = [...keys.labels, ...[...others, ...where.keys()].map((name) => findColumn(main, name))];
-  const responses = isAll ? await numericColumns(main, taken, remembered.responses, guessing) : y;
+  // Only where each response keeps its own rows can one wait for its first value at no cost to the others.
+  const takesEmpty = context.isJob && request.missing === "each";
+  const responses = isAll ? await numericColumns(main, taken, remembered.responses, guessing, takesEmpty) : y;
 
   const roles = listRoles(x, responses, subtract);
   const modelNames = [...roles.map(({ name }) => name), ...factor];

@@ -24,9 +24,11 @@ export interface Rules {
   readsMetadata: boolean;
   /** Whether a header may have two rows. */
   joinsHeaderRows: boolean;
+  /** Whether undated rows above the first value are rows, and so count among the labels. */
+  countsEmptyFirstRows: boolean;
   /** Whether a sum is missing if one of its parts is. */
   sumsNeedAllParts: boolean;
-  /** Whether the categories 0 and 0.0 are one. */
+  /** Whether the categories or groups 0 and 0.0 are one. */
   mergesLevels: boolean;
   /** Whether True and False are 1 and 0. */
   readsTruthValues: boolean;
@@ -53,6 +55,7 @@ const USUAL: Rules = {
   splitsCombinedHours: true,
   readsMetadata: true,
   joinsHeaderRows: true,
+  countsEmptyFirstRows: true,
   sumsNeedAllParts: true,
   mergesLevels: true,
   readsTruthValues: true,
@@ -81,6 +84,7 @@ const AS_IN_1_1: Partial<Rules> = {
   splitsCombinedHours: false,
   readsMetadata: false,
   joinsHeaderRows: false,
+  countsEmptyFirstRows: false,
   sumsNeedAllParts: false,
   mergesLevels: false,
   readsTruthValues: false,

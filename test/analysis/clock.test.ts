@@ -209,3 +209,37 @@ test("a state of version 2 goes on counting the rows of a numeric index", async 
   const bare = await analysed(csv(records), { ...request, index: ["none"] });
   expect(result.series[0].results[0].statistic).toBe(bare.result.series[0].results[0].statistic);
 });
+
+describe("a timer that is set to several hours keeps its slots when the clocks change", () => {
+  const isSummer = (time) => time >= 27 * DAY + HOUR;
+  const fromUtc = (time) => berlin(time + (isSummer(time) ? 2 : 1) * HOUR);
+  const localInUtc = (time) => utc(time - (isSummer(time) ? 2 : 1) * HOUR);
+  test.each([
+    ["on the local clock, during training", 6, berlin, { season: "time" }, 32],
+    ["on the local clock, during training, by number", 4, berlin, { season: 6 }, 32],
+    ["on the local clock, written in UTC", 3, localInUtc, { season: 8 }, 14],
+    ["on the local clock, written in UTC, during training", 6, localInUtc, { season: 4 }, 32],
+    ["in UTC, written locally, during training", 3, fromUtc, { season: 8 }, 32],
+  ])("%s", (_, hours, write, options, days) => {
+    const daily = 24 / hours;
+    const rows = slots(45 * daily, daily, (step) => write(step * hours * HOUR));
+    return expectAsWritten(rows, options, { factor: ["slot"] }, days * daily);
+  });
+});
+
+describe("dates that do not go by whole months or weeks", () => {
+  const twiceMonthly = (step) =>
+    new Date(Date.UTC(2010, step >> 1, step % 2 ? 15 : 1)).toISOString().slice(0, 10);
+  test.each([
+    ["the 1st and the 15th", 24, twiceMonthly],
+    ["every six weeks", 4, (step) => date(42 * step)],
+    ["every 50 days", 7, (step) => date(50 * step)],
+  ])("keep their phase: %s", (_, season, at) =>
+    expectAsWritten(slots(14 * season, season, at), { season }, { factor: ["slot"] }, 5 * season),
+  );
+
+  test("have a trend in days", () => {
+    const rows = count(60).map((step) => ({ at: date(42 * step), x: step }));
+    return expectAsWritten(rows, { trend: true }, { x: ["x"] }, 30);
+  });
+});

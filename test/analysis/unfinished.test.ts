@@ -172,3 +172,39 @@ test("a wide table is stopped between the trainings of its series", async () => 
   await expect(analysed(table, { ...REQUEST, y: ["all"] }, host)).rejects.toThrow("stopped");
   expect(trained).toBeLessThan(columns.length);
 });
+
+describe("a daily job gives the result of one pass", () => {
+  const expectAsOnePass = async (records, cuts, request) => {
+    const pieces = [0, ...cuts].map((start, at) => records.slice(start, cuts[at]));
+    const [cut, whole] = [await lastOf(pieces, request), await lastOf([records], request)];
+    expect(cut.result.series).toEqual(whole.result.series);
+    return cut.result.series;
+  };
+
+  test("where a column is empty in its first file, under 'missing: each'", async () => {
+    const records = DAYS.map((row, at) => ({ ...row, late: at < 10 ? "" : normal() + (at > 60 ? 9 : 0) }));
+    const [, late] = await expectAsOnePass(records, [5, 40], { y: ["all"], train: "30", missing: "each" });
+    expect(late).toMatchObject({ response: "late", results: [{ direction: "up" }] });
+  });
+
+  test.each([
+    ["no groups", { y: ["y"] }, (y) => ({ y })],
+    ["every column", { y: ["all"] }, (y) => ({ y })],
+    ["groups", { y: ["y"], by: "shop" }, (y) => ({ shop: "north", y })],
+    [
+      "groups, and an empty cell",
+      { y: ["y"], by: "shop" },
+      (y) => ({ shop: "north", y: y === "NA" ? "" : y }),
+    ],
+  ])("where an undated file has nothing but a missing value: %s", async (_, options, record) => {
+    const records = DAYS.map(({ y }, at) => record(at % 50 === 0 ? "NA" : y));
+    const request = { ...options, train: "30", missing: "drop", append: true };
+    const [series] = await expectAsOnePass(records, [1, 50, 51], request);
+    expect(series.monitoring).toMatchObject({ rows: 48, to: "80" });
+  });
+
+  test("where a group is written as 7 and as 7.0", async () => {
+    const records = DAYS.map((row, at) => ({ ...row, shop: at < 40 ? "7" : "7.0" }));
+    expect(await expectAsOnePass(records, [40], { ...REQUEST, by: "shop" })).toHaveLength(1);
+  });
+});

@@ -35,6 +35,7 @@ export async function openInput(
   const takesUndated = settings.by === null || dropsMissing(request);
   const observations = await openStoppable(plan, {
     notify: notices.notify,
+    isJob: host.state !== undefined,
     holdBack: holdBack?.stage,
     conventions: resumed?.conventions,
     onUndated: takesUndated

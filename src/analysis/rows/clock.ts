@@ -152,9 +152,11 @@ export class RowClock {
       state.spacing = times && spacingOfDates(times);
       return;
     }
+    const offset = rows[0] ? rows[0].written - rows[0].key : 0;
+    const local = rows.map(({ written }) => timeOf(this, written) - offset);
     const spacing = evenScale
       ? spacingOfNumbers(rows.map(({ key }) => evenScale(key)))
-      : spacingOfPolls(times ?? []);
+      : spacingOfPolls(times ?? [], local);
     if (spacing === null) return;
     const cadence = evenScale ? times && findCadence(times) : spacing.cadence;
     state.spacing = spacing;

@@ -1,4 +1,4 @@
-import { type Cadence, countUnits, findCadence } from "../../data/index.ts";
+import { type Cadence, countUnits, DAY, findCadence } from "../../data/index.ts";
 import { findGrid, slotOf, type Timetable } from "./timetable.ts";
 
 /**
@@ -20,6 +20,8 @@ const SLACK = 0.2;
 /** Rows are evenly spaced if this fraction of the distances is whole steps, and that fraction one step. */
 const MIN_WHOLE = 0.8;
 const MIN_SINGLE = 0.2;
+
+const MONTH = (365.25 / 12) * DAY;
 
 function distance({ unit, step }: Cadence, from: number, to: number): number {
   return (countUnits(unit, to) - countUnits(unit, from)) / step;
@@ -62,12 +64,32 @@ export function spacingOfDates(times: readonly number[]): Spacing | null {
   return cadence && spacingAt(cadence, times, null);
 }
 
-/** The same, but timed rows may come late, so that their commonest step is a matter of chance. */
-export function spacingOfPolls(times: readonly number[]): Spacing | null {
-  const cadence = findCadence(times);
-  if (cadence?.unit !== "time") return cadence && spacingAt(cadence, times, null);
+/** Steps that the calendar's units miscount: twice a month, or every six weeks. Null for any other. */
+function stepInDays(times: readonly number[], { unit, step }: Cadence): number | null {
   const typical = typicalWait(times);
-  const grid = findGrid(times, cadence.step, typical);
+  if (typical < 8 * DAY) return null;
+  const isOff = (wait: number): boolean => Math.abs(typical / wait - 1) > 0.05;
+  if (unit === "day" || unit === "week")
+    return isOff(step * DAY * (unit === "week" ? 7 : 1)) ? typical / DAY : null;
+  const isFixed = times.length > 5 && times.every((time) => (time - times[0]) % typical === 0);
+  return isFixed && isOff(MONTH * Math.round(typical / MONTH)) ? typical / DAY : null;
+}
+
+/**
+ * The same, but timed rows may come late, so that their commonest step is a matter of chance.
+ *
+ * @param local the times as they would be had the clocks not changed since the first. Timers may follow either.
+ */
+export function spacingOfPolls(times: readonly number[], local: readonly number[]): Spacing | null {
+  const usual = spacingOfDates(times);
+  if (usual === null) return null;
+  if (usual.cadence.unit !== "time") {
+    const step = stepInDays(times, usual.cadence);
+    const inDays = step === null ? null : spacingAt({ unit: "day", step }, times, null);
+    return inDays?.unevenUpTo === null ? inDays : usual;
+  }
+  const typical = typicalWait(times);
+  const grid = findGrid([local, times], usual.cadence.step, typical);
   return spacingAt({ unit: "time", step: grid?.period ?? typical }, times, grid);
 }
 

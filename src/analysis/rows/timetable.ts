@@ -1,6 +1,6 @@
 // The times at which rows are due. A row's slot in a timetable depends on its own time alone,
 // so neither a late row nor an outage can shift the rows after it.
-import { DAY } from "../../data/index.ts";
+import { DAY, HOUR } from "../../data/index.ts";
 
 export interface Timetable {
   /** After how long it repeats. */
@@ -52,8 +52,11 @@ function meanPhase(times: readonly number[], step: number): { concentration: num
   return { concentration: Math.hypot(x, y) / times.length, phase: Math.atan2(y, x) / (2 * Math.PI) };
 }
 
-/** What a person would set a timer to: whole minutes or seconds, or seconds that go evenly into a day. */
+/** What a person would set a timer to: whole hours, minutes or seconds, or seconds that go evenly into a day. */
 function roundSteps(typical: number): number[] {
+  // Across a change of the clocks, a step that is a minute off would fit better than the true one.
+  const hours = HOUR * Math.round(typical / HOUR);
+  if (hours > HOUR && DAY % hours === 0 && Math.abs(typical / hours - 1) < 0.02) return [hours];
   const steps = new Set([60_000, 1000].map((unit) => unit * Math.round(typical / unit)));
   for (let seconds = Math.ceil(typical / 1100); seconds <= Math.min(typical / 900, DAY / 1000); seconds++) {
     if (DAY % (1000 * seconds) === 0) steps.add(1000 * seconds);
@@ -61,23 +64,35 @@ function roundSteps(typical: number): number[] {
   return [...steps].filter((step) => Math.abs(step - typical) <= 0.15 * typical);
 }
 
+/** When summer time begins or ends, a timer may seem to be an hour early. From this step up, it keeps its slot. */
+const LONG_STEP = 3 * HOUR;
+
+function gridOf(step: number, due: number, early: number): Timetable {
+  const allowed = step < LONG_STEP ? early : Math.max(early, 1.1 * HOUR);
+  return { period: step, times: [modulo(due, step)], early: Math.round(allowed) };
+}
+
 /**
  * The timetable of rows that are polled at a fixed step. Null if they keep to none.
  *
- * @param times in milliseconds.
+ * @param clocks the rows' times in milliseconds, on each clock that the timer may follow.
  * @param commonest the commonest wait between two rows, and `typical` the mean wait where none is absent.
  */
-export function findGrid(times: readonly number[], commonest: number, typical: number): Timetable | null {
-  if (typical === commonest && times.every((time) => (time - times[0]) % commonest === 0)) {
-    return { period: commonest, times: [modulo(times[0], commonest)], early: EARLY * commonest };
+export function findGrid(
+  clocks: (readonly number[])[],
+  commonest: number,
+  typical: number,
+): Timetable | null {
+  const exact = clocks.find((times) => times.every((time) => (time - times[0]) % commonest === 0));
+  if (exact && Math.abs(typical / commonest - 1) < 0.05) {
+    return gridOf(commonest, exact[0], EARLY * commonest);
   }
-  const [best] = roundSteps(typical)
-    .map((step) => ({ step, ...meanPhase(times, step) }))
+  const [best] = clocks
+    .flatMap((times) => roundSteps(typical).map((step) => ({ times, step, ...meanPhase(times, step) })))
     .sort((one, other) => other.concentration - one.concentration);
-  if (!best || best.concentration < Math.max(MIN_CONCENTRATION, Math.sqrt(MIN_RAYLEIGH / times.length))) {
-    return null;
-  }
-  const { step, phase } = best;
+  if (!best) return null;
+  const { times, step, phase, concentration } = best;
+  if (concentration < Math.max(MIN_CONCENTRATION, Math.sqrt(MIN_RAYLEIGH / times.length))) return null;
   // In steps after a multiple of `step`, and within half a step of the mean phase.
   const delays = times
     .map((time) => phase + modulo(time / step - phase + 0.5, 1) - 0.5)
@@ -86,7 +101,7 @@ export function findGrid(times: readonly number[], commonest: number, typical: n
   const opens = first - EARLY * (1 - (last - first));
   // Rows that come around the full hour were due on it.
   const due = opens < 0 && first < 0.1 && last > -0.1 ? 0 : 1000 * Math.round((first * step) / 1000);
-  const grid = { period: step, times: [modulo(due, step)], early: Math.round(due - opens * step) };
+  const grid = gridOf(step, due, Math.round(due - opens * step));
   const slots = new Set(times.map((time) => slotOf(grid, time)));
   return slots.size >= MIN_OWN_SLOTS * times.length ? grid : null;
 }

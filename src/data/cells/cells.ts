@@ -80,6 +80,6 @@ export function detached(text: string): string {
 /** Hashes, as of commits, are labels. Some of them read as numbers: 8411554 and 70878e1. */
 export function areHashes(name: string, cells: readonly string[]): boolean {
   const hex = cells.filter((cell) => /^[\da-f]{6,}$/i.test(cell));
-  const isNamed = /commit$|hash|sha\d*$|digest|checksum/i.test(name);
+  const isNamed = /(commit|revision|^rev|hash|sha-?\d*|digest|checksum)(id)?$/.test(fold(name));
   return hex.length > 0.8 * cells.length && (isNamed || hex.some((cell) => /\D/.test(cell)));
 }

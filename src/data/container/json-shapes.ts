@@ -23,7 +23,8 @@ const unmarked = (key: string): string => key.replaceAll(KEY_MARK, "");
 /** The labels among the keys, in the text's order. If that is alphabetical, as 1, 10, 2, a program has sorted them. */
 function labelsAmong(keys: string[]): string[] | null {
   const labels = keys.map(unmarked);
-  if (labels.length === 0 || !labels.every((label) => /^-?\d+$/.test(label) || isDate(label))) return null;
+  if (labels.length === 0 || !labels.every((label) => /^-?\d+(\.\d+)?$/.test(label) || isDate(label)))
+    return null;
   const isAlphabetical = labels.every(
     (label, at) => /^\d+$/.test(label) && (at === 0 || label > labels[at - 1]),
   );

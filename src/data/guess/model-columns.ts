@@ -35,12 +35,14 @@ function isNumeric(cell: string): boolean {
  * What `y: all` stands for: the columns that are not `taken` and whose first value is a number, however late it comes.
  *
  * @param remembered the responses of a job that is resumed. It keeps them, and takes no others.
+ * @param takesEmpty whether a column without a value is a series that has not begun yet.
  */
 export async function numericColumns(
   table: RawTable,
   taken: number[],
   remembered: string[] | undefined,
   { notify }: GuessContext,
+  takesEmpty = false,
 ): Promise<string[]> {
   const { columns } = table.head;
   const open = [...columns.keys()].filter((column) => columns[column] !== "" && !taken.includes(column));
@@ -89,6 +91,7 @@ export async function numericColumns(
   // Truth values, and the empty cells of a job's first day, are series only where nothing else is.
   const isSeries = (cell: string): boolean => isMissing(cell) || truthValue(cell) !== undefined;
   if (numeric.size === 0) for (const column of open) if (cellsOf(column).every(isSeries)) numeric.add(column);
+  if (takesEmpty) for (const column of empty) numeric.add(column);
   if (numeric.size === 0) throw new InputError(`'y: all': ${table.name} has no numeric column left`);
 
   const [areEmpty, rest] = [new Set(empty), open.filter((column) => !numeric.has(column))];

@@ -125,6 +125,19 @@ export function findHeader(above: readonly Line[], text: string, wanted: Readonl
   return best?.header ?? null;
 }
 
+/** The header of a text in which no row has a value, as a daily job's file may be: a wanted name above gaps. */
+export function findHeaderAboveGaps(lines: readonly Line[], wanted: ReadonlySet<string>): Header | null {
+  for (const dialect of lines.length > 1 ? DIALECTS : []) {
+    const columns = headerCells(lines[0].text, dialect, wanted);
+    const isGap = (cell: string, at: number): boolean =>
+      isMissing(cell) && (wanted.has("all") || wanted.has(fold(columns[at])));
+    const rows = lines.slice(1).map(({ text }) => dialect.split(text));
+    if (rows.every((row) => row.length === columns.length && row.some(isGap)))
+      return { dialect, columns, position: 0, wanted: countWanted(columns, wanted) };
+  }
+  return null;
+}
+
 /** pandas' header for columns without names: `,0` or `,0,1,2`. */
 export function numbersUnnamedColumns(text: string): boolean {
   const [first, ...names] = text

@@ -59,6 +59,21 @@ export function isEarlyRow(cells: string[], isDetail: boolean): boolean {
   return isDetail ? isMissing(cells[0]) && cells.some(isBareValue) : cells.some(isValue);
 }
 
+/**
+ * Whether such a line is an undated row that lacks its values, as `north,NA` is. A heading has empty cells too,
+ * so those count only beside a word in a column that was asked for.
+ */
+export function lacksValues(
+  cells: string[],
+  { valued }: RowShape,
+  isWanted: (column: number) => boolean,
+): boolean {
+  if (!valued.every((column) => column < cells.length && isMissing(cells[column]))) return false;
+  return cells.some((cell, column) =>
+    valued.includes(column) ? /\p{L}/u.test(cell) : isWanted(column) && !isMissing(cell),
+  );
+}
+
 function isDigitAt(cell: string, at: number): boolean {
   const code = cell === "" ? 0 : cell.charCodeAt(at);
   return code >= 48 && code <= 57;

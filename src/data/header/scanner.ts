@@ -9,6 +9,7 @@ import { DetailFinder, FIELD_WIDTHS } from "./details.ts";
 import {
   asksForNoHeader,
   findHeader,
+  findHeaderAboveGaps,
   type Header,
   holdsWantedName,
   inventHeader,
@@ -16,7 +17,15 @@ import {
   titleOf,
 } from "./header.ts";
 import type { Line, ScanListener } from "./listener.ts";
-import { describeRow, isEarlyRow, isPlainRow, isRow, isSpoiltRow, type RowShape } from "./row-shape.ts";
+import {
+  describeRow,
+  isEarlyRow,
+  isPlainRow,
+  isRow,
+  isSpoiltRow,
+  lacksValues,
+  type RowShape,
+} from "./row-shape.ts";
 import { withSecondRow } from "./two-rows.ts";
 
 /** Export details ("Rows,108") look like a short table, so a doubtful one must reach this length. */
@@ -45,7 +54,7 @@ function interrupts(header: Header, text: string, { head, shape }: OpenTable): b
 export class TableScanner {
   readonly #name: string;
   readonly #wanted: ReadonlySet<string>;
-  readonly #joinsHeaderRows: boolean;
+  readonly #rules: Rules;
   readonly #listener: ScanListener;
   readonly records: RecordJoiner;
   readonly #details = new DetailFinder((text, number, isDetail) => this.#take(text, number, isDetail));
@@ -63,7 +72,7 @@ export class TableScanner {
     { wanted, rules }: { wanted: readonly string[]; rules: Rules },
     listener: ScanListener,
   ) {
-    this.#joinsHeaderRows = rules.joinsHeaderRows;
+    this.#rules = rules;
     this.#name = name;
     this.#wanted = new Set(wanted.map(fold));
     this.#listener = listener;
@@ -88,7 +97,10 @@ export class TableScanner {
     this.records.end();
     this.#details.release();
     const table = this.#table;
-    if (table === null) return;
+    if (table === null) {
+      this.#takeGaps();
+      return;
+    }
     this.#release(table);
     let attached = true;
     for (const line of this.#above) {
@@ -97,6 +109,15 @@ export class TableScanner {
       if (attached) this.#listener.row({ line: line.number, cells });
       else this.#listener.text(line, "note");
     }
+  }
+
+  #takeGaps(): void {
+    const lines = this.#above.filter(({ text }) => !this.#isComment(text));
+    const header = findHeaderAboveGaps(lines, this.#wanted);
+    if (header === null) return;
+    this.#release(this.#open(header, lines[0], null));
+    for (const { number, text } of lines.slice(1))
+      this.#listener.row({ line: number, cells: header.dialect.split(text) });
   }
 
   #isComment(text: string): boolean {
@@ -149,7 +170,7 @@ export class TableScanner {
     if (previous?.shape === null && previous.head.dialect.split(text).length === previous.head.columns.length)
       return null;
     const found = findHeader(above, text, this.#wanted);
-    const header = found && this.#joinsHeaderRows ? withSecondRow(found, above, this.#wanted) : found;
+    const header = found && this.#rules.joinsHeaderRows ? withSecondRow(found, above, this.#wanted) : found;
     if (above.length === 0 && numbersUnnamedColumns(text)) return null;
     // A header such as "year,2019" would pass for a row.
     if (!header?.wanted && holdsWantedName(text, this.#wanted)) return null;
@@ -203,11 +224,17 @@ export class TableScanner {
     if (header === null) return false;
     const above = this.#above;
     const cells = header.dialect.split(line.text);
-    const table = this.#open(header, above.at(header.position), describeRow(cells, header.columns));
+    const shape = describeRow(cells, header.columns);
+    const table = this.#open(header, above.at(header.position), shape);
+    const isWanted = (column: number): boolean => this.#wanted.has(fold(header.columns[column] ?? ""));
+    const mayLackValues = this.#rules.countsEmptyFirstRows && shape.dated < 0;
     for (const between of above.slice(header.position + (header.lines ?? 1))) {
       const row = { line: between.number, cells: header.dialect.split(between.text) };
       const isText = this.#isComment(between.text) || FIELD_WIDTHS.test(between.text);
-      if (!isText && isEarlyRow(row.cells, between.isDetail)) this.#emit(table, row);
+      const isData =
+        isEarlyRow(row.cells, between.isDetail) ||
+        (mayLackValues && !between.isDetail && lacksValues(row.cells, shape, isWanted));
+      if (!isText && isData) this.#emit(table, row);
       else this.#defer(table, () => this.#listener.text(between, "units"));
     }
     this.#emit(table, { line: line.number, cells });

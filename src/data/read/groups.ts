@@ -1,6 +1,7 @@
 import type { InputError } from "../../base/errors.ts";
 import { detached, withoutZeroDecimals } from "../cells/cells.ts";
 import type { GroupConventions } from "../conventions.ts";
+import type { TablePlan } from "../plan.ts";
 import type { GroupedRow } from "./row.ts";
 import type { SubgroupSizes } from "./subgroups.ts";
 
@@ -39,14 +40,16 @@ export class Groups {
   readonly #byName = new Map<string | null, GroupSoFar>();
   readonly #remembered: Map<string | null, GroupConventions>;
   readonly #slots: number;
+  readonly #mergesNumbers: boolean;
   readonly #onError: GroupErrorHandler | undefined;
 
   constructor(
-    slots: number,
+    { values, mergesLevels }: TablePlan,
     remembered: readonly GroupConventions[],
     onError: GroupErrorHandler | undefined,
   ) {
-    this.#slots = slots;
+    this.#slots = values.length;
+    this.#mergesNumbers = mergesLevels;
     this.#remembered = new Map(remembered.map((group) => [group.name, group]));
     this.#onError = onError;
   }
@@ -86,11 +89,12 @@ export class Groups {
     return [...merged.values()];
   }
 
-  /** The group 7 of an earlier run, where today's file writes 7.0, or the other way round. */
+  /** The group 7, where this row writes 7.0, or the other way round. */
   #respelled(name: string | null): GroupSoFar | undefined {
-    if (name === null || this.#remembered.size === 0 || this.#remembered.has(name)) return undefined;
+    if (name === null || this.#remembered.has(name)) return undefined;
     const other = /^-?\d+$/.test(name) ? `${name}.0` : withoutZeroDecimals(name);
-    return this.#remembered.has(other) ? this.named(other) : undefined;
+    const isKnown = this.#remembered.has(other) || (this.#mergesNumbers && this.#byName.has(other));
+    return isKnown ? this.named(other) : undefined;
   }
 
   #add(name: string | null): GroupSoFar {

@@ -2,7 +2,6 @@
 // their characters. A piece of text with anything else in it is declined whole and takes the general path,
 // so this one need know no exceptions, and must only agree with it on what it accepts.
 import { CharacterCodes } from "../cells/character-codes.ts";
-import { readIsoOffset } from "../time/iso.ts";
 import { isDated } from "../time/kinds.ts";
 import { MAX_EXACT_DIGITS, POWERS_OF_TEN } from "../values/numbers.ts";
 import { blankValues, type GroupSoFar } from "./groups.ts";
@@ -98,10 +97,7 @@ export class PlainRows {
           if (!reader.isUsual(values[role])) return null;
         } else if (!this.#cell(codes)) return null;
         else if (role === LABEL) {
-          key = index.keyWithin(text, codes, this.#start, this.#end);
-          written = index.written ? key + readIsoOffset(codes, this.#start, this.#end) : key;
-          if (Number.isNaN(written) && index.written)
-            written = index.written(text.slice(this.#start, this.#end).trim());
+          ({ key, written } = index.readWithin(text, codes, this.#start, this.#end));
         } else if (role === GROUP) {
           nameStart = this.#start;
           nameEnd = this.#end;

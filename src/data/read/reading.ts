@@ -38,7 +38,7 @@ export function startReading(
     plan,
     index: indexOf(table.head.columns, plan.labels),
     values: new ValueReader(table, plan.numbers, notify),
-    groups: new Groups(plan.values.length, remembered.groups ?? [], onGroupError),
+    groups: new Groups(plan, remembered.groups ?? [], onGroupError),
     duplicates: plan.combining.policy,
     levels: new Levels(plan.mergesLevels, remembered.levels),
     notify,

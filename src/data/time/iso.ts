@@ -29,21 +29,29 @@ function civilDays(year: number, month: number, day: number): number {
 /** February's is that of a common year, so a leap day is left to the general reader. */
 const DAYS_IN_MONTH = [0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
+/** A time in UTC, and as it is written. It is filled in, since returning a double would allocate. */
+export interface Moment {
+  key: number;
+  written: number;
+}
+
 /**
  * The spelling of nearly every long file, read without a regular expression: 2024-01-31, perhaps with
- * 13:05, seconds, milliseconds and Z or +01:00. Anything else gives NaN, and is left to `dateReader`.
+ * 13:05, seconds, milliseconds and Z or +01:00. Anything else gives false, and is left to `dateReader`.
  */
-export function readIsoDate(codes: Uint8Array, start: number, end: number, local: boolean): number {
+export function readIsoDate(codes: Uint8Array, start: number, end: number, into: Moment): boolean {
   const length = end - start;
-  if (length < 10 || codes[start + 4] !== DASH || codes[start + 7] !== DASH) return Number.NaN;
+  if (length < 10 || codes[start + 4] !== DASH || codes[start + 7] !== DASH) return false;
   const year = 100 * twoDigits(codes, start) + twoDigits(codes, start + 2);
   const month = twoDigits(codes, start + 5);
   const day = twoDigits(codes, start + 8);
-  if (year < 100 || year > 9999 || month > 12 || day < 1 || day > DAYS_IN_MONTH[month]) return Number.NaN;
+  if (year < 100 || year > 9999 || month > 12 || day < 1 || day > DAYS_IN_MONTH[month]) return false;
   const midnight = civilDays(year, month, day) * DAY;
-  if (length === 10) return midnight;
+  into.key = midnight;
+  into.written = midnight;
+  if (length === 10) return true;
 
-  if (length < 16 || codes[start + 13] !== COLON) return Number.NaN;
+  if (length < 16 || codes[start + 13] !== COLON) return false;
   const mark = codes[start + 10];
   const hour = twoDigits(codes, start + 11);
   const minute = twoDigits(codes, start + 14);
@@ -59,18 +67,12 @@ export function readIsoDate(codes: Uint8Array, start: number, end: number, local
       at = 23;
     }
   }
-  if ((mark !== T && mark !== SPACE) || hour > 23 || minute > 59 || seconds >= 60) return Number.NaN;
+  if ((mark !== T && mark !== SPACE) || hour > 23 || minute > 59 || seconds >= 60) return false;
   const offset = at === length ? 0 : offsetMinutes(codes, start + at, end);
-  if (offset > 24 * 60) return Number.NaN;
-  return midnight + ((60 * hour + minute - (local ? 0 : offset)) * 60_000 + 1000 * seconds);
-}
-
-/** In milliseconds, for a time that ends in Z or +01:00. Else NaN. */
-export function readIsoOffset(codes: Uint8Array, start: number, end: number): number {
-  const at = codes[end - 1] === Z ? end - 1 : end - 6;
-  const followsTime = at - start >= 16 && codes[at - 1] >= ZERO && codes[at - 1] <= ZERO + 9;
-  const minutes = followsTime ? offsetMinutes(codes, at, end) : NO_DIGIT;
-  return minutes < NO_DIGIT ? 60_000 * minutes : Number.NaN;
+  if (offset > 24 * 60) return false;
+  into.key = midnight + ((60 * hour + minute - offset) * 60_000 + 1000 * seconds);
+  into.written = midnight + ((60 * hour + minute) * 60_000 + 1000 * seconds);
+  return true;
 }
 
 function offsetMinutes(codes: Uint8Array, at: number, end: number): number {

@@ -4,7 +4,7 @@ import { toNumber } from "../values/numbers.ts";
 import { type KeyBounds, keyBounds, ownKey } from "./bounds.ts";
 import { bareLabel, dateReader } from "./dates.ts";
 import { TIME_ENCODINGS, type TimeEncoding } from "./encodings.ts";
-import { readIsoDate } from "./iso.ts";
+import { type Moment, readIsoDate } from "./iso.ts";
 import { isDated } from "./kinds.ts";
 import { type LabelReader, labelReader } from "./parts.ts";
 import { type Period, periodStart } from "./periods.ts";
@@ -17,8 +17,8 @@ export interface RowIndex extends LabelPlan {
   text: LabelReader;
   /** The place in time of a label of an ordered kind, or NaN. */
   key(text: string): number;
-  /** `key` for a label that is still part of a longer text. */
-  keyWithin(text: string, codes: Uint8Array, start: number, end: number): number;
+  /** `key` and `written` for a label that is still part of a longer text. Valid until the next call. */
+  readWithin(text: string, codes: Uint8Array, start: number, end: number): Moment;
   /** A label's `Row.written`. Null where that is the key. */
   written: ((text: string) => number) | null;
   /** A scale on which rows lie evenly although their moments do not, as those of Stata's weeks. Null if `time` will do. */
@@ -48,19 +48,27 @@ export function indexOf(header: string[], plan: LabelPlan): RowIndex {
       ? dateKeys(kind, { ...plan, localDays: true })
       : null;
   const mayBeIso = kind === "day" && encoding === undefined && !plan.easternMidnights;
-  const latest = { label: "", key: Number.NaN };
+  const [iso, latest] = [
+    { key: Number.NaN, written: Number.NaN },
+    { key: Number.NaN, written: Number.NaN },
+  ];
+  let latestLabel = "";
   return {
     ...labels,
     names: columns.map((column) => header[column]),
     text: labelReader(header, columns),
-    keyWithin(whole, codes, start, end) {
-      const iso = mayBeIso ? readIsoDate(codes, start, end, localDays) : Number.NaN;
-      if (!Number.isNaN(iso)) return iso;
+    readWithin(whole, codes, start, end) {
+      if (mayBeIso && readIsoDate(codes, start, end, iso)) {
+        if (localDays) iso.key = iso.written;
+        else if (written === null) iso.written = iso.key;
+        return iso;
+      }
       // In a panel, row after row has the same label.
-      if (end - start === latest.label.length && whole.startsWith(latest.label, start)) return latest.key;
-      latest.label = whole.slice(start, end);
-      latest.key = key(latest.label.trim());
-      return latest.key;
+      if (end - start === latestLabel.length && whole.startsWith(latestLabel, start)) return latest;
+      latestLabel = whole.slice(start, end);
+      latest.key = key(latestLabel.trim());
+      latest.written = written?.(latestLabel.trim()) ?? latest.key;
+      return latest;
     },
     written,
     evenScale,
@@ -108,11 +116,12 @@ function dateKeys(period: Period, { dateOrder, localDays = false }: LabelPlan): 
   const read = dateReader(period, dateOrder, localDays);
   const known = new Map<string, number>();
   const codes = new CharacterCodes();
+  const iso = { key: Number.NaN, written: Number.NaN };
   return (label) => {
-    let time = period === "day" ? readIsoDate(codes.of(label), 0, label.length, localDays) : Number.NaN;
-    if (!Number.isNaN(time)) return time;
+    if (period === "day" && readIsoDate(codes.of(label), 0, label.length, iso))
+      return localDays ? iso.written : iso.key;
     const isShort = label.length <= 10;
-    time = (isShort ? known.get(label) : undefined) ?? Number.NaN;
+    let time = (isShort ? known.get(label) : undefined) ?? Number.NaN;
     if (!Number.isNaN(time)) return time;
     time = read(label);
     if (Number.isNaN(time)) time = read(bareLabel(label));

@@ -281,3 +281,16 @@ test.each([
 test("a first row of truth values that lacks its label is no detail of the header", async () => {
   await expect(read("step,y\n,False\n2,True\n3,False\n")).rejects.toThrow(/line 2.*the label is missing/);
 });
+
+test("the keys of JSON may have decimals, as those of pandas' float index do", async () => {
+  const { rows } = await read('{"y": {"0.0": 4, "0.5": 3, "1.0": 2, "1.5": 1, "2.0": 5}}');
+  expect(rows.slice(0, 2)).toEqual([
+    ["0", 4],
+    ["0.5", 3],
+  ]);
+});
+
+test("a column of large numbers is a series, although its name begins like that of hashes", async () => {
+  const { found } = await read("date,hashrate\n2024-01-01,1234567\n2024-01-02,1234890\n", { y: ["all"] });
+  expect(found.responses).toEqual(["hashrate"]);
+});

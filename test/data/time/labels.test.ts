@@ -250,6 +250,9 @@ test.each([
 
 test("the quick reader of ISO dates agrees with Date, and with the general reader on damaged ones", () => {
   const general = dateReader("day", undefined);
+  const moment = { key: 0, written: 0 };
+  const read = (text, start, end) =>
+    readIsoDate(Buffer.from(text), start, end, moment) ? moment.key : Number.NaN;
   const endings = fc.constantFrom([10, ""], [16, "Z"], [19, "Z"], [23, "Z"], [19, "-03:30"], [23, "+01:00"]);
   fc.assert(
     fc.property(
@@ -259,10 +262,9 @@ test("the quick reader of ISO dates agrees with Date, and with the general reade
       fc.constantFrom(..."0369-: x"),
       (time, [length, zone], at, character) => {
         const text = new Date(time).toISOString().slice(0, length) + zone;
-        if (!text.includes("-02-29"))
-          expect(readIsoDate(Buffer.from(text), 0, text.length, false)).toBeCloseTo(Date.parse(text), 1);
+        if (!text.includes("-02-29")) expect(read(text, 0, text.length)).toBeCloseTo(Date.parse(text), 1);
         const damaged = text.slice(0, at) + character + text.slice(at + 1);
-        const quick = readIsoDate(Buffer.from(`7,${damaged}5`), 2, 2 + damaged.length, false);
+        const quick = read(`7,${damaged}5`, 2, 2 + damaged.length);
         if (!Number.isNaN(quick)) expect(quick).toBe(general(damaged));
       },
     ),
