@@ -51,7 +51,7 @@ describe("one series", () => {
   });
 
   test("silence says what would be seen, and a nearly blind monitor does not reassure", async () => {
-    const draw = normals(4);
+    const draw = normals(5);
     const rows = Array.from({ length: 5100 }, () => ({ y: 1000 + 140 * draw() }));
     const lines = async (count) =>
       printed(await analysed(csv(rows.slice(0, count)), { y: ["y"], train: "100" })).split("\n");
