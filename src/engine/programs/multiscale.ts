@@ -7,7 +7,7 @@ import { planMultiscaleTilt, pushPerRow } from "../jobs/multiscale-tilt.ts";
 import { omittedPeak } from "../jobs/omitted-windows.ts";
 import { likelihoodTerms } from "../jobs/tilt.ts";
 import { MultiscaleParameters, MultiscalePath, MultiscaleStep, WindowTerms } from "./layouts/multiscale.ts";
-import { BLOCK, type Program, roundUp, withKeptRows } from "./program.ts";
+import { BLOCK, type Program, roundUp } from "./program.ts";
 import { offsetsOf, pack, wordsOf } from "./struct.ts";
 
 /** The logarithm of a chance of 0, as far as the kernels' exponentials go. */
@@ -94,7 +94,7 @@ export function multiscaleProgram(job: MultiscaleJob): Program {
     constants,
     parameters: Float32Array.from(pack(MultiscaleParameters, constants, parameters)),
     stateWords: wordsOf(MultiscalePath, constants),
-    stages: [withKeptRows({ entry: "multiscale", steps, rows, rowLength, loopsPerStep: 1, cost: 3 })],
+    stages: [{ entry: "multiscale", steps, rows, rowLength, loopsPerStep: 1, cost: 3 }],
     designs: 1,
     firstCount: 0,
     bins: multiscaleBins(job),

@@ -74,12 +74,11 @@ export function plainStage(entry: string, steps: number, cost: number): Stage {
   return { entry, steps, rows: () => new Float32Array(0), rowLength: 0, loopsPerStep: 1, cost };
 }
 
-const MAX_KEPT_FLOATS = 2 ** 24;
+const MAX_KEPT_FLOATS = 2 ** 25;
 
-/** Works out a stage's rows once, unless there are too many to keep. */
-export function withKeptRows(stage: Stage): Stage {
+/** Works out a stage's rows once. */
+function withKeptRows(stage: Stage): Stage {
   const { steps, rowLength } = stage;
-  if (steps * rowLength > MAX_KEPT_FLOATS) return stage;
   let table: Float32Array | undefined;
   return {
     ...stage,
@@ -109,7 +108,19 @@ export function rowStage<Field extends string>(
     }
     return table;
   }
-  return withKeptRows({ ...stage, rows, rowLength });
+  return { ...stage, rows, rowLength };
+}
+
+/** Keeps the rows of as many of a job's stages as there is room for. The others are worked out for every wave of paths. */
+export function keepRows(programs: Program[]): Program[] {
+  let room = MAX_KEPT_FLOATS;
+  function keep(stage: Stage): Stage {
+    const floats = stage.steps * stage.rowLength;
+    if (floats > room) return stage;
+    room -= floats;
+    return withKeptRows(stage);
+  }
+  return programs.map((program) => ({ ...program, stages: program.stages.map(keep) }));
 }
 
 /** A bit for each item, set where `holds`. */

@@ -1,9 +1,8 @@
 import type { Job } from "../jobs/job.ts";
 import { functionalPrograms } from "./functionals.ts";
-import type { PassLimits, Program } from "./program.ts";
+import { keepRows, type PassLimits, type Program } from "./program.ts";
 
-/** The passes that fill a job's counts, all over the same paths. */
-export async function compilePrograms(job: Job, limits: PassLimits): Promise<Program[]> {
+async function programsOf(job: Job, limits: PassLimits): Promise<Program[]> {
   switch (job.kind) {
     case "functionals":
       return functionalPrograms(job, limits.records);
@@ -14,4 +13,9 @@ export async function compilePrograms(job: Job, limits: PassLimits): Promise<Pro
     case "calibration":
       return [(await import("./calibration.ts")).calibrationProgram(job)];
   }
+}
+
+/** The passes that fill a job's counts, all over the same paths. */
+export async function compilePrograms(job: Job, limits: PassLimits): Promise<Program[]> {
+  return keepRows(await programsOf(job, limits));
 }

@@ -2,7 +2,7 @@ import { elapsed } from "../../model/clock.ts";
 import type { Schedule } from "../jobs/schedule.ts";
 import type { Shape } from "../jobs/shape.ts";
 import { Block } from "./layouts/paths.ts";
-import { BLOCK, roundUp, type Stage, withKeptRows } from "./program.ts";
+import { BLOCK, roundUp, type Stage } from "./program.ts";
 import { offsetsOf, wordsOf } from "./struct.ts";
 
 // At t = 1 the value is W(1). Standing in for 1 − t = 0, this gives just that with no special case.
@@ -51,12 +51,12 @@ export function scanStage(schedule: Schedule, shapes: Shape[], sides: number): S
     return table;
   }
 
-  return withKeptRows({
+  return {
     entry: "scan",
     steps: roundUp(schedule.points, BLOCK),
     rows,
     rowLength: blockLength / BLOCK,
     loopsPerStep: (1 + sides * shapes.length) / BLOCK,
     cost: 1 + sides / 8,
-  });
+  };
 }

@@ -107,7 +107,7 @@ export function costOfRow({
   );
 }
 
-/** The base stage's rows, with the cosines of one pass filled in. They are too many to keep. */
+/** The base stage's rows, with the cosines of one pass filled in. */
 function withCosines(base: Stage, designs: ScoredDesign[], constants: Constants, pass: number): Stage {
   const { shares } = shareCosines(designs[0]);
   const [offsets, words] = [offsetsOf(TrainingRow, constants), wordsOf(TrainingRow, constants)];
@@ -135,7 +135,7 @@ function withCosines(base: Stage, designs: ScoredDesign[], constants: Constants,
     entry: "project",
     cost: base.cost + Number(constants.COSINES) / 16,
     rows(firstStep, steps) {
-      const table = base.rows(firstStep, steps).slice();
+      const table = base.rows(firstStep, steps);
       for (const design of designs.keys()) fill(table, design, firstStep, steps);
       return table;
     },
