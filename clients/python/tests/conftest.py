@@ -4,12 +4,19 @@ import subprocess
 from pathlib import Path
 
 import matplotlib
+import matplotlib.pyplot as plt
 import pandas as pd
 import pytest
 
 ROOT = Path(__file__).parents[3]
 CLI = os.environ.setdefault("PAGE_CUSUM", str(ROOT / "dist/cli.js"))
 matplotlib.use("Agg")
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    plt.close("all")
 
 
 @pytest.fixture
