@@ -10,6 +10,8 @@ export interface ReadContext extends ReadListener {
   sort: boolean;
   /** Whether later runs will bring more rows, as to a daily job. */
   isJob?: boolean;
+  /** Set where only the order of the rows matters, and not their moments. */
+  needsOnlyOrder?: boolean;
   /** Of the job that is resumed. */
   conventions?: ReadingConventions;
   /** Takes the rows in order, before those of one time are combined. It gives each time's rows in one batch. */

@@ -28,11 +28,11 @@ export async function observe(
   request: DataRequest,
   context: ReadContext,
 ): Promise<Observations> {
-  const { notify, sort, holdBack, conventions: remembered = {} } = context;
+  const { notify, sort, holdBack, needsOnlyOrder, conventions: remembered = {} } = context;
   const { y, x, subtract, by, factor = [], join, from, to, encoding, section, stack } = request;
   checkChoice("duplicates", request.duplicates ?? DUPLICATE_POLICIES[0], DUPLICATE_POLICIES);
   const rules = rulesFor(request, context.conventions);
-  const guessing: GuessContext = { request, rules, remembered, notify };
+  const guessing: GuessContext = { request, rules, remembered, notify, needsOnlyOrder };
   const where = parseConditions(request.where ?? []);
   const others = [...x, subtract, by, ...factor].filter((name) => name !== undefined);
   /** Whoever names the column of labels wants the table as it stands. */

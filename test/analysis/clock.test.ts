@@ -243,3 +243,16 @@ describe("dates that do not go by whole months or weeks", () => {
     return expectAsWritten(rows, { trend: true }, { x: ["x"] }, 30);
   });
 });
+
+test("a wide panel of US weeks has its week 53, and their calendar where a trend needs it", async () => {
+  const weeks = [
+    ...[50, 51, 52, 53].map((week) => `2014-W${week}`),
+    ...[1, 2, 3].map((week) => `2015-W0${week}`),
+  ];
+  const normal = normals(3);
+  const text = csv(weeks.flatMap((week) => count(600).map((id) => ({ week, id, y: normal() }))));
+  const request = { y: ["y"], by: "id", train: "5", critical: 3 };
+  const plain = await analysed(text, request);
+  expect(plain.result.data.monitoring).toEqual({ rows: 1200, from: "2015-W02", to: "2015-W03" });
+  expect((await analysed(text, { ...request, trend: true })).notices.join()).toContain("US CDC's");
+});

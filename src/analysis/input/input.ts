@@ -35,7 +35,6 @@ export async function openInput(
   const takesUndated = settings.by === null || dropsMissing(request);
   const observations = await openStoppable(plan, {
     notify: notices.notify,
-    isJob: host.state !== undefined,
     holdBack: holdBack?.stage,
     conventions: resumed?.conventions,
     onUndated: takesUndated

@@ -50,7 +50,6 @@ export async function settleJoint(
     notify: ignore,
     onUndated: ignore,
     onGroupError: ignore,
-    isJob: plan.host.state !== undefined,
     conventions: resumed?.conventions,
   };
   const { names, batches } = await surveyGroups(hold ? rows : (await openStoppable(plan, quiet)).rows, hold);

@@ -5,6 +5,7 @@ import {
   type Row,
   type Source,
 } from "../../data/index.ts";
+import { needsSpacing } from "../contract/term-options.ts";
 import type { PassPlan } from "../panel/context.ts";
 
 /** The source, which throws `stop`'s reason once that aborts. A line cut short is thus never taken for a row. */
@@ -47,14 +48,16 @@ async function* untilStopped(batches: AsyncIterable<Row[]>, stop: AbortSignal): 
 
 /** The observations, whose reading ends when the host says `stop`. */
 export async function openStoppable(
-  { source, request, settings, host: { stop }, sort }: Omit<PassPlan, "thresholds">,
-  context: Omit<ReadContext, "sort">,
+  { source, request, settings, host: { stop, state }, sort }: Omit<PassPlan, "thresholds">,
+  context: Omit<ReadContext, "sort" | "isJob" | "needsOnlyOrder">,
 ): Promise<Observations> {
   const join = request.join && stoppable(request.join, stop);
+  const isCount = /^\d{1,5}$/.test(settings.train);
+  const needsOnlyOrder = isCount && !(state ?? join ?? request.from ?? request.to) && !needsSpacing(settings);
   const observations = await openObservations(
     stoppable(source, stop),
     { ...request, x: settings.x, join },
-    { ...context, sort },
+    { ...context, sort, isJob: state !== undefined, needsOnlyOrder },
   );
   if (source.live && stop) observations.rows = untilStopped(observations.rows, stop);
   return observations;

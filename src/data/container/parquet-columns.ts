@@ -1,7 +1,7 @@
 // Parquet holds a time only as a moment or a number. The writer notes beside the table what it stood for.
 import type { FileMetaData, SchemaElement } from "hyparquet";
 import type { Rules } from "../rules.ts";
-import { DAY, formatDate, HOUR } from "../time/periods.ts";
+import { DAY, DAYS_SINCE_MONDAY, formatDate, HOUR, isLikelyYear } from "../time/periods.ts";
 import { clockText, dateText, single, zonedText } from "./piece.ts";
 
 interface PandasNote {
@@ -10,23 +10,26 @@ interface PandasNote {
 }
 
 type Conversion = (value: unknown) => unknown;
-type PeriodLabel = [frequency: RegExp, label: (count: number, type: string) => string];
 
 /** By pandas' frequency. Periods are counted from the first of 1970. */
-const CALENDAR_PERIODS: PeriodLabel[] = [
-  [/^period\[D\]/, (days) => dateText(days * DAY)],
-  [/^period\[M\]/, (months) => formatDate(Date.UTC(1970, months), "month")],
-  [/^period\[Q/, (quarters) => formatDate(Date.UTC(1970, 3 * quarters), "quarter")],
-  [/^period\[[AY]/, (years) => String(1970 + years)],
-];
-const LAST_DAYS = ["SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"];
-const SHORT_PERIODS: PeriodLabel[] = [
+const PERIODS: Record<string, (count: number, lastDay: string) => string> = {
+  D: (days) => dateText(days * DAY),
+  M: (months) => formatDate(Date.UTC(1970, months), "month"),
+  Q: (quarters) => formatDate(Date.UTC(1970, 3 * quarters), "quarter"),
+  Y: (years) => String(1970 + years),
   // A week goes by its first day. Of those that end on a Sunday, week 1 began on 29 December 1969.
-  [/^period\[W-/, (weeks, type) => dateText((7 * weeks - 10 + LAST_DAYS.indexOf(type.slice(9, 12))) * DAY)],
-  [/^period\[[hH]\]/, (hours) => dateText(hours * HOUR)],
-  [/^period\[(min|T)\]/, (minutes) => dateText(minutes * 60_000)],
-  [/^period\[[sS]\]/, (seconds) => dateText(seconds * 1000)],
-];
+  W: (weeks, lastDay) => dateText((7 * weeks - 10 + LAST_DAYS.indexOf(lastDay)) * DAY),
+  // Business days skip two days after each Friday.
+  B: (days) => dateText((days + 2 * Math.floor((days + DAYS_SINCE_MONDAY) / 5)) * DAY),
+  h: (hours) => dateText(hours * HOUR),
+  min: (minutes) => dateText(minutes * 60_000),
+  s: (seconds) => dateText(seconds * 1000),
+};
+const OLDER_NAMES: Record<string, string> = { A: "Y", H: "h", T: "min", S: "s" };
+const LAST_DAYS = ["SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"];
+/** A multiple, as in 15min, still counts in its unit. */
+const PERIOD_TYPE = /^period\[\d*([a-z]+)-?(\w*)/i;
+const PERIOD_TYPE_IN_1_1 = /^period\[([DM](?=\])|[QAY])/;
 const PER_MILLISECOND = { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 };
 
 const noteOf = (metadata: FileMetaData, name: string): string | undefined =>
@@ -47,12 +50,12 @@ export function conversionsFor(
   { readsMetadata }: Rules,
 ): (Conversion | undefined)[] {
   const described = new Map(pandasNote(metadata).columns?.map((column) => [column.field_name, column]));
-  const periods = readsMetadata ? [...CALENDAR_PERIODS, ...SHORT_PERIODS] : CALENDAR_PERIODS;
   const commonZone = readsMetadata ? arrowZone(metadata) : undefined;
   return elements.map(({ name, type: stored, logical_type: logical, converted_type: converted }) => {
     const { numpy_type: type = "", metadata: details } = described.get(name) ?? {};
-    const label = periods.find(([frequency]) => frequency.test(type))?.[1];
-    if (label) return (value) => (typeof value === "bigint" ? label(Number(value), type) : value);
+    const [, frequency = "", lastDay] = (readsMetadata ? PERIOD_TYPE : PERIOD_TYPE_IN_1_1).exec(type) ?? [];
+    const label = PERIODS[OLDER_NAMES[frequency] ?? frequency];
+    if (label) return (value) => (typeof value === "bigint" ? label(Number(value), lastDay) : value);
     if (details?.timezone || (logical?.type === "TIMESTAMP" && logical.isAdjustedToUTC && readsMetadata)) {
       const zone = details?.timezone ?? commonZone ?? "UTC";
       return (value) => (value instanceof Date ? zonedText(value.getTime(), zone) : value);
@@ -75,7 +78,7 @@ export function rangeIndex(
     Math.ceil((index.stop - index.start) / index.step) !== Number(metadata.num_rows)
   )
     return undefined;
-  return index.name || (index.start !== 0 && index.step > 0)
-    ? { ...index, name: String(index.name ?? "") }
-    : undefined;
+  // Row numbers fall too, in a table that was turned round.
+  const isLabels = index.step > 0 ? index.start !== 0 : isLikelyYear(index.start) && isLikelyYear(index.stop);
+  return index.name || isLabels ? { ...index, name: String(index.name ?? "") } : undefined;
 }

@@ -10,4 +10,6 @@ export interface GuessContext {
   /** How the earlier runs of a job read this table. */
   remembered: TableConventions;
   notify: Notify;
+  /** As in `ReadContext`. */
+  needsOnlyOrder?: boolean;
 }

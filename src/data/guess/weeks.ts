@@ -18,7 +18,7 @@ export async function settleWeeks(
   column: LabelColumn,
   keyOf: (label: string) => number,
 ): Promise<Weeks | undefined> {
-  const { labels, name, place, request, rules, remembered, notify } = column;
+  const { table, text, labels, name, place, request, rules, remembered, notify } = column;
   const given = request.weeks && checkChoice("weeks", request.weeks, WEEK_CALENDARS);
   const kept = rules.weeks ?? remembered.weeks;
   if (given && kept && given !== (kept === "uneven" ? "iso" : kept)) {
@@ -28,7 +28,11 @@ export async function settleWeeks(
   }
   if (kept !== "uneven" && (kept ?? given)) return kept ?? given;
 
-  const keys = await surveyWeeks(column, keyOf);
+  const first = await table.peek();
+  const isWide = first.length > WIDE_PANEL && new Set(first.map(text)).size <= 1 + first.length / WIDE_PANEL;
+  // A wide panel shows its weeks only to a second reading of the whole file.
+  if (isWide && column.needsOnlyOrder) return "uneven";
+  const keys = await surveyWeeks(column, keyOf, isWide);
   const fitting = WEEK_CALENDARS.filter((calendar) => keys.every((key) => hasWeek(calendar, key)));
   if (kept || fitting.length === 0) {
     const advice = kept && fitting.includes("us") ? "; for US weeks, start a new state file" : "";
@@ -55,11 +59,10 @@ export async function settleWeeks(
 async function surveyWeeks(
   { table, text }: LabelColumn,
   keyOf: (label: string) => number,
+  skims: boolean,
 ): Promise<number[]> {
   const keys = new Set<number>();
   let [previous, repeats] = ["", 0];
-  const first = await table.peek();
-  const isWide = first.length > WIDE_PANEL && new Set(first.map(text)).size <= 1 + first.length / WIDE_PANEL;
   await table.survey(
     (row) => {
       const label = text(row);
@@ -72,7 +75,7 @@ async function surveyWeeks(
       return false;
     },
     () => false,
-    isWide,
+    skims,
   );
   return [...keys];
 }

@@ -4,6 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { utils, write } from "@e965/xlsx";
 import { describe, expect, test } from "vitest";
+import { conversionsFor, rangeIndex } from "../../../src/data/container/parquet-columns.ts";
+import { rulesFor } from "../../../src/data/rules.ts";
 import { fileSource } from "../../../src/node/sources.ts";
 import { fixturePath } from "../../support/needs.ts";
 import { isoDay, lines, range, read, readAll, workbook } from "../read.ts";
@@ -293,4 +295,30 @@ test("the keys of JSON may have decimals, as those of pandas' float index do", a
 test("a column of large numbers is a series, although its name begins like that of hashes", async () => {
   const { found } = await read("date,hashrate\n2024-01-01,1234567\n2024-01-02,1234890\n", { y: ["all"] });
   expect(found.responses).toEqual(["hashrate"]);
+});
+
+describe("pandas' notes in Parquet", () => {
+  const noted = (note) => ({
+    num_rows: 3n,
+    key_value_metadata: [{ key: "pandas", value: JSON.stringify(note) }],
+  });
+
+  // The counts are the ordinals of pandas' periods.
+  test.each([
+    ["B", 13_044, "2020-01-01"],
+    ["B", 13_047, "2020-01-06"],
+    ["2M", 602, "2020-03"],
+    ["15min", 26_297_295, "2020-01-01T00:15:00.000"],
+    ["A-DEC", 50, "2020"],
+  ])("a period of %s, number %i, is %s", (frequency, count, label) => {
+    const metadata = noted({ columns: [{ field_name: "at", numpy_type: `period[${frequency}]` }] });
+    const [convert] = conversionsFor(metadata, [{ name: "at" }], rulesFor({}));
+    expect(convert(BigInt(count))).toBe(label);
+  });
+
+  test("falling years are labels, and falling row numbers are not", () => {
+    const falling = (start) =>
+      rangeIndex(noted({ index_columns: [{ name: null, start, stop: start - 3, step: -1 }] }));
+    expect([falling(2000)?.start, falling(2)]).toEqual([2000, undefined]);
+  });
 });
