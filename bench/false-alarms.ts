@@ -1,8 +1,8 @@
 // The tables of docs/which-monitor.md: every monitor on every kind of data, each cell one `study`.
-// `npx tsx bench/false-alarms.ts [sizes|exact|delays|diagnostics] [replications]`, after a build.
+// `npx tsx bench/false-alarms.ts [all|sizes|exact|delays|diagnostics] [replications]`, after a build.
 import { type StudyCell, type StudyOptions, study } from "page-cusum";
 
-const [part, replications = "10000"] = process.argv.slice(2);
+const [part = "all", replications = "10000"] = process.argv.slice(2);
 const COMMON: StudyOptions = {
   detector: "page",
   errorVariance: 1,
@@ -48,8 +48,10 @@ const NONSTATIONARY: Record<string, StudyOptions> = {
 const CHANGES: Record<string, StudyOptions> = {
   "level + 1 sd": { change: [1, 0] },
   "level + 5 sd": { change: [5, 0] },
+  "level + 30 sd": { change: [30, 0] },
   "level + 1 sd, t3": { change: [1, 0], ...T3 },
   "level + 2 sd, AR(0.6)": { change: [2, 0], ...AR },
+  "level + 5 sd, AR(0.6), `--ar 1`": { change: [5, 0], ...AR, ar: 1 },
   "level + 2 sd, trend": { change: [2, 0], regressors: "trend" },
   "sd doubles": { spreadChange: 2 },
   "sd halves": { spreadChange: 0.5 },
@@ -77,16 +79,71 @@ async function cellsFor(data: StudyOptions, monitor: StudyOptions): Promise<Stud
   return (await study({ ...COMMON, regressors: "none", train: 250, ...data, ...monitor })).cells;
 }
 
-/** In the order of `MONITORS`; `slopes` is missing where there is no regressor. */
-async function everyMonitor(data: StudyOptions): Promise<(StudyCell | undefined)[]> {
+const BOTH: StudyOptions = { robust: true, detector: ["page", "multiscale"] };
+
+const find = (cells: StudyCell[], detector: string, residuals: string): StudyCell | undefined =>
+  cells.find((cell) => cell.detector === detector && cell.residuals === residuals);
+
+const SIZE_HEADINGS = [
+  "paper",
+  "recursive",
+  "robust",
+  "multiscale",
+  "squared",
+  "spread",
+  "multiscale spread",
+  "slopes",
+  "robust, m = 100",
+  "spread, m = 100",
+];
+
+/** In the order of `SIZE_HEADINGS`; `slopes` is missing where there is no regressor. */
+async function everySize(data: StudyOptions): Promise<(StudyCell | undefined)[]> {
   const [paper, squared] = await cellsFor(data, {});
   const [recursive] = await cellsFor(data, { fit: "recursive", residuals: "plain" });
-  const kinds = data.regressors ? (["plain", "absolute", "slopes"] as const) : undefined;
-  const [robust, spread, slopes] = await cellsFor(data, { robust: true, residuals: kinds });
-  return [paper, recursive, robust, squared, spread, slopes];
+  const residuals = data.regressors ? (["plain", "absolute", "slopes"] as const) : undefined;
+  const robust = await cellsFor(data, { ...BOTH, residuals });
+  const pair = (kind: string): (StudyCell | undefined)[] => [
+    find(robust, "page", kind),
+    find(robust, "multiscale", kind),
+  ];
+  const short = await cellsFor(data, { robust: true, train: 100 });
+  return [
+    paper,
+    recursive,
+    ...pair("plain"),
+    squared,
+    ...pair("absolute"),
+    find(robust, "page", "slopes"),
+    ...short,
+  ];
 }
 
-const MONITORS = ["paper", "recursive", "robust", "squared", "spread", "slopes"];
+const DELAY_HEADINGS = ["early", "late"].flatMap((when) =>
+  ["paper", "robust", "multiscale"].map((name) => `${name}, ${when}`),
+);
+
+/** The three monitors, each on the kind of residual that is meant for this change. */
+async function everyDelay(change: StudyOptions, when: StudyOptions): Promise<(StudyCell | undefined)[]> {
+  const hasSlope = change.regressors === "gaussian";
+  const [usual, robust] = change.spreadChange
+    ? (["squared", "absolute"] as const)
+    : hasSlope
+      ? (["slopes", "slopes"] as const)
+      : (["plain", "plain"] as const);
+  // As the command does for a model with terms.
+  const fit = change.ar || change.regressors === "trend" ? "recursive" : "fixed";
+  const [paper] = await cellsFor(change, { ...when, fit, residuals: usual });
+  const cells = await cellsFor(change, { ...when, ...BOTH, residuals: robust });
+  return [paper, find(cells, "page", robust), find(cells, "multiscale", robust)];
+}
+
+/** The median delay, and the power where it falls short of 100 %. */
+function describeDelay(cell: StudyCell | undefined): string {
+  const power = Math.round(100 * (cell?.power ?? 0));
+  return `${cell?.delay?.median?.toLocaleString("en") ?? "–"}${power < 100 ? ` (${power})` : ""}`;
+}
+
 const percent = (rate: number | undefined): string => (rate === undefined ? "" : (100 * rate).toFixed(1));
 
 async function printTable(
@@ -103,10 +160,9 @@ async function printTable(
 
 const PARTS: Record<string, () => Promise<void>> = {
   sizes: () =>
-    printTable(["Data", ...MONITORS, "robust, m = 100", "spread, m = 100"], DATA, async (data) => {
-      const cells = [...(await everyMonitor(data)), ...(await cellsFor(data, { robust: true, train: 100 }))];
-      return cells.map((cell) => percent(cell?.rejectionRate));
-    }),
+    printTable(["Data", ...SIZE_HEADINGS], DATA, async (data) =>
+      (await everySize(data)).map((cell) => percent(cell?.rejectionRate)),
+    ),
   exact: () =>
     printTable(["Regressors", "m = 30", "m = 250"], NONSTATIONARY, async (data) => {
       const paths = 5 * Number(replications);
@@ -114,9 +170,10 @@ const PARTS: Record<string, () => Promise<void>> = {
       return cells.map(({ rejectionRate }) => (100 * rejectionRate).toFixed(2));
     }),
   delays: () =>
-    printTable(["Change", ...MONITORS], CHANGES, async (data) => {
-      const cells = await everyMonitor({ ...data, changeAt: 125, horizon: 1250 });
-      return cells.map((cell) => (cell ? String(cell.delay?.median ?? "–") : ""));
+    printTable(["Change", ...DELAY_HEADINGS], CHANGES, async (change) => {
+      const early = await everyDelay(change, { changeAt: 125 });
+      const late = await everyDelay(change, { changeAt: 10_001, paths: Math.ceil(Number(replications) / 5) });
+      return [...early, ...late].map(describeDelay);
     }),
   diagnostics: () =>
     printTable(["Data and options", "any diagnostic"], DIAGNOSED, async (data) => {
@@ -125,4 +182,4 @@ const PARTS: Record<string, () => Promise<void>> = {
     }),
 };
 
-for (const [name, print] of Object.entries(PARTS)) if (part === undefined || part === name) await print();
+for (const [name, print] of Object.entries(PARTS)) if (part === "all" || part === name) await print();

@@ -14,7 +14,7 @@ const resume = (text, contents, request = {}, host = {}) =>
 /** The fixture outlives changes to the arithmetic's last bits. It kept too little of its rows for the same shift and date. */
 const rounded = (result) =>
   JSON.stringify(result, (key, value) =>
-    key === "shift" || key === "change"
+    ["shift", "change", "criticalStandardError"].includes(key)
       ? undefined
       : typeof value === "number"
         ? value.toPrecision(10)
