@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -44,6 +45,8 @@ const MODES = { quick: { QUICK: "1" }, full: { OWN_PROCESSES: "1" }, long: LONG 
 
 export default defineConfig(({ mode }) => ({
   test: {
+    // Vitest would leave one core out, which is half of a small machine. Each worker starts threads of its own too.
+    maxWorkers: Math.min(availableParallelism(), 8),
     projects: [
       {
         test: {
