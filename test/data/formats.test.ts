@@ -3,6 +3,7 @@ import { gzipSync, strToU8, zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.ts";
 import { LIMITS } from "../../src/data/source.ts";
+import { isQuick } from "../support/needs.ts";
 import { read, sourceOf, trickle, workbook } from "./read.ts";
 
 const CLEAN = "date,y,x\n2024-01-12,1.5,-2\n2024-01-13,1250.25,0.5\n2024-01-14,-3,4\n";
@@ -178,7 +179,7 @@ describe("refusals", () => {
     expect((await read(text, { dateOrder: "mdy", decimal: "point" })).rows).toEqual([["2024-01-02", 1.234]]);
   });
 
-  test("no damage to a file crashes the reader", async () => {
+  test.skipIf(isQuick)("no damage to a file crashes the reader", async () => {
     const pieces = fc.constantFrom("", "\n", "\n\n", ",", ";", '"', " ", "\t", "#", "y", "-", "9", "NA", "/");
     const edits = fc.array(fc.tuple(fc.nat(90), fc.nat(12), pieces), { minLength: 1, maxLength: 6 });
     const texts = Object.values(SAME_TABLE).filter((contents) => typeof contents === "string");

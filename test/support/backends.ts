@@ -7,7 +7,7 @@ import { referenceBackend } from "../../src/engine/backends/reference/backend.ts
 import type { Batch, Job } from "../../src/engine/jobs/job.ts";
 import { childDriver } from "../../src/node/gpu/client.ts";
 import { nodePlatform, startGpuProcess } from "../../src/node/platform.ts";
-import { lacks, toolsRequired } from "./needs.ts";
+import { isQuick, lacks, toolsRequired } from "./needs.ts";
 
 export const probe = await nodePlatform.probeGpu();
 export const lacksGpu = lacks("a WebGPU adapter", probe.adapter !== null);
@@ -20,6 +20,11 @@ export const share = process.env.ONLY_BACKEND ? 0.1 : 1;
 export function onEachBackend(suite: (backend: "cpu" | "gpu") => void) {
   if (!process.env.ONLY_BACKEND) describe("cpu", () => suite("cpu"));
   describe.skipIf(lacksGpu)("gpu", () => suite("gpu"));
+}
+
+/** Each case compiles a kernel of its own on the GPU, so `npm test` gives that only every third. */
+export function casesFor<Case>(backend: "cpu" | "gpu", cases: Case[]) {
+  return isQuick && backend === "gpu" ? cases.filter((_, index) => index % 3 === 0) : cases;
 }
 
 const UNCHECKED = {

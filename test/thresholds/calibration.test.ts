@@ -12,6 +12,7 @@ import { studyRun } from "../../src/study/request.ts";
 import { simulateNullDistribution } from "../../src/thresholds/null-distribution.ts";
 import { designNull } from "../../src/thresholds/null-model.ts";
 import { expectAgreement } from "../support/agreement.ts";
+import { isQuick } from "../support/needs.ts";
 
 function calibrate({ train, parameters, ...design }) {
   const settings = checkDesign({ detector: CUSUM_DETECTORS, residuals: RESIDUALS, gamma: 0.3, ...design });
@@ -19,7 +20,7 @@ function calibrate({ train, parameters, ...design }) {
   return simulateNullDistribution(nodePlatform, designNull(settings, request));
 }
 
-test.each([
+test.skipIf(isQuick).each([
   { train: 12, horizon: 30, parameters: 6, lags: null, runs: 12_000 },
   { train: 25, horizon: 40, parameters: 3, lags: 4, runs: 12_000 },
   { train: 6, horizon: 4000, parameters: 1, lags: null, runs: 1500 },

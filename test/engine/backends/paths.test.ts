@@ -4,7 +4,7 @@ import { upperEdge } from "../../../src/engine/jobs/histogram.ts";
 import { buildSchedule } from "../../../src/engine/jobs/schedule.ts";
 import { FUNCTIONALS } from "../../../src/model/functionals.ts";
 import { type CriticalOptions, criticalRun } from "../../../src/thresholds/requests.ts";
-import { binsOf, onEachBackend, singly, upTo } from "../../support/backends.ts";
+import { binsOf, casesFor, onEachBackend, singly, upTo } from "../../support/backends.ts";
 
 const ALL = { functional: FUNCTIONALS, gamma: [0, 0.25, 0.49], alpha: 0.05, seed: 11 };
 const jobOf = (options: Partial<CriticalOptions>) => criticalRun({ ...ALL, ...options }).task.job;
@@ -37,18 +37,21 @@ const CASES: [string, Partial<CriticalOptions>, number[]][] = [
 ];
 
 onEachBackend((backend) => {
-  test.each(CASES)("each path agrees with the reference to 1e-3: %s", async (_, options, paths) => {
-    const job = jobOf(options);
-    const schedule = buildSchedule(job);
-    for (const [index, histograms] of (await binsOf(backend, job, singly(paths))).entries()) {
-      const expected = pathValues(job, schedule, paths[index]).flatMap((values, n) =>
-        values.map((value) => value / schedule.shapes[n].unit),
-      );
-      expect(histograms.map((bins) => bins.length)).toEqual(expected.map(() => 1));
-      for (const [n, [bin]] of histograms.entries())
-        expect(Math.abs(upperEdge(bin) - expected[n])).toBeLessThan(1e-3);
-    }
-  });
+  test.each(casesFor(backend, CASES))(
+    "each path agrees with the reference to 1e-3: %s",
+    async (_, options, paths) => {
+      const job = jobOf(options);
+      const schedule = buildSchedule(job);
+      for (const [index, histograms] of (await binsOf(backend, job, singly(paths))).entries()) {
+        const expected = pathValues(job, schedule, paths[index]).flatMap((values, n) =>
+          values.map((value) => value / schedule.shapes[n].unit),
+        );
+        expect(histograms.map((bins) => bins.length)).toEqual(expected.map(() => 1));
+        for (const [n, [bin]] of histograms.entries())
+          expect(Math.abs(upperEdge(bin) - expected[n])).toBeLessThan(1e-3);
+      }
+    },
+  );
 
   test.each(["scan", "bridge"] as const)(
     "%s: batch size and stride do not change the counts",

@@ -5,7 +5,7 @@ import { cellsOf } from "../../../src/model/design.ts";
 import { CUSUM_DETECTORS } from "../../../src/model/detectors.ts";
 import type { DesignOptions } from "../../../src/study/options.ts";
 import { planStudy } from "../../../src/study/plan.ts";
-import { binsOf, onEachBackend, share, singly, upTo } from "../../support/backends.ts";
+import { binsOf, casesFor, onEachBackend, share, singly, upTo } from "../../support/backends.ts";
 
 /** Any thresholds will do, as long as no two cells share one. */
 function jobOf(design: DesignOptions): StudyJob {
@@ -34,15 +34,15 @@ const DESIGNS: [string, DesignOptions][] = [
     "AR(1) errors, Bartlett",
     { train: 503, horizon: 700, errors: "ar1", phi: 0.6, variance: "bartlett", alpha: 0.2 },
   ],
-  ["lags past a window", { train: 620, horizon: 100, lags: 490, residuals: "squared", detector: "range" }],
   [
     "two passes of γ",
     { train: 30, detector: "page", gamma: upTo(9).map((n) => n / 20), alpha: [0.01, 0.05, 0.1, 0.2] },
   ],
+  ["lags past a window", { train: 620, horizon: 100, lags: 490, residuals: "squared", detector: "range" }],
 ];
 
 onEachBackend((backend) => {
-  test.each(DESIGNS)(
+  test.each(casesFor(backend, DESIGNS))(
     "stops where the library's monitor does: %s",
     { timeout: 3_600_000 },
     async (name, design) => {

@@ -56,18 +56,21 @@ test.each([CRITICAL, STUDY, PVALUE])("a larger --paths extends a run: %s", async
   expect(await cliJson(`${command} --paths 7003 --checkpoint run.json`, { cwd })).toEqual(extended);
 });
 
-test("a run to a precision ends at the same paths, whether or not it was interrupted", async () => {
-  const cwd = scratch();
-  const command = `${CRITICAL} --precision 0.0006`;
-  const plain = await cliJson(`${command} --threads 3`);
-  for (const cell of plain.cells) expect(cell.standardError).toBeLessThanOrEqual(0.0006);
+test.skipIf(isQuick)(
+  "a run to a precision ends at the same paths, whether or not it was interrupted",
+  async () => {
+    const cwd = scratch();
+    const command = `${CRITICAL} --precision 0.0006`;
+    const plain = await cliJson(`${command} --threads 3`);
+    for (const cell of plain.cells) expect(cell.standardError).toBeLessThanOrEqual(0.0006);
 
-  const { child, done } = start(`${command} --threads 1 --checkpoint run.json`, { cwd });
-  await vi.waitUntil(() => doneIn(join(cwd, "run.json")) > 0, { timeout: 60_000 });
-  child.kill("SIGINT");
-  await done;
-  expect((await cliJson(`${command} --checkpoint run.json`, { cwd })).cells).toEqual(plain.cells);
-});
+    const { child, done } = start(`${command} --threads 1 --checkpoint run.json`, { cwd });
+    await vi.waitUntil(() => doneIn(join(cwd, "run.json")) > 0, { timeout: 60_000 });
+    child.kill("SIGINT");
+    await done;
+    expect((await cliJson(`${command} --checkpoint run.json`, { cwd })).cells).toEqual(plain.cells);
+  },
+);
 
 test("a file of another job, or that is no run file, is never overwritten", async () => {
   const cwd = scratch();
