@@ -1,12 +1,16 @@
 // The warning of a monitor that would be slow to see even a plain change.
+import { SIGNS } from "../model/cumulative-sum.ts";
 import { DETECTOR_DEFINITIONS } from "../model/detectors.ts";
 import { RESIDUAL_KINDS } from "../model/residuals.ts";
 import type { Channel } from "./channel.ts";
-import type { Diagnostic, Remedy } from "./diagnostics/diagnostic.ts";
+import { type Diagnostic, describeRemedy, type Remedy } from "./diagnostics/diagnostic.ts";
 import type { Sensitivity } from "./sensitivity.ts";
 
 /** A delay is long if it passes the training length, and this. */
 const MIN_LONG_DELAY = 50;
+
+/** The rows have moved if the mean of them all is this many scales from that of training. */
+const MOVED = 0.5;
 
 export interface ChannelOutlook {
   channel: Channel;
@@ -32,24 +36,31 @@ function describeChange({ channel, now: [delays] }: ChannelOutlook): string {
 function advise(
   { channel, atStart }: ChannelOutlook,
   longDelay: number,
+  k: number,
 ): [advice: string, remedy: Remedy | null] {
-  const ages = channel.detectors.every(({ detector }) => !DETECTOR_DEFINITIONS[detector].boundary);
+  const { detectors, q, train, scale } = channel;
+  const sides = new Set(detectors.flatMap(({ detector }) => DETECTOR_DEFINITIONS[detector].directions));
+  const [side] = sides.size === 1 ? sides : [];
+  const remedy = { detector: [side ? `multiscale-${side}` : "multiscale"] };
+  const ages = detectors.every(({ detector }) => !DETECTOR_DEFINITIONS[detector].boundary);
   if (!ages || bestDelay(atStart()) > longDelay) return ["more training rows would help", null];
-  return [
-    "it grows slower with every row monitored; train it again on more rows, or use 'detector: multiscale', which hardly ages",
-    { detector: ["multiscale"] },
-  ];
+  if (side && -SIGNS[side] * q.sum > (train + k) * scale * MOVED) {
+    const cause = `the rows have moved ${side === "up" ? "down" : "up"} since training, which it does not look for`;
+    return [`${cause}; train it again, or use ${describeRemedy(remedy)}, which compares recent rows`, remedy];
+  }
+  const cure = `train it again on more rows, or use ${describeRemedy(remedy)}, which hardly ages`;
+  return [`it grows slower with every row monitored; ${cure}`, remedy];
 }
 
 /** Of the channel that would be slowest, if that is slow. */
-export function diagnoseLowPower(outlooks: ChannelOutlook[], train: number): Diagnostic | null {
+export function diagnoseLowPower(outlooks: ChannelOutlook[], train: number, k: number): Diagnostic | null {
   const foreseen = outlooks.filter(({ now }) => now.length > 0);
   const delays = foreseen.map(({ now }) => bestDelay(now));
   const value = Math.max(...delays);
   const longDelay = Math.max(train, MIN_LONG_DELAY);
   if (value <= longDelay) return null;
   const slowest = foreseen[delays.indexOf(value)];
-  const [advice, remedy] = advise(slowest, longDelay);
+  const [advice, remedy] = advise(slowest, longDelay, k);
   const outcome =
     value === Infinity
       ? "might never raise an alarm"

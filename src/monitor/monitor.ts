@@ -3,10 +3,11 @@ import { InputError } from "../base/errors.ts";
 import { boundaryOf } from "../model/boundary.ts";
 import type { Label, Summand } from "../model/cumulative-sum.ts";
 import type { ScoredRow } from "../model/residuals.ts";
-import { addRow } from "./channel.ts";
+import { addRow, type Channel } from "./channel.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { diagnoseDrift, followDrift } from "./diagnostics/drift.ts";
 import { diagnoseSpread, followSpread } from "./diagnostics/spread.ts";
+import { diagnoseFarRows } from "./far-rows.ts";
 import { isThinningDue, thinLabels } from "./labels.ts";
 import { diagnoseLowPower } from "./low-power.ts";
 import { coefficientsOf } from "./regression.ts";
@@ -22,6 +23,7 @@ import {
   type TrainingData,
   trainState,
 } from "./training.ts";
+import { extendBlocks } from "./trend.ts";
 
 export type { DetectorResult };
 
@@ -40,6 +42,8 @@ const NONE: readonly never[] = Object.freeze([]);
 // the processor's cache while a panel's monitors take turns. There is a row for each number of regressors.
 const scoredRows: ScoredRow[] = [];
 const summand: Summand = { k: 0, label: null, score: Number.NaN, weight: Number.NaN, z: Number.NaN };
+
+const isInGrossRun = ({ gross }: Channel): boolean => gross !== null && Math.abs(gross.run) > 1;
 
 /**
  * Monitors a linear regression for a change, one row at a time, at constant time and memory a row.
@@ -114,11 +118,13 @@ export class Monitor {
     const row = this.#row;
     const before = state.level;
     scoreRow(state, y, x, row);
-    // After an alarm the residuals say little, so the spread stays as it was then.
-    if (state.spread && !this.#hasAlarm) followSpread(state.spread, k, y, row.level, before);
+    // After an alarm the residuals say little, and so they do while a recursive fit swings after a gross step.
+    if (state.spread && !this.#hasAlarm && !state.channels.some(isInGrossRun))
+      followSpread(state.spread, k, y, row.level, before);
     if (state.drift) followDrift(state.drift, row.deviations, state.train, k);
 
     if (state.recent) keepRow(state.recent, row, k);
+    if (state.blocks) extendBlocks(state.blocks, k, state.net?.level ?? row.level, label);
     state.kept.labels.push(label);
 
     summand.k = k;
@@ -145,15 +151,21 @@ export class Monitor {
 
   /**
    * Where the data break an assumption that these options need for their false-alarm rate; empty if
-   * they seem not to. Also a `low-power` warning, if there is no alarm and a plain change would be slow to raise one.
+   * they seem not to. Without an alarm, also `far-rows` if the latest rows lie far out, and `low-power` if a plain
+   * change would be slow to raise one.
    */
   get diagnostics(): Diagnostic[] {
-    const { diagnostics, drift, spread, train, monitored, recursive, channels } = this.#state;
+    const { diagnoses, diagnostics, drift, spread, train, monitored, recursive, channels } = this.#state;
     const kinds = channels.map(({ residuals }) => residuals);
     const drifting = drift && diagnoseDrift(drift, train, monitored, kinds, recursive !== null);
-    const spreading = spread ? diagnoseSpread(spread, train, monitored, kinds) : [];
+    const changes = channels.flatMap(({ detectors }) =>
+      detectors.map(({ change }) => change?.row ?? Infinity),
+    );
+    const spreading = spread ? diagnoseSpread(spread, train, monitored, kinds, Math.min(...changes)) : [];
+    const isQuiet = diagnoses && !this.#hasAlarm;
+    const [far, lowPower] = isQuiet ? [diagnoseFarRows(channels), this.#lowPower()] : [null, null];
     return structuredClone(
-      [...diagnostics, drifting, ...spreading, this.#lowPower()].filter((found) => found !== null),
+      [far, ...diagnostics, drifting, ...spreading, lowPower].filter((found) => found !== null),
     );
   }
 
@@ -173,8 +185,7 @@ export class Monitor {
   }
 
   #lowPower(): Diagnostic | null {
-    const { diagnoses, channels, train } = this.#state;
-    if (!diagnoses || this.#hasAlarm) return null;
+    const { channels, train, monitored } = this.#state;
     const outlooks = channels.map((channel) => {
       const own = this.#detectors.filter((detector) => detector.channel === channel);
       return {
@@ -184,6 +195,6 @@ export class Monitor {
           own.map(({ firstSensitivity }) => firstSensitivity).filter((delays) => delays !== null),
       };
     });
-    return diagnoseLowPower(outlooks, train);
+    return diagnoseLowPower(outlooks, train, monitored);
   }
 }

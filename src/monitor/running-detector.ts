@@ -9,6 +9,7 @@ import {
 import type { DetectorDefinition, Memory } from "../model/detector.ts";
 import { DETECTOR_DEFINITIONS } from "../model/detectors.ts";
 import { GROSS } from "../model/gross.ts";
+import { isMultiscale } from "../model/multiscale.ts";
 import { RESIDUAL_KINDS, type Residuals } from "../model/residuals.ts";
 import { type ChangeEstimate, estimateChange } from "./change.ts";
 import type { Channel } from "./channel.ts";
@@ -17,6 +18,7 @@ import { labelChange } from "./labels.ts";
 import { foreseeDelays, type Sensitivity } from "./sensitivity.ts";
 import { estimateSlopeChange, isDueAgain } from "./slope-change.ts";
 import type { MonitorState } from "./training.ts";
+import { findFadedStep, type LevelBlocks, partShown, wholeShift } from "./trend.ts";
 
 /**
  * Where one detector stands on one kind of residual.
@@ -132,10 +134,18 @@ export class RunningDetector {
     if (value / bound > state.statistic) state.statistic = value / bound;
   }
 
+  get #isOfLevel(): boolean {
+    return RESIDUAL_KINDS[this.channel.residuals].subject === "level";
+  }
+
   /** In a model with lags, the part of a shift of the level that shows in this channel. */
   get #shown(): number | null {
-    const isLevel = RESIDUAL_KINDS[this.channel.residuals].subject === "level";
-    return (isLevel ? this.#monitor.net?.shown : null) ?? null;
+    return (this.#isOfLevel ? this.#monitor.net?.shown : null) ?? null;
+  }
+
+  /** Only where a shift fades from this channel, as the fit learns it. */
+  get #blocks(): LevelBlocks | undefined {
+    return this.#isOfLevel ? this.#monitor.blocks : undefined;
   }
 
   #foresee(q: CumulativeSum, k: number): Sensitivity[] | null {
@@ -143,12 +153,14 @@ export class RunningDetector {
     if (foresee === undefined) return null;
     const { train, scale } = this.channel;
     const threshold = this.#state.critical * scale;
+    const before = this.#monitor.train + k;
     return foreseeDelays({
       channel: this.channel,
       offset: q.sum / (train + k),
       k,
       directions,
       shown: this.#shown ?? 1,
+      unlearnt: this.#blocks && ((rows) => partShown(before, before, before + rows)),
       crosses: (rows, gain) =>
         foresee(q, train, k, this.#memory, rows, gain) > threshold * this.#boundary.at(train, k + rows),
     });
@@ -179,6 +191,14 @@ export class RunningDetector {
       shift,
       change: labelChange(monitor.kept, monitor.monitored, rows),
     });
+    const blocks = this.#blocks;
+    if (!blocks) return;
+    const scale = this.channel.scale / Math.abs(this.#shown ?? 1);
+    const earlier = findFadedStep(blocks, bySum, { ...monitor, scale });
+    if (earlier) Object.assign(this.#state, earlier);
+    // The detectors of 1.1 keep its `shift`, the mean residual, which their saved monitors also go on giving.
+    else if (isMultiscale(this.#definition.functional))
+      this.#state.shift = wholeShift(bySum, monitor.train, stop);
   }
 
   /** An alarm can come before there are rows enough to estimate a slope from. */

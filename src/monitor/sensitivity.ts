@@ -41,12 +41,12 @@ function meanGain(channel: Channel, sds: number): number {
   return total / NORMAL.length;
 }
 
-/** The first number of rows at which `crosses`, to within the steps of the search. */
+/** The first number of rows at which `crosses`. The search takes short steps, since a shift that fades may cross only briefly. */
 function firstCrossing(crosses: (rows: number) => boolean, most: number): number {
   let [early, late] = [0, 1];
   while (!crosses(late)) {
     if (late > most) return Infinity;
-    [early, late] = [late, 2 * late];
+    [early, late] = [late, Math.ceil(1.25 * late)];
   }
   while (late - early > 1) {
     const middle = Math.floor((early + late) / 2);
@@ -64,19 +64,31 @@ export interface Outlook {
   directions: readonly Direction[];
   /** In a model with lags, the part of a shift of the level that shows after its first row. Otherwise 1. */
   shown: number;
+  /** Where the fit learns a shift: the mean part of it that shows in so many rows. */
+  unlearnt?(rows: number): number;
   /** Whether the detector would be over its boundary after so many more rows, which add `gain` to the sum. */
   crosses(rows: number, gain: number): boolean;
 }
 
-export function foreseeDelays({ channel, k, offset, directions, shown, crosses }: Outlook): Sensitivity[] {
+export function foreseeDelays({
+  channel,
+  k,
+  offset,
+  directions,
+  shown,
+  unlearnt,
+  crosses,
+}: Outlook): Sensitivity[] {
   const { train, gross, residuals } = channel;
   const kind = RESIDUAL_KINDS[residuals];
 
   function delay(sds: number): number {
     const lasting = meanGain(channel, shown * sds);
     const first = meanGain(channel, sds) - lasting;
+    const gain = (rows: number): number =>
+      unlearnt ? meanGain(channel, unlearnt(rows) * shown * sds) : lasting;
     const rows = firstCrossing(
-      (rows) => crosses(rows, first + rows * (offset + lasting)),
+      (rows) => crosses(rows, first + rows * (offset + gain(rows))),
       MAX_WAIT * (train + k),
     );
     const isGross = gross !== null && Math.abs(kind.scoreAfter(0, sds, channel)) > GROSS.means * gross.unit;

@@ -11,6 +11,7 @@ import { CORNER, MAX_CORNERS } from "./hulls.ts";
 import type { MonitorDesign } from "./settings.ts";
 import { fromVersion1, fromVersion2 } from "./state-migrations.ts";
 import type { MonitorState } from "./training.ts";
+import { MAX_BLOCKS } from "./trend.ts";
 
 export const label = v.nullable(v.union([v.string(), finite]));
 const numbers = v.array(finite);
@@ -118,6 +119,9 @@ const monitorState = v.pipe(
     channels: v.pipe(v.array(channel), v.nonEmpty()),
     kept: v.strictObject({ rows: v.array(count), labels: v.array(label) }),
     recent: v.nullable(v.strictObject({ capacity: positiveCount, values: numbers })),
+    blocks: v.optional(
+      v.strictObject({ limit: positive, size: positiveCount, sums: numbers, labels: v.array(label) }),
+    ),
     diagnoses: v.boolean(),
     diagnostics: v.array(diagnostic),
     drift: v.nullable(
@@ -151,7 +155,7 @@ function hasSlopes({ fit, recursive }: FitInUse, slopes: number): boolean {
 }
 
 function sizesAgree(state: MonitorState): boolean {
-  const { net, drift, channels, kept, recent, monitored } = state;
+  const { net, drift, channels, kept, recent, blocks, monitored } = state;
   const slopes = state.fit.slopes.length;
   return (
     hasSlopes(state, slopes) &&
@@ -165,6 +169,10 @@ function sizesAgree(state: MonitorState): boolean {
     kept.rows.length <= kept.labels.length &&
     kept.labels.length <= monitored &&
     (!recent || recent.values.length === Math.min(monitored, recent.capacity) * (slopes + 1)) &&
+    (!blocks ||
+      [blocks.sums, blocks.labels].every(
+        ({ length }) => length === Math.ceil(monitored / blocks.size) && length <= MAX_BLOCKS,
+      )) &&
     (!drift || (drift.sums.length === slopes && drift.factor.length === triangle(slopes)))
   );
 }

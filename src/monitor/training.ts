@@ -1,7 +1,7 @@
 import { checkCount } from "../base/checks.ts";
 import { InputError } from "../base/errors.ts";
 import { type BoundaryChoice, checkBoundary } from "../model/boundary.ts";
-import { largestMagnitude, ROUNDING, rescale } from "../model/moments.ts";
+import { largestMagnitude, mean, ROUNDING, rescale } from "../model/moments.ts";
 import { monitoredRows } from "../model/setting.ts";
 import { type Channel, type CriticalValues, trainChannel } from "./channel.ts";
 import { BARE_MODEL, type Diagnostic, type ModelFacts } from "./diagnostics/diagnostic.ts";
@@ -13,6 +13,7 @@ import { computeResiduals, type Fit, fitAndFactor, NEGLIGIBLE } from "./regressi
 import { type Scorer, scoreTraining } from "./scores.ts";
 import { checkDesign, chooseLags, type MonitorDesign, planScale } from "./settings.ts";
 import { type RecentRows, startRecentRows } from "./slope-change.ts";
+import { hasTrend, type LevelBlocks, startBlocks } from "./trend.ts";
 
 /**
  * The rows in which nothing is taken to change: Fremdt, eq. (2).
@@ -63,6 +64,8 @@ export interface MonitorState extends Scorer, BoundaryChoice {
   kept: KeptLabels;
   /** Only for `slopes`. */
   recent: RecentRows | null;
+  /** Only for the level, under a recursive fit with a trend. */
+  blocks?: LevelBlocks;
   /** Whether diagnostics were asked for. */
   diagnoses: boolean;
   /** What the training rows showed. */
@@ -128,6 +131,8 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
     Object.assign(trainChannel(set, settings, options.critical, hasOldRules), set),
   );
   const { diagnostics = true } = options;
+  const levels = sets.find((set) => set.residuals === "plain")?.scores;
+  const fades = levels && scorer.recursive && !hasOldRules && hasTrend(sample, names.length - ar);
   return {
     train,
     gamma: settings.gamma,
@@ -142,11 +147,10 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
       sets.some(({ coefficient }) => coefficient !== null) && !hasOldRules
         ? startRecentRows(train, names.length)
         : null,
+    blocks: fades ? startBlocks(scorer.net?.unit ?? mean(levels.map(Math.abs))) : undefined,
     diagnoses: diagnostics,
     diagnostics: diagnostics ? diagnoseTraining({ settings, model, y, x, residuals, sums, dateAt }) : [],
     drift: diagnostics ? startDrift(settings, sample, fit, crossProductFactor) : null,
-    spread: diagnostics
-      ? startSpread({ settings, model, y }, sets.find((set) => set.residuals === "plain")?.scores)
-      : null,
+    spread: diagnostics ? startSpread({ settings, model, y }, levels) : null,
   };
 }

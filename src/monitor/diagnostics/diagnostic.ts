@@ -17,7 +17,7 @@ export const DIAGNOSTIC_KINDS = [
  * for (const { kind, message } of monitor.diagnostics) console.warn(kind, message);
  */
 export interface Diagnostic {
-  kind: (typeof DIAGNOSTIC_KINDS)[number] | "low-power" | "changing-spread" | "jump";
+  kind: (typeof DIAGNOSTIC_KINDS)[number] | "low-power" | "changing-spread" | "jump" | "far-rows";
   /** The evidence: an autocorrelation, a kurtosis, a ratio of variances or a CUSUM statistic. */
   value: number;
   /** One sentence: what was found, what it does to the false-alarm rate, and what mends it. */

@@ -67,11 +67,13 @@ export function followSpread(spread: Spread, k: number, y: number, level: number
   if (jump && Math.abs(level) > Math.max(jump.limit, Math.abs(jump.size))) [jump.size, jump.row] = [level, k];
 }
 
+/** @param changedAt the first row of a change that has raised an alarm. A jump from there on has been seen. */
 export function diagnoseSpread(
   spread: Spread,
   train: number,
   monitored: number,
   kinds: string[],
+  changedAt: number,
 ): Diagnostic[] {
   const { usual, recent, relativeVariance, response, jump } = spread;
   const found: Diagnostic[] = [];
@@ -88,7 +90,7 @@ export function diagnoseSpread(
     const message = `the spread has left the training range (the latest residuals vary ${figure(value)} times as much), so ${harm}; ${describeRemedy(remedy)} ${use}`;
     found.push({ kind: "changing-spread", value, message, remedy });
   }
-  if (jump && jump.row > 0) {
+  if (jump && jump.row > 0 && jump.row < changedAt) {
     const message = `the series jumped by ${figure(jump.size)} at monitored row ${jump.row}, far more than in any training row; this monitor watches the differences between rows, where a single jump need not raise an alarm`;
     found.push({ kind: "jump", value: jump.size, message, remedy: null });
   }

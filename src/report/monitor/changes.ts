@@ -42,7 +42,7 @@ function nameSubject(outcome: DetectorOutcome, transform: Transform | null): str
   const { log, diff } = stepsOf(transform);
   if (subject === "slope") return `the slope of ${outcome.coefficient}`;
   if (subject === "spread" || !diff) return `the ${subject}`;
-  return log ? "the growth rate" : "the mean difference from row to row";
+  return log ? "the growth rate" : "the change per row";
 }
 
 /** The size of a shift, without its sign. Under logs that is a percentage. */
@@ -69,7 +69,9 @@ export function tellChange(alarm: DetectorOutcome, transform: Transform | null):
         ? ` to about ${significant(shift, 2)} times its size`
         : ` by about ${describeSize(alarm, shift, transform, 3)}`;
   const interval = intervalOfChange(alarm);
-  const when = `probably from ${dateOfChange(alarm)}${interval ? ` (between ${interval.join(" and ")})` : ""}`;
+  // An onset may lie long before the change.
+  const range = interval ? ` (between ${interval.join(" and ")})` : alarm.change === null ? " or later" : "";
+  const when = `probably from ${dateOfChange(alarm)}${range}`;
   return `${nameSubject(alarm, transform)} ${MOVES[subject][direction ?? "up"]}${size}, ${when}`;
 }
 

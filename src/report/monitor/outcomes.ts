@@ -51,13 +51,17 @@ export function listAlarms(result: MonitorResult, timelines: Timeline[]): Placed
 }
 
 /** These diagnostics tell of changes that go unseen, and leave the false-alarm rate as it is. */
-const ON_POWER = ["low-power", "jump"];
+const ON_POWER = ["low-power", "jump", "far-rows"];
 
 /** Whether a diagnostic doubts the false-alarm rate in any of the series' stretches. */
 export function isDoubted(series: SeriesResult): boolean {
   return stretchesOf(series).some(({ diagnostics }) =>
     diagnostics.some(({ kind }) => !ON_POWER.includes(kind)),
   );
+}
+
+export function endsFarOut({ diagnostics }: StretchResult): boolean {
+  return diagnostics.some(({ kind }) => kind === "far-rows");
 }
 
 export function isBlind({ diagnostics }: StretchResult): boolean {

@@ -15,6 +15,7 @@ import { distinct, groupsOf } from "../fields.ts";
 import { grouped } from "../wording.ts";
 import { delayOf, tellChange, tellSensitivity } from "./changes.ts";
 import {
+  endsFarOut,
   firstAlarm,
   isBlind,
   listStretches,
@@ -67,36 +68,52 @@ function panelPeriodsSentence({ series, data }: MonitorResult): string {
 }
 
 /** What silence is worth: how soon the quickest detector of the first kind of residual would see a change. */
-function sensitivitySentences({ results }: StretchResult, { settings }: MonitorResult): string[] {
+function sensitivitySentences({ results, monitoring }: StretchResult, { settings }: MonitorResult): string[] {
+  const left = (settings.horizon ?? Infinity) - monitoring.rows;
+  if (left === 0) return ["The horizon is reached, so no later change will be seen."];
   const [{ residuals, coefficient }] = results;
   const [quickest] = results
     .filter((each) => each.residuals === residuals && each.coefficient === coefficient)
     .sort((one, other) => delayOf(one) - delayOf(other) || 0);
   const sentence = tellSensitivity(quickest, settings.transform);
-  return sentence === null ? [] : [sentence];
+  if (sentence === null) return [];
+  const isCutShort = quickest.sensitivity?.some(({ rows }) => rows !== null && rows > left);
+  return [isCutShort ? `${sentence} But the horizon ends monitoring in ${counted(left, "row")}.` : sentence];
 }
 
 function quietSentence({ series, stretch, restart }: PlacedStretch): string {
   const { monitoring } = stretch;
   if (monitoring.rows === 0) return `No row has been monitored ${restart > 0 ? "since the restart" : "yet"}.`;
   const quiet = `No ${restart > 0 ? "further " : ""}alarm for ${nameSeries(series)} up to ${monitoring.to}`;
+  if (endsFarOut(stretch)) return `${quiet}, but the series ends far from the model: see the warning below.`;
   if (isBlind(stretch)) return `${quiet}, but that says little: this monitor is nearly blind.`;
   return stretch.diagnostics.length > 0 ? `${quiet}, but see the warning below.` : `${quiet}.`;
 }
 
-/** For a lone series: the first alarm of each stretch, and if the last has none, what it would see. */
+/** The first alarm about each of the level, the spread and the slopes, which one change can set off together. */
+function alarmSentences({ series, stretch }: PlacedStretch, transform: Transform | null): string[] {
+  const subjects = groupsOf(stretch.results, ({ residuals }) => RESIDUAL_KINDS[residuals].subject);
+  return subjects
+    .flatMap(([, results]) => firstAlarm({ ...stretch, results }) ?? [])
+    .sort((one, other) => Number(one.stop) - Number(other.stop))
+    .map((alarm) => alarmSentence(series, alarm, transform));
+}
+
+/** For a lone series: the alarms of each stretch, and if the last has none, what it would see. */
 export function verdictSentences(result: MonitorResult): string[] {
   const stretches = listStretches(result);
-  const all = stretches.flatMap(({ series, stretch }) => {
-    const alarm = firstAlarm(stretch);
-    return alarm ? [alarmSentence(series, alarm, result.settings.transform)] : [];
-  });
+  const all = stretches
+    .map((placed) => alarmSentences(placed, result.settings.transform))
+    .filter((sentences) => sentences.length > 0);
   const alarms =
     all.length > MAX_ALARM_SENTENCES
-      ? [`${grouped(all.length)} stretches ended in an alarm. The latest:`, ...all.slice(-1)]
-      : all;
+      ? [`${grouped(all.length)} stretches ended in an alarm. The latest:`, ...all[all.length - 1]]
+      : all.flat();
   const last = stretches[stretches.length - 1];
-  if (firstAlarm(last.stretch)) return alarms;
+  if (firstAlarm(last.stretch))
+    return result.settings.restart
+      ? [...alarms, "Monitoring starts again once there are enough later rows to train on."]
+      : alarms;
   return [...alarms, quietSentence(last), ...sensitivitySentences(last.stretch, result)];
 }
 
@@ -105,6 +122,7 @@ export function summarySentences(result: MonitorResult, alarms: PlacedOutcome[])
   const firsts = groupsOf(alarms, ({ place }) => place).map(([, [first]]) => first);
   const { series, settings } = result;
   const blind = series.filter((each) => stretchesOf(each).slice(-1).some(isBlind)).length;
+  const far = series.filter((each) => stretchesOf(each).slice(-1).some(endsFarOut)).length;
   const monitored = series.filter(isMonitored).length;
   const pending = series.filter((each) => !isMonitored(each) && each.pending).length;
   const failed = series.length - monitored - pending;
@@ -116,6 +134,7 @@ export function summarySentences(result: MonitorResult, alarms: PlacedOutcome[])
       : firsts.length > 0
         ? `${grouped(firsts.length)} of ${total} raised an alarm${told ? "" : `, the first at ${firsts[0].outcome.label}`}`
         : `No alarm in ${total}`,
+    ...(far > 0 ? [`${grouped(far)} without an alarm ${far === 1 ? "ends" : "end"} far from the model`] : []),
     ...(blind > 0
       ? [`${grouped(blind)} ${blind === 1 ? "has" : "have"} a monitor that is nearly blind`]
       : []),

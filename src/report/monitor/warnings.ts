@@ -72,7 +72,9 @@ export function listWarnings(result: MonitorResult): Warning[] {
   const groups = groupsOf(fired, ({ kind, remedy }) => `${kind} ${Object.keys(remedy ?? {})}`)
     .map(([, alike]) => alike)
     .sort((one, other) => placesOf(other).length - placesOf(one).length);
-  const isRare = (alike: Fired[]): boolean => placesOf(alike).length <= CHANCE_FRACTION * monitored;
+  // Far rows are a fact, and no test that could fire by chance.
+  const isRare = (alike: Fired[]): boolean =>
+    alike[0].kind !== "far-rows" && placesOf(alike).length <= CHANCE_FRACTION * monitored;
   const rare = groups.filter(isRare).flat();
   return [
     ...groups.filter((alike) => !isRare(alike)).map((alike) => sumUp(alike, names, monitored)),
