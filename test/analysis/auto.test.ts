@@ -75,6 +75,23 @@ describe("the model", () => {
     );
   });
 
+  test("a trend on slight evidence is not stated as a fact, and is kept away from the slopes", async () => {
+    let hints = 0;
+    for (let seed = 1; seed <= 25; seed++) {
+      const draw = normals(seed);
+      const input = csv(Array.from({ length: 240 }, () => ({ x: draw(), y: draw() })));
+      const { options, reasons } = (await auto(input, { x: ["x"] })).auto;
+      expect(reasons.join()).not.toContain("steadily");
+      if (!options.trend) continue;
+      hints++;
+      expect((await chosen(input, { x: ["x"], residuals: ["slopes"] })).trend).toBeUndefined();
+    }
+    expect(hints).toBeGreaterThan(0);
+    expect((await auto(table(240, (t, z) => z - 0.2 * t))).auto.reasons.join()).toContain(
+      "rows fall steadily",
+    );
+  });
+
   test("rests on the training rows alone", async () => {
     const before = (t, z) => 50 + 2 * wave(t, 12) + z;
     const after = (t, z) => (t < 120 ? before(t, z) : Math.exp(0.02 * t) + 5 * wave(t, 4));
@@ -112,6 +129,30 @@ describe("the training period", () => {
     const { auto: choices } = await auto(table(480, (t, z) => (t < 8 ? 10 : 0) + z));
     expect(choices.options).toMatchObject({ from: month(8), train: "120" });
     expect(choices.reasons.join(" ")).toContain(`shifts at ${month(8)}`);
+  });
+
+  test.each([0, 90, 200])(
+    "takes a year of days where less would hide its cycle, from phase %d",
+    async (phase) => {
+      const result = await auto(
+        table(1096, (t, z) => 10 * wave(t + phase, 365.25) + (t < 800 ? 0 : 5) + z, day),
+      );
+      expect(result.auto.options).toMatchObject({ train: "370", harmonics: expect.any(Number) });
+      expect(result.series[0].results[0].change.label).toBe(day(800));
+    },
+  );
+
+  test("stays a quarter of three years that only have a trend", async () => {
+    expect(await chosen(table(1096, (t, z) => 0.1 * t - 5 + z, day))).toMatchObject({
+      train: "274",
+      trend: true,
+    });
+  });
+
+  test("an early step that cannot be left out is not called a trend", async () => {
+    const { auto: choices, series } = await auto(table(400, (t, z) => (t < 10 ? 0 : 8) + z, null));
+    expect(choices.options.trend).toBeUndefined();
+    expect(series[0].diagnostics[0].message).toMatch(/level changes within the training rows/);
   });
 
   test("may be a percentage, which by itself chooses nothing else", async () => {

@@ -57,9 +57,9 @@ export const EXCEPTIONS: Exception[] = [
   },
   {
     reason:
-      "A monitor that would miss a shift of 3 standard deviations now warns. `monitor/sensitivity.test.ts` checks that against measured delays.",
+      "A monitor that would miss a shift of 3 standard deviations now warns. `monitor/sensitivity.test.ts` and `monitor/trend.test.ts` check that against measured delays.",
     releases: ["1.1.0"],
-    use: /nile.csv .*--train 25 --robust/,
+    use: /nile.csv .*--train 25 --(robust|trend)/,
     place: /^\$\.series\.0\.diagnostics\.length$/,
     allows: (was, is) => is === was + 1,
   },

@@ -1,6 +1,7 @@
 // Chooses the transform, trend and season of one series from its training rows.
 import { InputError } from "../../base/errors.ts";
 import { columnsOf, extendBasis, interceptBasis } from "../../model/projection.ts";
+import type { OpenRequest } from "../contract/request.ts";
 import {
   checkTerms,
   type ModelSettings,
@@ -17,6 +18,9 @@ import {
   findStep,
   fitTerms,
   isRandomWalk,
+  judgeTrend,
+  movesSlowly,
+  type Slope,
   type TrainingSample,
 } from "./structure.ts";
 
@@ -32,6 +36,11 @@ export interface ModelChoice {
   log: boolean;
   diff: boolean;
   trend: boolean;
+  movesSlowly: boolean;
+  /** Of a lone series' trend. */
+  slope: Slope | null;
+  /** Whether logs were open to the training rows, and a later row ruled them out. */
+  isLogRuledOut: boolean;
   season: Season | null;
   /** Whether the level grows, but the rows cannot tell if by an amount or by a percentage. */
   isGrowthUnclear: boolean;
@@ -77,7 +86,7 @@ interface Scale {
  */
 export function chooseModel(
   settings: ModelSettings,
-  given: TermOptions & { cycle?: number },
+  given: TermOptions & Pick<OpenRequest, "cycle" | "residuals">,
   training: TrainingRows,
   mayLog: boolean,
 ): ModelChoice | null {
@@ -124,17 +133,23 @@ export function chooseModel(
   const mayDiff = isOpen && !given.trend && given.ar === undefined && settings.x.length === 0;
   const differenced =
     mayDiff && step === null && isRandomWalk(fitted) && fitScale(log ? "log-diff" : "diff", false);
-  const { trend, seasonal } = differenced ? differenced.fitted : fitted;
+  const { seasonal } = differenced ? differenced.fitted : fitted;
+  // A step passes for a trend, and a needless trend spoils the sums of the slopes.
+  const slope = fitted.trend && !differenced && step?.trend !== false ? judgeTrend(sample, fitted) : null;
+  const trend = slope !== null && (slope.isClear || ![given.residuals].flat().includes("slopes"));
   return {
-    log,
+    log: log && Boolean(trend || differenced || given.trend),
     diff: Boolean(differenced),
     trend,
+    movesSlowly: step !== null || movesSlowly(fitted),
+    slope,
+    isLogRuledOut: isOpen && isPositive && !mayLog,
     season: seasonal,
     isGrowthUnclear: evidence !== null && evidence.growth > 0.1 && Math.abs(evidence.raw) < UNCLEAR,
     step:
       step === null
         ? null
-        : { row: step + rows.length - sample.y.length, coefficients: fitted.basis.length + 1 },
+        : { row: step.rows + rows.length - sample.y.length, coefficients: fitted.basis.length + 1 },
   };
 }
 
@@ -152,6 +167,9 @@ export function agreeOnModel(choices: ModelChoice[]): ModelChoice {
     diff,
     trend: !diff && share((choice) => choice.trend) >= 1 / 3,
     season: seasons.length >= choices.length / 3 ? [...seasons].sort((a, b) => votes(b) - votes(a))[0] : null,
+    movesSlowly: share((choice) => choice.movesSlowly) >= 1 / 3,
+    slope: null,
+    isLogRuledOut: false,
     isGrowthUnclear: false,
     step: null,
   };

@@ -12,12 +12,15 @@ import {
   SPARE_ROWS,
   type TrainingRows,
 } from "./choose-model.ts";
+import { isYearly, YEAR } from "./seasons.ts";
 import { MAX_SURVEYED, type Survey, type SurveyedGroup } from "./survey.ts";
 
 export interface TrainingChoice {
   rows: number;
   /** The rows that a quarter, or the least that will do, would have given. */
   usual: number;
+  /** Whether `usual` is a year instead. */
+  isYear: boolean;
   /** The label of a step that ends the training rows, and of one that they start at. */
   endsAt: string | null;
   startsAt: string | null;
@@ -91,6 +94,28 @@ export function chooseForAll(
 }
 
 /**
+ * A part of a yearly cycle passes for a trend, a walk or a step. So where the usual rows move slowly, and the
+ * file has two years, this gives the rows of the first year if they show a yearly cycle.
+ */
+function rowsForYear(
+  settings: AnalysisSettings,
+  given: OpenRequest,
+  survey: Survey,
+  usual: number,
+): number | null {
+  if (survey.groups.length === 0) return null;
+  const { rows, duration } = trainingRows(settings, survey, survey.groups[0], 0, [0, usual]);
+  if (duration === 0 || duration >= YEAR) return null;
+  const inYear = Math.ceil(((rows.length - 1) * YEAR) / duration);
+  if (inYear > Math.min(survey.rows / 2 + 1, MAX_SURVEYED.rows)) return null;
+  if (!chooseForAll(settings, given, survey, usual)?.movesSlowly) return null;
+  // Rows that come unevenly may take a little longer to reach the year's end.
+  const whole = Math.ceil(1.01 * inYear) + 1;
+  const model = chooseForAll(settings, given, survey, whole);
+  return model?.season && isYearly(model.season) && !model.step && !model.diff ? whole : null;
+}
+
+/**
  * The first quarter of the rows, or for a lone series the stable part of it. Training ends before a step, so that
  * the step raises an alarm. Only where too few rows precede it does training start after it.
  */
@@ -100,8 +125,16 @@ export function chooseTraining(
   survey: Survey,
   name: string,
 ): { training: TrainingChoice; model: ModelChoice | null } {
-  const usual = usualTraining(survey.rows, name);
-  const training: TrainingChoice = { rows: usual, usual, endsAt: null, startsAt: null };
+  const quarter = usualTraining(survey.rows, name);
+  const year = rowsForYear(settings, given, survey, quarter);
+  const usual = year ?? quarter;
+  const training: TrainingChoice = {
+    rows: usual,
+    usual,
+    isYear: year !== null,
+    endsAt: null,
+    startsAt: null,
+  };
   if (survey.groups.length * survey.responses !== 1)
     return { training, model: chooseForAll(settings, given, survey, usual) };
 

@@ -12,29 +12,44 @@ export function explainPercent(percent: number, train: number, rows: number): st
   return `Training takes ${train} rows, which is ${percent} % of ${rows}.`;
 }
 
-export function explainTraining({ rows, usual, endsAt, startsAt }: TrainingChoice, all: number): string[] {
+export function explainTraining(
+  { rows, usual, isYear, endsAt, startsAt }: TrainingChoice,
+  all: number,
+): string[] {
   const start = `The level shifts at ${startsAt}, with too few rows before it to train on. So those rows are left out.`;
-  const share = Math.abs(usual - all / 4) < 1 ? "a quarter of" : "out of";
+  const share = isYear
+    ? "to have a whole year"
+    : `${Math.abs(usual - all / 4) < 1 ? "a quarter of" : "out of"} ${all}`;
   const length =
     endsAt === null
-      ? `Training takes ${startsAt === null ? "the first" : "the next"} ${rows} rows, ${share} ${all}.`
+      ? `Training takes ${startsAt === null ? "the first" : "the next"} ${rows} rows, ${share}.`
       : `Training takes the ${rows} rows before ${endsAt}, because the level seems to shift there.`;
   return startsAt === null ? [length] : [start, length];
 }
 
-function explainGrowth({ log, diff, trend, isGrowthUnclear }: ModelChoice, given: OpenRequest): string[] {
+function explainGrowth(model: ModelChoice, given: OpenRequest): string[] {
+  const { log, diff, trend, slope, isGrowthUnclear, isLogRuledOut } = model;
   if (diff) {
     const steps = log ? "percentage changes" : "differences";
     return [
-      `The training rows wander like a random walk, so the monitor watches the ${steps} from row to row.`,
+      `The training rows wander like a random walk, so the monitor watches the ${steps} from row to row. It may miss a single step.`,
     ];
   }
   if (!trend || (given.trend && !log)) return [];
+  const move = slope === null ? "rise or fall" : slope.rises ? "rise" : "fall";
+  if (slope?.isClear === false && !log)
+    return [
+      `The training rows may ${move} slowly. The model has a trend to be safe, since a missed one ends in a false alarm.`,
+    ];
   const [found, other] = log
     ? ["by a steady percentage, so the model takes logarithms and has a trend", "amount"]
     : ["steadily, so the model has a trend", "percentage"];
-  const doubt = `They fit a steady ${other} almost as well, and the wrong kind of trend ends in an alarm.`;
-  return [`The training rows rise or fall ${found}.${isGrowthUnclear ? ` ${doubt}` : ""}`];
+  const doubt = isLogRuledOut
+    ? " Logarithms were not tried, because a later row is zero or negative."
+    : isGrowthUnclear
+      ? ` They fit a steady ${other} almost as well, and the wrong kind of trend ends in an alarm.`
+      : "";
+  return [`The training rows ${move} ${found}.${doubt}`];
 }
 
 export function explainModel(model: ModelChoice | null, given: OpenRequest): string[] {

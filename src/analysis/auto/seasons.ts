@@ -12,7 +12,7 @@ export interface Season {
 }
 
 const PAIRS = [1, 2, 4];
-const YEAR = 365 * DAY;
+export const YEAR = 365 * DAY;
 /** With fewer monthly rows than this, twelve dummies leave too little to estimate the noise from. */
 const ROWS_FOR_MONTHS = 25;
 const MAX_DUMMIES = 100;
@@ -21,6 +21,10 @@ const WEEKDAY: Season = { options: { season: true }, description: "the day of th
 const YEARLY = PAIRS.map(
   (harmonics): Season => ({ options: { harmonics }, description: "the time of year" }),
 );
+
+export function isYearly({ options }: Season): boolean {
+  return options.harmonics !== undefined && options.period === undefined;
+}
 
 function waves(period: number, description: string): Season[] {
   return PAIRS.map((harmonics) => ({ options: { harmonics, period }, description }));

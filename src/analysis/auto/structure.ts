@@ -53,13 +53,18 @@ function smallSample(basis: Basis, added: number): number {
   return rows / (rows - basis.length + added / 2 - SPENT_ROWS);
 }
 
+/** Centred and in units of its spread, so that no square overflows. */
+function standardise(y: Float64Array): { response: Float64Array; unit: number } {
+  const centred = rescale(y, mean(y));
+  const unit = largestMagnitude(centred) || 1;
+  return { response: rescale(centred, 0, unit), unit };
+}
+
 /** The best choice of seasons, and of a trend unless `trend` settles it. */
 export function fitTerms<Terms>(sample: TrainingSample<Terms>, trend: boolean | undefined): Fitted<Terms> {
   const { y, time } = sample;
-  // In units of its spread, so that no square overflows. The criterion is put back in the response's own.
-  const centred = rescale(y, mean(y));
-  const unit = largestMagnitude(centred) || 1;
-  const response = rescale(centred, 0, unit);
+  // The criterion is put back in the response's own units.
+  const { response, unit } = standardise(y);
   const fits = [null, ...sample.seasonals].flatMap((seasonal) => {
     const { basis } = seasonal ?? sample;
     const added = basis.length - sample.basis.length;
@@ -74,6 +79,23 @@ export function fitTerms<Terms>(sample: TrainingSample<Terms>, trend: boolean | 
     });
   });
   return fits.reduce((best, fit) => (fit.criterion < best.criterion ? fit : best));
+}
+
+/** A trend is beyond doubt if it lowers the deviance by this, which is t = 3. */
+const CLEAR_TREND = 9;
+
+export interface Slope {
+  rises: boolean;
+  isClear: boolean;
+}
+
+/** Which way a fitted trend goes, and whether the rows show more than a hint of it. */
+export function judgeTrend<Terms>({ y, time }: TrainingSample<Terms>, fitted: Fitted<Terms>): Slope {
+  const level = residualsFrom(fitted.basis, standardise(y).response);
+  return {
+    rises: level.reduce((sum, value, row) => sum + value * time[row], 0) > 0,
+    isClear: deviance(level) - deviance(fitted.residuals) > CLEAR_TREND * smallSample(fitted.basis, 0),
+  };
 }
 
 /** From this growth over the training rows on, in logs, neither scale is favoured. Below it, the plain one is. */
@@ -104,8 +126,17 @@ export function evidenceForLog<Terms>(
 const UNIT_ROOT = { level: 5, trend: 7.5 };
 const MIN_WALK_CORRELATION = 0.85;
 
+function autocorrelation(residuals: Float64Array): number {
+  return laggedProduct(residuals, 1) / laggedProduct(residuals.subarray(0, -1), 0);
+}
+
+/** Whether the rows have a trend, or stay to one side of the model for long. */
+export function movesSlowly<Terms>({ residuals, trend }: Fitted<Terms>): boolean {
+  return trend || autocorrelation(residuals) > 0.5;
+}
+
 export function isRandomWalk<Terms>({ residuals, trend }: Fitted<Terms>): boolean {
-  const r = laggedProduct(residuals, 1) / laggedProduct(residuals.subarray(0, -1), 0);
+  const r = autocorrelation(residuals);
   return r > MIN_WALK_CORRELATION && residuals.length * (1 - r) < UNIT_ROOT[trend ? "trend" : "level"];
 }
 
@@ -127,20 +158,25 @@ function likeliestStep(basis: Basis, residuals: Float64Array): number {
   return best;
 }
 
-/** The number of rows before a step in the level, if one fits better than the chosen terms, with or without a trend. */
-export function findStep<Terms>({ y, time }: TrainingSample<Terms>, fitted: Fitted<Terms>): number | null {
-  const centred = rescale(y, mean(y));
-  const response = rescale(centred, 0, largestMagnitude(centred) || 1);
+/** The number of rows before a step in the level, and whether it needs a trend beside it. */
+interface Step {
+  rows: number;
+  trend: boolean;
+}
+
+/** Null unless a step fits better than the chosen terms. */
+export function findStep<Terms>({ y, time }: TrainingSample<Terms>, fitted: Fitted<Terms>): Step | null {
+  const { response } = standardise(y);
   const bases = [fitted.basis, extendBasis(fitted.basis, [time])];
   const penalty = (trend: number, step: number): number =>
     (trend * TREND_PENALTY + step * STEP_PENALTY) * smallSample(fitted.basis, 0);
   let least = deviance(fitted.residuals) + penalty(Number(fitted.trend), 0);
-  let found: number | null = null;
+  let found: Step | null = null;
   for (const [trend, basis] of bases.entries()) {
     const rows = likeliestStep(basis, residualsFrom(basis, response));
     const stepped = extendBasis(basis, [time.map((_, row) => Number(row < rows))]);
     const criterion = deviance(residualsFrom(stepped, response)) + penalty(trend, 1);
-    if (rows > 0 && criterion < least) [least, found] = [criterion, rows];
+    if (rows > 0 && criterion < least) [least, found] = [criterion, { rows, trend: trend === 1 }];
   }
   return found;
 }
