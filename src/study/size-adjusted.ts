@@ -2,12 +2,12 @@
 import { InputError } from "../base/errors.ts";
 import type { Platform } from "../engine/backends/platform.ts";
 import { peakJob } from "../engine/jobs/job.ts";
-import { countsLength, histogramsOf, MAX_COUNTS } from "../engine/jobs/layout.ts";
+import { countsLength, histogramsOf, MAX_COUNTS, peakUnit } from "../engine/jobs/layout.ts";
 import type { SimulationOptions } from "../engine/runs/options.ts";
 import { startRun, type ThresholdTask } from "../engine/runs/run.ts";
 import { simulate } from "../engine/runs/simulate.ts";
 import { cellsOf, statisticsOf } from "../model/design.ts";
-import { upperQuantile } from "../thresholds/quantiles.ts";
+import { type Distribution, upperQuantile } from "../thresholds/quantiles.ts";
 import type { StudyPlan } from "./plan.ts";
 
 /** Not the study's seed, so that the size that a study measures is an independent check. */
@@ -57,9 +57,11 @@ export async function sizeAdjustedThresholds(
         backend: "cpu",
       });
       const statistics = statisticsOf(experiment);
-      const quantiles = histogramsOf(job, run.counts).flatMap((counts, index) =>
-        experiment.alphas.map((alpha) => readThreshold(counts, paths, alpha, statistics[index].detector)),
-      );
+      const quantiles = histogramsOf(job, run.counts).flatMap((counts, index) => {
+        const { detector } = statistics[index];
+        const peaks = { counts, paths, unit: peakUnit(experiment, detector) };
+        return experiment.alphas.map((alpha) => readThreshold(peaks, alpha, detector));
+      });
       known.set(key, quantiles);
     }
     all.push(known.get(key) as number[]);
@@ -67,7 +69,8 @@ export async function sizeAdjustedThresholds(
   return all;
 }
 
-function readThreshold(counts: Float64Array, paths: number, alpha: number, detector: string): number {
+function readThreshold(peaks: Distribution, alpha: number, detector: string): number {
+  const { counts, paths } = peaks;
   // The last bin holds the alarms that no threshold prevents. The quantile's interval must stay below it.
   const unavoidable = counts[counts.length - 1] / paths;
   if (unavoidable > 0.9 * alpha) {
@@ -75,7 +78,7 @@ function readThreshold(counts: Float64Array, paths: number, alpha: number, detec
       `no threshold holds ${detector} to 'alpha' ${alpha} on these data: ${(100 * unavoidable).toPrecision(2)} % of unchanged series raise an alarm at any threshold`,
     );
   }
-  const { value } = upperQuantile({ counts, paths, unit: 1 }, alpha);
+  const { value } = upperQuantile(peaks, alpha);
   if (value > 0) return Number(value.toPrecision(7));
   throw new InputError(`'alpha' ${alpha} is too large: even a threshold of 0 raises fewer alarms`);
 }

@@ -30,6 +30,20 @@ test("a size-adjusted threshold is Student's quantile where that is known", asyn
   expect(Math.abs(cells[0].critical / (2.570582 / 7 ** 0.25) - 1)).toBeLessThan(0.025);
 });
 
+test("a size-adjusted threshold follows the size of a formula, and a multiscale one does not", async () => {
+  const design = { train: 6, horizon: 1, regressors: "none", residuals: "plain", robust: false, paths: 2000 };
+  const thresholds = [];
+  for (const factor of [1e-6, 1e9]) {
+    const monitors = { detector: ["cusum", "multiscale"], boundary: `${factor}*(1+x)` };
+    const { cells } = await study({ ...design, ...monitors, critical: "size-adjusted" });
+    // As above, with γ = 0.
+    expect(Math.abs((factor * cells[0].critical) / (2.570582 / 7 ** 0.5) - 1)).toBeLessThan(0.025);
+    for (const cell of cells) expect(Math.abs(cell.rejectionRate - 0.05)).toBeLessThan(0.02);
+    thresholds.push(cells[1].critical);
+  }
+  expect(thresholds[0]).toBe(thresholds[1]);
+});
+
 test("size-adjusted thresholds hold the rate under errors that break the asymptotic ones", async () => {
   const design = {
     train: 20,

@@ -1,5 +1,6 @@
 import { endOfHorizon } from "../../model/clock.ts";
-import { statisticsOf } from "../../model/design.ts";
+import { type Design, type DetectorGrid, statisticsOf } from "../../model/design.ts";
+import { DETECTOR_DEFINITIONS, type Detector } from "../../model/detectors.ts";
 import { FUNCTIONALS, type Functional } from "../../model/functionals.ts";
 import { degreesOfFreedomOf, monitoredRows } from "../../model/setting.ts";
 import { binsUpTo, weightedBinsFor } from "./histogram.ts";
@@ -12,8 +13,14 @@ import { diagnosticBins } from "./study.ts";
 /** The counts of a job must fit one storage binding within WebGPU's default limits. */
 export const MAX_COUNTS = 2 ** 25;
 
-/** The bins of a study's peaks, which are in units of 1. */
+/** The bins of a study's peaks. */
 export const PEAK_BINS = binsUpTo(10);
+
+/** The unit in which a study's peaks are binned. A formula may be of any size, and a multiscale detector ignores it. */
+export function peakUnit({ train, horizon, boundary }: Design & DetectorGrid, detector?: Detector): number {
+  if (boundary === undefined || (detector && DETECTOR_DEFINITIONS[detector].boundary)) return 1;
+  return formulaUnit(boundary, monitoredRows(train, horizon));
+}
 
 /** The number of bins in each of a job's histograms, in the order of the counts. */
 function histogramSizes(job: Job): number[] {

@@ -4,7 +4,7 @@ import { sharedRegressors } from "../../model/replication.ts";
 import { RESIDUAL_KINDS, RESIDUALS } from "../../model/residuals.ts";
 import { checkDesign, planScale } from "../../monitor/settings.ts";
 import type { StudyJob } from "../jobs/job.ts";
-import { PEAK_BINS } from "../jobs/layout.ts";
+import { PEAK_BINS, peakUnit } from "../jobs/layout.ts";
 import { diagnosticBins } from "../jobs/study.ts";
 import { detectorConstants, detectorRows } from "./detectors.ts";
 import { Columns, MonitoredRow, ReplicationParameters, ReplicationState } from "./layouts/replications.ts";
@@ -120,7 +120,7 @@ function monitoringStage(
   const { PAIRS, PEAKS, THRESHOLDS, CHANNELS, WINDOWS, TIERS } = constants;
   const horizons = parts.map(({ horizon }) => horizon);
   const detectors = parts.map((part) =>
-    detectorRows(part, boundaryTrains(part), constants, PEAKS ? () => 1 : undefined),
+    detectorRows(part, boundaryTrains(part), constants, PEAKS ? () => peakUnit(part) : undefined),
   );
   const stage = {
     entry: "monitor",

@@ -8,7 +8,7 @@ import type { MonitorOptions } from "../../../monitor/training.ts";
 import { interpolated } from "../../../random/knots.ts";
 import { binOf } from "../../jobs/histogram.ts";
 import type { StudyJob } from "../../jobs/job.ts";
-import { PEAK_BINS } from "../../jobs/layout.ts";
+import { PEAK_BINS, peakUnit } from "../../jobs/layout.ts";
 import { hasOldRules, UNDIAGNOSED } from "../../jobs/study.ts";
 
 const NEVER = Number.MAX_VALUE;
@@ -59,6 +59,7 @@ function diagnosticsBin({ diagnostics }: Monitor): number {
 
 function peakBinner(job: StudyJob, experiment: Experiment): (path: number) => number[] {
   const replicate = replicatorOf(job, experiment);
+  const units = Object.fromEntries(experiment.detectors.map((name) => [name, peakUnit(experiment, name)]));
   return (path) => {
     const data = replicate(path);
     return experiment.gammas.flatMap((gamma) => {
@@ -66,7 +67,7 @@ function peakBinner(job: StudyJob, experiment: Experiment): (path: number) => nu
       const { results } = monitorRows(job, experiment, data, { gamma, critical: NEVER, diagnostics: false });
       return statisticsOf({ ...experiment, gammas: [gamma] }).map((each) => {
         const { stop, statistic } = resultOf(results, each);
-        return stop === null ? binOf(statistic, PEAK_BINS) : PEAK_BINS - 1;
+        return stop === null ? binOf(statistic / units[each.detector], PEAK_BINS) : PEAK_BINS - 1;
       });
     });
   };
