@@ -153,7 +153,8 @@ function findFault(ratios: number[], values: number[]): string | null {
   const at = (index: number): string => `x = ${Number(ratios[index].toPrecision(3))}`;
   for (const [index, value] of values.entries()) {
     if (Number.isNaN(value)) return `it has no value at ${at(index)}`;
-    if (value <= 0) return `it is ${Number(value.toPrecision(3))} at ${at(index)}`;
+    if (value <= 0 || (index === 0 && value === Infinity))
+      return `it is ${Number(value.toPrecision(3))} at ${at(index)}`;
     if (value < values[index - 1] * (1 - 1e-9)) return `it falls at ${at(index)}`;
   }
   return values.length > 1 && values.at(-1) === values[0] ? "it is constant" : null;

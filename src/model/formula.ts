@@ -21,7 +21,7 @@ const OF_SEVERAL = new Map([
   ["max", Math.max],
 ]);
 
-export const FORMULA_PARTS = [
+const FORMULA_PARTS = [
   "numbers",
   "x",
   [...OPERATORS.keys()].join(" "),
@@ -37,6 +37,11 @@ const MAX_LENGTH = 500;
 jsep.addBinaryOp("^", 11, true);
 jsep.hooks.add("gobble-token", function (found) {
   if (this.char === "(") found.node = { type: "Brackets", inside: this.gobbleGroup() };
+});
+
+// It would also take a space for a comma, and so read max(2 x) as max(2, x).
+jsep.hooks.add("after-expression", function ({ node }) {
+  if (node && /[\w(.]/.test(this.char)) throw new Error("an operator such as * is missing");
 });
 
 type Node = jsep.CoreExpression | { type: "Brackets"; inside: jsep.Expression | false };
@@ -79,7 +84,7 @@ function compile(expression: jsep.Expression): Formula {
     case "CallExpression":
       return call(String(node.callee.name ?? ""), node.arguments.map(compile));
     case "Compound":
-      throw new Error(node.body.length === 0 ? "it is empty" : "an operator such as * is missing");
+      throw new Error(node.body.length === 0 ? "it is empty" : "it has several parts; decimals take a point");
     default:
       throw new Error("it holds more than arithmetic");
   }

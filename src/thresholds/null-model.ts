@@ -95,7 +95,7 @@ export function designNull(settings: MonitorSettings, request: NullRequest): Nul
 }
 
 /** The times at which a model's detectors are read. */
-export function settingOf(model: NullModel): Setting {
+function settingOf(model: NullModel): Setting {
   return model.kind === "calibration" ? monitoredRows(model.train, model.horizon) : model.setting;
 }
 

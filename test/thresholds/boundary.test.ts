@@ -54,6 +54,9 @@ test("any text is a formula or is refused in one line", () => {
 
 test.each<[string, Partial<CriticalOptions>, RegExp]>([
   ["2x", {}, /cannot be read/],
+  ["max((1 + x)(2 + x))", {}, /an operator such as \* is missing/],
+  ["1 + 0,5*x", {}, /decimals take a point/],
+  ["1 + x/0", {}, /it is Infinity at/],
   ["1 + y", {}, /"y" is unknown/],
   ["process.exit(1)", {}, /cannot be read/],
   ["x - 1", {}, /positive and rising, but it is -1/],
