@@ -1,4 +1,5 @@
 import { InputError, messageOf } from "../base/errors.ts";
+import { difference } from "../engine/runs/combine.ts";
 import { checkMachine } from "../engine/runs/options.ts";
 import {
   pathsDone,
@@ -26,6 +27,10 @@ export async function runSimulation({ plan }: SimulatingCommand, flags: Simulati
   const shard = parseShard(flags);
   checkMachine(flags, nodePlatform.threads);
   if (plot !== undefined) checkPlotPath(plot, path === undefined ? [] : [path]);
+  const sibling =
+    flags.sameAs === undefined
+      ? undefined
+      : (await import("../node/checkpoint.ts")).readRunFile(flags.sameAs);
   const checkpoint =
     path === undefined
       ? undefined
@@ -33,7 +38,10 @@ export async function runSimulation({ plan }: SimulatingCommand, flags: Simulati
 
   const outcome = await withProgress(async (controls) => {
     const options = { ...flags, ...controls };
-    const run = { ...(await plan(options, checkpoint?.stored?.run.task)), shard };
+    const run = { ...(await plan(options, (sibling ?? checkpoint?.stored)?.run.task)), shard };
+    const field = sibling && difference(sibling.run.task, run.task);
+    if (field)
+      throw new InputError(`--same-as ${sibling.name} holds another job, which differs in "${field}"`);
     if (shard.count > run.paths)
       throw new InputError(`--shard ${flags.shard} has more parts than the ${run.paths} paths`);
     if (plot !== undefined) checkPlottable(run.task);

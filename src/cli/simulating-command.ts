@@ -9,6 +9,7 @@ export interface SimulatingFlags extends SimulationOptions {
   plot?: string;
   checkpoint?: string;
   shard?: string;
+  sameAs?: string;
 }
 
 /** A command that simulates. `slurm` reads these too, to learn the job without running it. */

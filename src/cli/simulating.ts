@@ -60,10 +60,7 @@ export function withSettingOptions(command: Command): Command {
         "importance pushes paths into the tail and weighs them; auto takes it where it is more precise (default: auto)",
       ).choices(SAMPLINGS),
     )
-    .option(
-      "--draw-sigma",
-      "draw an estimate of σ for each path, to add a shard to run files before version 3",
-    );
+    .option("--draw-sigma", "draw an estimate of σ for each path, as releases before 1.2 do");
 }
 
 export function defineSimulating(
@@ -86,7 +83,8 @@ export function defineSimulating(
     .addOption(numberOption("--seed <s>", `(default: ${DEFAULT_SEED})`));
   return withMachineOptions(command, DEFAULT_BACKEND)
     .option("--checkpoint <file>", "save the run here as it goes, and resume from here")
-    .option("--shard <i/n>", "simulate only the i-th of n parts, for merge");
+    .option("--shard <i/n>", "simulate only the i-th of n parts, for merge")
+    .option("--same-as <file>", "simulate as this run file does, to add a shard to an earlier release's");
 }
 
 export function addSimulatingCommand(program: Command, definition: SimulatingCommand): void {

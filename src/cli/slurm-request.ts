@@ -63,8 +63,10 @@ export async function slurmRequest(
     );
   }
   const inner = parseFlags(definition, words.slice(1));
-  const reserved = (["shard", "checkpoint", "precision"] as const).find((name) => inner[name] !== undefined);
-  if (reserved) throw new InputError(`--${reserved} cannot go in a command that slurm splits into shards`);
+  const reserved = (["shard", "checkpoint", "precision", "sameAs"] as const).find(
+    (name) => inner[name] !== undefined,
+  );
+  if (reserved) throw new InputError(`'${reserved}' cannot go in a command that slurm splits into shards`);
   const { threads } = checkMachine(inner, 1);
   const earlier = readRunFileIfAny(join(folder, shardName(1)))?.run.task;
   const run = await withProgress((controls) => definition.plan({ ...inner, ...controls }, earlier));

@@ -102,7 +102,7 @@ test.each([
 });
 
 test.each([
-  ["critical", CRITICAL_FIELDS, ["checkpoint", "shard", "draw-sigma"]],
+  ["critical", CRITICAL_FIELDS, ["checkpoint", "shard", "same-as", "draw-sigma"]],
   ["monitor", MONITOR_FIELDS, ["join", "state", "append", "hold-back", "fail-on-alarm", "trace"]],
 ])("the page has a field for each flag of %s, but for those about files", async (command, fields, others) => {
   const flags = [...(await cli([command, "--help"])).stdout.matchAll(/^ {2}--([a-z-]+)/gm)].map(

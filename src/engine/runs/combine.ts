@@ -29,13 +29,8 @@ export function difference(a: unknown, b: unknown, field = "task"): string | nul
   return null;
 }
 
-/** The two fields that are no option, and that a command may choose otherwise than an earlier release did. */
-function adviceOn(field: string): string {
-  if (field === "tilt") return " (only one uses importance sampling; 'sampling: plain' turns it off)";
-  return field === "drawsSigma"
-    ? " (only one draws σ, as files before version 3 do; 'drawSigma' turns that on)"
-    : "";
-}
+/** The fields that are no option, and that a command may choose otherwise than an earlier release did. */
+const CHOSEN = ["tilt", "resolution", "drawsSigma", "thresholds", "diagnosed", "offKernels"];
 
 function nameOf({ index, count }: Shard): string {
   return count === 1 ? "a whole run" : `shard ${index}/${count}`;
@@ -48,7 +43,10 @@ function nameOf({ index, count }: Shard): string {
 export function resumed({ name, run }: NamedRun, wanted: Run<UserTask>, keepLength = false): Run<UserTask> {
   const refuse = (why: string): InputError => new InputError(`${name} ${why}; it was left as it is`);
   const field = difference(run.task, wanted.task);
-  if (field) throw refuse(`belongs to another job, which differs in "${field}"${adviceOn(field)}`);
+  if (field) {
+    const meaning = field === "tilt" ? ", the push of importance sampling" : "";
+    throw refuse(`belongs to another job, which differs in "${field}"${meaning}`);
+  }
   if (difference(run.shard, wanted.shard))
     throw refuse(`holds ${nameOf(run.shard)}, not ${nameOf(wanted.shard)}`);
 
@@ -75,9 +73,10 @@ export function merged(shards: Iterable<NamedRun>): Run<UserTask> {
     whole ??= startRun(run.task, run.paths);
     const field = difference(whole.task, run.task) ?? difference(whole.paths, run.paths, "paths");
     if (field) {
-      throw new InputError(
-        `${name} does not match ${first.name}: their jobs differ in "${field}"${adviceOn(field)}`,
-      );
+      const advice = CHOSEN.includes(field)
+        ? "; if an earlier release made one, make the other again with 'sameAs' and that file"
+        : "";
+      throw new InputError(`${name} does not match ${first.name}: their jobs differ in "${field}"${advice}`);
     }
     if (run.shard.count !== first.shard.count) {
       throw new InputError(

@@ -1,9 +1,10 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readRunFile, writeRunFile } from "../../../src/node/checkpoint.ts";
 import { lacksGpu } from "../../support/backends.ts";
 import { cli, cliJson, expectRefusal, scratch } from "../../support/cli.ts";
+import { fixturePath } from "../../support/needs.ts";
 
 const TABLES = "tables --paths 5003 --backend cpu";
 
@@ -78,4 +79,24 @@ test.skipIf(lacksGpu)("shards from different back ends merge, and the output say
   expect((await cli("merge 1.json 2.json", { cwd })).stdout).toMatch(
     /Back ends, mixed: cpu for 2,502 paths; gpu/,
   );
+});
+
+test("a shard can be added to a study that an earlier release began, under its rules", async () => {
+  const cwd = scratch();
+  const stored = fixturePath("release-1.1.0/monitor-study-run.json");
+  const { run } = readRunFile(stored);
+  const study = `study --train 40 --horizon 60 --robust --regressors trend --error-garch 0.1,0.8 --diagnostics --paths ${run.paths} --backend cpu`;
+  copyFileSync(stored, join(cwd, "old.json"));
+  await shards(`${study} --same-as old.json`, 2, cwd);
+  const [whole, joined] = [
+    await cliJson("merge old.json", { cwd }),
+    await cliJson("merge 1.json 2.json", { cwd }),
+  ];
+  expect(joined.cells).toEqual(whole.cells);
+
+  await cli(`${study} --shard 2/2 --checkpoint new.json`, { cwd });
+  await expectRefusal("merge 1.json new.json", /again with --same-as/, { cwd });
+  await expectRefusal(`${study} --same-as old.json --seed 2`, /another job, which differs in "seed"/, {
+    cwd,
+  });
 });
