@@ -5,10 +5,8 @@ import type { Setting } from "./setting.ts";
 
 /** An alarm is raised when a detector exceeds critical value × scale × boundary. */
 export interface Boundary {
-  /** Its height at monitored row k, after `train` training rows. */
+  /** Its height at monitored row k, after `train` training rows. It never falls as k grows. */
   at(train: number, k: number): number;
-  /** Whether it never falls as k grows. A monitor then need not work it out for every row. */
-  grows: boolean;
 }
 
 /** The settings that choose the boundary √m b(k/m). */
@@ -25,11 +23,10 @@ export function boundary(train: number, monitored: number, gamma: number): numbe
 }
 
 export function boundaryOf({ gamma, boundary: text }: BoundaryChoice): Boundary {
-  if (text === undefined) return { at: (train, k) => boundary(train, k, gamma), grows: true };
+  if (text === undefined) return { at: (train, k) => boundary(train, k, gamma) };
   const formula = parseFormula("boundary", text);
   return {
     at: (train, k) => (k === 0 ? 0 : Math.sqrt(train) * Math.min(formula(k / train), MAX_HEIGHT)),
-    grows: true,
   };
 }
 

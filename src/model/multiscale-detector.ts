@@ -57,7 +57,7 @@ function multiscale(functional: MultiscaleFunctional, ...directions: Direction[]
     // Short windows feel heavy tails and autocorrelation at full strength.
     needsRobust: true,
     // The weights do the boundary's work.
-    boundary: { at: () => 1, grows: true },
+    boundary: { at: () => 1 },
     memory: {
       start: ({ shortestWindow = 1 }) => [shortestWindow],
       update,

@@ -130,7 +130,7 @@ export class RunningDetector {
     // An earlier bound rules out most records, and spares the power in the boundary.
     if (value < state.statistic * this.#earlierBound) return;
     const bound = this.channel.scale * this.#boundary.at(this.channel.train, k);
-    if (this.#boundary.grows) this.#earlierBound = bound;
+    this.#earlierBound = bound;
     if (value / bound > state.statistic) state.statistic = value / bound;
   }
 
