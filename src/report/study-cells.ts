@@ -23,6 +23,11 @@ export function percent(rate: number): string {
   return (100 * rate).toFixed(1);
 }
 
+/** A large boundary formula has thresholds that fixed decimals would show as 0. */
+export function thresholdText({ critical }: StudyCell, decimals: number): string {
+  return critical < 0.1 ? significant(critical, decimals) : critical.toFixed(decimals);
+}
+
 export function describeThresholds(critical: StudyResult["critical"]): string {
   return typeof critical === "number" ? `a threshold of ${critical}` : `${critical} thresholds`;
 }

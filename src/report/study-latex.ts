@@ -10,6 +10,7 @@ import {
   gammaText,
   percent,
   printedSize,
+  thresholdText,
 } from "./study-cells.ts";
 import type { Column, Table } from "./table.ts";
 import { grouped } from "./wording.ts";
@@ -168,7 +169,7 @@ export function changeTables(cells: StudyCell[], { run, critical }: StudyResult,
     title: "Size-adjusted thresholds",
     label: "thresholds",
     heading: "Threshold",
-    text: (cell) => cell.critical.toFixed(3),
+    text: (cell) => thresholdText(cell, 3),
     remark: "",
   };
   return [

@@ -14,6 +14,7 @@ import {
   gammaText,
   printedDelay,
   printedSize,
+  thresholdText,
 } from "./study-cells.ts";
 import { changeTables, sizeTable } from "./study-latex.ts";
 import { likeReport } from "./study-like.ts";
@@ -35,7 +36,7 @@ const CHANGE_AT: Field<StudyCell> = ["k*", (cell) => String(cell.changeAt)];
 const SIZE: Field<StudyCell>[] = [
   ...WHO,
   ["horizon", (cell) => String(cell.horizon)],
-  ["threshold", (cell) => rate(cell.critical)],
+  ["threshold", (cell) => thresholdText(cell, 4)],
   ["size", (cell) => rate(cell.rejectionRate)],
   ["s.e.", (cell) => rate(cell.standardError)],
   ["paper", (cell) => printedSize(cell)?.toFixed(4)],
@@ -66,7 +67,7 @@ function ownTables({ cells, critical }: StudyResult): Table[] {
     ...WHO,
     CHANGE_AT,
     ["change", (cell) => (changes.count > 1 ? changes.text(cell) : undefined)],
-    ["threshold", (cell) => (critical === "size-adjusted" ? rate(cell.critical) : undefined)],
+    ["threshold", (cell) => (critical === "size-adjusted" ? thresholdText(cell, 4) : undefined)],
     ...DELAY,
   ];
   const titleOf = (cell: StudyCell): string =>

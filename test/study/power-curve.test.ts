@@ -44,6 +44,11 @@ test("a size-adjusted threshold follows the size of a formula, and a multiscale 
   expect(thresholds[0]).toBe(thresholds[1]);
 });
 
+test("text shows the small threshold of a large formula", async () => {
+  const { stdout } = await cli("study --train 9 --boundary 1e6*(1+x) --critical 2.5e-6 --paths 10");
+  expect(stdout).toMatch(/ 0\.0000025 /);
+});
+
 test("size-adjusted thresholds hold the rate under errors that break the asymptotic ones", async () => {
   const design = {
     train: 20,
