@@ -14,7 +14,7 @@ export function baselineCommand(): string {
   if (process.env.BASELINE || existsSync(command)) return command;
 
   rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
+  mkdirSync(join(folder, "dist"), { recursive: true });
   const archive = execFileSync("git", ["archive", RELEASE.commit], {
     cwd: packagePath(),
     maxBuffer: 2 ** 28,
