@@ -34,8 +34,10 @@ test("prints the paper's six tables and draws its three figures", async () => {
     cwd,
   });
   expect(stdout.match(/\\caption\{(?!.*continued)/g)).toHaveLength(6);
+  // Each size stands beside the paper's, in a block of rows for each detector and kind of residual.
+  expect(stdout.match(/& \d+\.\d \(\d+\.\d\)/g)).toHaveLength(144);
   // A table of delays is too wide for a page, so the paper's figures follow in rows of their own.
-  expect(stdout.match(/^(page|cusum)/gm)).toHaveLength(144 + 2 * 156);
+  expect(stdout.match(/^(page|cusum)/gm)).toHaveLength(6 + 2 * 156);
   expect(stdout).toMatch(/^[\n -~]*$/);
   // Two figures of 6 panels with 6 curves, and one of 3 panels with 4.
   expect(readFileSync(join(cwd, "d.svg"), "utf8").match(/aria-label="line"/g)).toHaveLength(84);
