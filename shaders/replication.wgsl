@@ -118,11 +118,16 @@ fn observe(drawn: u32, isMonitored: bool, changed: f32, first: f32) {
   }
   carried[OWN] = response;
 
-  // What the shared regressors add to a lag lies in their span, and is left out.
-  for (var i = 0u; i < RANDOM; i++) { response += model.regressors[i].loading * carried[i]; } // unrolled
+  // Taking a multiple of another regressor off a lag changes no fit. So the lags leave out what the
+  // shared regressors add, and the present height of a walk, which would cost them digits.
+  var height = 0.0;
+  for (var i = 0u; i < RANDOM; i++) { // unrolled
+    response += model.regressors[i].loading * carried[i];
+    if (has(WALK, i)) { height = model.regressors[i].loading * carried[i]; }
+  }
   for (var i = 0u; i < RESPONSE_LAGS; i++) { // unrolled
     let lag = RESPONSE_LAGS - 1u - i;
-    carried[RANDOM + lag] = cursor.responses[lag];
+    carried[RANDOM + lag] = cursor.responses[lag] - height;
     cursor.responses[lag] = select(cursor.responses[max(lag, 1u) - 1u], response, lag == 0u);
   }
   hasCalls = true;

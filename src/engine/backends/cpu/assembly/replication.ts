@@ -98,8 +98,14 @@ function makeLags(cursor: usize, at: usize, count: i32): void {
   }
   recall(responses, VECTOR, remembered, RESPONSE_LAGS);
   remember(responses + bytesOf(count), VECTOR, remembered, RESPONSE_LAGS);
-  for (let lag = 0; lag < RESPONSE_LAGS; lag++)
-    copy(carried(RANDOM + lag) + at, responses - bytesOf(lag + 1), count);
+  for (let lag = 0; lag < RESPONSE_LAGS; lag++) {
+    const column = carried(RANDOM + lag) + at;
+    copy(column, responses - bytesOf(lag + 1), count);
+    if (WALK === 0) continue;
+    // Taking a multiple of another regressor off a lag changes no fit, and a walk would cost it digits.
+    const loading = modelValue(ofRegressor(ctz(WALK), RandomRegressor.loading));
+    subtractMultiple(column, column, carried(ctz(WALK)) + at, loading, count);
+  }
 }
 
 /**
