@@ -64,7 +64,7 @@ function trainingDesign({ train, parameters, lags, residuals: kinds }: Calibrati
 /**
  * The null distribution with Gaussian errors and regressors. However many regressors there are, it is
  * the one with an intercept alone, with the monitored residuals inflated by 1/Beta(m − p, p − 1);
- * `docs/study.md` shows why.
+ * `docs/bridge.md` shows why.
  */
 export function calibrationProgram(job: CalibrationJob): Program {
   const { train, parameters, gammas } = job;

@@ -1,4 +1,4 @@
-// The stored form of a run; `docs/long-runs.md` describes it. Every later release must read it.
+// The stored form of a run; `docs/stored-files.md` describes it. Every later release must read it.
 import * as v from "valibot";
 import { type Piece, type StoredFormat, sealInPieces } from "../../base/envelope.ts";
 import { InputError } from "../../base/errors.ts";

@@ -1,5 +1,5 @@
 // A driver can miscompile a kernel and report nothing. So before a GPU runs a job, it runs a few of that
-// job's paths through the very same pipelines, and the CPU runs them too. `docs/back-ends.md` has the method.
+// job's paths through the very same pipelines, and the CPU runs them too. `docs/architecture.md` has the method.
 
 import type { Batch, Job, StudyJob } from "../../jobs/job.ts";
 import { stepsPerPath } from "../../jobs/layout.ts";
