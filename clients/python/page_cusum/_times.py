@@ -67,10 +67,14 @@ def _span(value: Any) -> tuple[pd.Timestamp, pd.Timestamp]:
         return value.start_time, value.end_time.ceil("ms")
     if type(value) is datetime.date:
         value = np.datetime64(value)
+    if isinstance(value, np.datetime64):
+        # pandas ignores the multiple in a unit such as "15m".
+        unit, multiple = np.datetime_data(value.dtype)
+        value = value.astype(f"datetime64[{unit}]")
+        # As on the command line, a time with minutes is an instant.
+        if unit in ("Y", "M", "W", "D", "h"):
+            return pd.Timestamp(value), pd.Timestamp(value + multiple)
     start = pd.Timestamp(value)
-    # As on the command line, a time with minutes is an instant.
-    if isinstance(value, np.datetime64) and np.datetime_data(value.dtype)[0] in ("Y", "M", "W", "D", "h"):
-        return start, pd.Timestamp(value + 1)
     return start, start + TICK
 
 

@@ -80,6 +80,8 @@ LIMITS = {
     "a day on hours": (stamps("60min", 99), np.datetime64("2020-01-03"), 72, 48),
     "a date on zoned hours": (stamps("60min", 99, "Asia/Tokyo"), datetime.date(2020, 1, 3), 72, 48),
     "an hour on minutes": (stamps("5min", 99), np.datetime64("2020-01-01T03"), 48, 36),
+    "two months on days": (stamps("D", 199), np.datetime64("2020-03", "2M"), 121, 60),
+    "an instant in units of 15 minutes": (stamps("5min", 99), np.datetime64("2020-01-01T03", "15m"), 37, 36),
     "a week on days": (stamps("D", 99), pd.Period("2020-02-05", "W"), 40, 33),
     "a quarter on days": (stamps("D", 250), pd.Period("2020Q2"), 182, 91),
     "a month on zoned hours": (stamps("360min", 300, "Asia/Tokyo"), pd.Period("2020-02"), 240, 124),
