@@ -243,6 +243,9 @@ const anyDesign = fc.record({
   detector: fc.shuffledSubarray([...CUSUM_DETECTORS], { minLength: 1, maxLength: 3 }),
 }) as fc.Arbitrary<DesignOptions>;
 
+const ON_LAVAPIPE = /^stops.*(with terms|large step|gross rise|file's regressors)|^peaks.*with terms/;
+const ON_SWIFTSHADER = /^stops.*with terms/;
+
 onEachBackend((backend) => {
   /** The two back ends' bins, for each replication. */
   async function bothBins(job: StudyJob, replications: number) {
@@ -277,11 +280,16 @@ onEachBackend((backend) => {
     );
   }
 
-  // A software adapter takes seconds to compile each design's kernels.
-  const options = { skip: isQuick && backend === "gpu", timeout: 3_600_000 };
+  // A software adapter takes up to a minute to compile a design's kernels, so only `npm run test:long` has them all.
+  const onGpu = process.env.CI_ADAPTER === "swiftshader" ? ON_SWIFTSHADER : ON_LAVAPIPE;
+  const optionsFor = (title: string) => ({
+    skip: backend === "gpu" && !process.env.LONG && (isQuick || !onGpu.test(title)),
+    timeout: 3_600_000,
+  });
   for (const [name, design] of DESIGNS) {
-    test(`stops where Monitor does: ${name}`, options, () => compareStops(name, design, REPLICATIONS));
-    test(`peaks where Monitor does: ${name}`, options, () => comparePeaks(name, design, REPLICATIONS));
+    const [stops, peaks] = [`stops where Monitor does: ${name}`, `peaks where Monitor does: ${name}`];
+    test(stops, optionsFor(stops), () => compareStops(name, design, REPLICATIONS));
+    test(peaks, optionsFor(peaks), () => comparePeaks(name, design, REPLICATIONS));
   }
 
   test.skipIf(backend === "gpu")(
@@ -299,7 +307,8 @@ onEachBackend((backend) => {
   );
 
   for (const [name, design] of LONG) {
-    test(`agrees with Monitor at m = 10,000: ${name}`, { skip: isQuick, timeout: 3_600_000 }, async () => {
+    const title = `agrees with Monitor at m = 10,000: ${name}`;
+    test(title, { ...optionsFor(title), ...(isQuick && { skip: true }) }, async () => {
       await compareStops(name, design, Math.ceil(REPLICATIONS / 5));
       await comparePeaks(name, design, Math.ceil(REPLICATIONS / 5));
     });
