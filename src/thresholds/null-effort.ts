@@ -78,8 +78,8 @@ export function functionalEffort(
   return { resolution, tilt: TILTS.near, paths: pushedPaths(most, functionals) / (isNoisy ? 2 : 1) };
 }
 
-/** For each rung. These give the multiscale detector's rate to 1 % of α or so, which is easy while σ̂ decides it. */
-const MULTISCALE_PATHS = { roughScale: 25_000, usual: 100_000, far: 300_000 };
+/** For each rung. These give the multiscale detector's rate to 2 % of α or better, which is easy while σ̂ decides it. */
+const MULTISCALE_PATHS = { roughScale: 25_000, usual: 40_000, roughAndFar: 100_000, far: 300_000 };
 const MAX_ROUGH_DEGREES = 20;
 
 export function multiscaleEffort(
@@ -88,6 +88,6 @@ export function multiscaleEffort(
 ): { tilt: number; paths: number } {
   const isRough = (degreesOfFreedom ?? Infinity) <= MAX_ROUGH_DEGREES;
   if (reads !== "p-values" && Math.min(...alphas) < FAR_TAIL.chance)
-    return { tilt: TILTS.far, paths: isRough ? MULTISCALE_PATHS.usual : MULTISCALE_PATHS.far };
+    return { tilt: TILTS.far, paths: isRough ? MULTISCALE_PATHS.roughAndFar : MULTISCALE_PATHS.far };
   return { tilt: TILTS.near, paths: isRough ? MULTISCALE_PATHS.roughScale : MULTISCALE_PATHS.usual };
 }
