@@ -1,7 +1,7 @@
 // Writes docs/api.md from the JSDoc. With --check it fails where that would change the file.
 import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { Application, Converter } from "typedoc";
+import { Application, Converter, ReflectionKind } from "typedoc";
 
 const here = new URL(".", import.meta.url);
 const page = new URL("../../docs/api.md", here);
@@ -15,11 +15,41 @@ function dropPrivate({ project }) {
   }
 }
 
+// A property stands once, under the type that declares it. The others link to that type under "Extends".
+function dropInherited({ project }) {
+  for (const member of Object.values(project.reflections)) {
+    if (member.inheritedFrom && member.parent.kindOf(ReflectionKind.Interface))
+      project.removeReflection(member);
+  }
+}
+
+/** The names to which links lead from an export. The others came in through private members. */
+function reachedNames(markdown) {
+  const exported = readFileSync(new URL("../../src/index.ts", here), "utf8").match(/\w+(?=,| })/g);
+  const sections = markdown.split(/^### /m);
+  const reached = new Set(exported);
+  for (const name of reached) {
+    const own = sections.filter((section) => /^\w*/.exec(section)[0] === name).join();
+    for (const [, linked] of own.matchAll(/\[`(\w+)`\]\(#/g)) reached.add(linked);
+  }
+  return reached;
+}
+
 const typedoc = await Application.bootstrapWithPlugins({ options: fileURLToPath(here) });
 typedoc.converter.on(Converter.EVENT_RESOLVE_BEGIN, dropPrivate, Number.MAX_SAFE_INTEGER);
-await typedoc.generateOutputs(await typedoc.convert());
-const generated = readFileSync(new URL("node_modules/.cache/api/api.md", here), "utf8");
-const text = generated.replace("\n\n", `\n\n${PREFACE}\n\n`).replace(/ +$/gm, "");
+typedoc.converter.on(Converter.EVENT_RESOLVE_END, dropInherited);
+const project = await typedoc.convert();
+
+async function generate() {
+  await typedoc.generateOutputs(project);
+  return readFileSync(new URL("node_modules/.cache/api/api.md", here), "utf8");
+}
+
+const reached = reachedNames(await generate());
+for (const child of [...project.children]) if (!reached.has(child.name)) project.removeReflection(child);
+for (const group of project.groups) group.children = group.children.filter(({ name }) => reached.has(name));
+project.groups = project.groups.filter(({ children }) => children.length > 0);
+const text = (await generate()).replace("\n\n", `\n\n${PREFACE}\n\n`).replace(/ +$/gm, "");
 
 if (!process.argv.includes("--check")) {
   writeFileSync(page, text);

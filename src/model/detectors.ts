@@ -8,7 +8,7 @@ const DEFINITIONS = { ...CUSUM_DEFINITIONS, ...MULTISCALE_DEFINITIONS } satisfie
   DetectorDefinition
 >;
 
-/** What is compared with the boundary at each monitored row. */
+/** What is compared with the boundary at each monitored row, such as `page`, `cusum-up` or `multiscale`. */
 export type Detector = keyof typeof DEFINITIONS;
 
 export const DETECTOR_DEFINITIONS: Record<Detector, DetectorDefinition> = DEFINITIONS;
