@@ -212,6 +212,7 @@ test.each([
   [TWO, {}, NEW_STATE, /a new 'state' needs 'train'.*'y'.*"a", "b"/],
   [{ ...sourceOf(NILE), live: true }, {}, {}, /a stream needs 'train'.*'y'/],
   [{ ...sourceOf(NILE), live: true }, { y: ["flow"], train: "50%" }, {}, /a stream needs 'train'/],
+  [table(30, () => "many"), { y: ["y"] }, {}, /has 0 usable rows.*line 2.*"many"/],
   [NILE, { train: "150%" }, {}, /between 0 % and 100 %/],
   [NILE, { auto: true, train: "200" }, NEW_STATE, /does not have them all yet/],
   [table(12, (_, z) => z), {}, {}, /has 12 rows.*at least 20; give 'train'/],

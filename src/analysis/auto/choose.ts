@@ -33,11 +33,11 @@ const MIN_ROWS = { training: 15, monitored: 5 };
 /** After so many steps the search for a stable period ends, and a diagnostic tells of the rest. */
 const MAX_STEPS = 3;
 
-function usualTraining(rows: number, name: string): number {
+function usualTraining({ rows, problem }: Survey, name: string): number {
   const needed = MIN_ROWS.training + MIN_ROWS.monitored;
   if (rows < needed) {
     throw new InputError(
-      `${name} has ${rows} rows for a series, and choosing a training period takes at least ${needed}; give 'train'`,
+      `${name} has ${rows} ${problem === null ? "" : "usable "}rows for a series, and choosing a training period takes at least ${needed}; ${problem ?? "give 'train'"}`,
     );
   }
   const wanted = Math.max(
@@ -125,7 +125,7 @@ export function chooseTraining(
   survey: Survey,
   name: string,
 ): { training: TrainingChoice; model: ModelChoice | null } {
-  const quarter = usualTraining(survey.rows, name);
+  const quarter = usualTraining(survey, name);
   const year = rowsForYear(settings, given, survey, quarter);
   const usual = year ?? quarter;
   const training: TrainingChoice = {

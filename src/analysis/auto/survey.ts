@@ -25,6 +25,8 @@ export interface Survey {
   groups: SurveyedGroup[];
   /** Whether every response is positive in every row that was read. */
   isPositive: boolean;
+  /** What is wrong with the first row that cannot be used. */
+  problem: string | null;
 }
 
 /** A model is chosen from at most this many series, and this many rows of each. */
@@ -48,6 +50,7 @@ export async function surveyInput(plan: SurveyPlan, hasTrain: boolean, sort = fa
   const counts = new Map<string | null, number>();
   const groups = new Map<string | null, SurveyedGroup & { period: TrainingPeriod | null }>();
   let isPositive = true;
+  let problem: string | null = null;
   try {
     for await (const batch of rows) {
       for (const row of batch) {
@@ -57,6 +60,7 @@ export async function surveyInput(plan: SurveyPlan, hasTrain: boolean, sort = fa
         }
         const group = groups.get(row.group);
         const number = group?.clock.count(row.key) ?? 0;
+        problem ??= row.problem;
         if (row.problem !== null && request.missing !== "each") continue;
         counts.set(row.group, (counts.get(row.group) ?? 0) + 1);
         for (let at = 0; at < responses.length; at++)
@@ -75,5 +79,12 @@ export async function surveyInput(plan: SurveyPlan, hasTrain: boolean, sort = fa
   }
   const sizes = [...counts.values()].sort((one, other) => one - other);
   const median = sizes[sizes.length >> 1] ?? 0;
-  return { index, responses: responses.length, rows: median, groups: [...groups.values()], isPositive };
+  return {
+    index,
+    responses: responses.length,
+    rows: median,
+    groups: [...groups.values()],
+    isPositive,
+    problem,
+  };
 }
