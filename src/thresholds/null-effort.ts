@@ -78,8 +78,8 @@ export function functionalEffort(
   return { resolution, tilt: TILTS.near, paths: pushedPaths(most, functionals) / (isNoisy ? 2 : 1) };
 }
 
-/** For each rung. These give the multiscale detector's rate to 2 % of α or better, which is easy while σ̂ decides it. */
-const MULTISCALE_PATHS = { roughScale: 25_000, usual: 40_000, roughAndFar: 100_000, far: 300_000 };
+/** For each rung. These give the multiscale detector's rate to about 2 % of α. A far tail is easier while σ̂ decides it. */
+const MULTISCALE_PATHS = { near: 20_000, roughAndFar: 100_000, far: 300_000 };
 const MAX_ROUGH_DEGREES = 20;
 
 export function multiscaleEffort(
@@ -89,5 +89,5 @@ export function multiscaleEffort(
   const isRough = (degreesOfFreedom ?? Infinity) <= MAX_ROUGH_DEGREES;
   if (reads !== "p-values" && Math.min(...alphas) < FAR_TAIL.chance)
     return { tilt: TILTS.far, paths: isRough ? MULTISCALE_PATHS.roughAndFar : MULTISCALE_PATHS.far };
-  return { tilt: TILTS.near, paths: isRough ? MULTISCALE_PATHS.roughScale : MULTISCALE_PATHS.usual };
+  return { tilt: TILTS.near, paths: MULTISCALE_PATHS.near };
 }

@@ -87,7 +87,7 @@ const SPOILINGS: [string, RegExp, string, Job][] = [
     "mix($1, 0.0)",
     critical({ train: 30, drawSigma: true }),
   ],
-  ["tilt", /1\.0 \/ state\.likelihood/g, "1.1 / state.likelihood", critical({ alpha: 1e-9 })],
+  ["finish", /1\.0 \/ state\.likelihood/g, "1.1 / state.likelihood", critical({ alpha: 1e-9 })],
   ["multiscale", /state\.sum \+= /g, "$& 1.001 * ", multiscale({ sampling: "plain" })],
   [
     "multiscale",
