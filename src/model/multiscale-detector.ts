@@ -24,8 +24,8 @@ function update({ sum }: CumulativeSum, train: number, k: number, memory: Memory
   if (size === k) for (let i = 0; i < TIER; i++) memory.push(0);
 
   const rows = train + k;
-  // `windowWeight`, with the logarithms that all windows share taken once.
-  const shared = 1 + 0.75 * Math.log(rows) - 0.25 * Math.log(train);
+  // `windowWeight`, with the logarithms that all windows share taken as one.
+  const shared = 1 + 0.25 * Math.log((rows * rows * rows) / train);
   const longer = FIRST_TIER + (top + 1) * TIER;
   let rise = longer < memory.length ? memory[longer + RISE] : 0;
   let fall = longer < memory.length ? memory[longer + FALL] : 0;

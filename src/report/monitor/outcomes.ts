@@ -36,8 +36,8 @@ export function listStretches({ series: all }: MonitorResult): PlacedStretch[] {
 }
 
 export function listOutcomes(result: MonitorResult): PlacedOutcome[] {
-  return listStretches(result).flatMap((placed) =>
-    placed.stretch.results.map((outcome, detector) => ({ ...placed, outcome, detector })),
+  return listStretches(result).flatMap(({ series, place, stretch, restart }) =>
+    stretch.results.map((outcome, detector) => ({ series, place, stretch, restart, outcome, detector })),
   );
 }
 

@@ -10,7 +10,7 @@ import { withFlags } from "../flags.ts";
 import type { Report, Table } from "../table.ts";
 import { grouped } from "../wording.ts";
 import { methodSentence, rateSentence } from "./method.ts";
-import { listAlarms, listOutcomes, listStretches } from "./outcomes.ts";
+import { listAlarms, listOutcomes, listStretches, type PlacedOutcome } from "./outcomes.ts";
 import { CSV_COLUMNS, monitorRecords } from "./records.ts";
 import {
   leftOutSentences,
@@ -82,14 +82,17 @@ function resultWithFlags(result: MonitorResult): MonitorResult {
 function arrange(result: MonitorResult, { timelines, long }: ReportOptions): MonitorParts {
   const [lone] = result.series;
   const whole = long || result.series.length <= FEW_SERIES;
-  const cut = (table: Table, maxRows: number): Table =>
-    whole || table.rows.length <= maxRows
+  /** `count` is the table's full length, where it was made of its first rows alone. */
+  const cut = (table: Table, maxRows: number, count = table.rows.length): Table =>
+    whole || count <= maxRows
       ? table
       : {
           ...table,
-          title: `${table.title} (${maxRows} of ${grouped(table.rows.length)})`,
+          title: `${table.title} (${maxRows} of ${grouped(count)})`,
           rows: table.rows.slice(0, maxRows),
         };
+  const cutOutcomes = (title: string, rows: PlacedOutcome[], maxRows: number): Table =>
+    cut(outcomeTable(title, result, whole ? rows : rows.slice(0, maxRows)), maxRows, rows.length);
   const filled = (tables: Table[]): Table[] => tables.filter(({ rows }) => rows.length > 0);
 
   const common = {
@@ -128,9 +131,9 @@ function arrange(result: MonitorResult, { timelines, long }: ReportOptions): Mon
     ...common,
     verdict: summarySentences(result, alarms),
     outcomes: filled([
-      cut(outcomeTable("Alarms, earliest first", result, alarms), MAX_ROWS.alarms),
+      cutOutcomes("Alarms, earliest first", alarms, MAX_ROWS.alarms),
       cut(errorTable("Not monitored", result, failed), MAX_ROWS.errors),
-      cut(outcomeTable("Below the boundary, nearest first", result, quiet), MAX_ROWS.quiet),
+      cutOutcomes("Below the boundary, nearest first", quiet, MAX_ROWS.quiet),
     ]),
   };
 }
