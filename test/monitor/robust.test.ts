@@ -267,6 +267,19 @@ describe("a saved monitor", () => {
       })),
     );
   });
+
+  test("of version 3 continues as one pass does", async () => {
+    const options = {
+      detector: ["page", "multiscale"],
+      residuals: ["plain", "absolute", "slopes"],
+      critical: 2.4,
+    };
+    const whole = pushBelts(Monitor.train(BELTS_TRAINING, options), 108).results;
+    expect(whole.some(({ stop }) => stop > 40)).toBe(true);
+    expect(pushBelts(await Monitor.restore(fixture(3)), 108).results).toMatchObject(
+      whole.map(({ stop, change, statistic }) => ({ stop, change, statistic: close(10)(statistic) })),
+    );
+  });
 });
 
 test("robust stands for its three options, and one given beside it wins", () => {
