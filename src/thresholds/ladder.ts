@@ -24,6 +24,16 @@ export function rungsOf(setting: Setting): Rung[] {
   return [{ setting, share: 1, seed: 1 }];
 }
 
+/** From here on, open-ended multiscale thresholds of neighbouring rungs are within 0.003, which is their error. */
+const MIN_FLAT_TRAIN = 256;
+
+/** Where the ladder is that flat, the nearer rung serves alone. */
+export function multiscaleRungs(setting: Setting): Rung[] {
+  const rungs = rungsOf(setting);
+  if (setting.kind !== "sample" || setting.horizon !== null || setting.train < MIN_FLAT_TRAIN) return rungs;
+  return [{ ...rungs.reduce((one, other) => (other.share > one.share ? other : one)), share: 1 }];
+}
+
 function around(
   value: number,
   round: (value: number) => number,

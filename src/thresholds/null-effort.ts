@@ -14,7 +14,7 @@ export interface Rates {
   reads: "thresholds" | "p-values" | "both";
 }
 
-/** With this many plain paths beyond it, a threshold's false-alarm rate is right to about 2 % of α. */
+/** With this many plain paths beyond it, a threshold's false-alarm rate is right to 2 or 3 % of α. */
 const TAIL_PATHS = 2000;
 const MIN_TAIL = 1e-5;
 

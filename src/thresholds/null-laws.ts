@@ -13,7 +13,7 @@ import type { AnyFunctional, Functional } from "../model/functionals.ts";
 import { MULTISCALE_FUNCTIONALS, type MultiscaleFunctional } from "../model/multiscale.ts";
 import { PAPER_RESIDUALS, type Residuals } from "../model/residuals.ts";
 import type { Distribution, Estimate, PValueEstimate } from "./distribution.ts";
-import { type Rung, rungsOf } from "./ladder.ts";
+import { multiscaleRungs, type Rung, rungsOf } from "./ladder.ts";
 import { functionalEffort, multiscaleEffort, plainPaths } from "./null-effort.ts";
 import type { CalibrationModel, FunctionalModel, MultiscaleModel, NullDesign } from "./null-model.ts";
 import { upperQuantile, upperTail } from "./quantiles.ts";
@@ -145,7 +145,11 @@ export async function multiscaleLaws(
     functionals,
     tilt,
   } as MultiscaleJob;
-  const laws = await ladderLaws(simulator, job, rungsOf(setting), { paths, degreesOfFreedom, units: [1] });
+  const laws = await ladderLaws(simulator, job, multiscaleRungs(setting), {
+    paths,
+    degreesOfFreedom,
+    units: [1],
+  });
   return ({ detector }) => laws[functionals.indexOf(functionalOf(detector) as MultiscaleFunctional)];
 }
 

@@ -48,7 +48,7 @@ export function planMultiscaleTilt(schedule: MultiscaleSchedule, train: number):
     share += masses[index] / total;
     for (; slots.length < Math.round(share * SLOTS); window.chance += 1 / SLOTS) slots.push(window);
   }
-  const picked = new Map(slots.map((window) => [`${window.end} ${window.length}`, window]));
+  const picked = new Map([...new Set(slots)].map((window) => [`${window.end} ${window.length}`, window]));
   return { slots, find: (end, length) => picked.get(`${end} ${length}`) };
 }
 
