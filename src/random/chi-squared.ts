@@ -1,6 +1,7 @@
+import { cubeRootMoments } from "./cube-root.ts";
 import { normalTail } from "./normal.ts";
 
-/** From here on Wilson and Hilferty's (1931) cube root is right to four digits, four standard deviations out. */
+/** From here on the normal cube root is right to four digits, four standard deviations out. */
 const MANY_DEGREES = 20_000;
 
 /** log Γ(a) less (a − ½) log a − a + ½ log 2π: by Stirling's series, after Γ(a + 1) = a Γ(a) for a small a. */
@@ -15,8 +16,8 @@ export function stirlingError(a: number): number {
  */
 export function varianceRatioBelow(degreesOfFreedom: number): (ratio: number) => number {
   if (degreesOfFreedom > MANY_DEGREES) {
-    const variance = 2 / (9 * degreesOfFreedom);
-    return (ratio) => normalTail((1 - variance - Math.cbrt(ratio)) / Math.sqrt(variance));
+    const { mean, variance } = cubeRootMoments(degreesOfFreedom);
+    return (ratio) => normalTail((mean - Math.cbrt(ratio)) / Math.sqrt(variance));
   }
   const a = degreesOfFreedom / 2;
   const constant = Math.exp(-stirlingError(a)) / Math.sqrt(2 * Math.PI * a);

@@ -7,6 +7,7 @@ import {
   prewhiten,
 } from "../../model/moments.ts";
 import { deviance, dot, extendBasis, interceptBasis, residualsFrom } from "../../model/projection.ts";
+import { cubeRootMoments } from "../../random/cube-root.ts";
 import {
   type Check,
   type Cycle,
@@ -66,12 +67,12 @@ function fitHarmonic(u: Float64Array, period: number): CycleFit {
   return { period, explained: (2 * power) / u.length, terms: 2 };
 }
 
-/** The F test of a cycle as a normal score, through the cube roots of both χ² (Wilson and Hilferty 1931). */
+/** The F test of a cycle as a normal score, through the cube roots of both χ². */
 function normalScore({ explained, terms }: CycleFit, total: number, rows: number): number {
   const rest = rows - terms - 1;
   const root = Math.cbrt(explained / terms / (Math.max(total - explained, 1e-12 * total) / rest));
-  const [a, b] = [2 / (9 * terms), 2 / (9 * rest)];
-  return ((1 - b) * root - (1 - a)) / Math.sqrt(b * root * root + a);
+  const [a, b] = [cubeRootMoments(terms), cubeRootMoments(rest)];
+  return (b.mean * root - a.mean) / Math.sqrt(b.variance * root * root + a.variance);
 }
 
 /**
