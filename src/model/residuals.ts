@@ -34,8 +34,11 @@ export interface ResidualKind {
   score(row: ScoredRow, regressor: number): number;
   /** What a row counts for in a mean of scores, if not 1. */
   weight?(row: ScoredRow, regressor: number): number;
-  /** Twice the log likelihood ratio, for each row, of a mean that has moved by `move` from `centre`, in scales. */
-  deviance(move: number, centre: number): number;
+  /**
+   * Twice the log likelihood ratio, for each row, of a mean that has moved by `move` from `from`.
+   * `centre` is the mean in training. All three are in scales.
+   */
+  deviance(move: number, from: number, centre: number): number;
   /** The size of a change, from the mean score since it began and that in training. */
   shift(meanScore: number, baseline: number): number;
   /** A typical score after a change of `sds` standard deviations, for a standard normal z. */
@@ -52,9 +55,9 @@ export interface ResidualKind {
 
 const normalDeviance = (move: number): number => move * move;
 
-/** A gamma distribution's: sizes vary more as they grow, so one large score is weak evidence. */
-function gammaDeviance(move: number, centre: number): number {
-  const growth = Math.max(move / centre, Number.EPSILON - 1);
+/** A gamma distribution's: sizes vary more as they grow, so one large score is weak evidence. Its shape stays centre². */
+function gammaDeviance(move: number, from: number, centre: number): number {
+  const growth = Math.max(move / from, Number.EPSILON - 1);
   return 2 * centre * centre * (growth - Math.log1p(growth));
 }
 

@@ -45,7 +45,7 @@ function rankSplits(channel: Channel, direction: Direction, tails: Tail[], value
   const { deviance } = RESIDUAL_KINDS[channel.residuals];
   const { total, all, centre, scale } = values;
   const apart = (one: number, other: number): number =>
-    deviance((one - other) / scale, (centre + other) / scale);
+    deviance((one - other) / scale, (centre + other) / scale, centre / scale);
   const splits: Split[] = [];
   for (const tail of tails) {
     const earlier = channel.train + tail.row - 1;
@@ -96,7 +96,7 @@ function tailForShift({ residuals, centre, scale }: Channel, direction: Directio
   const since = tails.slice(moves.lastIndexOf(Math.max(...moves)));
   const evidence = since.map(
     ({ rows, sum }, index) =>
-      rows * deviance(sum / rows / scale, centre / scale) + (index === 0 ? HEAD_START : 0),
+      rows * deviance(sum / rows / scale, centre / scale, centre / scale) + (index === 0 ? HEAD_START : 0),
   );
   return since[evidence.indexOf(Math.max(...evidence))] ?? since[0];
 }

@@ -74,3 +74,17 @@ export function followNetResponse(
   net.frozenRows = net.isDisplaced ? net.ar + 1 : Math.max(net.frozenRows - 1, 0);
   return net.frozenRows === 0;
 }
+
+/** A plain step is often taken for a jump, and then not learnt. With this part learnt, foreseen delays match measured ones. */
+const LEARNT = 1 / 3;
+
+/**
+ * A recursive fit takes a step that is no jump for more persistence. Once a step of `sds` standard deviations fills
+ * the share p of all rows, 1 − Σφ has shrunk by the factor 1 + sds² p (1 − p), as the response's variance has
+ * grown. This is the mean of its inverse from 0 to `share`.
+ */
+export function partLeftByLags(share: number, sds: number): number {
+  const growth = LEARNT * sds * sds;
+  const root = Math.sqrt(0.25 + 1 / growth);
+  return (Math.atanh((share - 0.5) / root) + Math.atanh(0.5 / root)) / (growth * root * share);
+}

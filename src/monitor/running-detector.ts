@@ -9,12 +9,12 @@ import {
 import type { DetectorDefinition, Memory } from "../model/detector.ts";
 import { DETECTOR_DEFINITIONS } from "../model/detectors.ts";
 import { GROSS } from "../model/gross.ts";
-import { isMultiscale } from "../model/multiscale.ts";
 import { RESIDUAL_KINDS, type Residuals } from "../model/residuals.ts";
 import { type ChangeEstimate, estimateChange } from "./change.ts";
 import type { Channel } from "./channel.ts";
 import type { Cause, DetectorRecord, DetectorState } from "./detector-state.ts";
 import { labelChange } from "./labels.ts";
+import { partLeftByLags } from "./net-response.ts";
 import { foreseeDelays, type Sensitivity } from "./sensitivity.ts";
 import { estimateSlopeChange, isDueAgain } from "./slope-change.ts";
 import type { MonitorState } from "./training.ts";
@@ -48,6 +48,8 @@ export class RunningDetector {
   readonly #memory: Memory;
   /** scale × boundary at an earlier row, if the boundary cannot have fallen since. Otherwise 0. */
   #earlierBound = 0;
+  /** The sensitivity after row k, which a result and its warnings both need. */
+  #foreseen: { k: number; delays: Sensitivity[] | null } | undefined;
 
   /** @param boundary the one that the settings choose. */
   constructor(monitor: MonitorState, channel: Channel, state: DetectorState, boundary: Boundary) {
@@ -112,7 +114,10 @@ export class RunningDetector {
 
   /** Null after its alarm, and for a detector that cannot look ahead. */
   get sensitivity(): Sensitivity[] | null {
-    return this.#state.stop === null ? this.#foresee(this.channel.q, this.#monitor.monitored) : null;
+    if (this.#state.stop !== null) return null;
+    const k = this.#monitor.monitored;
+    if (this.#foreseen?.k !== k) this.#foreseen = { k, delays: this.#foresee(this.channel.q, k) };
+    return this.#foreseen.delays?.map((delay) => ({ ...delay })) ?? null;
   }
 
   /** As it was before the first monitored row. */
@@ -154,13 +159,17 @@ export class RunningDetector {
     const { train, scale } = this.channel;
     const threshold = this.#state.critical * scale;
     const before = this.#monitor.train + k;
+    const learnsLags = this.#shown !== null && this.#monitor.recursive !== null;
+    const unlearnt = (rows: number, sds: number): number =>
+      (this.#blocks ? partShown(before, before, before + rows) : 1) *
+      (learnsLags ? partLeftByLags(rows / (before + rows), sds) : 1);
     return foreseeDelays({
       channel: this.channel,
       offset: q.sum / (train + k),
       k,
       directions,
       shown: this.#shown ?? 1,
-      unlearnt: this.#blocks && ((rows) => partShown(before, before, before + rows)),
+      unlearnt: this.#blocks || learnsLags ? unlearnt : undefined,
       crosses: (rows, gain) =>
         foresee(q, train, k, this.#memory, rows, gain) > threshold * this.#boundary.at(train, k + rows),
     });
@@ -196,9 +205,7 @@ export class RunningDetector {
     const scale = this.channel.scale / Math.abs(this.#shown ?? 1);
     const earlier = findFadedStep(blocks, bySum, { ...monitor, scale });
     if (earlier) Object.assign(this.#state, earlier);
-    // The detectors of 1.1 keep its `shift`, the mean residual, which their saved monitors also go on giving.
-    else if (isMultiscale(this.#definition.functional))
-      this.#state.shift = wholeShift(bySum, monitor.train, stop);
+    else this.#state.shift = wholeShift(bySum, monitor.train, stop);
   }
 
   /** An alarm can come before there are rows enough to estimate a slope from. */

@@ -65,7 +65,7 @@ export interface Outlook {
   /** In a model with lags, the part of a shift of the level that shows after its first row. Otherwise 1. */
   shown: number;
   /** Where the fit learns a shift: the mean part of it that shows in so many rows. */
-  unlearnt?(rows: number): number;
+  unlearnt?(rows: number, sds: number): number;
   /** Whether the detector would be over its boundary after so many more rows, which add `gain` to the sum. */
   crosses(rows: number, gain: number): boolean;
 }
@@ -86,7 +86,7 @@ export function foreseeDelays({
     const lasting = meanGain(channel, shown * sds);
     const first = meanGain(channel, sds) - lasting;
     const gain = (rows: number): number =>
-      unlearnt ? meanGain(channel, unlearnt(rows) * shown * sds) : lasting;
+      unlearnt ? meanGain(channel, unlearnt(rows, sds) * shown * sds) : lasting;
     const rows = firstCrossing(
       (rows) => crosses(rows, first + rows * (offset + gain(rows))),
       MAX_WAIT * (train + k),

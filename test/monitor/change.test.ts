@@ -109,3 +109,17 @@ test.each([{}, { robust: true }])(
     }
   },
 );
+
+test.each([
+  ["squared", 1, 50],
+  ["squared", -0.75, 25],
+  ["absolute", -0.75, 25],
+])(
+  "the interval for a spread covers, and is no wider than it need be: %s, by %d",
+  (residuals, size, widest) => {
+    const data = { train: 100, at: 101, after: 400, subject: "spread", size };
+    const changes = changesIn(data, { residuals, robust: residuals === "absolute" });
+    expect(share(changes.map(({ fromRow, toRow }) => fromRow <= 101 && 101 <= toRow))).toBeGreaterThan(0.92);
+    expect(median(changes.map(({ fromRow, toRow }) => toRow - fromRow))).toBeLessThan(widest);
+  },
+);

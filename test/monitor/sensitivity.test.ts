@@ -20,6 +20,7 @@ test.each([
     { at: 100, size: 3, subject: "spread" },
   ],
   [{ fit: "recursive" }, { at: 100, size: 3, phi: 0.6, ar: 1 }],
+  [{ robust: true }, { at: 100, size: 3, phi: 0.7, ar: 1, after: 400 }],
 ])("under %j the rows foreseen are within a factor of 1.5 of the median delay of %j", (design, change) => {
   const pairs = times(60, (path) => {
     const data = changedSeries({ train: 100, after: 200, ...change }, path);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Monitor } from "../../src/monitor/monitor.ts";
 import { noise } from "./draws.ts";
-import { median, share, times } from "./power.ts";
+import { changedSeries, median, monitorSeries, share, times } from "./power.ts";
 
 const OPTIONS = { detector: "multiscale", cosines: 6, critical: 4.3 };
 
@@ -55,4 +55,13 @@ test.each([2, 65, 66, 129])("a monitor saved before row %d finds the same faded 
   const monitor = await Monitor.restore(saved);
   for (let k = cut; k <= stop; k++) monitor.push(y[99 + k], [99 + k], `row ${k}`);
   expect(monitor.results[0]).toMatchObject({ stop, change, shift, direction: "up" });
+});
+
+test.each(["page", "cusum", "range"])("%s gives the whole size of a step beside a trend", (detector) => {
+  const data = { train: 40, at: 11, after: 200, terms: "trend", size: 10 };
+  const shifts = times(
+    40,
+    (path) => monitorSeries(changedSeries(data, path), { detector, robust: true }).results[0].shift,
+  );
+  expect(Math.abs(median(shifts) - 10)).toBeLessThan(0.5);
 });
