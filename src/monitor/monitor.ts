@@ -6,6 +6,8 @@ import type { ScoredRow } from "../model/residuals.ts";
 import { addRow, type Channel } from "./channel.ts";
 import type { Diagnostic } from "./diagnostics/diagnostic.ts";
 import { diagnoseDrift, followDrift } from "./diagnostics/drift.ts";
+import { diagnoseExcursion, followExcursions } from "./diagnostics/excursions.ts";
+import { diagnoseOtherCauses } from "./diagnostics/other-causes.ts";
 import { diagnoseSpread, followSpread } from "./diagnostics/spread.ts";
 import { diagnoseFarRows } from "./far-rows.ts";
 import { isThinningDue, thinLabels } from "./labels.ts";
@@ -121,6 +123,8 @@ export class Monitor {
     // After an alarm the residuals say little, and so they do while a recursive fit swings after a gross step.
     if (state.spread && !this.#hasAlarm && !state.channels.some(isInGrossRun))
       followSpread(state.spread, k, y, row.level, before);
+    if (state.excursions && !this.#hasAlarm)
+      followExcursions(state.excursions, k, state.net?.level ?? row.level);
     if (state.drift) followDrift(state.drift, row.deviations, state.train, k);
 
     if (state.recent) keepRow(state.recent, row, k);
@@ -151,8 +155,8 @@ export class Monitor {
 
   /**
    * Where the data break an assumption that these options need for their false-alarm rate; empty if
-   * they seem not to. Without an alarm, also `far-rows` if the latest rows lie far out, and `low-power` if a plain
-   * change would be slow to raise one.
+   * they seem not to. Without an alarm, also `far-rows` or `excursion` if rows lie far out, and `low-power` if a plain
+   * change would be slow to raise one. With one, `other-cause` if it may not mean what it says.
    */
   get diagnostics(): Diagnostic[] {
     const { diagnoses, diagnostics, drift, spread, train, monitored, recursive, channels } = this.#state;
@@ -163,9 +167,14 @@ export class Monitor {
     );
     const spreading = spread ? diagnoseSpread(spread, train, monitored, kinds, Math.min(...changes)) : [];
     const isQuiet = diagnoses && !this.#hasAlarm;
-    const [far, lowPower] = isQuiet ? [diagnoseFarRows(channels), this.#lowPower()] : [null, null];
+    // A spread that has grown explains an excursion.
+    const far = isQuiet
+      ? (diagnoseFarRows(channels) ?? (spreading.length > 0 ? null : diagnoseExcursion(this.#state)))
+      : null;
+    const causes = diagnoses && this.#hasAlarm ? diagnoseOtherCauses(this.#state) : [];
+    const lowPower = isQuiet ? this.#lowPower() : null;
     return structuredClone(
-      [far, ...diagnostics, drifting, ...spreading, lowPower].filter((found) => found !== null),
+      [far, ...causes, ...diagnostics, drifting, ...spreading, lowPower].filter((found) => found !== null),
     );
   }
 

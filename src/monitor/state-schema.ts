@@ -74,6 +74,14 @@ const diagnostic = v.strictObject({
   stableFrom: v.exactOptional(positiveCount),
 });
 
+const excursion = v.strictObject({
+  last: count,
+  rows: count,
+  evidence: finite,
+  total: finite,
+  sizes: finite,
+});
+
 const fitInUse = {
   fit: v.strictObject({
     responseMean: finite,
@@ -134,6 +142,15 @@ const monitorState = v.pipe(
         recent: finite,
         response: v.nullable(v.strictObject({ usual: positive, recent: finite })),
         jump: v.nullable(v.strictObject({ limit: finite, size: finite, row: count })),
+      }),
+    ),
+    excursions: v.optional(
+      v.strictObject({
+        deviation: positive,
+        side: v.picklist([-1, 0, 1]),
+        open: excursion,
+        worst: excursion,
+        peak: v.strictObject({ size: finite, row: count }),
       }),
     ),
   }),

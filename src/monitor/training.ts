@@ -6,6 +6,7 @@ import { monitoredRows } from "../model/setting.ts";
 import { type Channel, type CriticalValues, trainChannel } from "./channel.ts";
 import { BARE_MODEL, type Diagnostic, type ModelFacts } from "./diagnostics/diagnostic.ts";
 import { type Drift, startDrift } from "./diagnostics/drift.ts";
+import { type Excursions, startExcursions } from "./diagnostics/excursions.ts";
 import { type Spread, startSpread } from "./diagnostics/spread.ts";
 import { diagnoseTraining } from "./diagnostics/training.ts";
 import type { KeptLabels } from "./labels.ts";
@@ -73,6 +74,8 @@ export interface MonitorState extends Scorer, BoundaryChoice {
   /** Null where drifting regressors would do no harm. */
   drift: Drift | null;
   spread: Spread | null;
+  /** Only where the level is monitored, with diagnostics. */
+  excursions?: Excursions;
 }
 
 /** Sums of squares of anything larger could overflow. */
@@ -132,6 +135,7 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
   );
   const { diagnostics = true } = options;
   const levels = sets.find((set) => set.residuals === "plain")?.scores;
+  const lagSum = scorer.net && 1 - scorer.net.shown;
   const fades = levels && scorer.recursive && !hasOldRules && hasTrend(sample, names.length - ar);
   return {
     train,
@@ -149,8 +153,11 @@ export function trainState(data: TrainingData, options: MonitorOptions): Monitor
         : null,
     blocks: fades ? startBlocks(scorer.net?.unit ?? mean(levels.map(Math.abs))) : undefined,
     diagnoses: diagnostics,
-    diagnostics: diagnostics ? diagnoseTraining({ settings, model, y, x, residuals, sums, dateAt }) : [],
+    diagnostics: diagnostics
+      ? diagnoseTraining({ settings, model, y, x, residuals, sums, lagSum, dateAt })
+      : [],
     drift: diagnostics ? startDrift(settings, sample, fit, crossProductFactor) : null,
     spread: diagnostics ? startSpread({ settings, model, y }, levels) : null,
+    excursions: diagnostics ? startExcursions(sums.map(({ channel }) => channel)) : undefined,
   };
 }

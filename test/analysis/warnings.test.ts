@@ -52,9 +52,8 @@ test("a spread that moves by itself calls for its own monitor, and a step or an 
     const value = (t, z) => 50 + (t < 200 ? 1 : size) * z();
     expect(await remedies(300, value, request)).toEqual([{ residuals: ["plain", "absolute"] }]);
   }
-  expect(await warnings(300, (t, z) => (t < 200 ? 0 : 30) + (t === 297 ? 500 : 0) + z(), request)).toEqual(
-    [],
-  );
+  const stepped = await warnings(300, (t, z) => (t < 200 ? 0 : 30) + (t === 297 ? 500 : 0) + z(), request);
+  expect(stepped.map(({ kind }) => kind)).toEqual(["excursion"]);
 });
 
 test("an unchanged spread is seldom said to have moved, even with heavy tails", async () => {

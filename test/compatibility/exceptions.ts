@@ -81,4 +81,20 @@ export const EXCEPTIONS: Exception[] = [
     place: /^\$\.series\.1\.diagnostics\.0\.(value|message)$/,
     allows: (was, is) => (typeof was === "number" ? Math.abs(is - was) < 0.1 : /are autocorrelated/.test(is)),
   },
+  {
+    reason:
+      "The shift beside a trend lacked what the fit had learnt of it. `monitor/trend.test.ts` holds it to the true step.",
+    releases: ["1.1.0"],
+    use: /^library$/,
+    place: /^\$\.series\.0\.results\.0\.shift$/,
+    allows: (was, is) => is > was && is < 1.2 * was,
+  },
+  {
+    reason:
+      "The belt law moved the level, and a warning now says that this can set off the alarms about the spread and the slopes. `monitor/other-causes.test.ts` checks it on known changes.",
+    releases: ["1.1.0"],
+    use: /^monitor .*--residuals plain,absolute,slopes|^(terms|robust)-state$/,
+    place: /^\$\.series\.0\.diagnostics\.length$/,
+    allows: (was, is) => is === was + 1 || is === was + 2,
+  },
 ];

@@ -17,7 +17,14 @@ export const DIAGNOSTIC_KINDS = [
  * for (const { kind, message } of monitor.diagnostics) console.warn(kind, message);
  */
 export interface Diagnostic {
-  kind: (typeof DIAGNOSTIC_KINDS)[number] | "low-power" | "changing-spread" | "jump" | "far-rows";
+  kind:
+    | (typeof DIAGNOSTIC_KINDS)[number]
+    | "low-power"
+    | "changing-spread"
+    | "jump"
+    | "far-rows"
+    | "excursion"
+    | "other-cause";
   /** The evidence: an autocorrelation, a kurtosis, a ratio of variances or a CUSUM statistic. */
   value: number;
   /** One sentence: what was found, what it does to the false-alarm rate, and what mends it. */
@@ -76,6 +83,8 @@ export interface Evidence {
   /** Of the fixed fit, of size about 1. */
   residuals: Float64Array;
   sums: TrainedSum[];
+  /** Σφ of the lags of the response, if there are any. */
+  lagSum: number | null;
   dateAt: ((index: number) => string) | undefined;
 }
 

@@ -1,7 +1,8 @@
 // Serial correlation in what is summed, which changes the variance of the sum but not its plain scale.
-import { autocorrelations, normalise, persistence, prewhiten } from "../../model/moments.ts";
+import { DETECTOR_DEFINITIONS } from "../../model/detectors.ts";
+import { autocorrelations, laggedProduct, normalise, persistence, prewhiten } from "../../model/moments.ts";
 import { RESIDUAL_KINDS } from "../../model/residuals.ts";
-import type { Variance } from "../scale.ts";
+import { automaticCosines, cosineVariance, type Variance } from "../scale.ts";
 import type { MonitorSettings } from "../settings.ts";
 import {
   type Check,
@@ -25,6 +26,19 @@ const MIN_INFLATION = 1.2;
 
 /** Beyond this, prewhitening falls short of a random walk, and the cosine scale with it. */
 const UNIT_ROOT = 0.95;
+
+/** The 5 % points of n (1 − Σφ) for a random walk, with an intercept and with a trend too (Dickey and Fuller 1979). */
+const DICKEY_FULLER = { level: 14, trend: 21 };
+/** So few rows can rule out nothing that Σφ must also pass this. */
+const NEAR_WALK = 0.85;
+
+/**
+ * A few rows add up to more than a long-run scale allows if its square is below this part of their variance. That
+ * takes a rate of 5 % to about 10 %: soon for short windows, and much later for a boundary that grows from √m.
+ */
+const CANCELLING = { windows: 0.25, boundary: 0.06 };
+/** The first autocorrelation must then be negative too, by this many standard errors. */
+const CANCELLING_Z = 2;
 
 /**
  * The first autocorrelations with Bartlett's weights, which finds a weak but lasting memory. For
@@ -75,6 +89,17 @@ function robustChangesScale({ variance, fit, clip }: MonitorSettings): boolean {
 const ONLY_LONGER = "only more training rows or a regressor for the slow movement mends that";
 const COSINE_REMEDY = { variance: "cosine", lags: null };
 
+/** Whether successive scores cancel so well that the cosine scale is too small for a short sum of them. */
+function cancels({ z, plan }: TrainedSum, { detector }: MonitorSettings): boolean {
+  const n = z.length;
+  if ((autocorrelations(z, 1)[0] + 1 / n) * Math.sqrt(n) > -CANCELLING_Z) return false;
+  const cosines = plan.variance === "cosine" ? plan.degreesOfFreedom : Math.max(automaticCosines(n), 1);
+  const hasWindows = detector.some((name) => DETECTOR_DEFINITIONS[name].needsRobust);
+  return (
+    n * cosineVariance(z, cosines) < CANCELLING[hasWindows ? "windows" : "boundary"] * laggedProduct(z, 0)
+  );
+}
+
 /** For the plain scale, which is Bartlett's with no lags. */
 function checkShortScale(sum: TrainedSum, { settings }: Evidence): Diagnostic | null {
   const { z, plan } = sum;
@@ -89,8 +114,10 @@ function checkShortScale(sum: TrainedSum, { settings }: Evidence): Diagnostic | 
   if (Math.abs(r + 1 / z.length) * Math.sqrt(z.length) > LAG_ONE_Z) {
     if (ratio > MIN_INFLATION) return found(sum, r, 1, moreLikely, remedy);
     if (ratio < 1 / MIN_INFLATION && !plan.lags) {
-      const rest = `, so false alarms are rarer than asked for and true ones late; ${advice}`;
-      return found(sum, r, 1, rest, remedy);
+      const rarer = ", so false alarms are rarer than asked for and true ones late";
+      return cancels(sum, settings)
+        ? found(sum, r, 1, rarer, null)
+        : found(sum, r, 1, `${rarer}; ${advice}`, remedy);
     }
   }
   // Bartlett's scale copes with what one lag explains.
@@ -103,6 +130,25 @@ function checkRandomWalk(sum: TrainedSum, { model }: Evidence): Diagnostic | nul
   const remedy = differencing(model);
   const advice = remedy ? `${describeRemedy(remedy)} monitors the steps instead` : ONLY_LONGER;
   const rest = ` almost as a random walk is, so false alarms may be more likely than asked for; ${advice}`;
+  return found(sum, autocorrelations(sum.z, 1)[0], 1, rest, remedy);
+}
+
+/** Lags that add up to about 1 leave clean residuals. But a walk keeps each large move, and that passes for a step. */
+export const checkWalkingLags: Check = ({ lagSum, sums, model, y }) => {
+  if (lagSum === null || lagSum < NEAR_WALK || !sums.some(({ residuals }) => residuals === "plain"))
+    return null;
+  if (y.length * (1 - lagSum) > DICKEY_FULLER[model.trend ? "trend" : "level"]) return null;
+  const remedy = differencing(model);
+  const advice = remedy ? `${describeRemedy(remedy)} monitors the steps instead` : ONLY_LONGER;
+  const message = `the lags' coefficients add up to ${figure(lagSum)}, so the series may be a random walk, in which one large move can raise a false alarm; ${advice}`;
+  return { kind: "autocorrelation", value: lagSum, message, remedy };
+};
+
+function checkCancelling(sum: TrainedSum, { settings, model }: Evidence): Diagnostic | null {
+  if (!cancels(sum, settings)) return null;
+  const remedy = { variance: "plain", cosines: null };
+  const cause = model.diff ? ", as the differences of a series that needs none are" : "";
+  const rest = `${cause}, so the scale is too small for a few rows and false alarms may be far more likely than asked for; 'variance: plain' errs on the safe side`;
   return found(sum, autocorrelations(sum.z, 1)[0], 1, rest, remedy);
 }
 
@@ -124,8 +170,9 @@ const isSpread = ({ residuals }: TrainedSum): boolean => RESIDUAL_KINDS[residual
 function checkMemory(sum: TrainedSum, evidence: Evidence): Diagnostic | null {
   const { settings, residuals, x } = evidence;
   const check = BY_SCALE[settings.variance];
-  const walk = settings.variance === "cosine" ? checkRandomWalk(sum, evidence) : null;
-  if (walk) return walk;
+  const extreme =
+    settings.variance === "cosine" && (checkRandomWalk(sum, evidence) ?? checkCancelling(sum, evidence));
+  if (extreme) return extreme;
   const inSum = check(sum, evidence);
   if (!inSum || settings.fit === "fixed" || sum.coefficient !== null || x[0].length === 0) return inSum;
   // A recursive fit's first forecasts rest on few rows, and their errors can come in runs although the model's do

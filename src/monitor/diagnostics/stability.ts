@@ -20,6 +20,11 @@ const CRITICAL = 1.75;
 /** Too few rows to look for another break in, or to train on. */
 const MIN_STRETCH = 10;
 
+/** A step near an end leaves every row beyond it this many standard deviations out, and jumps by this many innovations. */
+const END_STEP = { out: 2, jump: 3 };
+/** One far row is an outlier. A step further in than this part of the rows is plain to the CUSUM. */
+const END_ROWS = { least: 2, part: 1 / 5 };
+
 interface Break {
   /** The number of rows before it. */
   rows: number;
@@ -87,7 +92,7 @@ function stableFrom(z: Float64Array, first: Break): number {
   return start;
 }
 
-function describeHarm({ statistic }: Break): string {
+function describeHarm({ statistic }: Pick<Break, "statistic">): string {
   return `(CUSUM statistic ${figure(statistic)}), so an alarm need not mean a new change and the false-alarm rate is unknown`;
 }
 
@@ -126,25 +131,66 @@ export function findMissingTrend(
 }
 
 function describeBreak(sum: TrainedSum, found: Break, evidence: Evidence): Diagnostic {
-  const { y, dateAt } = evidence;
   const { subject } = RESIDUAL_KINDS[sum.residuals];
   if (found.isTrend && subject === "level") return describeTrend(found, evidence);
   // A recursive fit has no score for its first few rows.
-  const index = stableFrom(sum.z, found) + y.length - sum.z.length;
+  const index = stableFrom(sum.z, found) + evidence.y.length - sum.z.length;
   const changing = sum.coefficient === null ? `the ${subject}` : `the slope of "${sum.coefficient}"`;
+  const finding = `${changing} changes within the training rows ${describeHarm(found)}`;
+  return describeStep(finding, found.statistic, index, evidence);
+}
+
+/** @param index of the first training row after the step. */
+function describeStep(finding: string, value: number, index: number, { y, dateAt }: Evidence): Diagnostic {
   const from = dateAt?.(index);
-  const advice =
-    from === undefined
-      ? `it looks stable from row ${index + 1} on, so train on the rows from there`
-      : `it looks stable from ${from} on, so start with 'from: ${from}'`;
+  const first = from ?? `row ${index + 1}`;
+  const isLate = y.length - index <= END_ROWS.part * y.length && index >= MIN_STRETCH;
+  const advice = isLate
+    ? `that is at about ${first}, so end the training before it`
+    : `it looks stable from ${first} on, so ${from ? `start with 'from: ${from}'` : "train on the rows from there"}`;
+  const remedy = from && !isLate ? { from } : null;
   return {
     kind: "unstable-training",
-    value: found.statistic,
-    message: `${changing} changes within the training rows ${describeHarm(found)}; ${advice}`,
-    remedy: from === undefined ? null : { from },
+    value,
+    message: `${finding}; ${advice}`,
+    remedy,
     stableFrom: index + 1,
   };
 }
+
+/** The last rows, if a jump sets them all far from the rest: their number, and how many standard deviations out they lie. */
+function findLateStep(z: Float64Array): { rows: number; sds: number } | null {
+  const n = z.length;
+  let [rows, best, sum] = [0, 0, 0];
+  for (let last = 1; last <= END_ROWS.part * n; last++) {
+    sum += z[n - last];
+    const evidence = (sum * sum) / (last * (n - last));
+    if (evidence > best) [rows, best] = [last, evidence];
+  }
+  if (rows < END_ROWS.least) return null;
+  const [before, after] = [z.subarray(0, n - rows), z.subarray(n - rows)];
+  const centre = mean(before);
+  const rest = rescale(before, centre);
+  const deviation = Math.sqrt(laggedProduct(rest, 0) / rest.length) || Number.EPSILON;
+  // An estimate from few rows may well be too small.
+  const unit = deviation * (1 + MIN_STRETCH / n);
+  const sds = (mean(after) - centre) / deviation;
+  const sign = Math.sign(sds);
+  if (after.some((value) => sign * (value - centre) < END_STEP.out * unit)) return null;
+  const jump = (sign * (mean(after) - before[before.length - 1])) / unit;
+  return jump > END_STEP.jump * Math.sqrt(1 - persistence(rest) ** 2) ? { rows, sds: sign * sds } : null;
+}
+
+/** The CUSUM is weak at the ends, where even a large step adds little to it. */
+export const checkEnds: Check = (evidence) => {
+  const { residuals, sums } = evidence;
+  if (residuals.length < 2 * MIN_STRETCH || !sums.some((sum) => sum.residuals === "plain")) return null;
+  const late = findLateStep(residuals);
+  const found = late ?? findLateStep(residuals.toReversed());
+  if (!found) return null;
+  const finding = `the ${late ? "last" : "first"} ${found.rows} training rows lie ${figure(found.sds)} standard deviations from the others, so the level may have changed and the false-alarm rate is unknown`;
+  return describeStep(finding, found.sds, late ? residuals.length - found.rows : found.rows, evidence);
+};
 
 export const checkStability: Check = (evidence) =>
   firstFinding(evidence.sums, (sum) => {

@@ -1,13 +1,13 @@
 import { normalise } from "../../model/moments.ts";
 import type { Check, Diagnostic, Evidence } from "./diagnostic.ts";
-import { checkAutocorrelation, checkVolatility } from "./memory.ts";
+import { checkAutocorrelation, checkVolatility, checkWalkingLags } from "./memory.ts";
 import { checkSeason, checkSmoothCycle } from "./season.ts";
-import { checkStability, findMissingTrend } from "./stability.ts";
+import { checkEnds, checkStability, findMissingTrend } from "./stability.ts";
 import { checkKurtosis, checkRareValues } from "./tails.ts";
 
 /** Each row gives at most one diagnostic. Its more telling check comes first. */
 const CHECKS: Check[][] = [
-  [checkSmoothCycle, checkSeason, checkAutocorrelation],
+  [checkSmoothCycle, checkSeason, checkAutocorrelation, checkWalkingLags],
   [checkRareValues, checkKurtosis],
   [checkVolatility],
 ];
@@ -22,7 +22,7 @@ export function diagnoseTraining(given: Evidence): Diagnostic[] {
   if (sums.length === 0) return [];
   const evidence = { ...given, sums, residuals: normalise(given.residuals) };
   const trend = findMissingTrend(evidence);
-  if (trend === null) return runChecks([...CHECKS, [checkStability]], evidence);
+  if (trend === null) return runChecks([...CHECKS, [checkEnds, checkStability]], evidence);
   // A trend passes for memory, a season and much else. So the other checks see what it leaves of the level.
   const { residuals, diagnostic } = trend;
   const levels = sums.filter((sum) => sum.residuals === "plain").map((sum) => ({ ...sum, z: residuals }));

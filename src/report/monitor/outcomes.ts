@@ -50,8 +50,8 @@ export function listAlarms(result: MonitorResult, timelines: Timeline[]): Placed
     .sort((one, other) => timeOf(one) - timeOf(other));
 }
 
-/** These diagnostics tell of changes that go unseen, and leave the false-alarm rate as it is. */
-const ON_POWER = ["low-power", "jump", "far-rows"];
+/** These diagnostics tell of changes that go unseen or are mistaken for others, and leave the false-alarm rate as it is. */
+const ON_POWER = ["low-power", "jump", "far-rows", "excursion", "other-cause"];
 
 /** Whether a diagnostic doubts the false-alarm rate in any of the series' stretches. */
 export function isDoubted(series: SeriesResult): boolean {

@@ -19,6 +19,9 @@ const NAMED_SERIES = 3;
 /** A kind of diagnostic is a few tests at about 1 % each, so it fires on up to this fraction of sound series. */
 const CHANCE_FRACTION = 0.03;
 
+/** These tell what the rows did, and are no tests that could fire by chance. */
+const FACTS = ["far-rows", "excursion", "other-cause"];
+
 type Fired = PlacedStretch & Diagnostic;
 
 function placesOf(fired: Fired[]): number[] {
@@ -72,9 +75,8 @@ export function listWarnings(result: MonitorResult): Warning[] {
   const groups = groupsOf(fired, ({ kind, remedy }) => `${kind} ${Object.keys(remedy ?? {})}`)
     .map(([, alike]) => alike)
     .sort((one, other) => placesOf(other).length - placesOf(one).length);
-  // Far rows are a fact, and no test that could fire by chance.
   const isRare = (alike: Fired[]): boolean =>
-    alike[0].kind !== "far-rows" && placesOf(alike).length <= CHANCE_FRACTION * monitored;
+    !FACTS.includes(alike[0].kind) && placesOf(alike).length <= CHANCE_FRACTION * monitored;
   const rare = groups.filter(isRare).flat();
   return [
     ...groups.filter((alike) => !isRare(alike)).map((alike) => sumUp(alike, names, monitored)),
