@@ -2,6 +2,7 @@
 // their characters. A piece of text with anything else in it is declined whole and takes the general path,
 // so this one need know no exceptions, and must only agree with it on what it accepts.
 import { CharacterCodes } from "../cells/character-codes.ts";
+import type { Moment } from "../time/iso.ts";
 import { isDated } from "../time/kinds.ts";
 import { MAX_EXACT_DIGITS, POWERS_OF_TEN } from "../values/numbers.ts";
 import { blankValues, type GroupSoFar } from "./groups.ts";
@@ -43,6 +44,8 @@ export class PlainRows {
   #at = 0;
   #start = 0;
   #end = 0;
+  /** Of the last label, if that was an ISO date without quotes. Else 0. */
+  #isoLength = 0;
 
   /** Null if the table's layout is not plain. */
   static open(reading: TableReading): PlainRows | null {
@@ -95,10 +98,12 @@ export class PlainRows {
           if (!this.#readDigits(codes, mark, values, role))
             values[role] = mark === POINT ? this.#readScientific(text, codes) : Number.NaN;
           if (!reader.isUsual(values[role])) return null;
+        } else if (role === LABEL) {
+          const moment = this.#readLabel(text, codes);
+          if (moment === null) return null;
+          ({ key, written } = moment);
         } else if (!this.#cell(codes)) return null;
-        else if (role === LABEL) {
-          ({ key, written } = index.readWithin(text, codes, this.#start, this.#end));
-        } else if (role === GROUP) {
+        else if (role === GROUP) {
           nameStart = this.#start;
           nameEnd = this.#end;
         } else if (categories && role <= FIRST_FACTOR) {
@@ -141,6 +146,23 @@ export class PlainRows {
     if (this.#isDated) return first >= ZERO || !COMMENT_MARKS.includes(first);
     const digit = (first === QUOTE || first === MINUS ? codes[this.#at + 1] : first) - ZERO;
     return digit >= 0 && digit <= 9;
+  }
+
+  #readLabel(text: string, codes: Uint8Array): Moment | null {
+    const { index } = this.#reading;
+    // A date is nearly always as long as the last, which saves searching for its end.
+    const end = this.#at + this.#isoLength;
+    const next = codes[end];
+    const mayEnd = this.#isoLength > 0 && (next === this.#delimiter || next === FEED || next === RETURN);
+    let moment = mayEnd ? index.readIso(codes, this.#at, end) : null;
+    if (moment !== null) {
+      this.#at = end;
+      return moment;
+    }
+    if (!this.#cell(codes)) return null;
+    moment = index.readIso(codes, this.#start, this.#end);
+    this.#isoLength = moment !== null && this.#end === this.#at ? this.#end - this.#start : 0;
+    return moment ?? index.readWithin(text, this.#start, this.#end);
   }
 
   /** As `readPlainNumber`. It stores the value itself, since returning a double would allocate. */

@@ -54,14 +54,15 @@ export function readRows(reading: TableReading): AsyncIterable<GroupedRow[]> {
     if (cells.length > width && filledWidth(cells) > width) passOverRemark(raw);
     group.rows++;
     const text = index.text(raw);
-    const key = ordered ? index.key(text) : group.rows;
+    const moment = ordered ? index.read(text) : null;
+    const key = moment?.key ?? group.rows;
     if (Number.isNaN(key)) return passOverUndated(reading, line, text, group);
 
     const row: GroupedRow = {
       key,
       // A monitor keeps some labels for good, and there may be a monitor for each group.
       label: isText ? (whole ? text : detached(text)) : key,
-      written: index.written?.(text) ?? key,
+      written: moment?.written ?? key,
       line,
       values: blank.slice(),
       problem: null,

@@ -31,12 +31,14 @@ export function fullYear(text: string): number {
   return Number(text) + (text.length > 2 ? 0 : Number(text) < 50 ? 2000 : 1900);
 }
 
-function timeOfDay({ H, M = "0", S = "0", noon, zone }: Parts, local: boolean): number {
+/** Minutes east of UTC. */
+const offsetOf = ({ zone }: Parts): number => (zone ? (zoneOffset(zone) ?? 0) : 0);
+
+function timeOfDay({ H, M = "0", S = "0", noon }: Parts, offset: number): number {
   if (H === undefined) return 0;
   const seconds = Number(S.replace(",", "."));
   if (Number(H) > (noon ? 12 : 24) || Number(M) > 59 || seconds >= 61) return Number.NaN;
   const hour = noon ? (Number(H) % 12) + (noon.toLowerCase() === "p" ? 12 : 0) : Number(H);
-  const offset = zone && !local ? (zoneOffset(zone) ?? 0) : 0;
   return (60 * hour + Number(M) - offset) * 60_000 + 1000 * seconds;
 }
 
@@ -84,7 +86,7 @@ function* readings(text: string, order: DateOrder): Generator<ParsedDate & { par
   if (!MAY_BE_DATE.test(text)) return;
   for (const { period, pattern } of /^\d{4,5}$/.test(text) ? YEAR_SPELLINGS : SPELLINGS) {
     const parts = pattern.exec(text)?.groups;
-    const time = parts ? startOf(parts, period, order) + timeOfDay(parts, false) : Number.NaN;
+    const time = parts ? startOf(parts, period, order) + timeOfDay(parts, offsetOf(parts)) : Number.NaN;
     if (parts && !Number.isNaN(time)) yield { time, period, parts };
   }
 }
@@ -142,24 +144,28 @@ export function dateTraits(text: string): {
  *
  * @param order if undefined, a date must read the same day first and month first.
  * @param local whether to read the time as its own clock shows it, whatever its zone.
+ * @param latest is given the offset from UTC that was taken off the last date read, in milliseconds.
  */
 export function dateReader(
   period: Period,
   order: DateOrder | undefined,
   local = false,
+  latest = { offset: 0 },
 ): (text: string) => number {
   const patterns = SPELLINGS.filter((spelling) => spelling.period === period).map(({ pattern }) => pattern);
-  let latest = 0;
+  let fitted = 0;
   return (text) => {
     for (let tried = 0; tried < patterns.length; tried++) {
-      const at = (latest + tried) % patterns.length;
+      const at = (fitted + tried) % patterns.length;
       const parts = patterns[at].exec(text)?.groups;
       if (parts === undefined) continue;
       if (order === undefined && parts.a !== undefined && !parts.dot && Number(parts.a) !== Number(parts.b))
         break;
-      const time = startOf(parts, period, order ?? "dmy") + timeOfDay(parts, local);
+      const offset = local ? 0 : offsetOf(parts);
+      const time = startOf(parts, period, order ?? "dmy") + timeOfDay(parts, offset);
       if (Number.isNaN(time)) continue;
-      latest = at;
+      fitted = at;
+      latest.offset = 60_000 * offset;
       return time;
     }
     return Number.NaN;

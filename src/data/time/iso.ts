@@ -11,6 +11,8 @@ const Z = 90;
 /** Spoils any number that it is part of, and keeps the arithmetic in integers, as NaN would not. */
 const NO_DIGIT = 1e6;
 
+const isDigit = (code: number): boolean => code >= ZERO && code <= ZERO + 9;
+
 function twoDigits(codes: Uint8Array, at: number): number {
   const tens = codes[at] - ZERO;
   const ones = codes[at + 1] - ZERO;
@@ -37,7 +39,7 @@ export interface Moment {
 
 /**
  * The spelling of nearly every long file, read without a regular expression: 2024-01-31, perhaps with
- * 13:05, seconds, milliseconds and Z or +01:00. Anything else gives false, and is left to `dateReader`.
+ * 13:05, seconds, their fraction and Z or an offset. Anything else gives false, and is left to `dateReader`.
  */
 export function readIsoDate(codes: Uint8Array, start: number, end: number, into: Moment): boolean {
   const length = end - start;
@@ -60,14 +62,20 @@ export function readIsoDate(codes: Uint8Array, start: number, end: number, into:
   if (length >= 19 && codes[start + at] === COLON) {
     seconds = twoDigits(codes, start + 17);
     at = 19;
-    if (length >= 23 && codes[start + at] === POINT) {
-      // The same rounding as reading "59.123" as one number.
-      const thousandths = 10 * twoDigits(codes, start + 20) + (twoDigits(codes, start + 21) % 10);
-      seconds = twoDigits(codes, start + 21) === NO_DIGIT ? NO_DIGIT : (1000 * seconds + thousandths) / 1000;
-      at = 23;
+    if (at < length && codes[start + at] === POINT) {
+      // Whole numbers and one division give the same rounding as reading "59.123" as one number.
+      let scale = 1;
+      for (at++; at < length && isDigit(codes[start + at]) && scale < 1e9; at++) {
+        seconds = 10 * seconds + (codes[start + at] - ZERO);
+        scale *= 10;
+      }
+      if (scale === 1) return false;
+      seconds /= scale;
     }
   }
   if ((mark !== T && mark !== SPACE) || hour > 23 || minute > 59 || seconds >= 60) return false;
+  // Without seconds, the general reader takes the -01 of 13:05-01 for them.
+  if (at === 16 && length === 19) return false;
   const offset = at === length ? 0 : offsetMinutes(codes, start + at, end);
   if (offset > 24 * 60) return false;
   into.key = midnight + ((60 * hour + minute - offset) * 60_000 + 1000 * seconds);
@@ -75,10 +83,14 @@ export function readIsoDate(codes: Uint8Array, start: number, end: number, into:
   return true;
 }
 
-function offsetMinutes(codes: Uint8Array, at: number, end: number): number {
+/** Of Z, +01, +0100 or +01:00, perhaps after a space. */
+function offsetMinutes(codes: Uint8Array, from: number, end: number): number {
+  const at = codes[from] === SPACE ? from + 1 : from;
   const sign = codes[at];
-  if (sign === Z && at + 1 === end) return 0;
-  if ((sign !== PLUS && sign !== DASH) || at + 6 !== end || codes[at + 3] !== COLON) return NO_DIGIT;
-  const minutes = 60 * twoDigits(codes, at + 1) + twoDigits(codes, at + 4);
+  const length = end - at;
+  if (sign === Z && length === 1) return 0;
+  const isOffset = length === 6 ? codes[at + 3] === COLON : length === 5 || length === 3;
+  if ((sign !== PLUS && sign !== DASH) || !isOffset) return NO_DIGIT;
+  const minutes = 60 * twoDigits(codes, at + 1) + (length === 3 ? 0 : twoDigits(codes, end - 2));
   return sign === DASH && minutes < NO_DIGIT ? -minutes : minutes;
 }

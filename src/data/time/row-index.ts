@@ -7,7 +7,7 @@ import { TIME_ENCODINGS, type TimeEncoding } from "./encodings.ts";
 import { type Moment, readIsoDate } from "./iso.ts";
 import { isDated } from "./kinds.ts";
 import { type LabelReader, labelReader } from "./parts.ts";
-import { type Period, periodStart } from "./periods.ts";
+import { DAY, type Period, periodStart } from "./periods.ts";
 import { endOfWeek, hasWeek, stataDays, type Weeks, weekTime } from "./weeks.ts";
 
 /** Reads the labels of a table's rows. */
@@ -17,10 +17,12 @@ export interface RowIndex extends LabelPlan {
   text: LabelReader;
   /** The place in time of a label of an ordered kind, or NaN. */
   key(text: string): number;
-  /** `key` and `written` for a label that is still part of a longer text. Valid until the next call. */
-  readWithin(text: string, codes: Uint8Array, start: number, end: number): Moment;
-  /** A label's `Row.written`. Null where that is the key. */
-  written: ((text: string) => number) | null;
+  /** A label's key and its `Row.written`. The result of this and the next two is valid until any is called again. */
+  read(text: string): Moment;
+  /** The same for a label that is still part of a longer text. */
+  readWithin(text: string, start: number, end: number): Moment;
+  /** The same from a text's character codes. Null unless they are a date in ISO 8601's usual form. */
+  readIso(codes: Uint8Array, start: number, end: number): Moment | null;
   /** A scale on which rows lie evenly although their moments do not, as those of Stata's weeks. Null if `time` will do. */
   evenScale: ((key: number) => number) | null;
   /** The moment that a key stands for, in milliseconds since 1970 in UTC. Null if the rows have no calendar. */
@@ -39,38 +41,37 @@ const MAX_KNOWN_LABELS = 50_000;
 export function indexOf(header: string[], plan: LabelPlan): RowIndex {
   const { columns, kind, timeEncoding, localDays = false } = plan;
   const encoding: TimeEncoding | undefined = timeEncoding && TIME_ENCODINGS[timeEncoding];
-  const labelKey = encoding?.key ?? (isDated(kind) ? dateKeys(kind, plan) : toNumber);
+  const zone = { offset: 0 };
+  const labelKey = encoding?.key ?? (isDated(kind) ? dateKeys(kind, plan, zone) : toNumber);
   const { key, time, evenScale, endOf } =
     kind === "week" ? inWeeks(labelKey, plan.weeks ?? "iso") : inTime(labelKey, plan, encoding);
   const labels = { ...plan, key, time, endOf };
-  const written =
-    kind === "day" && plan.hasZone && !plan.easternMidnights
-      ? dateKeys(kind, { ...plan, localDays: true })
-      : null;
+  const keepsOffset = kind === "day" && plan.hasZone && !plan.easternMidnights;
   const mayBeIso = kind === "day" && encoding === undefined && !plan.easternMidnights;
-  const [iso, latest] = [
-    { key: Number.NaN, written: Number.NaN },
-    { key: Number.NaN, written: Number.NaN },
-  ];
-  let latestLabel = "";
+  const iso = { key: Number.NaN, written: Number.NaN };
+  const latest = { key: Number.NaN, written: Number.NaN, text: "" };
+  const read = (text: string): Moment => {
+    latest.text = text;
+    latest.key = key(text.trim());
+    latest.written = keepsOffset ? latest.key + zone.offset : latest.key;
+    return latest;
+  };
   return {
     ...labels,
     names: columns.map((column) => header[column]),
     text: labelReader(header, columns),
-    readWithin(whole, codes, start, end) {
-      if (mayBeIso && readIsoDate(codes, start, end, iso)) {
-        if (localDays) iso.key = iso.written;
-        else if (written === null) iso.written = iso.key;
-        return iso;
-      }
-      // In a panel, row after row has the same label.
-      if (end - start === latestLabel.length && whole.startsWith(latestLabel, start)) return latest;
-      latestLabel = whole.slice(start, end);
-      latest.key = key(latestLabel.trim());
-      latest.written = written?.(latestLabel.trim()) ?? latest.key;
-      return latest;
+    read,
+    // In a panel, row after row has the same label.
+    readWithin: (whole, start, end) =>
+      end - start === latest.text.length && whole.startsWith(latest.text, start)
+        ? latest
+        : read(whole.slice(start, end)),
+    readIso(codes, start, end) {
+      if (!mayBeIso || !readIsoDate(codes, start, end, iso)) return null;
+      if (localDays) iso.key = iso.written;
+      else if (!keepsOffset) iso.written = iso.key;
+      return iso;
     },
-    written,
     evenScale,
     keysOf: (option, text) => keyBounds(option, text, labels),
     ownKey: (text) => ownKey(text, labels),
@@ -96,30 +97,44 @@ function inTime(
 }
 
 function inWeeks(read: RowIndex["key"], calendar: Weeks): Placing {
-  const times = new Map<number, number>();
-  const time = (key: number): number => {
-    if (!times.has(key)) times.set(key, hasWeek(calendar, key) ? weekTime(calendar, key) : Number.NaN);
-    return times.get(key) as number;
+  // By the day, since a map finds small whole numbers several times quicker than others.
+  const weeks = new Map<number, { exists: boolean; time: number }>();
+  const weekOf = (key: number): { exists: boolean; time: number } => {
+    const day = (key / DAY) | 0;
+    let week = weeks.get(day);
+    if (week === undefined) {
+      week = { exists: hasWeek(calendar, key), time: weekTime(calendar, key) };
+      weeks.set(day, week);
+    }
+    return week;
   };
   return {
     key(label) {
       const key = read(label);
-      return Number.isNaN(time(key)) ? Number.NaN : key;
+      return !Number.isNaN(key) && weekOf(key).exists ? key : Number.NaN;
     },
-    time: (key) => time(key) || weekTime(calendar, key),
+    time: calendar === "iso" || calendar === "uneven" ? same : (key) => weekOf(key).time,
     evenScale: calendar === "stata" ? stataDays : null,
     endOf: (key) => endOfWeek(calendar, key),
   };
 }
 
-function dateKeys(period: Period, { dateOrder, localDays = false }: LabelPlan): (label: string) => number {
-  const read = dateReader(period, dateOrder, localDays);
+/** @param zone is given the offset from UTC that was taken off the last label. */
+function dateKeys(
+  period: Period,
+  { dateOrder, localDays = false }: LabelPlan,
+  zone: { offset: number },
+): (label: string) => number {
+  const read = dateReader(period, dateOrder, localDays, zone);
   const known = new Map<string, number>();
   const codes = new CharacterCodes();
   const iso = { key: Number.NaN, written: Number.NaN };
   return (label) => {
-    if (period === "day" && readIsoDate(codes.of(label), 0, label.length, iso))
+    if (period === "day" && readIsoDate(codes.of(label), 0, label.length, iso)) {
+      zone.offset = localDays ? 0 : Math.round(iso.written - iso.key);
       return localDays ? iso.written : iso.key;
+    }
+    zone.offset = 0;
     const isShort = label.length <= 10;
     let time = (isShort ? known.get(label) : undefined) ?? Number.NaN;
     if (!Number.isNaN(time)) return time;

@@ -39,12 +39,18 @@ const ZONES: Record<string, number> = {
 /** An offset, with or without a name on either side; an abbreviation; or a name such as Europe/Paris. */
 export const ZONE = String.raw`(?<zone>(?:UTC|GMT)?[-+]\d\d?(?::?\d\d)?|Z|[a-z]{1,4}T|UTC|MES?Z|MSK|[a-z]+/[\w/-]+)(?: ?\(.+\)|\[.+\]| [a-z]{2,4}T| UTC)?`;
 
+/** Row after row has the same zone. */
+let latest: { zone: string; minutes: number | undefined } = { zone: "Z", minutes: 0 };
+
 /** Minutes east of UTC, or undefined for a name that does not settle them. */
 export function zoneOffset(zone: string): number | undefined {
+  if (zone === latest.zone) return latest.minutes;
   const [, sign, hours, minutes = "0"] = /([-+])(\d\d?):?(\d\d)?$/.exec(zone) ?? [];
-  if (sign) return Number(`${sign}1`) * (60 * Number(hours) + Number(minutes));
-  const named = ZONES[zone.toUpperCase()];
-  return named === undefined ? undefined : 60 * named;
+  const east = sign
+    ? Number(`${sign}1`) * (60 * Number(hours) + Number(minutes))
+    : 60 * ZONES[zone.toUpperCase()];
+  latest = { zone, minutes: Number.isNaN(east) ? undefined : east };
+  return latest.minutes;
 }
 
 const clocks = new Map<string, Intl.DateTimeFormat>();

@@ -253,16 +253,36 @@ test("the quick reader of ISO dates agrees with Date, and with the general reade
   const moment = { key: 0, written: 0 };
   const read = (text, start, end) =>
     readIsoDate(Buffer.from(text), start, end, moment) ? moment.key : Number.NaN;
-  const endings = fc.constantFrom([10, ""], [16, "Z"], [19, "Z"], [23, "Z"], [19, "-03:30"], [23, "+01:00"]);
+  const endings = fc.constantFrom(
+    ...[
+      [10, ""],
+      [16, "Z"],
+      [19, "Z"],
+      [23, "Z"],
+      [19, "-03:30"],
+      [23, "+01:00"],
+      [16, "-0330"],
+      [21, "+0545"],
+    ],
+    ...[
+      [23, "456+01:00"],
+      [23, "456789Z"],
+      [19, "-03"],
+      [19, " +0100"],
+    ],
+  );
   fc.assert(
     fc.property(
       fc.integer({ min: -5e13, max: 2e14 }),
       endings,
-      fc.nat(28),
+      fc.nat(32),
       fc.constantFrom(..."0369-: x"),
       (time, [length, zone], at, character) => {
         const text = new Date(time).toISOString().slice(0, length) + zone;
-        if (!text.includes("-02-29")) expect(read(text, 0, text.length)).toBeCloseTo(Date.parse(text), 1);
+        // Date knows no space before an offset, none of whole hours and nothing below a millisecond.
+        const expected =
+          Date.parse(text.replace(" ", "").replace(/:\d\d-03$/, "$&:00")) + Number(`0.${/^\d*/.exec(zone)}`);
+        if (!text.includes("-02-29")) expect(read(text, 0, text.length)).toBeCloseTo(expected, 1);
         const damaged = text.slice(0, at) + character + text.slice(at + 1);
         const quick = read(`7,${damaged}5`, 2, 2 + damaged.length);
         if (!Number.isNaN(quick)) expect(quick).toBe(general(damaged));
