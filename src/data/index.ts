@@ -22,7 +22,14 @@ export {
   type Source,
 } from "./source.ts";
 export { endTogether } from "./time/bounds.ts";
-export { CADENCE_UNITS, type Cadence, type CadenceUnit, countUnits, findCadence } from "./time/cadence.ts";
+export {
+  CADENCE_UNITS,
+  type Cadence,
+  type CadenceUnit,
+  commonestWait,
+  countUnits,
+  findCadence,
+} from "./time/cadence.ts";
 export { formatLabel, INDEX_KINDS, type IndexKind, isDated, isOrdered } from "./time/kinds.ts";
 export { DAY, DAYS_SINCE_MONDAY, HOUR, periodStart } from "./time/periods.ts";
 export type { RowIndex } from "./time/row-index.ts";

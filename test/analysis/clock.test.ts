@@ -256,3 +256,102 @@ test("a wide panel of US weeks has its week 53, and their calendar where a trend
   expect(plain.result.data.monitoring).toEqual({ rows: 1200, from: "2015-W02", to: "2015-W03" });
   expect((await analysed(text, { ...request, trend: true })).notices.join()).toContain("US CDC's");
 });
+
+describe("dates about the turn of a day or a month", () => {
+  const ymd = (time) => new Date(time).toISOString().slice(0, 10);
+  const nearestSaturday = (time) => ymd(time + (((9 - new Date(time).getUTCDay()) % 7) - 3) * DAY);
+  const fiscalQuarter = (step) => nearestSaturday(Date.UTC(2000, 3 * step + 3, 0));
+  const payday = (step) => {
+    const first = Date.UTC(2010, step);
+    return ymd(first - ([2, 0, 0, 0, 0, 0, 1][new Date(first).getUTCDay()] ?? 0) * DAY);
+  };
+  test.each([
+    [
+      "a job at 23:55 that is late only after training",
+      7,
+      (step) => utc((step + 1) * DAY + (step > 40 && step % 9 === 0 ? 4 : -5) * MINUTE),
+    ],
+    ["19:00 in New York, written in UTC", 7, (step) => utc((step - 40) * DAY - (step > 45 ? HOUR : 0))],
+    ["the 1st, or the Friday before", 12, payday],
+    [
+      "a meter that is read about the 1st",
+      12,
+      (step) => ymd(Date.UTC(2010, step, [1, 3, -1, 2, 0][step % 5])),
+    ],
+    ["quarters that end on the nearest Saturday", 4, fiscalQuarter],
+  ])("keep their season: %s", async (_, cycle, at) => {
+    for (const season of [cycle, true]) {
+      const { notices } = await expectAsWritten(
+        slots(14 * cycle, cycle, at),
+        { season },
+        { factor: ["slot"] },
+        5 * cycle,
+      );
+      expect(notices.join()).not.toMatch(/schedule/);
+    }
+  });
+
+  test.each([
+    ["quarters", fiscalQuarter],
+    ["years", (step) => nearestSaturday(Date.UTC(1970 + step, 12, 0))],
+    [
+      "months, named by their first day and later by their last",
+      (step) => ymd(step < 40 ? Date.UTC(2000, step) : Date.UTC(2000, step + 1, 0)),
+    ],
+  ])("have a trend in whole %s", (_, at) =>
+    expectAsWritten(
+      count(60).map((t) => ({ at: at(t), t })),
+      { trend: true },
+      { x: ["t"] },
+      24,
+    ),
+  );
+
+  test("have no gap where only UTC skips a day", async () => {
+    const table = csv(
+      count(60).map((step) => ({ at: `${date(step)}T19:00-0${step < 40 ? 4 : 5}:00`, y: Math.sin(step) })),
+    );
+    expect((await runs([table], { y: ["y"], train: "30" }))[0].notices.join()).not.toMatch(/gap/);
+  });
+});
+
+test.each([
+  [
+    "a shop opens earlier",
+    { season: 3 },
+    (step) => inHours(step < 60 ? [9, 10, 11] : [8, 9, 10])(step),
+    "2024-03-23 11:00:00 and 2024-03-24 08:00:00",
+  ],
+  [
+    "hours become half hours",
+    { season: 24 },
+    (step) => naive(Math.min(step, 30 + step / 2) * HOUR),
+    "2024-03-06 12:00:00 and 2024-03-06 12:30:00",
+  ],
+  [
+    "a month's reading is late",
+    { trend: true },
+    (step) => new Date(Date.UTC(2000, step + 1, step === 70 ? 2 : 0)).toISOString().slice(0, 10),
+    "2005-12-02 and 2005-12-31",
+  ],
+])("two rows in one step get a notice: %s", async (_, terms, at, pair) => {
+  const table = csv(count(90).map((step) => ({ at: at(step), y: Math.sin(step) })));
+  const noticesOf = async (options) =>
+    (await analysed(table, { y: ["y"], train: "50", ...options })).notices.join();
+  expect(await noticesOf(terms)).toContain(`${pair} does not fit the schedule`);
+  expect(await noticesOf({})).not.toContain("schedule");
+});
+
+test("each group of a panel learns its own schedule", async () => {
+  const steps = { a: 1, b: 1, c: 7, d: 1 };
+  const normal = normals(5);
+  const records = Object.entries(steps).flatMap(([id, days]) =>
+    count(60).map((t) => ({ at: date(days * t), id, y: normal(), slot: t % 4 })),
+  );
+  const request = { y: ["y"], by: "id", train: "30", fit: "recursive" };
+  const statistics = async (options) =>
+    (await analysed(csv(records), { ...request, ...options })).result.series.map(({ results }) =>
+      results[0].statistic.toFixed(8),
+    );
+  expect(await statistics({ season: 4 })).toEqual(await statistics({ factor: ["slot"] }));
+});

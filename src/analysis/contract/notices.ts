@@ -11,7 +11,7 @@ export interface OldRows {
 }
 
 export interface GapNotice {
-  kind: "gap" | "gap-in-numbers" | "lag-across-gap";
+  kind: "gap" | "gap-in-numbers" | "lag-across-gap" | "crowded";
   group: string | null;
   before: string;
   after: string;

@@ -4,7 +4,7 @@ import { checkHeld, formatLabel, type Row } from "../../data/index.ts";
 import type { GapNotice } from "../contract/notices.ts";
 import { cycleLengths, followsTime, needsSpacing, startingRows } from "../contract/term-options.ts";
 import { responseOf, takesLog } from "../design/model.ts";
-import { type Gap, RowClock } from "../rows/clock.ts";
+import { type Irregularity, RowClock } from "../rows/clock.ts";
 import { type HeldRows, hold } from "../rows/held-rows.ts";
 import { noteGap, see, startSeen } from "../rows/seen.ts";
 import { extend, spanning } from "../rows/span.ts";
@@ -65,8 +65,8 @@ export class Group {
     const number = clock.count(row.key);
     if (!isOver) {
       if (!this.#admit(row)) return;
-      const gap = clock.advance(row, number);
-      if (gap) this.#meetGap(gap);
+      const irregularity = clock.advance(row, number);
+      if (irregularity) this.#meet(irregularity);
       this.#use(row);
     }
 
@@ -159,16 +159,21 @@ export class Group {
   }
 
   /** A gap matters to lags, to a state, whose rows may have gone astray, and where numbers may not be times. */
-  #meetGap({ keys, lacksRows }: Gap): void {
+  #meet({ keys, cause }: Irregularity): void {
     const { settings, index, notices, recentRows } = this.#context;
     const { name, seen } = this.state;
-    if (seen && recentRows > 0) noteGap(seen, ...keys);
     const tell = (kind: GapNotice["kind"]): void =>
       notices.count(kind, () => {
         const [before, after] = keys.map((key) => formatLabel(index.kind, key));
         return { kind, group: name, before, after };
       });
-    const { isNumeric } = this.clock;
+    const { isNumeric, countsMonths } = this.clock;
+    if (cause === "crowded") {
+      if (cycleLengths(settings).length > 0 || (countsMonths && followsTime(settings))) tell("crowded");
+      return;
+    }
+    if (seen && recentRows > 0) noteGap(seen, ...keys);
+    const lacksRows = cause === "absent";
     if (startingRows(settings) > 0) tell("lag-across-gap");
     else if (lacksRows && recentRows > 0 && !isNumeric) tell("gap");
     if (lacksRows && isNumeric && (recentRows > 0 || followsTime(settings))) tell("gap-in-numbers");
@@ -194,8 +199,9 @@ export class Group {
     const { settings, recentRows, notices } = this.#context;
     if (recentRows > 0 || needsSpacing(settings)) clock.learn(trainingRows, cycleLengths(settings));
     if (clock.isNumeric && !clock.isEven && settings.trend) notices.add({ kind: "uneven-numbers" });
-    const rows = clock.placeAll(trainingRows, settings.factor.length, (gap) => this.#meetGap(gap));
+    const rows = clock.placeAll(trainingRows, settings.factor.length, (found) => this.#meet(found));
     state.trainingRows = null;
+    this.#period = undefined;
     state.training = spanning(rows.slice(startingRows(settings)));
     for (const series of this.series) {
       series.state.error = await series.addStretch(rows);

@@ -58,6 +58,8 @@ export function wordNotice(notice: Notice, times: number, settings: AnalysisSett
       const { series, allowedFor } = notice;
       return `'joint' divided ${alpha} among ${allowedFor} series, and there are now ${series}, so the chance of any false alarm is up to ${roundedRate((alpha * series) / allowedFor)}; a larger 'groups' from the start allows for more`;
     }
+    case "crowded":
+      return `the step ${describeGap(notice)} does not fit the schedule of the training rows, so trends and seasons put both rows at one time${firstOf("such steps")}; if the schedule has changed, train on rows after that, and if times are in UTC, give them their local offset`;
     case "gap":
       return `there is a gap in the dates ${describeGap(notice)}; the monitor goes on across it${firstOf("gaps")}`;
     case "gap-in-numbers": {

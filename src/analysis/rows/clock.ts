@@ -8,16 +8,16 @@ import {
   type CadenceUnit,
   countUnits,
   DAY,
-  findCadence,
   isOrdered,
   periodStart,
   type Row,
   type RowIndex,
 } from "../../data/index.ts";
 import { type HeldRows, type PlacedRow, type Timed, timesOf, unpack } from "./held-rows.ts";
+import { learnScales } from "./learning.ts";
 import { dueAsWritten, onTimetable, positionOf, slotsOf, timeOf } from "./scales.ts";
-import { type Schedule, timetablesOfDates, timetablesOfNumbers } from "./schedule.ts";
-import { type Spacing, spacingOfDates, spacingOfNumbers, spacingOfPolls, stepsBetween } from "./spacing.ts";
+import type { Schedule } from "./schedule.ts";
+import { type Spacing, spacingOfDates, stepsBetween } from "./spacing.ts";
 import { modulo, slotOf } from "./timetable.ts";
 
 export interface ClockState {
@@ -32,11 +32,11 @@ export interface ClockState {
   latest: { key: number; written: number; number: number; place: number } | null;
 }
 
-/** Two rows that follow each other in the model, with others dropped or absent between them. */
-export interface Gap {
+/** Two rows that follow each other in the model, but are not one step apart. */
+export interface Irregularity {
   keys: [before: number, after: number];
-  /** Whether the input lacks rows there. If not, they were dropped. */
-  lacksRows: boolean;
+  /** Whether the input lacks rows between them, whether those were dropped, or whether the two fall in one step. */
+  cause: "absent" | "dropped" | "crowded";
 }
 
 /** A number that the clock reads off a row. */
@@ -79,6 +79,11 @@ export class RowClock {
     return this.state.schedule?.cadence === null;
   }
 
+  /** Whether rows come by the month, quarter or year, so that terms count those and not days. */
+  get countsMonths(): boolean {
+    return this.cadence !== null && this.cadence.unit in PER_YEAR;
+  }
+
   /** Whether the spacing would show that a row is absent. */
   get isEven(): boolean {
     return this.state.spacing?.unevenUpTo === null;
@@ -112,8 +117,8 @@ export class RowClock {
     if (latest) this.state.counted = { rows: latest.number, key: latest.key };
   }
 
-  /** Moves on to a row that is used, and tells of any gap before it. */
-  advance(row: Timed, number: number): Gap | null {
+  /** Moves on to a row that is used, and tells of any gap before it, or that it shares the last one's step. */
+  advance(row: Timed, number: number): Irregularity | null {
     const { key, written } = row;
     const { latest } = this.state;
     if (latest === null) {
@@ -122,13 +127,15 @@ export class RowClock {
     }
     const rows = Math.max(number - latest.number, 1);
     const steps = this.#stepsBetween(latest, row, rows);
-    const lacksRows = this.#lacksRows(latest, row, rows, steps);
-    const gap: Gap | null = lacksRows || rows > 1 ? { keys: [latest.key, key], lacksRows } : null;
+    let cause: Irregularity["cause"] | null = rows > 1 ? "dropped" : null;
+    if (this.#lacksRows(latest, row, rows, steps)) cause = "absent";
+    else if (rows === 1 && this.#shareStep(latest, row, steps)) cause = "crowded";
+    const found: Irregularity | null = cause && { keys: [latest.key, key], cause };
     latest.key = key;
     latest.written = written;
     latest.number = number;
-    latest.place += steps;
-    return gap;
+    latest.place += Math.max(steps, 1);
+    return found;
   }
 
   /** Whether the spacing shows that rows are absent between the last one used and this one. */
@@ -143,38 +150,20 @@ export class RowClock {
    * @param cycles the number of rows in each of the model's cycles.
    */
   learn(held: HeldRows, cycles: readonly number[] = []): void {
-    const { state } = this;
-    const { time, evenScale } = this.index;
+    const { state, index } = this;
+    const { time, evenScale } = index;
     if (time === null && evenScale === null) return;
-    const rows = timesOf(held);
-    const times = time && rows.map(({ key }) => time(key));
-    if (state.keepsOldRules) {
-      state.spacing = times && spacingOfDates(times);
-      return;
-    }
-    const offset = rows[0] ? rows[0].written - rows[0].key : 0;
-    const local = rows.map(({ written }) => timeOf(this, written) - offset);
-    const spacing = evenScale
-      ? spacingOfNumbers(rows.map(({ key }) => evenScale(key)))
-      : spacingOfPolls(times ?? [], local);
-    if (spacing === null) return;
-    const cadence = evenScale ? times && findCadence(times) : spacing.cadence;
-    state.spacing = spacing;
-    state.schedule = { first: rows[0], cadence, cycles: [], open: null };
-    const positions = rows.map((row) => onTimetable(this, row));
-    Object.assign(
-      state.schedule,
-      evenScale ? timetablesOfNumbers(positions, cycles) : timetablesOfDates(positions, spacing, cycles),
-    );
+    if (!state.keepsOldRules) Object.assign(state, learnScales(index, held, cycles));
+    else state.spacing = time && spacingOfDates(timesOf(held).map(({ key }) => time(key)));
   }
 
   /** Starts again from a group's first row, and gives these rows, held with their numbers, their places instead. */
-  placeAll(held: HeldRows, factors: number, onGap?: (gap: Gap) => void): PlacedRow[] {
+  placeAll(held: HeldRows, factors: number, onFound?: (found: Irregularity) => void): PlacedRow[] {
     this.state.latest = null;
     const rows = unpack(held, factors);
     for (const row of rows) {
-      const gap = this.advance(row, row.place);
-      if (gap) onGap?.(gap);
+      const found = this.advance(row, row.place);
+      if (found) onFound?.(found);
       row.place = this.place;
     }
     return rows;
@@ -199,12 +188,14 @@ export class RowClock {
       const start = schedule ? units(schedule.first, 0) : countUnits(unit, origin);
       return (row, place) => units(row, place) - start;
     }
-    if (schedule === null || this.index.evenScale === null)
-      return ({ key }) => (timeOf(this, key) - origin) / DAY;
+    if (schedule === null || this.index.evenScale === null) {
+      const start = schedule ? timeOf(this, schedule.first.key) : origin;
+      return ({ key }) => (timeOf(this, key) - start) / DAY;
+    }
     const { number } = schedule.first;
     // Decimal years are rounded, but their steps are whole.
     if (unit && this.isEven) return (_, place) => place - number;
-    return ({ key }) => number + (positionOf(this, key) - origin) / spacing.cadence.step;
+    return (row) => number + (positionOf(this, row) - origin) / spacing.cadence.step;
   }
 
   /** The number of a dated row's year, quarter, month, day or millisecond, by the clock as written. */
@@ -250,9 +241,19 @@ export class RowClock {
     return { rows: Number.POSITIVE_INFINITY, phase };
   }
 
+  /** @param rows how far apart they are in the input, which is all there is to go by where spacing is uneven. */
   #stepsBetween(from: Timed, to: Timed, rows: number): number {
     const { spacing } = this.state;
-    return spacing ? stepsBetween(spacing, positionOf(this, from.key), positionOf(this, to.key), rows) : rows;
+    if (spacing === null || spacing.unevenUpTo !== null) return rows;
+    return stepsBetween(spacing, positionOf(this, from), positionOf(this, to));
+  }
+
+  #shareStep(from: Timed, to: Timed, steps: number): boolean {
+    const cycle = this.state.schedule?.cycles[0];
+    if (cycle === undefined) return steps === 0;
+    // The hour that autumn repeats has its slot twice.
+    const keepsClock = to.written - to.key === from.written - from.key;
+    return keepsClock && slotOf(cycle, onTimetable(this, to)) === slotOf(cycle, onTimetable(this, from));
   }
 
   /** For two rows that are `rows` apart in the input, and `steps` by the spacing. */
@@ -260,7 +261,7 @@ export class RowClock {
     const { spacing, schedule } = this.state;
     if (spacing === null) return false;
     if (spacing.unevenUpTo !== null)
-      return positionOf(this, to.key) - positionOf(this, from.key) > rows * spacing.unevenUpTo;
+      return positionOf(this, to) - positionOf(this, from) > rows * spacing.unevenUpTo;
     if (steps <= rows) return false;
     const open = schedule?.open;
     return !open || slotOf(open, onTimetable(this, to)) - slotOf(open, onTimetable(this, from)) > rows;

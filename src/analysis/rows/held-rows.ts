@@ -68,6 +68,16 @@ export function timesOf({ count, numbers }: HeldRows): (Timed & { number: number
   });
 }
 
+/** Whether `timesOf` would give the same for both. */
+export function haveSameTimes(one: HeldRows, other: HeldRows): boolean {
+  if (one.count !== other.count || one.numbers.length !== other.numbers.length) return false;
+  const width = one.numbers.length / one.count;
+  for (let row = 0; row < one.numbers.length; row += width)
+    for (let at = row; at < row + LEADING_NUMBERS; at++)
+      if (one.numbers[at] !== other.numbers[at]) return false;
+  return true;
+}
+
 export function lastKeyOf({ count, numbers }: HeldRows): number {
   return numbers[numbers.length - numbers.length / count];
 }

@@ -17,16 +17,19 @@ export function timeOf({ index: { time } }: Scales, key: number): number {
 }
 
 /** On the scale of the spacing. */
-export function positionOf(scales: Scales, key: number): number {
+export function positionOf(scales: Scales, { key, written }: Timed): number {
+  const { spacing, schedule } = scales.state;
   const { evenScale } = scales.index;
-  return evenScale && scales.state.schedule ? evenScale(key) : timeOf(scales, key);
+  if (spacing === null || schedule === null) return timeOf(scales, key);
+  if (evenScale) return evenScale(key);
+  return spacing.cadence.unit === "time" ? timeOf(scales, key) : timeOf(scales, written) + spacing.lead;
 }
 
 /** A row's time as the file writes it. For a poll, that is when it was due. */
 export function dueAsWritten(scales: Scales, { key, written }: Timed): number {
   const { spacing, schedule } = scales.state;
-  if (schedule === null) return timeOf(scales, key);
-  if (!spacing?.grid) return timeOf(scales, written);
+  if (spacing === null || schedule === null) return timeOf(scales, key);
+  if (!spacing.grid) return timeOf(scales, written) + spacing.lead;
   // The grid is in UTC, and moves with the clocks when they change.
   const offset = schedule.first.written - schedule.first.key;
   return dueTime(spacing.grid, timeOf(scales, written) - offset) + offset;
@@ -35,7 +38,7 @@ export function dueAsWritten(scales: Scales, { key, written }: Timed): number {
 /** On the scale of the schedule's timetables. */
 export function onTimetable(scales: Scales, row: Timed): number {
   const { cadence, origin } = scales.state.spacing as Spacing;
-  if (scales.index.evenScale) return Math.round((positionOf(scales, row.key) - origin) / cadence.step);
+  if (scales.index.evenScale) return Math.round((positionOf(scales, row) - origin) / cadence.step);
   return countUnits(TIMETABLE_SCALES[cadence.unit]?.unit ?? cadence.unit, dueAsWritten(scales, row));
 }
 
@@ -50,5 +53,5 @@ export function slotsOf(scales: Scales, rows: number): ((row: Timed) => number) 
     return (row) => Math.floor(dueAsWritten(scales, row) / grid.period);
   if (grid) return ({ key }) => slotOf(grid, timeOf(scales, key));
   const isCalendar = unevenUpTo === null && cadence.step === 1 && cadence.unit !== "time";
-  return isCalendar ? ({ key }) => countUnits(cadence.unit, timeOf(scales, key)) : null;
+  return isCalendar ? (row) => countUnits(cadence.unit, positionOf(scales, row)) : null;
 }

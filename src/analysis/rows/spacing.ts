@@ -1,4 +1,4 @@
-import { type Cadence, countUnits, DAY, findCadence } from "../../data/index.ts";
+import { type Cadence, commonestWait, countUnits, DAY, findCadence, HOUR } from "../../data/index.ts";
 import { findGrid, slotOf, type Timetable } from "./timetable.ts";
 
 /**
@@ -13,6 +13,8 @@ export interface Spacing {
   unevenUpTo: number | null;
   /** For rows that are polled at a fixed step of time. */
   grid: Timetable | null;
+  /** For dates that lie about midnight or the turn of a month: what to add to bring them all to one side of it. */
+  lead: number;
 }
 
 /** A distance counts as whole steps within this fraction of a step: "every ten days" has an 11 in it. */
@@ -55,6 +57,7 @@ function spacingAt(cadence: Cadence, positions: readonly number[], grid: Timetab
     origin: positions[0],
     unevenUpTo: isEven ? null : 2 * longest,
     grid: isEven ? grid : null,
+    lead: 0,
   };
 }
 
@@ -65,8 +68,7 @@ export function spacingOfDates(times: readonly number[]): Spacing | null {
 }
 
 /** Steps that the calendar's units miscount: twice a month, or every six weeks. Null for any other. */
-function stepInDays(times: readonly number[], { unit, step }: Cadence): number | null {
-  const typical = typicalWait(times);
+function stepInDays(times: readonly number[], { unit, step }: Cadence, typical: number): number | null {
   if (typical < 8 * DAY) return null;
   const isOff = (wait: number): boolean => Math.abs(typical / wait - 1) > 0.05;
   if (unit === "day" || unit === "week")
@@ -75,21 +77,55 @@ function stepInDays(times: readonly number[], { unit, step }: Cadence): number |
   return isFixed && isOff(MONTH * Math.round(typical / MONTH)) ? typical / DAY : null;
 }
 
+/** Summer time and a late timer move a row by hours. Weekends and years of 52 or 53 weeks move it by days. */
+const REACH = { day: 2 * HOUR, month: 7 * DAY };
+const MIN_WITHIN_REACH = 0.9;
+
+/** If the times lie about the turn of a day or a month, the step towards the side that has most of them. Else 0. */
+function leadAbout(unit: keyof typeof REACH, times: readonly number[]): number {
+  const reach = REACH[unit];
+  const [after, before] = [-reach, reach].map(
+    (lead) => times.filter((time) => countUnits(unit, time + lead) !== countUnits(unit, time)).length,
+  );
+  return after + before < MIN_WITHIN_REACH * times.length ? 0 : after >= before ? reach : -reach;
+}
+
 /**
- * The same, but timed rows may come late, so that their commonest step is a matter of chance.
+ * Dates that are all on the 1st, or all on the last day, are names of months: a publisher may switch from one to
+ * the other. So they are moved by days only if the training rows show that this makes them more regular.
+ */
+function findLead(times: readonly number[], typical: number): number {
+  const months = Math.round(typical / MONTH);
+  const byDays = months > 0 ? leadAbout("month", times) : 0;
+  const monthOf = (row: number, lead: number): number => countUnits("month", times[row] + lead);
+  const offStep = (lead: number): number =>
+    times.filter((_, row) => row > 0 && monthOf(row, lead) - monthOf(row - 1, lead) !== months).length;
+  const byHours = leadAbout("day", times);
+  return byDays !== 0 && offStep(byDays) < offStep(byHours) ? byDays : byHours;
+}
+
+/** The spacing of rows that come a day or more apart, by the clock as written. Null for any others. */
+export function spacingOfDays(written: readonly number[]): Spacing | null {
+  const typical = written.length < 2 ? 0 : typicalWait(written);
+  if (typical < 0.5 * DAY) return null;
+  const lead = findLead(written, typical);
+  const times = written.map((time) => time + lead);
+  const usual = spacingOfDates(times);
+  if (usual === null || usual.cadence.unit === "time") return null;
+  const step = stepInDays(times, usual.cadence, typical);
+  const inDays = step === null ? null : spacingAt({ unit: "day", step }, times, null);
+  return { ...(inDays?.unevenUpTo === null ? inDays : usual), lead };
+}
+
+/**
+ * Timed rows may come late, so that their commonest step is a matter of chance. Null for fewer than two.
  *
  * @param local the times as they would be had the clocks not changed since the first. Timers may follow either.
  */
 export function spacingOfPolls(times: readonly number[], local: readonly number[]): Spacing | null {
-  const usual = spacingOfDates(times);
-  if (usual === null) return null;
-  if (usual.cadence.unit !== "time") {
-    const step = stepInDays(times, usual.cadence);
-    const inDays = step === null ? null : spacingAt({ unit: "day", step }, times, null);
-    return inDays?.unevenUpTo === null ? inDays : usual;
-  }
+  if (times.length < 2) return null;
   const typical = typicalWait(times);
-  const grid = findGrid([local, times], usual.cadence.step, typical);
+  const grid = findGrid([local, times], commonestWait(times), typical);
   return spacingAt({ unit: "time", step: grid?.period ?? typical }, times, grid);
 }
 
@@ -98,17 +134,9 @@ export function spacingOfNumbers(numbers: readonly number[]): Spacing | null {
 }
 
 /**
- * How many rows on from one position another lies, had none been absent.
- *
- * @param rows how many rows on it is in the file, which is all there is to go by where spacing is uneven.
+ * How many steps on from one position another lies, where the spacing is even. Rounding each distance, not their
+ * total, keeps a cadence that is only roughly right from drifting.
  */
-export function stepsBetween(
-  { cadence, unevenUpTo, grid }: Spacing,
-  from: number,
-  to: number,
-  rows: number,
-): number {
-  if (unevenUpTo !== null) return rows;
-  // Rounding each distance, not their total, keeps a cadence that is only roughly right from drifting.
-  return Math.max(grid ? slotOf(grid, to) - slotOf(grid, from) : Math.round(distance(cadence, from, to)), 1);
+export function stepsBetween({ cadence, grid }: Spacing, from: number, to: number): number {
+  return grid ? slotOf(grid, to) - slotOf(grid, from) : Math.round(distance(cadence, from, to));
 }

@@ -43,7 +43,13 @@ const numberedRow = { key: finite, written: finite, number: count };
 
 const storedClock = v.strictObject({
   spacing: v.nullable(
-    v.strictObject({ cadence, origin: finite, unevenUpTo: v.nullable(finite), grid: v.nullable(timetable) }),
+    v.strictObject({
+      cadence,
+      origin: finite,
+      unevenUpTo: v.nullable(finite),
+      grid: v.nullable(timetable),
+      lead: v.optional(finite, 0),
+    }),
   ),
   schedule: v.nullable(
     v.strictObject({

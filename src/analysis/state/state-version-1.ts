@@ -34,7 +34,7 @@ const ADDED_SETTINGS = {
 };
 
 /** Only the training period's ends were stored, so the spacing is known from their mean distance alone. */
-function estimateSpacing({ labels, training, seen }: Version1): Omit<Spacing, "grid"> | null {
+function estimateSpacing({ labels, training, seen }: Version1): Omit<Spacing, "grid" | "lead"> | null {
   if (!isDated(labels)) return null;
   const origin = seen.firstKey;
   if (labels === "year" || labels === "quarter" || labels === "month") {

@@ -96,6 +96,10 @@ function differences(values: readonly number[]): number[] {
   return values.slice(1).map((value, at) => value - values[at]);
 }
 
+export function commonestWait(times: readonly number[]): number {
+  return commonest(differences(times));
+}
+
 /** Of values that are equally common, the smallest. */
 function commonest(values: number[]): number {
   const counts = new Map<number, number>();
