@@ -8,7 +8,7 @@ export * from "./choices.ts";
 export type { Observations, ReadContext } from "./contract.ts";
 export { conventionsOfVersion1, type ReadingConventions } from "./conventions.ts";
 export type { PreviewChoice } from "./preview.ts";
-export { NO_CATEGORIES, OutOfOrder, type Row } from "./read/row.ts";
+export { NO_CATEGORIES, OutOfOrder, type Row, SoundRow } from "./read/row.ts";
 export type { DataRequest } from "./request.ts";
 export {
   bytesSource,

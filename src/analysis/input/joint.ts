@@ -13,7 +13,7 @@ async function surveyGroups(
   const batches: Row[][] = [];
   let count = 0;
   for await (const batch of rows) {
-    for (const { group } of batch) if (!names.has(group)) names.add(structuredClone(group));
+    for (const { group } of batch) names.add(group);
     if (!hold || batch.length === 0) continue;
     batches.push(batch);
     count += batch.length;

@@ -1,9 +1,9 @@
 // In a large panel sorted by time, each row belongs to another monitor, which has long left the processor's
 // cache: fetching it costs several times the row's arithmetic. So such rows are gathered into a buffer and
 // handed on group by group. Each group's own order, and the order in which groups first appear, are kept.
-import { NO_CATEGORIES, type Row } from "../../data/index.ts";
+import { type Row, SoundRow } from "../../data/index.ts";
 
-/** 32 MB, which gives each of 10,000 groups some 140 rows at a visit: often a whole training period, which then need not be held. */
+/** 32 MB, which gives each of 10,000 groups some 120 rows at a visit: often a whole training period, which then need not be held. */
 const BUFFER_NUMBERS = 2 ** 22;
 const BATCH_ROWS = 1024;
 /** Rows are gathered if a batch has more groups than this. Fewer stay in the cache. */
@@ -18,42 +18,16 @@ interface Chain {
   successor: Chain | undefined;
 }
 
-/**
- * A class, and its values a copy, because V8 follows what becomes of each literal. The first rows live through
- * the first training, from which it would conclude that all belong on the old heap: a third more time and memory.
- */
-class UnpackedRow implements Row {
-  declare key: number;
-  declare label: number;
-  declare written: number;
-  declare line: number;
-  declare values: number[];
-  declare problem: null;
-  declare cause: null;
-  declare group: string | null;
-  declare categories: readonly string[];
-
-  constructor(key: number, written: number, line: number, values: number[], group: string | null) {
-    this.key = key;
-    this.label = key;
-    this.written = written;
-    this.line = line;
-    this.values = values;
-    this.problem = null;
-    this.cause = null;
-    this.group = group;
-    this.categories = NO_CATEGORIES;
-  }
-}
-
 class RowBuffer {
   rows = 0;
   readonly #width: number;
   readonly #capacity: number;
-  /** For each row its key, the key as written, its line and its values. */
+  /** For each row its key and its values. */
   readonly #numbers: Float64Array;
-  /** For each row, the next of its group. */
+  /** For each row, the next of its group, its line, and what its clock adds to its key. */
   readonly #next: Int32Array;
+  readonly #lines: Int32Array;
+  readonly #offsets: Int32Array;
   readonly #chains = new Map<string | null, Chain>();
   readonly #blank: number[];
   #latest: Chain | undefined;
@@ -61,11 +35,13 @@ class RowBuffer {
   readonly #whole = new Map<number, Row>();
 
   constructor(values: number, maxNumbers: number) {
-    this.#width = values + 3;
+    this.#width = values + 1;
     this.#blank = Array.from({ length: values }, () => Number.NaN);
-    this.#capacity = Math.ceil(maxNumbers / this.#width);
+    this.#capacity = Math.ceil(maxNumbers / (this.#width + 1.5));
     this.#numbers = new Float64Array(this.#capacity * this.#width);
     this.#next = new Int32Array(this.#capacity);
+    this.#lines = new Int32Array(this.#capacity);
+    this.#offsets = new Int32Array(this.#capacity);
   }
 
   /** Gives whether the buffer is then full. */
@@ -74,10 +50,13 @@ class RowBuffer {
     const numbers = this.#numbers;
     const start = at * this.#width;
     numbers[start] = row.key;
-    numbers[start + 1] = row.written;
-    numbers[start + 2] = row.line;
-    for (let i = 0; i < row.values.length; i++) numbers[start + 3 + i] = row.values[i];
-    if (row.problem !== null || row.label !== row.key) this.#whole.set(at, row);
+    for (let i = 0; i < row.values.length; i++) numbers[start + 1 + i] = row.values[i];
+    this.#lines[at] = row.line;
+    const offset = (row.written - row.key) | 0;
+    // Pages that are never written to take no memory.
+    if (offset !== this.#offsets[at]) this.#offsets[at] = offset;
+    if (row.problem !== null || row.label !== row.key || row.key + offset !== row.written)
+      this.#whole.set(at, row);
     this.#next[at] = -1;
     // Groups take turns in the same order again and again, which saves looking them up.
     const guess = this.#latest?.successor;
@@ -114,11 +93,10 @@ class RowBuffer {
     for (let at = first; at >= 0; at = this.#next[at]) {
       const start = at * width;
       const values = this.#blank.slice();
-      for (let i = 3; i < width; i++) values[i - 3] = numbers[start + i];
+      for (let i = 1; i < width; i++) values[i - 1] = numbers[start + i];
+      const key = numbers[start];
       const row = whole.size > 0 ? whole.get(at) : undefined;
-      into.push(
-        row ?? new UnpackedRow(numbers[start], numbers[start + 1], numbers[start + 2] | 0, values, group),
-      );
+      into.push(row ?? new SoundRow(key, key + this.#offsets[at], this.#lines[at], values, group));
     }
   }
 }

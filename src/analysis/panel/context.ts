@@ -2,6 +2,7 @@ import type { Observations, RowIndex, Source } from "../../data/index.ts";
 import type { AnalysisHost } from "../contract/host.ts";
 import type { AnalysisRequest, AnalysisSettings } from "../contract/request.ts";
 import { RECENT_ROWS } from "../rows/seen.ts";
+import { type TrainingPeriod, trainingPeriod } from "../rows/training-period.ts";
 import type { Notices } from "./notices.ts";
 import { pauses } from "./pause.ts";
 import type { ThresholdCache } from "./thresholds.ts";
@@ -26,6 +27,8 @@ export interface Context {
   inputName: string;
   thresholds: ThresholdCache;
   notices: Notices;
+  /** The training period of a group that starts at this key. */
+  trainingFrom(firstKey: number): TrainingPeriod;
   dropsMissing: boolean;
   /** Whether each of several responses keeps its own rows. */
   splitsRows: boolean;
@@ -51,6 +54,8 @@ export function buildContext(
   { responses, index }: Observations,
   notices: Notices,
 ): Context {
+  // Most of a panel's groups start together.
+  let latest: { firstKey: number; period: TrainingPeriod } | undefined;
   return {
     settings,
     responses,
@@ -58,6 +63,11 @@ export function buildContext(
     inputName: source.name,
     thresholds,
     notices,
+    trainingFrom(firstKey) {
+      if (latest?.firstKey !== firstKey)
+        latest = { firstKey, period: trainingPeriod(settings, index, firstKey, notices.notify) };
+      return latest.period;
+    },
     dropsMissing: dropsMissing(request),
     splitsRows: splitsRows(request, responses),
     // A stream that is stopped still gets its result.

@@ -8,7 +8,7 @@ import { type Irregularity, RowClock } from "../rows/clock.ts";
 import { type HeldRows, hold } from "../rows/held-rows.ts";
 import { noteGap, see, startSeen } from "../rows/seen.ts";
 import { extend, spanning } from "../rows/span.ts";
-import { type TrainingPeriod, trainingPeriod } from "../rows/training-period.ts";
+import type { TrainingPeriod } from "../rows/training-period.ts";
 import type { Context } from "./context.ts";
 import type { GroupState } from "./group-state.ts";
 import { findComplete } from "./one-response.ts";
@@ -181,8 +181,7 @@ export class Group {
 
   #gather(trainingRows: HeldRows, row: Row): Promise<unknown> | undefined {
     const { state, clock } = this;
-    const { settings, index, notices } = this.#context;
-    this.#period ??= trainingPeriod(settings, index, state.seen?.firstKey ?? row.key, notices.notify);
+    this.#period ??= this.#context.trainingFrom(state.seen?.firstKey ?? row.key);
     if (this.#period.excludes(row.key)) return this.#train(trainingRows).then(() => this.take(row));
     const number = clock.count(row.key);
     if (!this.#admit(row)) return;

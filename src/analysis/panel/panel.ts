@@ -149,11 +149,9 @@ export class Panel {
         `'by' ${quoted(settings.by ?? "")} gives more than the limit of ${MAX_SERIES} series; is it the column of groups?`,
       );
     }
-    // The name is copied because a slice of the input would keep its whole chunk in memory.
-    const copy = structuredClone(name);
-    if (!splitsRows) this.#add(newGroup(copy, null, responses.length, settings.restart));
-    else for (const response of responses.keys()) this.#add(newGroup(copy, response, 1, settings.restart));
-    return this.#named(copy);
+    if (!splitsRows) this.#add(newGroup(name, null, responses.length, settings.restart));
+    else for (const response of responses.keys()) this.#add(newGroup(name, response, 1, settings.restart));
+    return this.#named(name);
   }
 
   #add(state: GroupState): void {

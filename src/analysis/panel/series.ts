@@ -64,9 +64,14 @@ export function newSeries(): SeriesState {
   return { error: null, past: [], stretches: [] };
 }
 
-export function showResult(kind: IndexKind, { current: _, ...result }: DetectorResult): DetectorOutcome {
+export function showResult(
+  kind: IndexKind,
+  { current: _, detector, ...result }: DetectorResult,
+): DetectorOutcome {
   const { label, onsetLabel, change } = result;
+  // In a literal that starts with a spread, V8 gives each object a hidden class of its own once fields are added.
   return {
+    detector,
     ...result,
     label: showLabel(kind, label),
     onsetLabel: showLabel(kind, onsetLabel),

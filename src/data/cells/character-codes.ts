@@ -17,3 +17,13 @@ export class CharacterCodes {
     return codes;
   }
 }
+
+/** Whether the codes from `start` to `end` are surely those of `text`. For a short one this is quicker than `startsWith`. */
+export function spell(codes: Uint8Array, start: number, end: number, text: string): boolean {
+  if (end - start !== text.length) return false;
+  for (let at = text.length - 1; at >= 0; at--) {
+    const code = codes[start + at];
+    if (code !== text.charCodeAt(at) || code === 255) return false;
+  }
+  return true;
+}

@@ -69,7 +69,8 @@ export async function planLabels(
 /** What the spelling of dates leaves open: which weeks, and whose clock. */
 async function settleCalendar(column: LabelColumn, plan: LabelPlan): Promise<LabelPlan> {
   const { table, labels, request, rules, remembered } = column;
-  const { names, key } = indexOf(table.head.columns, { ...plan, weeks: "uneven" });
+  const { names, read } = indexOf(table.head.columns, { ...plan, weeks: "uneven" });
+  const key = (label: string): number => read(label).key;
   if (plan.kind === "week") return { ...plan, weeks: await settleWeeks(column, key) };
   if (request.weeks)
     column.notify(`'weeks' has no effect on ${table.name}, whose rows are not labelled by numbered weeks`);

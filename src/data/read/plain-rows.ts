@@ -1,13 +1,13 @@
 // The fast path. Most long files are line after line of plain numbers, which are read here in one pass over
 // their characters. A piece of text with anything else in it is declined whole and takes the general path,
 // so this one need know no exceptions, and must only agree with it on what it accepts.
-import { CharacterCodes } from "../cells/character-codes.ts";
+import { CharacterCodes, spell } from "../cells/character-codes.ts";
 import type { Moment } from "../time/iso.ts";
 import { isDated } from "../time/kinds.ts";
 import { MAX_EXACT_DIGITS, POWERS_OF_TEN } from "../values/numbers.ts";
 import { blankValues, type GroupSoFar } from "./groups.ts";
 import type { TableReading } from "./reading.ts";
-import { type GroupedRow, NO_CATEGORIES } from "./row.ts";
+import { type GroupedRow, SoundRow } from "./row.ts";
 import { showsUnit } from "./values.ts";
 
 const FEED = 10;
@@ -114,21 +114,11 @@ export class PlainRows {
         if (!this.#passEnd(codes, text.length, column === roles.length - 1)) return null;
       }
       if (Number.isNaN(key)) return null;
-      const group = this.#whole ?? this.#findGroup(text, nameStart, nameEnd);
+      const group = this.#whole ?? this.#findGroup(text, codes, nameStart, nameEnd);
       if (group.hasFailed || !(group.isUnitless || this.#settleUnits(group, values))) return null;
-      const line = firstLine + rows.length;
-      rows.push({
-        key,
-        label: key,
-        written,
-        line,
-        values,
-        problem: null,
-        cause: null,
-        group: group.name,
-        groupNumber: group.number,
-        categories: categories ?? NO_CATEGORIES,
-      });
+      const row = new SoundRow(key, written, firstLine + rows.length, values, group.name, group.number);
+      if (categories) row.categories = categories;
+      rows.push(row);
     }
     // Counted only now that the text is accepted.
     if (index.kind === "row") {
@@ -162,7 +152,7 @@ export class PlainRows {
     if (!this.#cell(codes)) return null;
     moment = index.readIso(codes, this.#start, this.#end);
     this.#isoLength = moment !== null && this.#end === this.#at ? this.#end - this.#start : 0;
-    return moment ?? index.readWithin(text, this.#start, this.#end);
+    return moment ?? index.readWithin(text, codes, this.#start, this.#end);
   }
 
   /** As `readPlainNumber`. It stores the value itself, since returning a double would allocate. */
@@ -219,11 +209,10 @@ export class PlainRows {
     return code === FEED || code === RETURN;
   }
 
-  #findGroup(text: string, start: number, end: number): GroupSoFar {
+  #findGroup(text: string, codes: Uint8Array, start: number, end: number): GroupSoFar {
     const previous = this.#group;
     const guess = previous && this.#successors[previous.number];
-    const name = guess?.name ?? "";
-    const isRight = guess && name.length === end - start && text.startsWith(name, start);
+    const isRight = guess && spell(codes, start, end, guess.name ?? "");
     this.#group = isRight ? guess : this.#reading.groups.named(text.slice(start, end).trim());
     if (previous && !isRight) this.#successors[previous.number] = this.#group;
     return this.#group;

@@ -30,5 +30,43 @@ export interface GroupedRow extends Row {
   groupNumber: number;
 }
 
+/**
+ * A row without a problem, whose label is its key. It is a class because V8 follows what becomes of each literal.
+ * The first rows live through the first training, from which it would conclude that all belong on the old heap:
+ * a third more time and memory.
+ */
+export class SoundRow implements GroupedRow {
+  declare key: number;
+  declare label: string | number;
+  declare written: number;
+  declare line: number;
+  declare values: number[];
+  declare problem: string | null;
+  declare cause: string | null;
+  declare group: string | null;
+  declare groupNumber: number;
+  declare categories: readonly string[];
+
+  constructor(
+    key: number,
+    written: number,
+    line: number,
+    values: number[],
+    group: string | null,
+    groupNumber = 0,
+  ) {
+    this.key = key;
+    this.label = key;
+    this.written = written;
+    this.line = line;
+    this.values = values;
+    this.problem = null;
+    this.cause = null;
+    this.group = group;
+    this.groupNumber = groupNumber;
+    this.categories = NO_CATEGORIES;
+  }
+}
+
 /** Rows that have gone on cannot be recalled, but a file can be read again with `sort`. */
 export class OutOfOrder extends InputError {}

@@ -11,7 +11,7 @@ import { blankValues, type GroupSoFar } from "./groups.ts";
 import { PlainRows } from "./plain-rows.ts";
 import type { TableReading } from "./reading.ts";
 import { splitRepeatedHours } from "./repeated-hour.ts";
-import { type GroupedRow, NO_CATEGORIES } from "./row.ts";
+import { type GroupedRow, SoundRow } from "./row.ts";
 
 /** The US Bureau of Labor Statistics lists each year's average as a thirteenth month or a fifth quarter. */
 const ANNUAL_AVERAGE = /-(M13|Q05|S03|annual|year)$/i;
@@ -58,19 +58,9 @@ export function readRows(reading: TableReading): AsyncIterable<GroupedRow[]> {
     const key = moment?.key ?? group.rows;
     if (Number.isNaN(key)) return passOverUndated(reading, line, text, group);
 
-    const row: GroupedRow = {
-      key,
-      // A monitor keeps some labels for good, and there may be a monitor for each group.
-      label: isText ? (whole ? text : detached(text)) : key,
-      written: moment?.written ?? key,
-      line,
-      values: blank.slice(),
-      problem: null,
-      cause: null,
-      group: group.name,
-      groupNumber: group.number,
-      categories: NO_CATEGORIES,
-    };
+    const row = new SoundRow(key, moment?.written ?? key, line, blank.slice(), group.name, group.number);
+    // A monitor keeps some labels for good, and there may be a monitor for each group.
+    if (isText) row.label = whole ? text : detached(text);
     // With a cell gone, there is no telling which columns the others belong to.
     if (cells.length < minWidth) return spoil(row, misshapen(raw), "too few cells");
     for (let slot = 0; slot < columns.length; slot++) {

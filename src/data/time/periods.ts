@@ -73,7 +73,16 @@ const LABELS: Record<Period, (date: Date) => string> = {
       .replace("T", " "),
 };
 
+/** A panel's series all show the same few dates. */
+const shown = new Map<number, { period: Period; text: string }>();
+const MAX_SHOWN = 1000;
+
 /** ISO 8601 where it has a form, to the precision of the period. */
 export function formatDate(time: number, period: Period): string {
-  return LABELS[period](new Date(time));
+  const known = shown.get(time);
+  if (known?.period === period) return known.text;
+  const text = LABELS[period](new Date(time));
+  if (shown.size === MAX_SHOWN) shown.clear();
+  shown.set(time, { period, text });
+  return text;
 }

@@ -1,4 +1,4 @@
-import { CharacterCodes } from "../cells/character-codes.ts";
+import { CharacterCodes, spell } from "../cells/character-codes.ts";
 import type { LabelPlan } from "../plan.ts";
 import { toNumber } from "../values/numbers.ts";
 import { type KeyBounds, keyBounds, ownKey } from "./bounds.ts";
@@ -20,7 +20,7 @@ export interface RowIndex extends LabelPlan {
   /** A label's key and its `Row.written`. The result of this and the next two is valid until any is called again. */
   read(text: string): Moment;
   /** The same for a label that is still part of a longer text. */
-  readWithin(text: string, start: number, end: number): Moment;
+  readWithin(text: string, codes: Uint8Array, start: number, end: number): Moment;
   /** The same from a text's character codes. Null unless they are a date in ISO 8601's usual form. */
   readIso(codes: Uint8Array, start: number, end: number): Moment | null;
   /** A scale on which rows lie evenly although their moments do not, as those of Stata's weeks. Null if `time` will do. */
@@ -36,7 +36,13 @@ export interface RowIndex extends LabelPlan {
 }
 
 /** Panels and split dates repeat short labels, which are worth remembering up to this many. */
-const MAX_KNOWN_LABELS = 50_000;
+const KNOWN_LABELS = { length: 10, count: 50_000 };
+
+interface Label extends Moment {
+  text: string;
+  /** The known label that followed it last. */
+  next: Label | undefined;
+}
 
 export function indexOf(header: string[], plan: LabelPlan): RowIndex {
   const { columns, kind, timeEncoding, localDays = false } = plan;
@@ -49,23 +55,32 @@ export function indexOf(header: string[], plan: LabelPlan): RowIndex {
   const keepsOffset = kind === "day" && plan.hasZone && !plan.easternMidnights;
   const mayBeIso = kind === "day" && encoding === undefined && !plan.easternMidnights;
   const iso = { key: Number.NaN, written: Number.NaN };
-  const latest = { key: Number.NaN, written: Number.NaN, text: "" };
+  const known = new Map<string, Label>();
+  let latest: Label = { key: Number.NaN, written: Number.NaN, text: "", next: undefined };
   const read = (text: string): Moment => {
-    latest.text = text;
-    latest.key = key(text.trim());
-    latest.written = keepsOffset ? latest.key + zone.offset : latest.key;
-    return latest;
+    const mayBeKnown = text.length <= KNOWN_LABELS.length && kind !== "number";
+    let label = mayBeKnown ? known.get(text) : undefined;
+    if (label) latest.next = label;
+    else {
+      const found = key(text.trim());
+      label = { key: found, written: keepsOffset ? found + zone.offset : found, text, next: undefined };
+      if (mayBeKnown && known.size < KNOWN_LABELS.count) known.set(text, label);
+    }
+    latest = label;
+    return label;
   };
   return {
     ...labels,
     names: columns.map((column) => header[column]),
     text: labelReader(header, columns),
     read,
-    // In a panel, row after row has the same label.
-    readWithin: (whole, start, end) =>
-      end - start === latest.text.length && whole.startsWith(latest.text, start)
-        ? latest
-        : read(whole.slice(start, end)),
+    readWithin(whole, codes, start, end) {
+      // In a panel, row after row has the same label, or group after group the same run of them.
+      if (spell(codes, start, end, latest.text)) return latest;
+      if (!latest.next || !spell(codes, start, end, latest.next.text)) return read(whole.slice(start, end));
+      latest = latest.next;
+      return latest;
+    },
     readIso(codes, start, end) {
       if (!mayBeIso || !readIsoDate(codes, start, end, iso)) return null;
       if (localDays) iso.key = iso.written;
@@ -126,7 +141,6 @@ function dateKeys(
   zone: { offset: number },
 ): (label: string) => number {
   const read = dateReader(period, dateOrder, localDays, zone);
-  const known = new Map<string, number>();
   const codes = new CharacterCodes();
   const iso = { key: Number.NaN, written: Number.NaN };
   return (label) => {
@@ -134,13 +148,7 @@ function dateKeys(
       zone.offset = localDays ? 0 : Math.round(iso.written - iso.key);
       return localDays ? iso.written : iso.key;
     }
-    zone.offset = 0;
-    const isShort = label.length <= 10;
-    let time = (isShort ? known.get(label) : undefined) ?? Number.NaN;
-    if (!Number.isNaN(time)) return time;
-    time = read(label);
-    if (Number.isNaN(time)) time = read(bareLabel(label));
-    if (isShort && known.size < MAX_KNOWN_LABELS) known.set(label, time);
-    return time;
+    const time = read(label);
+    return Number.isNaN(time) ? read(bareLabel(label)) : time;
   };
 }
