@@ -20,12 +20,13 @@ test("regrouping keeps every row, each group's order, and the order of the group
           return {
             key,
             label: key,
-            written: key,
+            written: key + [0, 0, 3_600_000, 0.5][line % 4],
             line,
             values: [line, -line / 3],
             problem,
             cause: problem,
             group,
+            groupNumber: 0,
             categories: [],
           };
         });
