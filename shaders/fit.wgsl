@@ -57,8 +57,14 @@ fn rotateEntry(i: u32, j: u32, cosine: f32, sine: f32) {
 // Uses `carried` up, sets the levels, and gives the square of the recursive residual.
 fn rotateIn(step: u32, isMonitored: bool) -> f32 {
   let row = &rows[step][design].fit;
+  // The intercept's rotation is a running mean. A software adapter works that out far sooner than it reads it.
+  let earlier = f32(select(0u, u32(model.train), isMonitored) + dispatch.firstStep + step);
+  let share = 1.0 / (earlier + 1.0);
+  var weight = earlier * share;
+  if (SHARED > 1u) { weight = (*row).weight; }
   for (var i = 0u; i < SHARED; i++) { // unrolled
-    let rotation = (*row).rotations[i];
+    var rotation = Rotation(1.0, 1.0 - share, share);
+    if (i > 0u) { rotation = (*row).rotations[i]; }
     for (var j = 0u; j < CARRIED; j++) { // unrolled
       let before = carried[j];
       carried[j] -= rotation.value * fitting.onShared[i][j];
@@ -76,7 +82,7 @@ fn rotateIn(step: u32, isMonitored: bool) -> f32 {
       scorer.netMeanLevel += rise * (*row).net.share;
       if (isMonitored) { learns = followNet(); } else { hasNetLevel = (*row).net.counted != 0.0; }
     }
-    let weighted = select(0.0, (*row).weight * kept * carried[i], learns);
+    let weighted = select(0.0, weight * kept * carried[i], learns);
     let before = max(fitting.pivots[i], TINY);
     fitting.pivots[i] = before + weighted * carried[i];
     let cosine = before / fitting.pivots[i];
@@ -90,7 +96,7 @@ fn rotateIn(step: u32, isMonitored: bool) -> f32 {
     scorer.meanLevel += rise * (*row).level.share;
     if (!isMonitored) { hasLevel = (*row).level.counted != 0.0; }
   }
-  return (*row).weight * kept * carried[OWN] * carried[OWN];
+  return weight * kept * carried[OWN] * carried[OWN];
 }
 
 // Fills `scores` from `carried`. `isFirst` marks the first training row.

@@ -48,8 +48,9 @@ fn checkCells(pair: u32, value: f32, step: u32) {
     stopped |= select(0u, 1u << cell, value > boundary);
     limit = min(limit, select(NO_LIMIT, boundary, (stopped & (1u << cell)) == 0u));
   }
-  states[slot].stopped[pair] = stopped;
   limits[pair] = limit;
+  if (stopped == before) { return; }
+  states[slot].stopped[pair] = stopped;
   countCells(pair, stopped ^ before, dispatch.firstStep + step + 1u);
 }
 
@@ -61,6 +62,12 @@ fn raisePeaks(pair: u32, value: f32, step: u32) {
 
 fn watch(channel: u32, step: u32) {
   sumUp(channel, step);
+  // Most rows then take one branch, and not one for each detector.
+  var passes = PEAKS > 0u;
+  for (var detector = 0u; detector < DETECTORS; detector++) { // unrolled
+    passes |= valueOf(channel, detector, step) > limits[channel * DETECTORS + detector];
+  }
+  if (!passes) { return; }
   for (var detector = 0u; detector < DETECTORS; detector++) { // unrolled
     let pair = channel * DETECTORS + detector;
     let value = valueOf(channel, detector, step);
@@ -92,7 +99,7 @@ fn monitor(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) grou
   let firstDrawn = RESPONSE_LAGS + u32(model.train) + dispatch.firstStep;
   let steps = stepsWithin(u32(model.horizon));
   for (var step = 0u; step < steps && !allStopped(); step++) {
-    observe(firstDrawn + step, true, rows[step][design].changed, rows[step][design].first);
+    observe(firstDrawn + step, dispatch.firstStep + step >= u32(model.unchanged), rows[step][design].first);
     scoreRow(step, true, false);
     for (var channel = 0u; channel < CHANNELS; channel++) { watch(channel, step); } // unrolled
     stepsDone++;

@@ -15,7 +15,7 @@ fn warmUp(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group
   cursor = states[slot].start;
   for (var index = dispatch.firstStep; index < dispatch.firstStep + dispatch.steps; index++) {
     if (index >= BURN_IN) {
-      observe(index - BURN_IN, false, 0.0, 0.0);
+      observe(index - BURN_IN, false, 0.0);
     } else {
       var normal: f32;
       if (RESAMPLED == 0u) { normal = normalAt(ERRORS, BURN_IN_STREAM, index); }
@@ -47,7 +47,7 @@ fn endsPass(length: u32) -> bool {
 }
 
 fn replay(step: u32) {
-  observe(RESPONSE_LAGS + dispatch.firstStep + step, false, 0.0, 0.0);
+  observe(RESPONSE_LAGS + dispatch.firstStep + step, false, 0.0);
   scoreRow(step, false, dispatch.firstStep + step == 0u);
 }
 
@@ -70,7 +70,7 @@ fn fit(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) group: v
   fitting = states[slot].trained;
   var squares = states[slot].levelSums.products.x;
   for (var step = 0u; step < steps; step++) {
-    observe(RESPONSE_LAGS + dispatch.firstStep + step, false, 0.0, 0.0);
+    observe(RESPONSE_LAGS + dispatch.firstStep + step, false, 0.0);
     squares += rotateIn(step, false);
     stepsDone++;
   }

@@ -172,6 +172,7 @@ export function modelOf(design: ScoredDesign, cosineTables: number[] = []): Mode
   return {
     train,
     horizon,
+    unchanged: design.change ? design.change.at - 1 : horizon,
     lags: lags ?? 0,
     ...regressorModel(design),
     ...errorModel(design),

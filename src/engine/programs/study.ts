@@ -137,10 +137,9 @@ function monitoringStage(
     cpuWindow: MONITORED_WINDOW,
   };
   return rowStage(stage, MonitoredRow, constants, (step, design) => {
-    const { train, horizon, change } = parts[design];
+    const { train, horizon } = parts[design];
     if (step >= horizon) return {};
     return Object.assign(detectors[design](step + 1), {
-      changed: Number(change !== null && step + 1 >= change.at),
       first: columns[design][0]?.[train + step],
       fit: shared[design](train + step),
     });

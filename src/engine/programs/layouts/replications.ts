@@ -47,6 +47,8 @@ export const Model = struct({
   innovation: "f32",
   firstInnovation: "f32",
   noise: "f32",
+  /** The monitored rows before the change. */
+  unchanged: "f32",
   /** The change adds shift + slope · first regressor + spread · error to the response. */
   shift: "f32",
   slope: "f32",
@@ -105,8 +107,6 @@ export const SharedRow = struct({
 export const TrainingRow = struct({ fit: SharedRow, cosines: array("f32", "COSINES") });
 
 export const MonitoredRow = struct({
-  /** 1 from the change on, else 0. */
-  changed: "f32",
   /** The first regressor, if it is shared. */
   first: "f32",
   /** m + k and its inverse: for the levels, then for `slopes`, whose m a recursive fit does not shorten. */

@@ -15,8 +15,8 @@ import {
 } from "./design";
 import { drawNormals } from "./draws";
 import { errors, furtherNormals, MAX_TERMS, makeErrors, PAIR, pairs } from "./errors";
-import { OWN, RANDOM, RESPONSE_LAGS, WINDOW } from "./host";
-import { add, all, coefficient, FLOAT, greater, mul, setVector, sub, VECTOR, vectorAt } from "./lanes";
+import { OWN, RANDOM, RESPONSE_LAGS, rows, WINDOW } from "./host";
+import { add, all, FLOAT, greater, mul, setVector, sub, VECTOR, vectorAt } from "./lanes";
 import { Columns, Cursor, Model, MonitoredRow, RandomRegressor, ReplicationState } from "./layouts.generated";
 
 /** The response, less the part that the shared regressors explain exactly. The rows before hold earlier ones. */
@@ -71,8 +71,8 @@ function makeRegressor(cursor: usize, regressor: i32, into: usize, firstRow: i32
   else take(into, normals, stride, count);
 }
 
-/** Writes the errors with the change, for the monitored rows at `rows`. */
-function addChange(into: usize, rows: usize, count: i32): void {
+/** Writes the errors with the change, for the window's monitored rows from `from` on. */
+function addChange(into: usize, from: i32, count: i32): void {
   const rowBytes = <usize>MonitoredRow.words() * FLOAT;
   let first = carried(0);
   if (!FIRST_IS_RANDOM) {
@@ -82,10 +82,10 @@ function addChange(into: usize, rows: usize, count: i32): void {
   const shift = modelValue(Model.shift);
   const slope = modelValue(Model.slope);
   const growth = modelValue(Model.spread);
-  for (let row = 0; row < count; row++, rows += rowBytes) {
+  for (let row = from; row < count; row++) {
     const error = vectorAt(errors, 2 * row);
     const change = add(add(shift, mul(slope, vectorAt(first, row))), mul(growth, error));
-    setVector(into, row, add(error, mul(coefficient(rows, MonitoredRow.changed), change)));
+    setVector(into, row, add(error, change));
   }
 }
 
@@ -110,9 +110,9 @@ function makeLags(cursor: usize, at: usize, count: i32): void {
 
 /**
  * Writes at most a window of rows to the carried columns, from their row `place` on. `firstRow` counts from the first
- * training row. `changing` is the address of the monitored rows' coefficients where the change is among them, else 0.
+ * training row. The first `unchanged` of them come before the change.
  */
-export function observe(state: usize, place: i32, firstRow: i32, count: i32, changing: usize): void {
+export function observe(state: usize, place: i32, firstRow: i32, count: i32, unchanged: i32): void {
   const cursor = fieldAt(state, ReplicationState.cursor());
   const drawn = RESPONSE_LAGS + firstRow;
   const at = bytesOf(place);
@@ -120,8 +120,8 @@ export function observe(state: usize, place: i32, firstRow: i32, count: i32, cha
   for (let regressor = 0; regressor < RANDOM; regressor++)
     makeRegressor(cursor, regressor, carried(regressor) + at, drawn, count);
   makeErrors(cursor, BURN_IN + drawn, count);
-  if (changing !== 0) addChange(carried(OWN) + at, changing, count);
-  else take(carried(OWN) + at, errors, PAIR, count);
+  take(carried(OWN) + at, errors, PAIR, unchanged);
+  if (unchanged < count) addChange(carried(OWN) + at, unchanged, count);
   if (RESPONSE_LAGS > 0) makeLags(cursor, at, count);
 }
 
@@ -135,7 +135,9 @@ export function observeTraining(state: usize, train: i32): void {
     }
     makeErrors(fieldAt(state, ReplicationState.cursor()), first, count);
   }
-  if (RESPONSE_LAGS > 0) observe(state, 0, -RESPONSE_LAGS, RESPONSE_LAGS, 0);
-  for (let first = 0; first < train; first += WINDOW)
-    observe(state, first, first, min(train - first, WINDOW), 0);
+  if (RESPONSE_LAGS > 0) observe(state, 0, -RESPONSE_LAGS, RESPONSE_LAGS, RESPONSE_LAGS);
+  for (let first = 0; first < train; first += WINDOW) {
+    const count = min(train - first, WINDOW);
+    observe(state, first, first, count, count);
+  }
 }

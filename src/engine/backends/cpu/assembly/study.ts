@@ -14,13 +14,13 @@ const ALL_DETECTORS = u32.MAX_VALUE;
 export function monitor(): void {
   const rowBytes = <usize>MonitoredRow.words() * FLOAT;
   const firstRow = modelCount(Model.train) + firstStep;
-  const hasChanged = load<f32>(rows + <usize>(steps - 1) * rowBytes + MonitoredRow.changed * FLOAT) !== 0;
+  const unchanged = min(max(modelCount(Model.unchanged) - firstStep, 0), steps);
   for (let path = 0; path < paths; path += LANES) {
     const state = stateOf(path);
     // A group falls behind once all its cells have stopped.
     if (stepsDone(state) !== firstRow) continue;
     usePaths(path);
-    observe(state, 0, firstRow, steps, hasChanged ? rows : 0);
+    observe(state, 0, firstRow, steps, unchanged);
     fitRows(state, rows + <usize>MonitoredRow.fit() * FLOAT, rowBytes, steps, false);
     let anyOpen = false;
     for (let channel = 0; channel < CHANNELS; channel++) {
