@@ -22,13 +22,13 @@ export function endpointOf(peer: ChildProcess | NodeJS.Process): Endpoint {
 
 /** Each occupied bin, followed by its count. Most bins are empty, and the channel copies what it carries. */
 export function occupiedBins(counts: Uint32Array): Uint32Array {
-  let occupied = 0;
-  for (let bin = 0; bin < counts.length; bin++) if (counts[bin] !== 0) occupied++;
-  const pairs = new Uint32Array(2 * occupied);
-  for (let bin = 0, next = 0; next < pairs.length; bin++) {
+  // Memory that is never written is never paged in.
+  const pairs = new Uint32Array(2 * counts.length);
+  let next = 0;
+  for (let bin = 0; bin < counts.length; bin++) {
     if (counts[bin] === 0) continue;
     pairs[next++] = bin;
     pairs[next++] = counts[bin];
   }
-  return pairs;
+  return pairs.slice(0, next);
 }

@@ -26,6 +26,17 @@ function wait<T>(work: Promise<T>): Promise<T> {
   return work;
 }
 
+/** Each batch leaves a dead copy of its counts, but too few objects to set off a collection. One takes about 20 ms. */
+const MAX_DEAD_BYTES = 2 ** 24;
+let deadBytes = 0;
+
+function noteDead(bytes: number): void {
+  deadBytes += bytes;
+  if (deadBytes < MAX_DEAD_BYTES) return;
+  deadBytes = 0;
+  globalThis.gc?.();
+}
+
 const endpoint = endpointOf(process);
 const caller = wrap<CallerApi>(endpoint);
 const driver = localDriver({ loadShader: (name) => caller.loadShader(name) }, () => openDawn(wait));
@@ -46,11 +57,11 @@ const api = {
   async run(id: number, batch: Batch): Promise<Uint32Array> {
     const open = lanes.get(id);
     if (!open) throw new Error("the lane is closed");
-    // Each answer leaves megabytes of dead buffers, but too few objects to set off a collection.
-    globalThis.gc?.();
     const counts = open.lane.run(batch, open.stop.signal, (fraction) => void caller.advance(id, fraction));
     open.batch = counts.catch(() => {});
-    return occupiedBins(await counts);
+    const pairs = occupiedBins(await counts);
+    noteDead((await counts).byteLength);
+    return pairs;
   },
 
   async closeLane(id: number, afterFault: boolean): Promise<void> {

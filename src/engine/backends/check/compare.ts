@@ -15,8 +15,10 @@ export function sortedBins(job: Job, counts: Uint32Array | Float64Array): Sorted
   return histogramsOf(job, counts).map((histogram) => {
     const bins: number[] = [];
     for (let bin = 0; bin < histogram.length; bin++) {
-      if (histogram[bin] > MAX_COUNT) return [];
-      for (let path = 0; path < histogram[bin]; path++) bins.push(bin);
+      const count = histogram[bin];
+      if (count === 0) continue;
+      if (count > MAX_COUNT) return [];
+      for (let path = 0; path < count; path++) bins.push(bin);
     }
     return bins;
   });
