@@ -1,6 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
 import { messageOf } from "../base/errors.ts";
-import { withFlags } from "../report/flags.ts";
 
 export interface Answer<T> {
   value?: T;
@@ -20,7 +19,7 @@ export function useAnswer<T>(
     };
     ask(asking.signal)?.then(
       (value) => settle({ value }),
-      (error) => settle({ error: withFlags(messageOf(error)) }),
+      (error) => settle({ error: messageOf(error) }),
     );
     return () => asking.abort();
   }, inputs);

@@ -75,7 +75,7 @@ export function useComputation<Result>(onLoad: false | (() => void)): Computatio
       const result = await work(engine, proxy(listen));
       update(() => ({ status: "done", result }));
     } catch (error) {
-      update(() => ({ status: "failed", error: withFlags(messageOf(error)), result: undefined }));
+      update(() => ({ status: "failed", error: messageOf(error), result: undefined }));
       engine.stop();
     }
     if (current.current === engine) cancelRunning = undefined;

@@ -115,7 +115,7 @@ describe.skipIf(lacksChromium)("the page's monitor", () => {
     await press(page, "Monitor");
     await ends(page);
     expect(await page.textContent(".method")).toContain("in doubt");
-    await press(page, "Run again with --robust");
+    await press(page, "Try --robust");
     await page.locator(".method", { hasText: "cosine" }).waitFor();
     expect(new URL(page.url()).search).toBe("?view=monitor&y=y&train=200&robust");
     await expectAgreement(page, folder);

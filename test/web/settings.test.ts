@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { checkRequest } from "../../src/analysis/contract/request.ts";
 import { CRITICAL_FIELDS } from "../../src/web/critical/fields.ts";
 import { MONITOR_FIELDS } from "../../src/web/monitor/fields.ts";
-import { describeRemedy, withRemedy } from "../../src/web/monitor/remedy.ts";
+import { withRemedy } from "../../src/web/monitor/remedy.ts";
 import { formatAddress, parseAddress } from "../../src/web/settings/address.ts";
-import { defaultOf, formatCommand, parseOptions } from "../../src/web/settings/fields.ts";
+import { defaultOf, matchingCommand, parseOptions } from "../../src/web/settings/fields.ts";
 import { locateProblem } from "../../src/web/settings/problem.ts";
 import { cli } from "../support/cli.ts";
 
@@ -42,7 +42,7 @@ test("a value of where may hold a comma, and season needs no number", () => {
     season: true,
     where: ["land=Korea, Rep.", "b=1"],
   });
-  expect(formatCommand([], MONITOR_FIELDS, settings)).toMatch(
+  expect(matchingCommand([], MONITOR_FIELDS, settings)).toMatch(
     /--season --where 'land=Korea, Rep.' --where '?b=1'?$/,
   );
 });
@@ -76,24 +76,23 @@ test("a remedy sets flags and takes them away", () => {
     robust: "",
     residuals: "plain,absolute",
   });
-  expect(describeRemedy(remedy)).toBe("Run again with --robust --residuals plain,absolute");
 });
 
 test.each([
-  ["?paths=", '--paths needs a number, not ""'],
-  ["?seed=1&seed=2", '--seed needs a number, not "1,2"'],
-  ["?alpha=0.05,", '--alpha needs a number, not ""'],
-  ["?limit=false", "--limit takes no value"],
+  ["?paths=", `'paths' needs a number, not ""`],
+  ["?seed=1&seed=2", `'seed' needs a number, not "1,2"`],
+  ["?alpha=0.05,", `'alpha' needs a number, not ""`],
+  ["?limit=false", "'limit' takes no value"],
   ["?__proto__=1", 'unknown setting, "__proto__"'],
 ])("%s is refused", (search, cause) => {
   expect(() => optionsAt(search)).toThrow(cause);
 });
 
 test.each([
-  ["--horizon needs --train", "horizon"],
-  ["10 paths are too few for --alpha 0.01; use --paths 1000 or more", "paths"],
-  ['nothing is called "--paths" here; see --alpha', "alpha"],
-  ["a.csv, line 3 is spoilt; --paths would not help", "file"],
+  ["'horizonRatio' needs 'limit'", "horizon-ratio"],
+  ["10 paths are too few for 'alpha' 0.01; use 'paths: 1000' or more", "paths"],
+  [`see 'alpha': nothing is called "'paths'" or --paths here`, "alpha"],
+  ["a.csv, line 3 is spoilt; 'paths' would not help", "file"],
   ["data.csv is empty", "join"],
   ["the scale is zero", "file"],
 ])("%s belongs beside %s", (message, field) => {

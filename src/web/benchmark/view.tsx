@@ -11,7 +11,7 @@ import { Folded, Form, ProblemText } from "../parts/form.tsx";
 import { MachineControls } from "../parts/machine.tsx";
 import { Notes, Outcome } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
-import { type Field, formatCommand, parseOptions } from "../settings/fields.ts";
+import { type Field, matchingCommand, parseOptions } from "../settings/fields.ts";
 import { ADAPTER, BACKEND, THREADS } from "../settings/machine-fields.ts";
 import { useComputation } from "../use-computation.ts";
 import type { ViewProps } from "../view.ts";
@@ -28,7 +28,7 @@ const FIELDS = [ANY_BACKEND, ADAPTER, THREADS, PATHS];
 
 export function BenchmarkView({ shown, runAtOnce, settings, onSettings, machine }: ViewProps): VNode | null {
   const computation = useComputation<Benchmark>(runAtOnce && run);
-  const command = formatCommand(["benchmark"], FIELDS, settings);
+  const command = matchingCommand(["benchmark"], FIELDS, settings);
 
   function run(): void {
     computation.start(command, (engine, listen) =>

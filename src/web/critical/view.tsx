@@ -5,7 +5,7 @@ import { Control, Controls } from "../parts/controls.tsx";
 import { Folded, Form } from "../parts/form.tsx";
 import { MachineControls } from "../parts/machine.tsx";
 import { Outcome } from "../parts/outcome.tsx";
-import { formatCommand, parseOptions } from "../settings/fields.ts";
+import { matchingCommand, parseOptions } from "../settings/fields.ts";
 import { MACHINE_FIELDS } from "../settings/machine-fields.ts";
 import { useComputation } from "../use-computation.ts";
 import type { ViewProps } from "../view.ts";
@@ -15,7 +15,7 @@ import { SettingChoice } from "./setting-choice.tsx";
 
 export function CriticalView({ shown, runAtOnce, settings, onSettings, machine }: ViewProps): VNode | null {
   const computation = useComputation<CriticalResult>(runAtOnce && run);
-  const command = formatCommand(["critical"], CRITICAL_FIELDS, settings);
+  const command = matchingCommand(["critical"], CRITICAL_FIELDS, settings);
 
   function run(): void {
     computation.start(command, (engine, listen) =>

@@ -1,6 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Remedy } from "../../monitor/diagnostics/diagnostic.ts";
+import { describeRemedy } from "../../monitor/diagnostics/diagnostic.ts";
+import { withFlags } from "../../report/flags.ts";
 import { monitorParts, monitorReport } from "../../report/monitor/report.ts";
 import { listWarnings } from "../../report/monitor/warnings.ts";
 import type { Engine } from "../engine/client.ts";
@@ -11,7 +13,6 @@ import { Notes, Notices } from "../parts/outcome.tsx";
 import { ReportTables } from "../parts/table.tsx";
 import { MonitorFigure } from "./figure.tsx";
 import { OwnStudy } from "./own-study.tsx";
-import { describeRemedy } from "./remedy.ts";
 
 export interface Monitored extends MonitorOutcome {
   files: MonitorFiles;
@@ -53,7 +54,7 @@ export function MonitorResults(props: Monitored & Actions): VNode {
           </p>
           {remedy && (
             <button type="button" onClick={() => onRemedy(remedy)}>
-              <FlagText text={describeRemedy(remedy)} />
+              <FlagText text={withFlags(`Try ${describeRemedy(remedy)}`)} />
             </button>
           )}
         </div>

@@ -9,7 +9,7 @@ import { ReportTables } from "../parts/table.tsx";
 import {
   asListItem,
   changed,
-  formatCommand,
+  matchingCommand,
   parseOptions,
   type Settings,
   splitList,
@@ -214,7 +214,7 @@ function monitorCommand(settings: Settings, file: File | undefined, join: File |
   const pathOf = ({ name }: File): string => name.replace(/^-/, "./-");
   const example = settings.get("example");
   const source = example === undefined ? (file ? pathOf(file) : "FILE") : `examples/${example}.csv`;
-  return formatCommand(
+  return matchingCommand(
     ["monitor", source, ...(join ? ["--join", pathOf(join)] : [])],
     MONITOR_FIELDS,
     settings,

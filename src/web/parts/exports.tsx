@@ -1,7 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { messageOf } from "../../base/errors.ts";
-import { withFlags } from "../../report/flags.ts";
 import { type Format, render } from "../../report/report.ts";
 import type { Report } from "../../report/table.ts";
 import { ProblemText } from "./form.tsx";
@@ -65,7 +64,7 @@ export function SlowDownload({ label, name, type, make }: SlowDownloadProps): VN
       download(name, type, await make());
       setState({});
     } catch (error) {
-      setState({ error: withFlags(messageOf(error)) });
+      setState({ error: messageOf(error) });
     }
   }
 

@@ -1,5 +1,6 @@
 import { type ComponentChildren, createContext, type VNode } from "preact";
 import { useContext, useEffect, useRef } from "preact/hooks";
+import { withFlags } from "../../report/flags.ts";
 import { changed, type Field, type Settings, unknownNames } from "../settings/fields.ts";
 import { locateProblem, type Problem } from "../settings/problem.ts";
 import type { Computation } from "../use-computation.ts";
@@ -91,10 +92,11 @@ export function Form(props: FormProps): VNode {
   );
 }
 
+/** @param message as the core words it. */
 export function ProblemText({ id, message }: { id?: string; message: string }): VNode {
   return (
     <p id={id} class="problem" role="alert">
-      <FlagText text={message} />
+      <FlagText text={withFlags(message)} />
     </p>
   );
 }

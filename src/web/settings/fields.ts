@@ -1,7 +1,7 @@
 import { parseSeason } from "../../analysis/contract/term-options.ts";
 import { parseCritical, parseNumber } from "../../base/checks.ts";
 import { InputError } from "../../base/errors.ts";
-import { commandLine } from "../../slurm/scripts.ts";
+import { formatCommand, type Setting } from "../../report/flags.ts";
 
 /** What the visitor has typed or the address holds, by the name of the flag. */
 export type Settings = ReadonlyMap<string, string>;
@@ -34,22 +34,22 @@ export function splitLines(text: string): string[] {
   return text.split("\n").filter((line) => line.trim() !== "");
 }
 
-function parseSwitch(flag: string, text: string): true {
+function parseSwitch(option: string, text: string): true {
   if (text === "" || text === "true" || text === "1") return true;
-  throw new InputError(`${flag} takes no value, not "${text}"; leave it out to turn it off`);
+  throw new InputError(`${option} takes no value, not "${text}"; leave it out to turn it off`);
 }
 
 const PARSERS = {
-  text: (_flag: string, text: string) => text,
-  list: (_flag: string, text: string) => splitList(text),
+  text: (_option: string, text: string) => text,
+  list: (_option: string, text: string) => splitList(text),
   number: parseNumber,
-  numbers: (flag: string, text: string) => splitList(text).map((item) => parseNumber(flag, item)),
-  numberOrWord: (flag: string, text: string) => parseCritical(text, flag),
+  numbers: (option: string, text: string) => splitList(text).map((item) => parseNumber(option, item)),
+  numberOrWord: (option: string, text: string) => parseCritical(text, option),
   switch: parseSwitch,
   /** Also takes the names of seasons. */
-  switchOrNumber: (flag: string, text: string) => text === "" || parseSeason(flag, text),
+  switchOrNumber: (option: string, text: string) => text === "" || parseSeason(option, text),
   /** A flag that is repeated, since its values may hold commas. */
-  lines: (_flag: string, text: string) => splitLines(text),
+  lines: (_option: string, text: string) => splitLines(text),
 };
 
 export function defaultOf({ byDefault }: Field, settings: Settings): string | undefined {
@@ -75,26 +75,31 @@ export function unknownNames(fields: Field[], settings: Settings): string[] {
   return [...settings.keys()].filter((name) => !fields.some((field) => field.name === name));
 }
 
+/** What the core calls a field. */
+export function optionOf(name: string): string {
+  return name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+}
+
 /** Parses the settings as the command line parses its flags. Checking the values is left to the core. */
 export function parseOptions<Options>(fields: Field[], settings: Settings): Options {
   const [unknown] = unknownNames(fields, settings);
   if (unknown !== undefined) throw new InputError(`the address has an unknown setting, "${unknown}"`);
   const entries = given(fields, settings).map(([{ name, kind }, text]) => [
-    name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase()),
-    PARSERS[kind](`--${name}`, text),
+    optionOf(name),
+    PARSERS[kind](`'${optionOf(name)}'`, text),
   ]);
   return Object.fromEntries(entries);
 }
 
-/** The command that does the same, quoted for a POSIX shell. */
-export function formatCommand(start: string[], fields: Field[], settings: Settings): string {
-  const flags = given(fields, settings).flatMap(([{ name, kind, pageOnly }, text]) => {
+/** The command that does the same. */
+export function matchingCommand(start: string[], fields: Field[], settings: Settings): string {
+  const flags = given(fields, settings).flatMap(([{ name, kind, pageOnly }, text]): Setting[] => {
     if (pageOnly) return [];
-    if (kind === "switch" || (kind === "switchOrNumber" && text === "")) return [`--${name}`];
-    if (kind === "lines") return splitLines(text).flatMap((line) => [`--${name}`, line]);
-    return [`--${name}`, kind === "list" || kind === "numbers" ? splitList(text).join(",") : text];
+    if (kind === "switch" || (kind === "switchOrNumber" && text === "")) return [[name]];
+    if (kind === "lines") return splitLines(text).map((line) => [name, line]);
+    return [[name, kind === "list" || kind === "numbers" ? splitList(text).join(",") : text]];
   });
-  return commandLine(["page-cusum", ...start, ...flags]);
+  return formatCommand(start, flags);
 }
 
 /** An undefined value removes the setting. */
