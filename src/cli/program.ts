@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../base/errors.ts";
 import { packagePath } from "../node/package-files.ts";
+import { withFlags } from "../report/flags.ts";
 import { critical } from "./commands/critical.ts";
 import { pvalue } from "./commands/pvalue.ts";
 import { study } from "./commands/study.ts";
@@ -9,7 +10,7 @@ import { tables } from "./commands/tables.ts";
 import { addMonitorCommand } from "./monitor/command.ts";
 import { Interrupted } from "./progress.ts";
 import { addSimulatingCommand } from "./simulating.ts";
-import { EXIT, warn, warnVerbatim } from "./terminal.ts";
+import { EXIT, fail } from "./terminal.ts";
 
 export const SIMULATING = [tables, critical, pvalue, study];
 
@@ -21,7 +22,7 @@ export function createProgram(): Command {
     .description("Sequential change-point monitoring with Page's CUSUM")
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text) => warnVerbatim(text.replace(/^error: /, "").trim()) });
+    .configureOutput({ outputError: (text) => fail(text.replace(/^error: /, "").trim(), EXIT.badInput) });
   for (const command of SIMULATING) addSimulatingCommand(program, command);
   addMonitorCommand(program);
   return program;
@@ -35,9 +36,8 @@ export async function runProgram(program: Command, words: string[]): Promise<voi
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
     } else {
-      warn(messageOf(error));
-      if (error instanceof Interrupted) process.exitCode = EXIT.interrupted;
-      else process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+      const status = error instanceof InputError ? EXIT.badInput : EXIT.failed;
+      fail(withFlags(messageOf(error)), error instanceof Interrupted ? EXIT.interrupted : status);
     }
   }
 }

@@ -13,12 +13,13 @@ import {
 import { type RunOptions, simulate } from "../engine/runs/simulate.ts";
 import type { Checkpoint } from "../node/checkpoint.ts";
 import { nodePlatform } from "../node/platform.ts";
+import { withFlags } from "../report/flags.ts";
 import type { Report } from "../report/table.ts";
 import { describeRun, grouped, runFields } from "../report/wording.ts";
 import { checkPlotPath, checkPlottable, type Outcome, outcomeReader, writePlot } from "./outcome.ts";
 import { Interrupted, withProgress } from "./progress.ts";
 import type { SimulatingCommand, SimulatingFlags } from "./simulating-command.ts";
-import { EXIT, print, warn } from "./terminal.ts";
+import { EXIT, fail, print, warn } from "./terminal.ts";
 
 const MAX_SHARDS = 1e7;
 
@@ -96,8 +97,7 @@ async function simulateWithCheckpoint(
   } catch (error) {
     // A whole run still has its result to show; a shard has nothing but its file.
     if (run.shard.count > 1) throw error;
-    warn(messageOf(error));
-    process.exitCode = EXIT.failed;
+    fail(withFlags(messageOf(error)), EXIT.failed);
   }
   return outcome;
 }

@@ -31,6 +31,10 @@ export function guardOutput(): void {
 export interface Receiver {
   report(report: Report, format: Format): void;
   message(line: string): void;
+  /** Present if the receiver keeps the cause of a failure apart from the other messages. */
+  failure?(line: string, status: number): void;
+  /** Present if the receiver has its own way to say which options give a monitor's result without `auto`. */
+  sameResult?(chosen: object): string;
   /** Present if the receiver wants each row of a monitor's series, which must then be kept. */
   rows?(analysis: Analysis): void;
 }
@@ -49,12 +53,19 @@ export function print(report: Report, format: Format): void {
   receiver.report(report, format);
 }
 
-/** One line on standard error: a notice, a warning or the cause of a failure. */
+/** One line on standard error: a notice or a warning. */
 export function warn(message: string): void {
   warnVerbatim(withFlags(message));
 }
 
-/** As `warn`, for text whose single quotes mark no option, such as the argument parser's. */
+/** As `warn`, for text whose single quotes mark no option. */
 export function warnVerbatim(message: string): void {
   receiver.message(singleLine(message));
+}
+
+/** Tells the cause of a failure as it is worded, and sets the exit status. */
+export function fail(cause: string, status: number): void {
+  process.exitCode = status;
+  if (receiver.failure) receiver.failure(singleLine(cause), status);
+  else warnVerbatim(cause);
 }

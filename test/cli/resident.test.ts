@@ -1,9 +1,11 @@
 import { once } from "node:events";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { expect, test } from "vitest";
 import { createProgram } from "../../src/cli/program.ts";
 import { argumentWording, marked } from "../../src/cli/resident/wording.ts";
-import { cliJson, start } from "../support/cli.ts";
+import { cliJson, scratch, start } from "../support/cli.ts";
 
 const { options } = createProgram().commands.find((command) => command.name() === "monitor");
 
@@ -28,15 +30,36 @@ test("Python has its own spelling", () => {
   );
 });
 
-test("one process answers a failure and then the command's own result, and ends with its input", async () => {
+function resident() {
   const { child, done } = start("resident r");
   const replies = createInterface({ input: child.stdout });
   const ask = async (line: string) => {
     child.stdin.write(`${JSON.stringify({ words: line.split(" "), folder: process.cwd() })}\n`);
     return JSON.parse((await once(replies, "line"))[0]);
   };
+  return { child, done, ask };
+}
+
+test("a request that names a file is answered from that file as it is now", async () => {
+  const { child, done, ask } = resident();
+  const file = join(scratch(), "run.json");
+  const line = "critical --functional=page --gamma=0 --alpha=0.05 --paths=1000";
+  await ask(`${line} --checkpoint=${file}`);
+  expect((await ask(`${line} --same-as=${file}`)).error).toBeUndefined();
+  rmSync(file);
+  expect((await ask(`${line} --same-as=${file}`)).error).toMatchObject({ isInputError: true });
+  child.stdin.end();
+  await done;
+});
+
+test("one process answers a failure and then the command's own result, and ends with its input", async () => {
+  const { child, done, ask } = resident();
   const line = "monitor examples/nile.csv --train=25";
   expect((await ask(`${line} --alpha=2`)).error).toMatchObject({ isInputError: true });
+  expect((await ask(`${line} --transform=root`)).error.message).toMatch(
+    /^`transform` cannot be "root"; .*"log"/,
+  );
+  expect((await ask(`${line} --tarin=3`)).error.message).toMatch(/^unknown argument `tarin`/);
   expect((await ask(`${line} --format=json`)).json).toEqual(await cliJson(line));
   child.stdin.end();
   expect((await done).status).toBe(0);

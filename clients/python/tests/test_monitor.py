@@ -255,7 +255,7 @@ def test_a_state_takes_its_training_period_in_another_spelling(nile, tmp_path):
         ({"y": "flow", "x": pd.Series(pd.Categorical([1, 2] * 50))}, "give it to factor"),
         ({"y": "flow", "x": pd.Categorical([1, 2] * 50)}, "give it to factor"),
         ({"y": "flow", "where": {"year": []}}, 'no value for "year"'),
-        ({"y": "flow", "transform": "cube"}, "^`transform` cannot be 'cube'"),
+        ({"y": "flow", "transform": "cube"}, '^`transform` cannot be "cube"'),
         ({"y": "flow", "state": True}, "^`state` needs a value"),
         ({"y": "flow", "robust": "yes"}, "^`robust` must be true or false"),
         ({"y": "flow", "join": "-"}, "standard input"),

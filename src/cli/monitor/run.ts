@@ -7,7 +7,6 @@ import type { Source } from "../../data/index.ts";
 import type { FileLock } from "../../node/lock.ts";
 import { fileSource } from "../../node/sources.ts";
 import { monitorReport } from "../../report/monitor/report.ts";
-import { sameResultSentence } from "../../report/monitor/sentences.ts";
 import { diagnosticNotes } from "../../report/monitor/warnings.ts";
 import type { Format } from "../../report/report.ts";
 import { Interrupted } from "../progress.ts";
@@ -131,9 +130,12 @@ async function report(analysis: Analysis, source: Source, file: string, flags: M
   if ((format === "json" || format === "csv") && !source.live) diagnosticNotes(result).forEach(warn);
   if (plot !== undefined) await writePlot(plot, analysis, source.name);
   receiver.rows?.(analysis);
-  const command = result.auto && explicitCommand(file, { ...flags, ...result.auto.options });
+  const chosen = result.auto?.options;
+  const sameResult =
+    chosen &&
+    (receiver.sameResult?.(chosen) ??
+      `The same result comes from: ${explicitCommand(file, { ...flags, ...chosen })}`);
   // A CSV has no place for them.
-  if (format === "csv" && command)
-    [...(result.auto?.reasons ?? []), sameResultSentence(command)].forEach(warn);
-  print(monitorReport(result, { timelines: analysis.timelines(), long, command }), format);
+  if (format === "csv" && sameResult) [...(result.auto?.reasons ?? []), sameResult].forEach(warn);
+  print(monitorReport(result, { timelines: analysis.timelines(), long, sameResult }), format);
 }

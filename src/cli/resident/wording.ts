@@ -1,6 +1,7 @@
 // Messages for R and Python name arguments, as in `critical = "calibrated"`, where the command names flags.
 import type { Option } from "commander";
 import { asFlag, type Spelling } from "../../report/flags.ts";
+import { WARNING_LABEL } from "../../report/monitor/warnings.ts";
 
 interface Syntax {
   name(name: string): string;
@@ -27,10 +28,9 @@ const END = "\uFDD0";
 /** A flag as the command spells it, with the end of its value marked. */
 export const marked: Spelling = (option, value) => asFlag(option, value) + (value === undefined ? "" : END);
 
-export function markedOptions(options: object): string {
-  return Object.entries(options)
-    .map(([option, value]) => marked(option, String(value)))
-    .join(" ");
+export function sameResult(chosen: object): string {
+  const flags = Object.entries(chosen).map(([option, value]) => marked(option, String(value)));
+  return `These arguments give the same result: ${flags.join(" ")}`;
 }
 
 export function withoutMarks(text: string): string {
@@ -39,7 +39,7 @@ export function withoutMarks(text: string): string {
 
 /** R and Python say "Warning" themselves. */
 export function withoutLabel(message: string): string {
-  return message.replace(/^Warning:? (.)/, (_, first: string) => first);
+  return message.replace(new RegExp(`^${WARNING_LABEL}:? `), "");
 }
 
 const FLAG = "--([a-z][a-z-]*)";
@@ -88,6 +88,6 @@ export function argumentWording(language: Language, options: readonly Option[]):
       .replace(/\bstudy --like\b/g, `\`study(like${syntax.equals}...)\``)
       // Flags that go together stand side by side, and arguments have commas between them.
       .replaceAll("` `", ", ")
-      .replace(/^option (`\w+`) argument ('.*') is invalid/, "$1 cannot be $2")
+      // The argument parser gives its complaints only as text.
       .replace(/\boption(?= `)/g, "argument");
 }

@@ -12,13 +12,7 @@ import { grouped } from "../wording.ts";
 import { methodSentence, rateSentence } from "./method.ts";
 import { listAlarms, listOutcomes, listStretches, type PlacedOutcome } from "./outcomes.ts";
 import { CSV_COLUMNS, monitorRecords } from "./records.ts";
-import {
-  leftOutSentences,
-  periodsSentence,
-  sameResultSentence,
-  summarySentences,
-  verdictSentences,
-} from "./sentences.ts";
+import { leftOutSentences, periodsSentence, summarySentences, verdictSentences } from "./sentences.ts";
 import { coefficientTable, errorTable, outcomeTable, periodTable, segmentTable } from "./tables.ts";
 import { diagnosticNotes } from "./warnings.ts";
 
@@ -27,8 +21,8 @@ export interface ReportOptions {
   timelines: Timeline[];
   /** Cut no table short. */
   long?: boolean;
-  /** Where options were chosen: the command that gives them all. */
-  command?: string;
+  /** Where options were chosen: the sentence that says how to give them all. */
+  sameResult?: string;
 }
 
 /** The parts of the report that people read, for a page to arrange in its own way. */
@@ -163,8 +157,7 @@ export function monitorReport(result: MonitorResult, options: ReportOptions): Re
       return parts().verdict;
     },
     get remarks() {
-      const command = options.command === undefined ? [] : [sameResultSentence(options.command)];
-      return [diagnosticNotes(result), [...parts().choices, ...command]];
+      return [diagnosticNotes(result), parts().choices.concat(options.sameResult ?? [])];
     },
     get tables() {
       return [...parts().outcomes, ...parts().details];

@@ -85,9 +85,9 @@ function quietSentence({ series, stretch, restart }: PlacedStretch): string {
   const { monitoring } = stretch;
   if (monitoring.rows === 0) return `No row has been monitored ${restart > 0 ? "since the restart" : "yet"}.`;
   const quiet = `No ${restart > 0 ? "further " : ""}alarm for ${nameSeries(series)} up to ${monitoring.to}`;
-  if (endsFarOut(stretch)) return `${quiet}, but the series ends far from the model: see the warning below.`;
+  if (endsFarOut(stretch)) return `${quiet}, but the series ends far from the model: see ${WARNING_BELOW}.`;
   if (isBlind(stretch)) return `${quiet}, but that says little: this monitor is nearly blind.`;
-  return stretch.diagnostics.length > 0 ? `${quiet}, but see the warning below.` : `${quiet}.`;
+  return stretch.diagnostics.length > 0 ? `${quiet}, but see ${WARNING_BELOW}.` : `${quiet}.`;
 }
 
 /** The first alarm about each of the level, the spread and the slopes, which one change can set off together. */
@@ -157,6 +157,5 @@ export function leftOutSentences({ data }: MonitorResult): string[] {
   return causes.filter(([, rows]) => rows > 0).map(([cause, rows]) => `${cause}: ${counted(rows, "row")}.`);
 }
 
-export function sameResultSentence(command: string): string {
-  return `The same result comes from: ${command}`;
-}
+/** A shell that shows the warnings elsewhere puts its own words for these. */
+export const WARNING_BELOW = "the warning below";

@@ -14,6 +14,9 @@ export interface Warning {
   remedy: Remedy | null;
 }
 
+/** Begins every warning. A shell that has its own way to mark one takes it off. */
+export const WARNING_LABEL = "Warning";
+
 const NAMED_SERIES = 3;
 
 /** A kind of diagnostic is a few tests at about 1 % each, so it fires on up to this fraction of sound series. */
@@ -48,7 +51,7 @@ function sumUp(alike: Fired[], names: string[], monitored: number): Warning {
   const when = series.restarts.length > 0 ? ` (${training})` : "";
   const sameRemedy = distinct(alike.map((each) => JSON.stringify(each.remedy))).length === 1;
   return {
-    text: `Warning${names.length > 1 ? who : ""}${when}: ${withFlags(message)}.`,
+    text: `${WARNING_LABEL}${names.length > 1 ? who : ""}${when}: ${withFlags(message)}.`,
     remedy: sameRemedy ? remedy : null,
   };
 }
@@ -59,7 +62,7 @@ function sumUpRare(fired: Fired[], names: string[], monitored: number): Warning 
     ([kind, own]) => `${kind} in ${grouped(placesOf(own).length)} (${listSeries(own, names)})`,
   );
   return {
-    text: `Warning for ${grouped(placesOf(fired).length)} of ${grouped(monitored)} series, which among so many may be chance: ${kinds.join("; ")}. The JSON has each one's message and remedy.`,
+    text: `${WARNING_LABEL} for ${grouped(placesOf(fired).length)} of ${grouped(monitored)} series, which among so many may be chance: ${kinds.join("; ")}. The JSON has each one's message and remedy.`,
     remedy: null,
   };
 }
