@@ -103,8 +103,8 @@ fn nextRegressor(regressor: u32, normal: f32) -> f32 {
 }
 
 // Fills `carried`. Rows must be asked for in order, and `drawn` also counts those that start the lags.
-// `first` is the first regressor if that is shared.
-fn observe(drawn: u32, isChanged: bool, first: f32) {
+// `moved` is as in `MonitoredRow`.
+fn observe(drawn: u32, isChanged: bool, moved: f32) {
   var normals: vec2f;
   if (FIRST_IS_RANDOM || RESAMPLED == 0u) { normals = normalPair(wordAt(PAIRED, DATA_STREAM, drawn, drawn % 4u == 0u)); }
   for (var i = 0u; i < RANDOM; i++) { // unrolled
@@ -113,7 +113,7 @@ fn observe(drawn: u32, isChanged: bool, first: f32) {
     carried[i] = nextRegressor(i, normal);
   }
   var response = nextError(normals.y, BURN_IN + drawn);
-  let change = model.shift + model.slope * select(first, carried[0], FIRST_IS_RANDOM) + model.spread * response;
+  let change = model.shift + select(moved, model.slope * carried[0], FIRST_IS_RANDOM) + model.spread * response;
   response = select(response, response + change, isChanged);
   carried[OWN] = response;
 

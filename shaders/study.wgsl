@@ -99,7 +99,7 @@ fn monitor(@builtin(global_invocation_id) id: vec3u, @builtin(workgroup_id) grou
   let firstDrawn = RESPONSE_LAGS + u32(model.train) + dispatch.firstStep;
   let steps = stepsWithin(u32(model.horizon));
   for (var step = 0u; step < steps && !allStopped(); step++) {
-    observe(firstDrawn + step, dispatch.firstStep + step >= u32(model.unchanged), rows[step][design].first);
+    observe(firstDrawn + step, dispatch.firstStep + step >= u32(model.unchanged), rows[step][design].moved);
     scoreRow(step, true, false);
     for (var channel = 0u; channel < CHANNELS; channel++) { watch(channel, step); } // unrolled
     stepsDone++;

@@ -182,6 +182,11 @@ export function checkChanges(
     throw new InputError(`'changeAt' and '${what}' need each other`);
   }
   if (changeAt === undefined) return [null];
+  // The size of the regressor whose slope moves.
+  const reach =
+    process?.given && process.regressors.length === 0
+      ? process.given.reduce((largest, [first]) => Math.max(largest, Math.abs(first)), 0)
+      : 1 + Math.sqrt(meanVolatility(garch));
   const changes = checkList("change", listChanges(change ?? [0, 0]), checkChange, MAX_CHANGES);
   checkList("change", changes.map(String), String);
   const times = checkList("changeAt", changeAt, (at) => checkCount("changeAt", at, 1, MAX_ROWS), 100);
@@ -191,7 +196,7 @@ export function checkChanges(
     const [intercept, slope] = checkPair("change", by, "the moves of the intercept and the slope");
     if (slope !== 0 && process?.regressors.length === 0 && !process.given)
       throw new InputError("'change' moves a slope, and the model has no regressor");
-    const size = Math.abs(intercept) + Math.abs(slope) * (1 + Math.sqrt(meanVolatility(garch)));
+    const size = Math.abs(intercept) + Math.abs(slope) * reach;
     if (size > LARGEST_CHANGE * Math.sqrt(errorVariance)) {
       throw new InputError(`'change' must be within ${LARGEST_CHANGE} standard deviations of the errors`);
     }

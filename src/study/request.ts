@@ -136,7 +136,7 @@ export async function startStudy(
     monitor: stored?.monitor,
   };
   const experiments =
-    stored && difference(storedPlan, plan) === null ? stored.experiments : await withThresholds();
+    stored && !known && difference(storedPlan, plan) === null ? stored.experiments : await withThresholds();
   return startRun(
     { command: "study", job: { kind: "study", seed, ...plan, experiments }, paper, critical },
     paths,

@@ -1,12 +1,14 @@
 // Thresholds that give a study's own data the false-alarm rate α, so that the detectors' power can be compared.
 import { InputError } from "../base/errors.ts";
 import type { Platform } from "../engine/backends/platform.ts";
+import { upperEdge } from "../engine/jobs/histogram.ts";
 import { peakJob } from "../engine/jobs/job.ts";
 import { countsLength, histogramsOf, MAX_COUNTS, peakUnit } from "../engine/jobs/layout.ts";
 import type { SimulationOptions } from "../engine/runs/options.ts";
 import { startRun, type ThresholdTask } from "../engine/runs/run.ts";
 import { simulate } from "../engine/runs/simulate.ts";
-import { cellsOf, statisticsOf } from "../model/design.ts";
+import { cellsOf, type Statistic, statisticsOf } from "../model/design.ts";
+import { figure } from "../monitor/diagnostics/diagnostic.ts";
 import { type Distribution, upperQuantile } from "../thresholds/quantiles.ts";
 import type { StudyPlan } from "./plan.ts";
 
@@ -58,9 +60,8 @@ export async function sizeAdjustedThresholds(
       });
       const statistics = statisticsOf(experiment);
       const quantiles = histogramsOf(job, run.counts).flatMap((counts, index) => {
-        const { detector } = statistics[index];
-        const peaks = { counts, paths, unit: peakUnit(experiment, detector) };
-        return experiment.alphas.map((alpha) => readThreshold(peaks, alpha, detector));
+        const peaks = { counts, paths, unit: peakUnit(experiment, statistics[index].detector) };
+        return experiment.alphas.map((alpha) => readThreshold(peaks, alpha, statistics[index]));
       });
       known.set(key, quantiles);
     }
@@ -69,13 +70,13 @@ export async function sizeAdjustedThresholds(
   return all;
 }
 
-function readThreshold(peaks: Distribution, alpha: number, detector: string): number {
-  const { counts, paths } = peaks;
-  // The last bin holds the alarms that no threshold prevents. The quantile's interval must stay below it.
+function readThreshold(peaks: Distribution, alpha: number, { detector, residuals }: Statistic): number {
+  const { counts, paths, unit } = peaks;
+  // The last bin holds gross alarms and the largest peaks. The quantile's interval must stay below it.
   const unavoidable = counts[counts.length - 1] / paths;
   if (unavoidable > 0.9 * alpha) {
     throw new InputError(
-      `no threshold holds ${detector} to 'alpha' ${alpha} on these data: ${(100 * unavoidable).toPrecision(2)} % of unchanged series raise an alarm at any threshold`,
+      `no threshold holds ${detector} on ${residuals} residuals to 'alpha' ${alpha} on these data: ${figure(100 * unavoidable)} % of unchanged series raise an alarm even at ${figure(unit * upperEdge(counts.length - 2))}`,
     );
   }
   const { value } = upperQuantile(peaks, alpha);

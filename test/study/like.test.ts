@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Monitor, monitorTable, study } from "../../src/index.ts";
+import { armaMoments } from "../../src/model/error-processes.ts";
 import { normals } from "../../src/random/streams.ts";
 import { fitErrors } from "../../src/study/like/errors.ts";
 import { extendRegressors } from "../../src/study/like/regressors.ts";
@@ -88,15 +89,61 @@ test("in short samples about a trend, the autocorrelation is not underestimated"
 test("past the file's end, a season keeps its phase and a trend its slope", () => {
   fc.assert(
     fc.property(fc.integer({ min: 2, max: 12 }), fc.integer({ min: 1, max: 40 }), (period, more) => {
-      const cyclic = Array.from({ length: period - 1 }, (_, at) => at + 1);
+      const seasons = Array.from({ length: period - 1 }, (_, at) => at + 1);
       const all = Array.from({ length: 150 }, (_, row) => [
         2 * row,
-        ...cyclic.map((at) => Number(row % period === at)),
+        ...seasons.map((at) => Number(row % period === at)),
       ]);
-      expect(extendRegressors(all.slice(0, period + more), 150, { trend: 0, cyclic })).toEqual(all);
+      const extended = extendRegressors(all.slice(0, period + more), 150, {
+        trend: 0,
+        seasons,
+        harmonics: [],
+      });
+      expect(extended).toEqual(all.map((row) => row.map((value) => expect.closeTo(value, 9))));
     }),
     { seed: 1, numRuns: 30 },
   );
+});
+
+test("a file shorter than its harmonics' cycle is studied as a longer one with the same training rows is", async () => {
+  const y = autoregression([], 400);
+  const options = {
+    y: "y",
+    train: 100,
+    horizon: 300,
+    harmonics: 2,
+    period: 150.5,
+    fit: "fixed",
+    critical: 9,
+  };
+  const [short, long] = await Promise.all(
+    [120, 400].map((rows) => study({ like: { y: y.slice(0, rows) }, ...options, paths: 400 })),
+  );
+  for (const [at, { rejectionRate }] of long.cells.entries())
+    expect(short.cells[at].rejectionRate).toBeCloseTo(rejectionRate, 2);
+});
+
+test.each([1e-60, 1e60])("a regressor's unit of %d changes nothing", async (unit) => {
+  const [y, x] = [autoregression([], 200), autoregression([], 200, 1)];
+  const stopsIn = async (unit: number) => {
+    const like = { y, x: x.map((value) => unit * (1 + value)) };
+    const change = [[1], [0, 1 / unit]];
+    const { cells } = await study({ like, y: "y", x: "x", train: 80, change, critical: 2.4, paths: 200 });
+    return cells.map(({ rejectionRate, delay }) => [rejectionRate, delay?.median]);
+  };
+  expect(await stopsIn(unit)).toEqual(await stopsIn(1));
+});
+
+test("a series with no noise gives a stationary autoregression", () => {
+  const { ar } = fitErrors(sampleOf(Array.from({ length: 120 }, (_, row) => Math.sin((row + 1) / 3))), 0);
+  expect(armaMoments(ar, []).memory).toBeLessThanOrEqual(5000);
+});
+
+test("a checkpoint does not lend its thresholds to another monitor", async () => {
+  const command = `${NILE} --critical calibrated --paths 100 --checkpoint ${join(scratch(), "run.json")}`;
+  await cliJson(command);
+  // The same rows are simulated, but the monitor now ends with them.
+  await expectRefusal(`${command} --horizon 125`, /thresholds/);
 });
 
 test("the command answers in sentences, plots, and gives the same from merged shards", async () => {

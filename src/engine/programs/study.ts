@@ -137,10 +137,10 @@ function monitoringStage(
     cpuWindow: MONITORED_WINDOW,
   };
   return rowStage(stage, MonitoredRow, constants, (step, design) => {
-    const { train, horizon } = parts[design];
+    const { train, horizon, change, errorVariance } = parts[design];
     if (step >= horizon) return {};
     return Object.assign(detectors[design](step + 1), {
-      first: columns[design][0]?.[train + step],
+      moved: ((change?.by[1] ?? 0) * (columns[design][0]?.[train + step] ?? 0)) / Math.sqrt(errorVariance),
       fit: shared[design](train + step),
     });
   });

@@ -31,9 +31,10 @@ function compose(one: number[], other: number[]): number[] {
 
 /** Draws every root inward until the process is stationary, as lags fitted to a random walk may not be. */
 function damped(ar: number[]): number[] {
-  for (let shrink = 0.002, terms = ar; ; shrink *= 2) {
+  // They are tested as they will be used: where roots lie close together, even rounding moves them.
+  for (let shrink = 0.002, terms = ar.map(rounded); ; shrink *= 2) {
     if (armaMoments(terms, []).memory <= MAX_MEMORY) return terms;
-    terms = ar.map((phi, lag) => phi * Math.exp(-shrink * (lag + 1)));
+    terms = ar.map((phi, lag) => rounded(phi * Math.exp(-shrink * (lag + 1))));
   }
 }
 
@@ -67,7 +68,7 @@ export function fitErrors(training: Sample, lags: number): FittedErrors {
   const spread = Math.sqrt(laggedProduct(innovations, 0) / innovations.length);
   return {
     sd: unit * Math.sqrt((growth * laggedProduct(residuals, 0)) / (rows - parameters)),
-    ar: ar.map(rounded),
+    ar,
     innovations: Array.from(innovations, (value) => rounded(value / spread)),
   };
 }

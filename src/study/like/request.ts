@@ -120,7 +120,8 @@ export async function likeRun(
     [...regressors.keys()].filter((at) => at >= ownColumns && pattern.test(names[at]));
   const roles = {
     trend: terms(/^trend$/)[0] ?? null,
-    cyclic: terms(/^(season|time|weekday|month|quarter)=|^(sin|cos)\d+$/),
+    seasons: terms(/^(season|time|weekday|month|quarter)=/),
+    harmonics: terms(/^cos\d+$/).map((cosine, index) => ({ cosine, sine: terms(/^sin\d+$/)[index] ?? null })),
   };
   const hasOwnColumns = ownColumns + (request.factor?.length ?? 0) > 0;
   const latest = Math.max(...[request.changeAt ?? []].flat(), 1);

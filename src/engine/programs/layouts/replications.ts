@@ -107,8 +107,8 @@ export const SharedRow = struct({
 export const TrainingRow = struct({ fit: SharedRow, cosines: array("f32", "COSINES") });
 
 export const MonitoredRow = struct({
-  /** The first regressor, if it is shared. */
-  first: "f32",
+  /** If the first regressor is shared, its product with `slope`. Either alone may be beyond a float's range. */
+  moved: "f32",
   /** m + k and its inverse: for the levels, then for `slopes`, whose m a recursive fit does not shorten. */
   lengths: array("vec2f", "LENGTHS"),
   /** For each of those and each γ. Where peaks are counted, their inverses. */

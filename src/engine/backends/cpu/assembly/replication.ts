@@ -77,10 +77,10 @@ function addChange(into: usize, from: i32, count: i32): void {
   let first = carried(0);
   if (!FIRST_IS_RANDOM) {
     first = columnAt(Columns.spare());
-    spread(first, rows + MonitoredRow.first * FLOAT, rowBytes, count);
+    spread(first, rows + MonitoredRow.moved * FLOAT, rowBytes, count);
   }
   const shift = modelValue(Model.shift);
-  const slope = modelValue(Model.slope);
+  const slope = FIRST_IS_RANDOM ? modelValue(Model.slope) : all(1);
   const growth = modelValue(Model.spread);
   for (let row = from; row < count; row++) {
     const error = vectorAt(errors, 2 * row);
