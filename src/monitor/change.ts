@@ -23,6 +23,9 @@ const HEAD_START = 4;
 /** Clipping hides the size of a change once the mean clipped score is this part of the limit. */
 const NEAR_LIMIT = 0.75;
 
+/** The rows before a change had moved the other way if their mean is this many standard errors from that of training. */
+const MOVED_BEFORE = 3.5;
+
 /** A tail, compared with all the rows before it, training included. */
 interface Split {
   tail: Tail;
@@ -103,6 +106,15 @@ function tailForShift({ residuals, centre, scale }: Channel, direction: Directio
 
 const meanScore = ({ scores, weights }: Tail): number => scores / weights || 0;
 
+/** The mean of the monitored scores before a tail, if a one-sided detector has let them move the other way. */
+function movedStart({ q, hulls, train, scale }: Channel, direction: Direction, tail: Tail): number | null {
+  const rows = tail.row - 1;
+  const error = scale * Math.sqrt(rows * (1 + rows / train));
+  if (SIGNS[direction] * (tail.sum - q.sum) <= MOVED_BEFORE * error || rows === 0) return null;
+  const [, , scores] = hulls.up.slice(-CORNER);
+  return (scores - tail.scores) / rows;
+}
+
 /** The present run of far scores in this direction, unless it is a lone outlier. Their clipped sum is not kept. */
 function grossTail({ gross }: Channel, direction: Direction, k: number): Tail[] {
   const rows = SIGNS[direction] * (gross?.run ?? 0);
@@ -115,12 +127,14 @@ function grossTail({ gross }: Channel, direction: Direction, k: number): Tail[] 
  * Dates a change in this direction, at monitored row k.
  *
  * @param shown in a model with lags, the part of a shift of the level that shows in the residuals.
+ * @param fades whether the fit learns a shift, so that the rows since an earlier one have no one level.
  */
 export function estimateChange(
   channel: Channel,
   direction: Direction,
   k: number,
   shown: number | null,
+  fades: boolean,
 ): ChangeEstimate {
   const { residuals, limit, centre, baseline } = channel;
   const tails = tailsOf(channel.hulls[direction]);
@@ -141,7 +155,9 @@ export function estimateChange(
   const splits = sharper.length > 0 ? sharper : clipped;
 
   const usual = tailForShift(channel, direction, tails);
-  const tail = splits.length === 0 || (!isHidden && isPlausible(usual)) ? usual : splits[0].tail;
-  const shift = RESIDUAL_KINDS[residuals].shift(meanScore(tail), baseline);
+  const likeliest = splits[0]?.tail ?? usual;
+  const start = fades ? null : movedStart(channel, direction, likeliest);
+  const tail = start === null && !isHidden && isPlausible(usual) ? usual : likeliest;
+  const shift = RESIDUAL_KINDS[residuals].shift(meanScore(tail), start ?? baseline);
   return { ...(sharper.length > 0 ? intervalOf(sharper) : rough), direction, shift };
 }

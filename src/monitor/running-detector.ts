@@ -18,7 +18,7 @@ import { partLeftByLags } from "./net-response.ts";
 import { foreseeDelays, type Sensitivity } from "./sensitivity.ts";
 import { estimateSlopeChange, isDueAgain } from "./slope-change.ts";
 import type { MonitorState } from "./training.ts";
-import { findFadedStep, type LevelBlocks, partShown, wholeShift } from "./trend.ts";
+import { allowForTrend, type LevelBlocks, partShown } from "./trend.ts";
 
 /**
  * Where one detector stands on one kind of residual.
@@ -179,7 +179,10 @@ export class RunningDetector {
     const { q } = this.channel;
     const stop = this.#monitor.monitored;
     Object.assign(this.#state, { stop, label, cause });
-    this.#describeChange(stop, estimateChange(this.channel, direction, stop, this.#shown));
+    this.#describeChange(
+      stop,
+      estimateChange(this.channel, direction, stop, this.#shown, this.#blocks !== undefined),
+    );
     const since = this.#definition.since?.(q, direction) ?? extremeBefore(q, direction);
     // A sum that stands at its extreme has not turned yet.
     const { onset, onsetLabel } = since.onset > stop ? { onset: stop, onsetLabel: label } : since;
@@ -203,9 +206,7 @@ export class RunningDetector {
     const blocks = this.#blocks;
     if (!blocks) return;
     const scale = this.channel.scale / Math.abs(this.#shown ?? 1);
-    const earlier = findFadedStep(blocks, bySum, { ...monitor, scale });
-    if (earlier) Object.assign(this.#state, earlier);
-    else this.#state.shift = wholeShift(bySum, monitor.train, stop);
+    Object.assign(this.#state, allowForTrend(blocks, bySum, { ...monitor, scale }));
   }
 
   /** An alarm can come before there are rows enough to estimate a slope from. */

@@ -1,6 +1,6 @@
 // A recursive fit with a trend takes a step for a steeper slope. So the step fades from the levels, and in the
 // end they swing to the other side, where they may raise the alarm. This finds the step behind them.
-import { type Label, SIGNS } from "../model/cumulative-sum.ts";
+import { type Direction, type Label, SIGNS } from "../model/cumulative-sum.ts";
 import { GROSS } from "../model/gross.ts";
 import { laggedProduct, normalise } from "../model/moments.ts";
 import { type ChangeEstimate, PLAUSIBLE } from "./change.ts";
@@ -26,7 +26,7 @@ const STRAIGHT = 0.95;
 /** Where less than this part of a change still shows, it is too uncertain to be scaled up further. */
 const LEAST_SHOWN = 0.5;
 
-/** An earlier step is behind an alarm only if it accounts for this part of the shift. */
+/** An earlier step is behind an alarm if it accounts for this part of the shift, or leaves less than this part of itself. */
 const LEAST_EXPLAINED = 1 / 3;
 
 /** Whether one of the first so many regressors is a trend. */
@@ -69,7 +69,7 @@ export function partShown(before: number, start: number, end: number): number {
 }
 
 /** The size of a change that has raised an alarm at monitored row k, with what the fit has taken from it put back. */
-export function wholeShift({ row, shift }: ChangeEstimate, train: number, k: number): number {
+function wholeShift(row: number, shift: number, train: number, k: number): number {
   const before = train + row - 1;
   return shift / Math.max(partShown(before, before, train + k), LEAST_SHOWN);
 }
@@ -95,26 +95,31 @@ function fitSteps({ size, sums }: LevelBlocks, train: number, k: number): { shif
 }
 
 /**
- * An earlier step the other way, if that explains the levels better than the change that the sum shows.
+ * Corrects the change that the sum shows. It gets its whole size, or gives way to an earlier step the other way
+ * that explains the levels better.
  *
  * @param scale the levels' long-run standard deviation.
  */
-export function findFadedStep(
+export function allowForTrend(
   blocks: LevelBlocks,
   { row, direction, shift }: ChangeEstimate,
   { train, monitored, scale }: { train: number; monitored: number; scale: number },
-): (Pick<ChangeEstimate, "direction" | "shift"> & { change: Change }) | null {
+): { shift: number; direction?: Direction; change?: Change } {
   const { limit, size, labels } = blocks;
   const steps = fitSteps(blocks, train, monitored);
   const gains = steps.map(({ gain }) => gain);
   const best = gains.indexOf(Math.max(...gains));
   const step = steps[best];
   const [before, rows] = [train + row - 1, train + monitored];
-  const seen = Math.min(Math.abs(shift), limit);
+  const seen = Math.min(SIGNS[direction] * shift, limit);
   const swing = SIGNS[direction] * step.shift * partShown(train + best * size, before, rows);
   const isOpposite = SIGNS[direction] * step.shift < 0;
   const rival = (seen * seen * before * (rows - before)) / rows;
-  if (!(isOpposite && swing > LEAST_EXPLAINED * seen && step.gain > rival)) return null;
+  if (!(isOpposite && step.gain > rival)) return { shift: wholeShift(row, shift, train, monitored) };
+  if (swing <= LEAST_EXPLAINED * seen && seen - swing > LEAST_EXPLAINED * Math.abs(step.shift)) {
+    // There were two steps, and the second began where the first had left the levels.
+    return { shift: wholeShift(row, shift - SIGNS[direction] * swing, train, monitored) };
+  }
 
   const isPlausible = (gain: number): boolean => gain >= step.gain - PLAUSIBLE * scale * scale;
   // The step may lie anywhere within the blocks on either side.

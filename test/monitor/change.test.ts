@@ -123,3 +123,16 @@ test.each([
     expect(median(changes.map(({ fromRow, toRow }) => toRow - fromRow))).toBeLessThan(widest);
   },
 );
+
+test.each([
+  [{ detector: "multiscale-up" }, (z) => z - 3, (z) => z - 0.5, 2.5],
+  [{ detector: "page-up" }, (z) => z - 6, (z) => z + 6, 12],
+  [{ detector: "multiscale-down", residuals: "absolute" }, (z) => 4 * z, (z) => 1.2 * z, 0.3],
+])("under %j, a size is measured from where the rows had moved to", (design, first, second, size) => {
+  const shifts = times(30, (path) => {
+    const y = noise(900, path).map((z, t) => (t < 100 ? z : t < 500 ? first(z) : second(z)));
+    return monitorSeries({ y, x: y.map(() => []), train: 100, ar: 0 }, design).results[0].shift;
+  }).filter((shift) => shift !== null);
+  expect(shifts.length).toBeGreaterThan(20);
+  expect(median(shifts) / size).toBeCloseTo(1, 0.7);
+});

@@ -102,7 +102,17 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
         likeliest + 1 >= change.fromRow &&
         likeliest + 1 <= change.toRow &&
         Math.abs(sum(gross.slice(Math.max(stop - 2, 0), stop))) < 2;
-      return stands ? [since(likeliest)] : [since(likeliest), since(change.row - 1)];
+      const fromTraining = stands ? [since(likeliest)] : [since(likeliest), since(change.row - 1)];
+      // Where the rows before the change had moved the other way by 3.5 standard errors, it is measured from them.
+      const rows = change.row - 1;
+      const earlier = (values) => average(values.slice(train, train + rows));
+      if (!(-sign * earlier(z) > 3.5 * scale * Math.sqrt(1 / rows + 1 / train))) return fromTraining;
+      const moved =
+        kind === "absolute"
+          ? (since(rows) * earlier(units)) / earlier(scores)
+          : since(rows) - earlier(scores);
+      // The clipped sum of a gross run is not kept, so there the move may go unnoticed.
+      return gross[stop - 1] === 0 ? [moved] : [moved, ...fromTraining];
     }
     const far = (12 / multiple) * limit;
     const gross = scores.slice(train).map((value) => (Math.abs(value) > far ? Math.sign(value) : 0));

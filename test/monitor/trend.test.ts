@@ -65,3 +65,17 @@ test.each(["page", "cusum", "range"])("%s gives the whole size of a step beside 
   );
   expect(Math.abs(median(shifts) - 10)).toBeLessThan(0.5);
 });
+
+test.each([
+  { second: 0, direction: "down", row: 51, shift: -5 },
+  { second: 6, direction: "up", row: 81, shift: 6 },
+])("a one-sided alarm after a step the other way tells the right step: %j", ({ second, ...expected }) => {
+  const results = times(40, (path) => {
+    const y = noise(500, path).map((z, t) => z + (t >= 150 ? -5 : 0) + (t >= 180 ? second : 0));
+    const data = { y, x: y.map((_, t) => [t]), train: 100, ar: 0 };
+    return monitorSeries(data, { detector: "multiscale-up" }).results[0];
+  });
+  expect(share(results.map(({ direction }) => direction === expected.direction))).toBeGreaterThan(0.85);
+  expect(Math.abs(median(results.map(({ change }) => change.row)) - expected.row)).toBeLessThanOrEqual(4);
+  expect(Math.abs(median(results.map(({ shift }) => shift)) - expected.shift)).toBeLessThan(0.75);
+});

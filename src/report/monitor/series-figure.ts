@@ -36,7 +36,7 @@ const KEYS = {
 const BUCKETS = 800;
 /** After a change a detector runs away. The panel stops here, in boundaries, to keep the crossing legible. */
 const HEADROOM = 2.5;
-const MAX_LABEL_LENGTH = 100;
+const MAX_LABEL_LENGTH = 112;
 
 /** The lowest and highest point of every `size` rows: the same picture from far fewer points. */
 function thinned(values: ArrayLike<number>, size: number): number[] {
