@@ -1,10 +1,10 @@
-// False alarms of `monitor FILE` with no flags, its choices included: npx tsx bench/auto.ts [SERIES] [PART OF A NAME]
+// Alarms of `monitor FILE` with no flags, its choices included: npx tsx bench/auto.ts [SERIES] [PART OF A NAME]
 import { monitorTable } from "../dist/index.js";
 import { normals } from "../src/random/streams.ts";
 
 type Draw = () => number;
 /** Gives the function from a row's number to its value. */
-type Process = (normal: Draw) => (row: number) => number;
+type Process = (normal: Draw, rows: number) => (row: number) => number;
 
 const series = Number(process.argv[2] ?? 1000);
 const only = process.argv[3] ?? "";
@@ -46,28 +46,35 @@ const PROCESSES: Record<string, Process> = {
   "faint growth (0.2 %)": (z) => times(0.002, 0.05, z),
   "faint trend": (z) => plus((row) => 0.005 * row, z),
   "random walk": (z) => plus(flat, ar(1, z)),
+  "a real step of 1 sd": (z, rows) => plus((row) => Number(row >= rows / 2), z),
+  "a real step of 2 sd": (z, rows) => plus((row) => 2 * Number(row >= rows / 2), z),
 };
 
 const month = (row: number): string =>
   `${1950 + Math.floor(row / 12)}-${String(1 + (row % 12)).padStart(2, "0")}`;
 
-async function falseAlarms(make: Process, rows: number): Promise<string> {
-  let alarms = 0;
+async function alarmRates(make: Process, rows: number): Promise<string> {
+  let [alarms, unquestioned] = [0, 0];
   for (let path = 0; path < series; path++) {
     const draws = normals({ seed: 1, path, stream: 0 });
-    const valueAt = make(() => draws.next().value);
+    const valueAt = make(() => draws.next().value, rows);
     const table = Array.from({ length: rows }, (_, row) => ({ month: month(row), y: valueAt(row) }));
-    const [result] = (await monitorTable(table)).series;
+    const {
+      series: [result],
+      auto,
+    } = await monitorTable(table);
     if (result.error !== undefined) throw new Error(result.error);
-    if (result.results[0].stop !== null) alarms++;
+    if (result.results[0].stop === null) continue;
+    alarms++;
+    if (auto?.alternative === undefined) unquestioned++;
   }
-  return ((100 * alarms) / series).toFixed(1);
+  return [alarms, unquestioned].map((count) => ((100 * count) / series).toFixed(1)).join(" | ");
 }
 
 const LENGTHS = [480, 100];
-console.log(`| Data | ${LENGTHS.map((rows) => `${rows} rows`).join(" | ")} |\n| --- | ---: | ---: |`);
+console.log(`| Data | ${LENGTHS.map((rows) => `${rows} rows | no warning`).join(" | ")} |\n| --- |${" ---: |".repeat(4)}`);
 for (const [name, make] of Object.entries(PROCESSES).filter(([name]) => name.includes(only))) {
   const rates: string[] = [];
-  for (const rows of LENGTHS) rates.push(await falseAlarms(make, rows));
+  for (const rows of LENGTHS) rates.push(await alarmRates(make, rows));
   console.log(`| ${name} | ${rates.join(" | ")} |`);
 }

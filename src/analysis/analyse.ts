@@ -3,7 +3,7 @@
 import { OutOfOrder, type Source } from "../data/index.ts";
 import type { CompleteRequest } from "./auto/complete.ts";
 import type { Analysis, AnalysisHost } from "./contract/host.ts";
-import { checkRequest, isPercent, type OpenRequest } from "./contract/request.ts";
+import { checkRequest, isAuto, isPercent, type OpenRequest } from "./contract/request.ts";
 import { openInput } from "./input/input.ts";
 import { buildContext, type PassPlan } from "./panel/context.ts";
 import { History } from "./panel/history.ts";
@@ -30,13 +30,20 @@ export async function analyse(input: Source, given: OpenRequest, host: AnalysisH
   const settings = checkRequest(request);
   const thresholds = new ThresholdCache(settings, host.simulateNullDistribution);
   const plan = { source, request, settings, thresholds, host };
-  const analysis = await runPass({ ...plan, sort: false }, stored).catch(async (error) => {
-    if (source.live || !(error instanceof OutOfOrder)) throw error;
-    // The first pass has moved the state on.
-    return runPass({ ...plan, sort: true }, await readStoredState(host));
-  });
+  const analysis = await runInOrder(plan, stored);
   if (choices) analysis.result.auto = choices;
+  if (choices && isAuto(given) && analysis.raisedAlarm)
+    await (await import("./auto/hindsight.ts")).questionAlarm(analysis, plan, given, runInOrder);
   return analysis;
+}
+
+/** Takes the rows as they come, or sorts them if they turn out not to be in the order of time. */
+function runInOrder(plan: Omit<PassPlan, "sort">, stored: StoredState | null = null): Promise<Analysis> {
+  return runPass({ ...plan, sort: false }, stored).catch(async (error) => {
+    if (plan.source.live || !(error instanceof OutOfOrder)) throw error;
+    // The first pass has moved the state on.
+    return runPass({ ...plan, sort: true }, await readStoredState(plan.host));
+  });
 }
 
 /** Fills in what the request leaves open: from the state if there is one, and otherwise from the rows. */

@@ -174,3 +174,14 @@ export function agreeOnModel(choices: ModelChoice[]): ModelChoice {
     step: null,
   };
 }
+
+/** The options that ask for this model, beside those that were given. */
+export function modelOptions(model: ModelChoice | null, given: TermOptions): TermOptions {
+  if (model === null) return {};
+  const { log, diff, trend, season } = model;
+  return {
+    ...((log || diff) && { transform: diff ? (log ? "log-diff" : "diff") : "log" }),
+    ...(trend && !given.trend && { trend }),
+    ...season?.options,
+  };
+}

@@ -6,11 +6,17 @@ import { isDated, type Source } from "../../data/index.ts";
 import { RESIDUAL_KINDS } from "../../model/residuals.ts";
 import { automaticCosines } from "../../monitor/scale.ts";
 import type { AnalysisHost } from "../contract/host.ts";
-import { type AnalysisRequest, checkRequest, isPercent, type OpenRequest } from "../contract/request.ts";
+import {
+  type AnalysisRequest,
+  checkRequest,
+  isAuto,
+  isPercent,
+  type OpenRequest,
+} from "../contract/request.ts";
 import type { Choices } from "../contract/result-types.ts";
 import { startingRows } from "../contract/term-options.ts";
 import { chooseForAll, chooseTraining } from "./choose.ts";
-import type { ModelChoice } from "./choose-model.ts";
+import { modelOptions } from "./choose-model.ts";
 import { explainModel, explainMonitor, explainPercent, explainResponse, explainTraining } from "./reasons.ts";
 import { rewindable } from "./rewind.ts";
 import { openQuietly, type Survey, type SurveyPlan, surveyInput } from "./survey.ts";
@@ -50,16 +56,6 @@ function rowsOfPercent(train: string, survey: Survey): { percent: number; rows: 
   return { percent, rows: Math.round((percent / 100) * survey.rows) };
 }
 
-function modelOptions(model: ModelChoice | null, given: OpenRequest): Partial<OpenRequest> {
-  if (model === null) return {};
-  const { log, diff, trend, season } = model;
-  return {
-    ...((log || diff) && { transform: diff ? (log ? "log-diff" : "diff") : "log" }),
-    ...(trend && !given.trend && { trend }),
-    ...season?.options,
-  };
-}
-
 /** The multiscale detector and the robust monitor, unless an option that was given rules them out. */
 export function monitorOptions(given: OpenRequest): Pick<OpenRequest, "detector" | "robust"> {
   const canClip = [given.residuals ?? []].flat().every((kind) => RESIDUAL_KINDS[kind]?.clip !== null);
@@ -89,17 +85,16 @@ export async function completeRequest(
   given: OpenRequest,
   host: AnalysisHost,
 ): Promise<CompleteRequest> {
-  const isAuto = given.auto ?? given.train === undefined;
   const refusal =
     refuseOpenTraining(input, given, host) ??
-    (given.train === undefined && !isAuto ? `give ${NEEDS_TRAIN}` : null);
+    (given.train === undefined && !isAuto(given) ? `give ${NEEDS_TRAIN}` : null);
   // A stream's first row may be long in coming, so its columns are not waited for.
   if (refusal !== null && input.live && !given.y)
     throw new InputError(`${refusal}, and 'y' unless it has only one numeric column`);
   if (refusal !== null && given.y) throw new InputError(refusal);
 
   const [source, join] = [rewindable(input), given.join && rewindable(given.join)];
-  const monitor = isAuto ? monitorOptions(given) : {};
+  const monitor = isAuto(given) ? monitorOptions(given) : {};
   const options: Partial<OpenRequest> = {};
   const reasons: string[] = [];
   const planSurvey = (): SurveyPlan => {
@@ -115,11 +110,11 @@ export async function completeRequest(
     options.y = given.stack ? ["all"] : [name];
     reasons.push(explainResponse(name));
   }
-  if (isAuto || isPercent(given.train)) {
-    const chosen = await chooseFromRows(planSurvey(), given, isAuto);
+  if (isAuto(given) || isPercent(given.train)) {
+    const chosen = await chooseFromRows(planSurvey(), given);
     Object.assign(options, chosen.options, monitor);
     reasons.push(...chosen.reasons, ...explainMonitor(monitor));
-    if (isAuto && given.cosines === undefined && planSurvey().settings.variance === "cosine")
+    if (isAuto(given) && given.cosines === undefined && planSurvey().settings.variance === "cosine")
       Object.assign(options, cosineOptions(chosen.rows));
   }
   const request = { ...given, ...options, join: join?.whole } as AnalysisRequest;
@@ -130,7 +125,6 @@ export async function completeRequest(
 async function chooseFromRows(
   plan: SurveyPlan,
   given: OpenRequest,
-  isAuto: boolean,
 ): Promise<{ options: Partial<OpenRequest>; reasons: string[]; rows: number }> {
   const { settings, source, host } = plan;
   const survey = await surveyInput(plan, given.train !== undefined && !isPercent(given.train));
@@ -155,12 +149,12 @@ async function chooseFromRows(
     );
   }
   const rows = share?.rows ?? Math.max(0, ...survey.groups.map(({ first }) => first.count));
-  const model = isAuto ? chooseForAll(settings, given, survey, rows) : null;
+  const model = isAuto(given) ? chooseForAll(settings, given, survey, rows) : null;
   return {
     options: { ...(share && { train: spellRows(rows, survey) }), ...modelOptions(model, given) },
     reasons: [
       ...(share ? [explainPercent(share.percent, rows, survey.rows)] : []),
-      ...(isAuto ? explainModel(model, given) : []),
+      ...(isAuto(given) ? explainModel(model, given) : []),
     ],
     rows,
   };

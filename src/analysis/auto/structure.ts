@@ -87,6 +87,8 @@ const CLEAR_TREND = 9;
 export interface Slope {
   rises: boolean;
   isClear: boolean;
+  /** Whether a level with one step fits better than the line. */
+  isLikeStep: boolean;
 }
 
 /** Which way a fitted trend goes, and whether the rows show more than a hint of it. */
@@ -95,6 +97,7 @@ export function judgeTrend<Terms>({ y, time }: TrainingSample<Terms>, fitted: Fi
   return {
     rises: level.reduce((sum, value, row) => sum + value * time[row], 0) > 0,
     isClear: deviance(level) - deviance(fitted.residuals) > CLEAR_TREND * smallSample(fitted.basis, 0),
+    isLikeStep: fitStep(fitted.basis, level).deviance < deviance(fitted.residuals),
   };
 }
 
@@ -158,6 +161,13 @@ function likeliestStep(basis: Basis, residuals: Float64Array): number {
   return best;
 }
 
+/** The likeliest step in a model's residuals, and the deviance that it leaves. */
+function fitStep(basis: Basis, residuals: Float64Array): { rows: number; deviance: number } {
+  const rows = likeliestStep(basis, residuals);
+  const stepped = extendBasis(basis, [residuals.map((_, row) => Number(row < rows))]);
+  return { rows, deviance: deviance(residualsFrom(stepped, residuals)) };
+}
+
 /** The number of rows before a step in the level, and whether it needs a trend beside it. */
 interface Step {
   rows: number;
@@ -173,9 +183,8 @@ export function findStep<Terms>({ y, time }: TrainingSample<Terms>, fitted: Fitt
   let least = deviance(fitted.residuals) + penalty(Number(fitted.trend), 0);
   let found: Step | null = null;
   for (const [trend, basis] of bases.entries()) {
-    const rows = likeliestStep(basis, residualsFrom(basis, response));
-    const stepped = extendBasis(basis, [time.map((_, row) => Number(row < rows))]);
-    const criterion = deviance(residualsFrom(stepped, response)) + penalty(trend, 1);
+    const { rows, deviance: left } = fitStep(basis, residualsFrom(basis, response));
+    const criterion = left + penalty(trend, 1);
     if (rows > 0 && criterion < least) [least, found] = [criterion, { rows, trend: trend === 1 }];
   }
   return found;

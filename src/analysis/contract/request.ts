@@ -67,6 +67,10 @@ export interface OpenRequest extends Omit<AnalysisRequest, "y" | "train"> {
   cycle?: number;
 }
 
+export function isAuto({ auto, train }: OpenRequest): boolean {
+  return auto ?? train === undefined;
+}
+
 export function isPercent(train: string | undefined): boolean {
   return train?.trim().endsWith("%") === true;
 }

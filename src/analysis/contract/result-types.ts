@@ -156,6 +156,8 @@ export interface Choices {
   options: Record<string, string | number | boolean | string[]>;
   /** Why, in sentences. */
   reasons: string[];
+  /** Only where the alarm is in doubt: in place of `options`, these fit the whole file and raise no alarm. */
+  alternative?: Choices["options"];
 }
 
 /** The first and last place in time of a period, on the scale of the rows' keys. */
