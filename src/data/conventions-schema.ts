@@ -26,6 +26,7 @@ const table = {
       units: v.array(optionalText),
       ranges: v.array(v.nullable(v.strictTuple([v.number(), v.number()]))),
       size: v.optional(v.number()),
+      streak: v.optional(v.strictTuple([v.number(), v.number()])),
     }),
   ),
 };

@@ -11,6 +11,8 @@ export interface GroupConventions {
   ranges: ([number, number] | null)[];
   /** Under `duplicates: mean`: how many rows its times had. */
   size?: number;
+  /** Under `duplicates: sum`: how many rows its latest time had, and how many times in a row had as many. */
+  streak?: [rows: number, sums: number];
 }
 
 export interface TableConventions {

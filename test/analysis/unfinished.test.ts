@@ -46,6 +46,17 @@ describe("under 'duplicates' the last time stays open", () => {
     expect(result.series).toEqual(await seriesOf(events, { ...SUM, to: day(78) }));
   });
 
+  test.each([
+    ["a late row, under 'append'", [SALES.slice(0, 415).toSpliced(405, 1), [SALES[405], ...SALES.slice(415)]], true],
+    ["a late row, before whole days", [SALES.slice(0, 415).toSpliced(405, 1), [SALES[405], ...SALES.slice(410)]], false],
+    ["its last row again", [SALES.slice(0, 415), SALES.slice(409)], false],
+    ["all its rows revised", [SALES.slice(0, 415).with(400, { date: day(40), y: 999 }), SALES.slice(400)], false],
+  ])("and an earlier day that is held back may get %s", async (_, inputs, append) => {
+    const { result } = await lastOf(inputs, { ...SUM, holdBack: 2, append });
+    const [{ results }] = await seriesOf(SALES.slice(0, -20), SUM);
+    expect(result.series[0].results[0].statistic).toBeCloseTo(results[0].statistic, 9);
+  });
+
   test("unless 'holdBack' is 0", async () => {
     const { result } = await lastOf([SALES.slice(0, 400), SALES.slice(400)], { ...SUM, holdBack: 0 });
     expect(result.series).toEqual(await seriesOf(SALES, SUM));
@@ -207,4 +218,10 @@ describe("a daily job gives the result of one pass", () => {
     const records = DAYS.map((row, at) => ({ ...row, shop: at < 40 ? "7" : "7.0" }));
     expect(await expectAsOnePass(records, [40], { ...REQUEST, by: "shop" })).toHaveLength(1);
   });
+});
+
+test("rows that were blank and come again with their values leave no gap", async () => {
+  const blank = DAYS.slice(40, 42).map(({ date }) => ({ date, y: "" }));
+  const { notices } = await lastOf([[...DAYS.slice(0, 40), ...blank], DAYS.slice(40)], { ...REQUEST, missing: "drop", ar: 1 });
+  expect(notices.join()).not.toMatch(/gap/);
 });

@@ -14,8 +14,10 @@ interface Time {
   key: number;
   rows: Row[];
   held: HeldTime | undefined;
-  /** Whether its rows may be further ones of `held`, and not the same again. */
+  /** Whether its rows may be only some of those of the time, and so further ones of `held`. */
   mayContinue: boolean;
+  /** Whether the earlier runs had gone on to a later time. */
+  wasClosed?: boolean;
 }
 
 interface GroupTimes {
@@ -35,9 +37,9 @@ const digestOf = (row: Row): number => digestRow(0, row);
 
 /**
  * Where in the held rows these start again, or −1 if they are all new. Rows repeat by chance too, so a match
- * counts only if it is telling, or if it has all the rows that a run brought.
+ * counts only if it is telling, if it has all the rows that a run brought, or if it ends a time that was closed.
  */
-function findRepeat({ rows: held, runs }: HeldTime, rows: Row[]): number {
+function findRepeat({ rows: held, runs }: HeldTime, rows: Row[], wasClosed = false): number {
   const [old, given] = [held.map(digestOf), rows.map(digestOf)];
   const different = new Set<number>();
   const tellingAt = given.findIndex((digest) => different.add(digest).size === TELLING_ROWS);
@@ -45,20 +47,23 @@ function findRepeat({ rows: held, runs }: HeldTime, rows: Row[]): number {
     const length = Math.min(old.length - start, given.length);
     const end = start + length;
     const isWholeRun = runs.includes(start) && (end === old.length || runs.includes(end));
-    if (!isWholeRun && (tellingAt < 0 || tellingAt >= length)) return false;
+    const endsClosed = wasClosed && start + given.length === old.length;
+    if (!isWholeRun && !endsClosed && (tellingAt < 0 || tellingAt >= length)) return false;
     return given.every((digest, at) => at >= length || digest === old[start + at]);
   });
 }
 
 /** The rows of a time from both runs, and how this run's were taken. */
 function merge(
-  { rows, held, mayContinue }: Time,
+  { rows, held, mayContinue, wasClosed }: Time,
   append: boolean,
 ): HeldTime & { use?: "added" | "repeated" | "replaced" } {
   if (held === undefined) return { rows, runs: [0] };
   if (rows.length === 0) return held;
-  const start = append ? -1 : findRepeat(held, rows);
-  if (!mayContinue && start !== 0) return { rows, runs: [0], use: "replaced" };
+  const start = append ? -1 : findRepeat(held, rows, wasClosed);
+  // A time that was closed comes again whole if it is revised, and in part if some rows were late.
+  const continues = mayContinue && (append || !wasClosed || rows.length < held.rows.length);
+  if (!continues && start !== 0) return { rows, runs: [0], use: "replaced" };
   const added = start < 0 ? rows : rows.slice(held.rows.length - start);
   return {
     rows: held.rows.concat(added),
@@ -157,9 +162,9 @@ export class HoldBack {
       waiting.push({ key: ahead[0].rows[0].key, rows: [], held: ahead.shift(), mayContinue: false });
     }
     const held = ahead[0]?.rows[0].key === row.key ? ahead.shift() : undefined;
-    // Only the last time was left open, and an input that has earlier times has all the rows of this one.
-    const mayContinue = this.#combines && !group.hasRows && ahead.length === 0;
-    waiting.push({ key: row.key, rows: [row], held, mayContinue });
+    // An input that has earlier times has all the rows of this one, unless it has only new rows.
+    const mayContinue = this.#combines && (this.#append || !group.hasRows);
+    waiting.push({ key: row.key, rows: [row], held, mayContinue, wasClosed: ahead.length > 0 });
     if (!group.hasRows) this.#newGroups.push(row.group);
     group.hasRows = true;
     this.#release(group, 1, ready);
@@ -181,7 +186,10 @@ export class HoldBack {
   #merge(time: Time): Row[] {
     if (time.held === undefined) return time.rows;
     const { rows, use } = merge(time, this.#append);
-    const isNews = time.mayContinue ? !this.#append : use === "replaced" && this.#asked === undefined;
+    // Revisions are what 'holdBack' is asked for, but one that loses rows may be a part of them.
+    const isRevision = this.#asked !== undefined && rows.length >= time.held.rows.length;
+    const mayBeOtherwise = time.mayContinue && !this.#append && (use === "added" || !time.wasClosed);
+    const isNews = use === "replaced" ? !isRevision : mayBeOtherwise;
     if (use && isNews) {
       const kind = `open-time-${use}` as const;
       this.#notices.count(kind, () => ({ kind, ...this.#describe(rows[0]) }));

@@ -98,7 +98,7 @@ export class Replay {
     const { clock } = this.group;
     this.hasNewRows = true;
     this.catchUp();
-    if (this.#replayed.lastKey === this.lastKey) {
+    if (this.#replayed.lastKey === this.lastKey || key < clock.state.counted.key) {
       // Whatever was dropped after the last row used comes again too, and is counted anew.
       clock.rewind();
     } else if (!clock.isEven) {

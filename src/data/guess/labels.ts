@@ -79,7 +79,7 @@ async function settleCalendar(column: LabelColumn, plan: LabelPlan): Promise<Lab
     plan.timeEncoding?.endsWith("seconds") ??
     (/(Z|UTC|[-+]00(:?00)?)$/.test(labels[0] ?? "") && plan.hasZone);
   const { duplicates = "error" } = request;
-  const isWallClock = !isUtc && !plan.hasZone && !plan.localDays && !/utc|gmt/i.test(names.join());
+  const isWallClock = !isUtc && !plan.hasZone && !/utc|gmt/i.test(names.join());
   return {
     ...plan,
     easternMidnights: remembered.kind

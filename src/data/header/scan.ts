@@ -31,8 +31,8 @@ function chain(name: string, choice: TableChoice, selection: Selection, notify: 
   const links: [isNeeded: boolean, link: (next: ScanListener) => ScanListener][] = [
     [rules.findsTables, (next) => new PackedNames(next)],
     [rules.impliesYears, (next) => new ImpliedYears(next, name, notify)],
-    [Boolean(where?.size), (next) => new WhereFilter(next, name, where ?? new Map())],
-    [stack, (next) => new Stacker(next, name, choice.wanted)],
+    [Boolean(where?.size), (next) => new WhereFilter(next, name, where ?? new Map(), rules.mergesLevels)],
+    [stack, (next) => new Stacker(next, name, choice)],
     [rules.turnsDatesAcross && !stack, (next) => new Transposer(next, { ...choice, name })],
     // A group of another period than the first is to be reported, not left out as another section.
     [

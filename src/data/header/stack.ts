@@ -13,12 +13,15 @@ import { Relay, type ScanListener, type TableHead } from "./listener.ts";
 const STACKED = "value";
 const YEAR = /^\s*(\d{4})(\.0+)?\*?\s*$/;
 
+const NUMERALS = "I II III IV V VI VII VIII IX X XI XII".split(" ");
+
+/** The number that a name such as 7, R's X7 or VII stands for. Else 0. */
+const numberIn = (name: string): number =>
+  /^X?\d+$/.test(name) ? Number(name.replace("X", "")) : 1 + NUMERALS.indexOf(name);
+
 /** What follows the year in the label of the month or quarter that a column's name stands for. Else null. */
 function periodNamed(name: string, numbered: string): string | null {
-  const date = parseDate(
-    `2000-${/^[XV]?\d+$/.test(name) ? numbered + name.replace(/^\D/, "") : name}`,
-    "dmy",
-  );
+  const date = parseDate(`2000-${numberIn(name) ? numbered + numberIn(name) : name}`, "dmy");
   return date?.period === "month" || date?.period === "quarter"
     ? formatDate(date.time, date.period).slice(4)
     : null;
@@ -26,8 +29,11 @@ function periodNamed(name: string, numbered: string): string | null {
 
 /** The twelve columns of months, or else the four of quarters, each with its `periodNamed`. */
 function periodColumns(header: string[]): [column: number, period: string][] {
+  const numbers = header.map(numberIn);
+  // Numbers that go on past a year's mean in column 13 count weeks or days.
+  if (numbers.includes(14)) return [];
   // Bare numbers are quarters only where they end at 4.
-  const numbered = header.some((name) => /^X?0?5$/.test(name)) ? "" : "Q";
+  const numbered = numbers.includes(5) ? "" : "Q";
   const named = header.flatMap((name, column): [number, string][] => {
     const period = /^V\d/.test(name) ? null : periodNamed(name, numbered);
     return period ? [[column, period]] : [];
@@ -37,15 +43,31 @@ function periodColumns(header: string[]): [column: number, period: string][] {
   return found.every(([, period], at) => at === 0 || period < found[at - 1][1]) ? found.toReversed() : found;
 }
 
+/** A column that stands in the place of a month or quarter, under a name that is none. Else undefined. */
+function findUnread(periods: [column: number, period: string][]): number | undefined {
+  const count = (at: number): number => Number(periods[at][1].replace(/\D/g, ""));
+  const at = periods.findIndex(
+    ([column], at) =>
+      at > 0 && count(at) - count(at - 1) > 1 && column - periods[at - 1][0] === count(at) - count(at - 1),
+  );
+  return at < 0 ? undefined : periods[at - 1][0] + 1;
+}
+
 /** Makes one series of a table with a row for each year and a column for each month or quarter. */
 export class Stacker extends Relay {
   readonly #name: string;
   readonly #wanted: ReadonlySet<string>;
+  readonly #by: string;
   #open: { head: TableHead; rows: RawRow[] } | null = null;
 
-  /** @param wanted the columns that are kept beside the series, as for `by`. */
-  constructor(next: ScanListener, name: string, wanted: readonly string[]) {
+  /** The `wanted` columns are kept beside the series. */
+  constructor(
+    next: ScanListener,
+    name: string,
+    { wanted, by = "" }: { wanted: readonly string[]; by?: string },
+  ) {
     super(next);
+    this.#by = fold(by);
     this.#name = name;
     this.#wanted = new Set(wanted.map(fold));
   }
@@ -104,7 +126,9 @@ export class Stacker extends Relay {
       (one, other) => Number(one.cells[year]) - Number(other.cells[year]),
     )) {
       const beside = kept.map((column) => cells[column] ?? "");
-      const name = beside.filter((cell) => !isValue(cell)).join("\n");
+      const name = beside
+        .filter((cell, at) => !isValue(cell) || fold(head.columns[kept[at]]) === this.#by)
+        .join("\n");
       if (!series.has(name)) series.set(name, []);
       for (const [column, period] of periods) {
         series.get(name)?.push({
@@ -130,6 +154,9 @@ export class Stacker extends Relay {
     const name = this.#name;
     if (year === undefined || periods.length < 2)
       return `'stack' needs a column of years and one for each month or quarter, but ${name} has ${listed(head.columns.map(quoted), 20)}`;
+    const unread = findUnread(periods);
+    if (unread !== undefined)
+      return `'stack': the column ${quoted(head.columns[unread])} of ${name} is no known month or quarter; rename it`;
     const fall = periods.find(([, period], at) => at > 0 && period <= periods[at - 1][1]);
     if (fall)
       return `'stack': the columns of ${name} start again at ${quoted(head.columns[fall[0]])}, so it is not known which year each belongs to`;

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.ts";
 import { listed, quoted } from "../../base/wording.ts";
-import { detached, filledWidth } from "../cells/cells.ts";
+import { detached, filledWidth, withoutZeroDecimals } from "../cells/cells.ts";
 import type { RawRow } from "../container/piece.ts";
 import { findColumn } from "./columns.ts";
 import { Relay, type ScanListener, type TableHead } from "./listener.ts";
@@ -21,15 +21,18 @@ export function parseConditions(where: readonly string[]): Conditions {
   return conditions;
 }
 
-/** Keeps the rows that match, in the columns that a table has. Values match exactly, as the groups of `by` do. */
+/** Keeps the rows that match, in the columns that a table has. Values match as the groups of `by` do. */
 export class WhereFilter extends Relay {
   readonly #name: string;
   readonly #conditions: Conditions;
   #tests: { column: number; values: readonly string[]; offers: Set<string> }[] = [];
   #width = 0;
+  readonly #spell: (value: string) => string;
 
-  constructor(next: ScanListener, name: string, conditions: Conditions) {
+  /** @param mergesLevels whether 0 matches 0.0. */
+  constructor(next: ScanListener, name: string, conditions: Conditions, mergesLevels: boolean) {
     super(next);
+    this.#spell = mergesLevels ? withoutZeroDecimals : (value) => value;
     this.#name = name;
     this.#conditions = conditions;
   }
@@ -44,7 +47,7 @@ export class WhereFilter extends Relay {
     this.#tests = [...this.#conditions].flatMap(([name, values]) => {
       const test = {
         column: findColumn({ name: this.#name, head }, name),
-        values,
+        values: values.map(this.#spell),
         offers: new Set<string>(),
       };
       if (test.column >= 0) offers.set(name, test.offers);
@@ -61,7 +64,7 @@ export class WhereFilter extends Relay {
       const value = (cells[column] ?? "").trim();
       if (offers.size <= MAX_OFFERS && !offers.has(value)) offers.add(detached(value));
       // With a cell too many, only the first is surely in its column. The row's reader refuses the others.
-      if (!values.includes(value) && !(isShifted && column > 0)) matches = false;
+      if (!values.includes(this.#spell(value)) && !(isShifted && column > 0)) matches = false;
     }
     if (matches) this.next.row(row);
   }

@@ -6,7 +6,7 @@ import type { RowIndex } from "../time/row-index.ts";
 import type { GroupSoFar } from "./groups.ts";
 import type { TableReading } from "./reading.ts";
 import type { GroupedRow } from "./row.ts";
-import { SubgroupSizes } from "./subgroups.ts";
+import { extendStreak, SubgroupSizes } from "./subgroups.ts";
 
 type Combination = Exclude<DuplicatePolicy, "error">;
 
@@ -61,9 +61,20 @@ async function* combine(
       `${table.name}: the means${name === null ? "" : ` of ${quoted(name)}`} are of ${sizes.smallest} to ${sizes.largest} rows. Their variance changes with that size, so false alarms can be far likelier than promised; take the same number of rows for each time, or monitor the single rows with 'index: none'`,
     );
   };
+  const checkParts = (row: GroupedRow, parts: number): void => {
+    const group = groups.of(row);
+    group.streak ??= [0, 0];
+    const usual = extendStreak(group.streak, parts);
+    if (usual === 0 || hasWarned) return;
+    hasWarned = true;
+    notify(
+      `${table.name}: the sum of ${formatLabel(index.kind, row.label)}${row.group === null ? "" : ` in ${quoted(row.group)}`} is of ${counted(parts, "row")}, and those before it of ${usual}. That alone can raise an alarm; a part that is absent needs a row with a missing value`,
+    );
+  };
   const close = ({ row, parts, counts }: OpenTime): GroupedRow => {
     if (parts > 1) combined++;
     if (counts && !row.values.some(Number.isNaN)) [row.problem, row.cause] = [null, null];
+    if (policy === "sum") checkParts(row, parts);
     if (policy !== "mean") return row;
     if (parts > 1) row.values = row.values.map((total, slot) => total / (counts?.[slot] ?? parts));
     const group = groups.of(row);

@@ -3,7 +3,7 @@ import { detached, withoutZeroDecimals } from "../cells/cells.ts";
 import type { GroupConventions } from "../conventions.ts";
 import type { TablePlan } from "../plan.ts";
 import type { GroupedRow } from "./row.ts";
-import type { SubgroupSizes } from "./subgroups.ts";
+import type { Streak, SubgroupSizes } from "./subgroups.ts";
 
 /** What the stages know of one group's rows so far. Without `by`, the whole table is one group. */
 export interface GroupSoFar {
@@ -23,6 +23,8 @@ export interface GroupSoFar {
   /** Under `duplicates: mean`. */
   sizes?: SubgroupSizes;
   earlierSize: number | undefined;
+  /** Under `duplicates: sum`. */
+  streak: Streak | undefined;
 }
 
 /** Values to fill in, 0 where a joined table supplies them. They are doubles from the start, which V8 then need never convert. */
@@ -38,6 +40,8 @@ export type GroupErrorHandler = (group: string, problem: string) => void;
 export class Groups {
   readonly all: GroupSoFar[] = [];
   readonly #byName = new Map<string | null, GroupSoFar>();
+  /** For each whole number among the names, its first spelling: 7, 7.0 or 7.00. */
+  readonly #spellings = new Map<string, string>();
   readonly #remembered: Map<string | null, GroupConventions>;
   readonly #slots: number;
   readonly #mergesNumbers: boolean;
@@ -52,6 +56,7 @@ export class Groups {
     this.#mergesNumbers = mergesLevels;
     this.#remembered = new Map(remembered.map((group) => [group.name, group]));
     this.#onError = onError;
+    for (const { name } of remembered) this.#noteSpelling(name);
   }
 
   named(name: string | null): GroupSoFar {
@@ -77,14 +82,20 @@ export class Groups {
   /** For the next run. Groups that this one did not see stay as they were. */
   conventions(): GroupConventions[] {
     const merged = new Map(this.#remembered);
-    for (const { name, units, ranges, earlierRanges, sizes, earlierSize } of this.all) {
+    for (const { name, units, ranges, earlierRanges, sizes, earlierSize, streak } of this.all) {
       const widest = ranges.map(({ low, high, count }, slot): [number, number] | null => {
         const earlier = earlierRanges[slot] ?? null;
         return count === 0
           ? earlier
           : [Math.min(low, earlier?.[0] ?? low), Math.max(high, earlier?.[1] ?? high)];
       });
-      merged.set(name, { name, units: [...units], ranges: widest, size: earlierSize ?? sizes?.typical });
+      merged.set(name, {
+        name,
+        units: [...units],
+        ranges: widest,
+        size: earlierSize ?? sizes?.typical,
+        streak,
+      });
     }
     return [...merged.values()];
   }
@@ -92,9 +103,13 @@ export class Groups {
   /** The group 7, where this row writes 7.0, or the other way round. */
   #respelled(name: string | null): GroupSoFar | undefined {
     if (name === null || this.#remembered.has(name)) return undefined;
-    const other = /^-?\d+$/.test(name) ? `${name}.0` : withoutZeroDecimals(name);
-    const isKnown = this.#remembered.has(other) || (this.#mergesNumbers && this.#byName.has(other));
-    return isKnown ? this.named(other) : undefined;
+    const first = this.#spellings.get(withoutZeroDecimals(name));
+    return first === undefined ? undefined : this.named(first);
+  }
+
+  #noteSpelling(name: string | null): void {
+    const whole = withoutZeroDecimals(name ?? "");
+    if (name && /^-?\d+$/.test(whole) && !this.#spellings.has(whole)) this.#spellings.set(whole, name);
   }
 
   #add(name: string | null): GroupSoFar {
@@ -109,9 +124,11 @@ export class Groups {
       ranges: Array.from({ length: this.#slots }, () => ({ low: Infinity, high: -Infinity, count: 0 })),
       earlierRanges: earlier?.ranges ?? [],
       earlierSize: earlier?.size,
+      streak: earlier?.streak && ([...earlier.streak] as Streak),
     };
     this.all.push(group);
     this.#byName.set(name, group);
+    if (this.#mergesNumbers) this.#noteSpelling(name);
     return group;
   }
 }

@@ -2,7 +2,8 @@ import { InputError } from "../../base/errors.ts";
 import { PIECE_ROWS } from "../container/piece.ts";
 import { describePlace } from "../header/columns.ts";
 import { checkHeld, mapBatches, prepend } from "../source.ts";
-import { formatLabel, isOrdered } from "../time/kinds.ts";
+import { formatLabel, isDated, isOrdered } from "../time/kinds.ts";
+import { DAY, WEEK } from "../time/periods.ts";
 import { duplicateError, labelColumn } from "./duplicates.ts";
 import type { TableReading } from "./reading.ts";
 import { RepeatedHours, sayRepeated } from "./repeated-hour.ts";
@@ -82,6 +83,20 @@ function reverse(rows: GroupedRow[], reading: TableReading): boolean {
   return true;
 }
 
+const YEAR = 365.25 * DAY;
+
+/** Whether the rows would be in order but for jumps of a year, back and on again. Sorting would then misplace them. */
+function slipsYears(rows: GroupedRow[]): boolean {
+  const steps = new Float64Array(rows.length - 1).map((_, at) => rows[at + 1].key - rows[at].key);
+  const slack = 2 * steps.toSorted()[steps.length >> 1] + WEEK;
+  const isNear = (step: number, jump: number): boolean => Math.abs(step - jump) < slack;
+  return (
+    slack < 0.6 * YEAR &&
+    steps.every((step) => step >= 0 || isNear(step, -YEAR)) &&
+    steps.some((step) => isNear(step, YEAR))
+  );
+}
+
 async function* sorted(
   batches: AsyncIterable<GroupedRow[]>,
   reading: TableReading,
@@ -108,7 +123,14 @@ async function* sorted(
       continue;
     }
     const found = backwards(reading, rows[fall - 1].key, rows[fall]);
-    if (index.reordering === "sort") {
+    if (isDated(index.kind) && slipsYears(rows)) {
+      const cause =
+        "the year seems to be off by one in some rows, as a fiscal year or a week's calendar year is";
+      groups.fail(
+        rows[0],
+        new InputError(`${found}; ${cause}. Correct it, or keep the rows' order with 'index: none'`),
+      );
+    } else if (index.reordering === "sort") {
       if (!notices.has("sorted")) notices.set("sorted", `${found}; the rows are put in order`);
       rows.sort((one, other) => one.key - other.key);
     } else {

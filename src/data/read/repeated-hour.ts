@@ -11,8 +11,8 @@ const SQUEEZED = 500;
 /** Tells the second pass of such an hour from a duplicate or a row out of order, in one group's rows. */
 export class RepeatedHours {
   #last = Number.NEGATIVE_INFINITY;
-  /** The hour that has begun again. */
-  #again = Number.NaN;
+  /** Whether `#hour` has begun again. */
+  #isAgain = false;
   /** The last time before the hour that `#last` lies in. */
   #before = Number.NEGATIVE_INFINITY;
   #hour = Number.NEGATIVE_INFINITY;
@@ -31,19 +31,21 @@ export class RepeatedHours {
     if (time >= this.#hour + HOUR || time < this.#hour) {
       this.#hour = Math.floor(time / HOUR) * HOUR;
       this.#before = last;
-    } else if (time <= last && this.#again !== this.#hour) {
-      if (this.#beginsAgain(time === last)) this.#again = this.#hour;
+      this.#isAgain = false;
+    } else if (time <= last && !this.#isAgain) {
+      if (this.#beginsAgain(time === last)) this.#isAgain = true;
       else this.#hasDuplicates = true;
     }
     const hour = this.#hour;
-    return hour === this.#again ? hour + HOUR - SQUEEZED * (1 - (time - hour) / HOUR) : time;
+    return this.#isAgain ? hour + HOUR - SQUEEZED * (1 - (time - hour) / HOUR) : time;
   }
 
   #beginsAgain(isSameTime: boolean): boolean {
     // Rows that run newest first, or a day apart, do not come to the hour from the one before.
     const leadsIn = this.#before < this.#hour && this.#before >= this.#hour - HOUR;
-    const isFirst = this.#before === Number.NEGATIVE_INFINITY;
-    const isLikely = isSameTime ? !this.#hasDuplicates && (leadsIn || (isFirst && !this.#combines)) : leadsIn;
+    // A job's file may start within the hour.
+    const isFirst = this.#before === Number.NEGATIVE_INFINITY && !this.#combines;
+    const isLikely = (leadsIn || isFirst) && !(isSameTime && this.#hasDuplicates);
     return isLikely && isRepeatedHour(this.#hour);
   }
 }

@@ -32,3 +32,17 @@ export class SubgroupSizes {
     return Math.round(this.times / this.#sum);
   }
 }
+
+/** So many sums of the same number of rows show that each is meant to have them. */
+const TELLING_SUMS = 10;
+
+/** How many rows the latest sum had, and how many sums in a row had as many. */
+export type Streak = [rows: number, sums: number];
+
+/** Takes the size of the next sum. Gives the usual size if this one departs from it, and otherwise 0. */
+export function extendStreak(streak: Streak, size: number): number {
+  const [usual, sums] = streak;
+  streak[0] = size;
+  streak[1] = size === usual ? Math.min(sums + 1, TELLING_SUMS) : 1;
+  return size !== usual && usual > 1 && sums === TELLING_SUMS ? usual : 0;
+}

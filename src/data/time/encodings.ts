@@ -132,15 +132,20 @@ function monthsApart(evidence: Evidence): number {
 
 /** In the order in which they are tried. A saved state names the one that it was read with. */
 export const TIME_ENCODINGS = {
-  weeks: respelled("a year and a week", "week", /^(\d{4})[-/_ ]?(\d\d)$/, "$1-W$2", (name) =>
-    isNamedFor("week", name),
+  weeks: respelled(
+    "a year and a week",
+    "week",
+    /^(\d{4})[-/_ ]?(\d\d)$/,
+    "$1-W$2",
+    (name, times) =>
+      isNamedFor("week", name) || (namesTime(name) && times[0] > 0 && times[0] < 1000 * LATE_STAMP && runsBy("week", 14)(name, times)),
   ),
   yearQuarter: respelled(
     "a year and a quarter",
     "quarter",
     /^((?:19|20)\d\d)([1-4])$/,
     "$1-Q$2",
-    runsBy("quarter", 5),
+    (name, times) => /quarter|qtr|^y+q$/i.test(name) || runsBy("quarter", 5)(name, times),
   ),
   quarterYear: respelled(
     "a quarter and a year",

@@ -28,6 +28,8 @@ const NAMES = {
   stamp: /^(ts|t|dt|tst|utc|index|)$|time|epoch|unix|millis|^date|^ts|(ed|at|on)(at|utc|on)$/,
   /** Part of a year, in a longer name such as `fiscal_quarter`. */
   division: /month|quarter|qtr|^(fiscal|calendar|obs)(period|day)$/,
+  /** A part of a date that can hardly be a measurement, as `hours` or `min` can. */
+  part: /^(hour(?!s)|stunde|heure|hora$|minute$|hhmm|uhrzeit|(iso|epi|mmwr)?week|woche|doy$|yday|dayofyear)/,
   week: /^(year|epi|iso|calendar|mmwr)?(week|wk)|^(kw|yyyyww)$/,
   counter: /^(t|i|n|k|id|no\.?|nr\.?|index|obs|observation|row|rownames?|step|unnamed:0)$/,
   /** A date that tells when a row was written, not what time it is about. */

@@ -107,3 +107,23 @@ test.each([
 ])("%j is refused", async (text, cause) => {
   await expect(read(text, STACK)).rejects.toThrow(cause);
 });
+
+const stacked = (names) => lines(`year,${names}`, range(3, (at) => String(year(at, names.length))));
+
+test("Roman numerals up to XII are months", async () => {
+  const numerals = "I II III IV V VI VII VIII IX X XI XII".split(" ");
+  expect((await read(stacked(numerals), STACK)).rows).toEqual(range(36, month));
+});
+
+test.each([
+  ["weeks", range(52, (at) => at + 1), /needs a column of years and one for each month/],
+  ["a month under an unknown name", ENGLISH.with(7, "Agu"), /"Agu" of data.csv is no known month/],
+])("columns of %s are refused, not left out", (_, names, cause) =>
+  expect(read(stacked(names), STACK)).rejects.toThrow(cause),
+);
+
+test("each numbered station's months to come are left out", async () => {
+  const rows = [101, 102].flatMap((id) => [`${id},${year(0)}`, `${id},${year(1).fill("", 7)}`]);
+  const found = await readAll(lines(`id,year,${ENGLISH}`, rows), { ...STACK, by: "id" });
+  expect(found.rows).toEqual(["101", "102"].flatMap((id) => range(18, (at) => [id, ...month(at)])));
+});

@@ -81,3 +81,36 @@ test("a day's only row may lack its date", async () => {
   const { found } = await readAll("date,y\n13.01.2021,1\n");
   await expect(readAll("date,y\n,2\n", {}, found.conventions())).rejects.toThrow(/the label is missing/);
 });
+
+test.each([
+  ["loses a part", (day) => (day < 30 ? 3 : 2), true],
+  ["has parts that come and go", (day) => 1 + (day % 4), false],
+  ["mostly has one part", (day) => (day === 30 ? 2 : 1), false],
+])("a sum that %s", async (_, size, warns) => {
+  const { notices } = await readAll(subgroups(size), { duplicates: "sum" });
+  expect(/the sum of 2021-01-31 is of 2 rows, and those before it of \d/.test(notices)).toBe(warns);
+});
+
+test("a job remembers how many parts its sums had", async () => {
+  const { found } = await readAll(subgroups(() => 3), { duplicates: "sum" });
+  const { notices } = await readAll(lines("date,y", "2022-01-01,1"), { duplicates: "sum" }, found.conventions());
+  expect(notices).toMatch(/is of 1 row, and those before it of 3/);
+});
+
+test("a whole number is one value to 'by' and 'where', however many zeros follow it", async () => {
+  const text = lines("year,dose,y", "2000,7.00,1", "2001,7,2", "2002,7.0,3", "2002,7.5,4");
+  expect((await readAll(text, { by: "dose" })).rows.map(([dose]) => dose)).toEqual(["7.00", "7.00", "7.00", "7.5"]);
+  expect((await readAll(text, { where: ["dose=7"] })).rows).toHaveLength(3);
+});
+
+test.each([
+  ["date,hour,y", "2021-03-01,0,1", "2021-03-01,1,2", "2021-03-01 01:00:00"],
+  ["year,month,day,hour,y", "2021,3,1,5,1", "2021,3,1,6,2", "2021-03-01 06:00:00"],
+  ["year,week,y", "2021,9,1", "2021,10,2", "2021-W10"],
+  ["year,doy,y", "2021,31,1", "2021,32,2", "2021-02-01"],
+  ["quarter,y", "20214,1", "20221,2", "2022-Q1"],
+  ["date,hours,y", "2021-03-01,8,1", "2021-03-02,30,2", "2021-03-02"],
+])("a job that begins with one row of %s goes on", async (header, first, second, label) => {
+  const { found } = await readAll(lines(header, first));
+  expect((await readAll(lines(header, second), {}, found.conventions())).rows).toEqual([[label, 2]]);
+});
