@@ -79,7 +79,7 @@ export function criticalRun(options: CriticalOptions, earlier?: Task): Run<Criti
   const alphas = checkList("alpha", options.alpha, checkAlpha);
   const [least, most] = [Math.min(...alphas), Math.max(...alphas)];
   if (least < MIN_CHANCE) throw new InputError(`'alpha' must be at least ${MIN_CHANCE}, not ${least}`);
-  const reading = { far: least < FAR_TAIL.chance, most };
+  const reading = { far: least < FAR_TAIL.chance, most, alphas };
   const job = withSampling(
     functionalJob(options, most > 0.5 ? "fine" : "standard"),
     options,
@@ -112,7 +112,7 @@ export function pValueRun(options: PValueOptions, earlier?: Task): Run<PValueTas
   const plain = functionalJob(options, "fine");
   const shapes = plain.kind === "multiscale" ? [{ unit: 1 }] : buildSchedule(plain).shapes;
   const far = shapes.some(({ unit }) => Math.max(...statistics) / unit > FAR_TAIL.level);
-  const reading = { far, most: 1 };
+  const reading = { far, most: 1, alphas: [] };
   const job = withSampling(plain, options, reading, earlier);
   checkSize(job);
   const minimum = { paths: job.tilt === undefined ? 1 : MIN_WEIGHTED_PATHS, because: "importance sampling" };

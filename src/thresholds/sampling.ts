@@ -10,8 +10,9 @@ import {
 } from "../engine/jobs/job.ts";
 import type { SimulationOptions } from "../engine/runs/options.ts";
 import type { Task } from "../engine/runs/run.ts";
+import { endOfHorizon } from "../model/clock.ts";
 import type { AnyFunctional } from "../model/functionals.ts";
-import { degreesOfFreedomOf } from "../model/setting.ts";
+import { degreesOfFreedomOf, type Setting } from "../model/setting.ts";
 
 export interface SamplingOptions extends Pick<SimulationOptions, "paths"> {
   /**
@@ -54,6 +55,8 @@ export interface Reading {
   far: boolean;
   /** The largest α, or 1 for p-values. */
   most: number;
+  /** None for p-values. */
+  alphas: number[];
 }
 
 /** `job` with its way of sampling. A run that was begun as `earlier` keeps the way that it had. */
@@ -89,17 +92,53 @@ export function withSampling<Job extends FunctionalJob | MultiscaleJob>(
  * segments, which the weights do not see. Shorter ones, and fewer paths, give a smaller error in the same time.
  */
 const MAX_COARSE_GAMMA = 0.4;
-const STEEP_PATHS = 800_000;
+const STEEP_PATHS = 900_000;
 
 function isSteep(job: FunctionalJob | MultiscaleJob): boolean {
   return job.kind === "functionals" && Math.max(...job.gammas) > MAX_COARSE_GAMMA;
 }
 
+/** Up to these degrees of freedom, a far level is passed through a small σ̂, by a path that is not far out itself. */
+const MAX_ROUGH_DEGREES = 18;
+
+type SampleJob = FunctionalJob & { setting: Extract<Setting, { kind: "sample" }> };
+
+function hasRoughSigma(job: FunctionalJob | MultiscaleJob): job is SampleJob {
+  return job.kind === "functionals" && (degreesOfFreedomOf(job.setting) ?? Infinity) <= MAX_ROUGH_DEGREES;
+}
+
 function pushedFar<Job extends FunctionalJob | MultiscaleJob>(job: Job): Job {
+  if (hasRoughSigma(job)) return { ...job, tilt: TILTS.near };
   return { ...job, tilt: TILTS.far, ...(isSteep(job) && { resolution: "fine" }) };
 }
 
-export function defaultPaths(job: FunctionalJob | MultiscaleJob, { most }: Reading): number {
+/** The standard error that the default paths keep to, wherever that takes no more than `MAX_DEFAULT_PATHS`. */
+const STANDARD_ERROR = 0.005;
+const MAX_DEFAULT_PATHS = 5e7;
+
+/**
+ * With d degrees of freedom the tail falls like Student's, as the level to the power −d. So a far quantile is large,
+ * and its relative error is that of the tail over d. The factors bound the measured coefficients of variation.
+ */
+function pathsForRoughSigma({ setting, functionals, gammas }: SampleJob, alpha: number): number {
+  const { train, horizon, parameters } = setting;
+  const d = train - parameters;
+  const gamma = Math.max(...gammas);
+  const end = endOfHorizon(horizon === null ? null : horizon / train).time;
+  const quantile = end ** (0.5 - gamma) * Math.sqrt(d * (alpha ** (-2 / d) - 1));
+  const factors = functionals.map((name) => (name.endsWith("one-sided") ? 2 : name === "range" ? 1.6 : 1.25));
+  const variation = (Math.max(...factors) * (1 + 3 * gamma ** 3) * (d + 8)) / 15;
+  const paths = 50_000 * Math.ceil(((quantile * variation) / d / STANDARD_ERROR) ** 2 / 50_000);
+  return paths <= MAX_DEFAULT_PATHS ? paths : DEFAULT_PATHS.bridge;
+}
+
+export function defaultPaths(job: FunctionalJob | MultiscaleJob, reading: Reading): number {
+  const usual = usualPaths(job, reading);
+  if (job.tilt === undefined || !hasRoughSigma(job)) return usual;
+  return Math.max(usual, ...reading.alphas.map((alpha) => pathsForRoughSigma(job, alpha)));
+}
+
+function usualPaths(job: FunctionalJob | MultiscaleJob, { most }: Reading): number {
   const { method, tilt, setting, functionals } = job;
   if (most > MAX_NEAR_ALPHA || tilt === undefined) return DEFAULT_PATHS[method];
   if (tilt === TILTS.far) return isSteep(job) && most < FAR_TAIL.chance ? STEEP_PATHS : DEFAULT_PATHS[method];

@@ -47,10 +47,22 @@ describe("under 'duplicates' the last time stays open", () => {
   });
 
   test.each([
-    ["a late row, under 'append'", [SALES.slice(0, 415).toSpliced(405, 1), [SALES[405], ...SALES.slice(415)]], true],
-    ["a late row, before whole days", [SALES.slice(0, 415).toSpliced(405, 1), [SALES[405], ...SALES.slice(410)]], false],
+    [
+      "a late row, under 'append'",
+      [SALES.slice(0, 415).toSpliced(405, 1), [SALES[405], ...SALES.slice(415)]],
+      true,
+    ],
+    [
+      "a late row, before whole days",
+      [SALES.slice(0, 415).toSpliced(405, 1), [SALES[405], ...SALES.slice(410)]],
+      false,
+    ],
     ["its last row again", [SALES.slice(0, 415), SALES.slice(409)], false],
-    ["all its rows revised", [SALES.slice(0, 415).with(400, { date: day(40), y: 999 }), SALES.slice(400)], false],
+    [
+      "all its rows revised",
+      [SALES.slice(0, 415).with(400, { date: day(40), y: 999 }), SALES.slice(400)],
+      false,
+    ],
   ])("and an earlier day that is held back may get %s", async (_, inputs, append) => {
     const { result } = await lastOf(inputs, { ...SUM, holdBack: 2, append });
     const [{ results }] = await seriesOf(SALES.slice(0, -20), SUM);
@@ -222,6 +234,10 @@ describe("a daily job gives the result of one pass", () => {
 
 test("rows that were blank and come again with their values leave no gap", async () => {
   const blank = DAYS.slice(40, 42).map(({ date }) => ({ date, y: "" }));
-  const { notices } = await lastOf([[...DAYS.slice(0, 40), ...blank], DAYS.slice(40)], { ...REQUEST, missing: "drop", ar: 1 });
+  const { notices } = await lastOf([[...DAYS.slice(0, 40), ...blank], DAYS.slice(40)], {
+    ...REQUEST,
+    missing: "drop",
+    ar: 1,
+  });
   expect(notices.join()).not.toMatch(/gap/);
 });

@@ -138,7 +138,8 @@ export const TIME_ENCODINGS = {
     /^(\d{4})[-/_ ]?(\d\d)$/,
     "$1-W$2",
     (name, times) =>
-      isNamedFor("week", name) || (namesTime(name) && times[0] > 0 && times[0] < 1000 * LATE_STAMP && runsBy("week", 14)(name, times)),
+      isNamedFor("week", name) ||
+      (namesTime(name) && times[0] > 0 && times[0] < 1000 * LATE_STAMP && runsBy("week", 14)(name, times)),
   ),
   yearQuarter: respelled(
     "a year and a quarter",

@@ -108,7 +108,11 @@ test.each([
   await expect(read(text, STACK)).rejects.toThrow(cause);
 });
 
-const stacked = (names) => lines(`year,${names}`, range(3, (at) => String(year(at, names.length))));
+const stacked = (names) =>
+  lines(
+    `year,${names}`,
+    range(3, (at) => String(year(at, names.length))),
+  );
 
 test("Roman numerals up to XII are months", async () => {
   const numerals = "I II III IV V VI VII VIII IX X XI XII".split(" ");

@@ -92,14 +92,26 @@ test.each([
 });
 
 test("a job remembers how many parts its sums had", async () => {
-  const { found } = await readAll(subgroups(() => 3), { duplicates: "sum" });
-  const { notices } = await readAll(lines("date,y", "2022-01-01,1"), { duplicates: "sum" }, found.conventions());
+  const { found } = await readAll(
+    subgroups(() => 3),
+    { duplicates: "sum" },
+  );
+  const { notices } = await readAll(
+    lines("date,y", "2022-01-01,1"),
+    { duplicates: "sum" },
+    found.conventions(),
+  );
   expect(notices).toMatch(/is of 1 row, and those before it of 3/);
 });
 
 test("a whole number is one value to 'by' and 'where', however many zeros follow it", async () => {
   const text = lines("year,dose,y", "2000,7.00,1", "2001,7,2", "2002,7.0,3", "2002,7.5,4");
-  expect((await readAll(text, { by: "dose" })).rows.map(([dose]) => dose)).toEqual(["7.00", "7.00", "7.00", "7.5"]);
+  expect((await readAll(text, { by: "dose" })).rows.map(([dose]) => dose)).toEqual([
+    "7.00",
+    "7.00",
+    "7.00",
+    "7.5",
+  ]);
   expect((await readAll(text, { where: ["dose=7"] })).rows).toHaveLength(3);
 });
 

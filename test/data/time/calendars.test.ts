@@ -277,30 +277,62 @@ describe("local midnights that are stored in UTC", () => {
 describe("a year that slips is refused, since sorting would misplace its rows", () => {
   const ymd = (time) => new Date(time).toISOString().slice(0, 10);
   test.each([
-    ["fiscal years from April", "year,month", range(40, (at) => `${2015 + Math.floor(at / 12)},${1 + ((at + 3) % 12)}`)],
-    ["flu seasons from week 40", "year,week", range(104, (at) => `${2016 + Math.floor(at / 52)},${1 + ((at + 39) % 52)}`)],
-    ["the week's year in a date", "date", range(20, (at) => ymd(Date.UTC(2019, 11, 20 + at)).replace("2019-12-3", "2020-12-3"))],
+    [
+      "fiscal years from April",
+      "year,month",
+      range(40, (at) => `${2015 + Math.floor(at / 12)},${1 + ((at + 3) % 12)}`),
+    ],
+    [
+      "flu seasons from week 40",
+      "year,week",
+      range(104, (at) => `${2016 + Math.floor(at / 52)},${1 + ((at + 39) % 52)}`),
+    ],
+    [
+      "the week's year in a date",
+      "date",
+      range(20, (at) => ymd(Date.UTC(2019, 11, 20 + at)).replace("2019-12-3", "2020-12-3")),
+    ],
   ])("%s", (_, header, labels) =>
-    expect(readAll(lines(`${header},y`, labels.map((label, at) => `${label},${at}`)))).rejects.toThrow(/year seems to be off by one/),
+    expect(
+      readAll(
+        lines(
+          `${header},y`,
+          labels.map((label, at) => `${label},${at}`),
+        ),
+      ),
+    ).rejects.toThrow(/year seems to be off by one/),
   );
 
   test.each([
     ["years that have changed places", "year", [2000, 2002, 2001, 2003, 2004]],
-    ["months of the latest year first", "month", range(24, (at) => `${at < 12 ? 2021 : 2020}-${two(1 + (at % 12))}`)],
+    [
+      "months of the latest year first",
+      "month",
+      range(24, (at) => `${at < 12 ? 2021 : 2020}-${two(1 + (at % 12))}`),
+    ],
   ])("but not %s", async (_, header, labels) => {
-    const { rows } = await readAll(lines(`${header},y`, labels.map((label, at) => `${label},${at}`)));
+    const { rows } = await readAll(
+      lines(
+        `${header},y`,
+        labels.map((label, at) => `${label},${at}`),
+      ),
+    );
     expect(rows.map(([label]) => label)).toEqual(labels.map(String).sort());
   });
 });
 
 test("six digits that run past the twelfth are weeks under any name for time", async () => {
-  const text = lines("period,y", range(60, (at) => `${2016 + Math.floor(at / 52)}${two(1 + (at % 52))},${at}`));
+  const text = lines(
+    "period,y",
+    range(60, (at) => `${2016 + Math.floor(at / 52)}${two(1 + (at % 52))},${at}`),
+  );
   expect((await read(text)).rows[52]).toEqual(["2017-W01", 52]);
 });
 
 test("the hour that autumn repeats is two hours in a file that starts within it, and in each of several runs of rows", async () => {
   const at = (...times) => times.map((time, value) => `2023-10-29 ${time},${value + 1}`);
-  const valuesOf = async (rows, request) => (await readAll(lines("time,y", rows), request)).rows.map(([, y]) => y);
+  const valuesOf = async (rows, request) =>
+    (await readAll(lines("time,y", rows), request)).rows.map(([, y]) => y);
   expect(await valuesOf(at("02:30", "02:00", "02:30", "03:00"), {})).toEqual([1, 2, 3, 4]);
   const shop = at("01:00", "02:00", "02:00", "03:00");
   expect(await valuesOf([...shop, ...shop], { duplicates: "sum" })).toEqual([2, 4, 6, 8]);
