@@ -152,7 +152,7 @@ describe("the training period", () => {
   test("an early step that cannot be left out is not called a trend", async () => {
     const { auto: choices, series } = await auto(table(400, (t, z) => (t < 10 ? 0 : 8) + z, null));
     expect(choices.options.trend).toBeUndefined();
-    expect(series[0].diagnostics[0].message).toMatch(/level changes within the training rows/);
+    expect(series[0].diagnostics[0].message).toMatch(/the level may have changed.*stable from row 11 on/);
   });
 
   test("may be a percentage, which by itself chooses nothing else", async () => {
@@ -202,6 +202,40 @@ test("a stream and a daily job get the choices of the file", async () => {
   const start = `${GROWING.split("\n").slice(0, 200).join("\n")}\n`;
   const text = (await analysed(start, request, { ...HOST, state: { name: "job", text: null } })).save();
   expect((await auto(GROWING, request, { state: { name: "job", text } })).series).toEqual(whole.series);
+});
+
+describe("an alarm that the training rows could not foresee", () => {
+  const doubts = ({ notices }) => notices.filter((notice) => /may be false/.test(JSON.stringify(notice)));
+  const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12];
+
+  test.each([
+    ["a faint trend", (t, z) => 100 + 0.005 * t + z, { trend: true }],
+    ["faint growth", (t, z) => Math.exp(4 + 0.002 * t + 0.05 * z), { trend: true, transform: "log" }],
+  ])("%s gets a warning, and a model that explains it", async (_, value, truth) => {
+    let alarms = 0;
+    for (const seed of SEEDS) {
+      const input = table(480, value, month, seed);
+      const analysis = await analysed(input, {}, HOST);
+      // Some false alarms come under the true model too.
+      if (!analysis.raisedAlarm || (await analysed(input, truth, HOST)).raisedAlarm) continue;
+      alarms++;
+      expect(doubts(analysis), `seed ${seed}`).toHaveLength(1);
+      expect((await analysed(input, analysis.result.auto.alternative, HOST)).raisedAlarm).toBe(false);
+    }
+    expect(alarms).toBeGreaterThan(1);
+  });
+
+  test("a real step gets none", async () => {
+    const steps = SEEDS.map((seed) => table(480, (t, z) => 100 + 2 * Number(t > 300) + z, month, seed));
+    for (const input of [NILE, ...steps]) {
+      const analysis = await analysed(input, {}, HOST);
+      expect([analysis.raisedAlarm, doubts(analysis), analysis.result.auto.alternative]).toEqual([
+        true,
+        [],
+        undefined,
+      ]);
+    }
+  });
 });
 
 const TWO = csv(Array.from({ length: 40 }, (_, t) => ({ year: 1900 + t, a: t % 3, b: t % 5 })));

@@ -138,6 +138,20 @@ test("the default paths give no larger an error than a million that draw σ", as
   expect(ours.cells[0].standardError).toBeLessThan(drawn.cells[0].standardError * Math.sqrt(PATHS / 1e6));
 });
 
+test.each<Partial<CriticalOptions>>([
+  { ...SAMPLE, parameters: 92 },
+  { ...SAMPLE, parameters: 92, functional: "cusum-one-sided" },
+  { train: 5, alpha: 1e-5 },
+  { train: 19, functional: "range" },
+  { train: 13, gamma: 0.45 },
+  { limit: true, gamma: 0.49, functional: "page-one-sided" },
+])("the default paths keep a far threshold's standard error within 0.005: %j", async (options) => {
+  const request = { functional: "page", gamma: 0, alpha: 1e-12, ...options } as const;
+  const { cells } = await criticalValues({ ...request, ...CPU });
+  // The error falls with the root of the paths.
+  expect(cells[0].standardError * Math.sqrt(PATHS / criticalRun(request).paths)).toBeLessThan(0.005);
+});
+
 test("sampling is chosen by the request, and what cannot be done is refused", () => {
   const tiltOf = (options: Partial<CriticalOptions>) =>
     criticalRun({ functional: "page", gamma: 0, alpha: 0.05, ...options }).task.job.tilt;
