@@ -23,10 +23,10 @@ const HEAD_START = 4;
 /** Clipping hides the size of a change once the mean clipped score is this part of the limit. */
 const NEAR_LIMIT = 0.75;
 
-/** The rows before a change had moved the other way if their mean is this many standard errors from that of training. */
-const MOVED_BEFORE = 3.5;
+/** Evidence above this, which is 3.5 standard errors, tells of a change before the one that raised the alarm. */
+export const CLEAR_CHANGE = 3.5 ** 2;
 
-/** A tail, compared with all the rows before it, training included. */
+/** A tail, compared with the rows before it. */
 interface Split {
   tail: Tail;
   /** Twice the log likelihood ratio against no change. */
@@ -38,41 +38,52 @@ interface Split {
 /** What is compared: values that have the mean `centre` in training, and of which a tail has `total` more. */
 interface Values {
   total(tail: Tail): number;
-  all: number;
   centre: number;
   scale: number;
 }
 
-/** The splits at which the mean moves in this direction, the likeliest first. */
-function rankSplits(channel: Channel, direction: Direction, tails: Tail[], values: Values): Split[] {
+const byEvidence = (one: Split, other: Split): number => other.evidence - one.evidence;
+
+/** The splits of the rows `all` at which the mean moves in this direction, the likeliest first. */
+function rankSplits(
+  channel: Channel,
+  direction: Direction,
+  all: Tail,
+  tails: Tail[],
+  values: Values,
+): Split[] {
   const { deviance } = RESIDUAL_KINDS[channel.residuals];
-  const { total, all, centre, scale } = values;
+  const { total, centre, scale } = values;
   const apart = (one: number, other: number): number =>
     deviance((one - other) / scale, (centre + other) / scale, centre / scale);
+  const pooled = total(all) / all.rows;
   const splits: Split[] = [];
   for (const tail of tails) {
-    const earlier = channel.train + tail.row - 1;
-    const [before, after] = [(all - total(tail)) / earlier, total(tail) / tail.rows];
-    if (SIGNS[direction] * (after - before) <= 0) continue;
-    const pooled = all / (earlier + tail.rows);
+    const earlier = all.rows - tail.rows;
+    const [before, after] = [(total(all) - total(tail)) / earlier, total(tail) / tail.rows];
+    if (earlier <= 0 || tail.rows <= 0 || SIGNS[direction] * (after - before) <= 0) continue;
     const evidence = earlier * apart(before, pooled) + tail.rows * apart(after, pooled);
     splits.push({ tail, evidence, separation: Math.min(apart(before, after), apart(after, before)) });
   }
-  return splits.sort((one, other) => other.evidence - one.evidence);
+  return splits.sort(byEvidence);
 }
 
-function clippedSplits(channel: Channel, direction: Direction, tails: Tail[]): Split[] {
-  const { q, centre, scale } = channel;
-  return rankSplits(channel, direction, tails, { total: ({ sum }) => sum, all: q.sum, centre, scale });
+function clippedSplits(channel: Channel, direction: Direction, all: Tail, tails: Tail[]): Split[] {
+  const { centre, scale } = channel;
+  return rankSplits(channel, direction, all, tails, { total: ({ sum }) => sum, centre, scale });
 }
 
 /** @param shown the part of a move in the totals that shows in what the scale is of. */
-function unclippedSplits(channel: Channel, direction: Direction, tails: Tail[], shown: number): Split[] {
-  const { hulls, baseline, scale } = channel;
-  const [k, , scores] = hulls.up.slice(-CORNER);
-  return rankSplits(channel, direction, tails, {
+function unclippedSplits(
+  channel: Channel,
+  direction: Direction,
+  all: Tail,
+  tails: Tail[],
+  shown: number,
+): Split[] {
+  const { baseline, scale } = channel;
+  return rankSplits(channel, direction, all, tails, {
     total: (tail) => tail.scores - tail.rows * baseline,
-    all: scores - k * baseline,
     centre: baseline,
     scale: scale / shown,
   });
@@ -106,57 +117,93 @@ function tailForShift({ residuals, centre, scale }: Channel, direction: Directio
 
 const meanScore = ({ scores, weights }: Tail): number => scores / weights || 0;
 
-/** The mean of the monitored scores before a tail, if a one-sided detector has let them move the other way. */
-function movedStart({ q, hulls, train, scale }: Channel, direction: Direction, tail: Tail): number | null {
-  const rows = tail.row - 1;
-  const error = scale * Math.sqrt(rows * (1 + rows / train));
-  if (SIGNS[direction] * (tail.sum - q.sum) <= MOVED_BEFORE * error || rows === 0) return null;
-  const [, , scores] = hulls.up.slice(-CORNER);
-  return (scores - tail.scores) / rows;
+/** The training rows and all since. */
+function allRows({ q, hulls, train, baseline }: Channel): Tail {
+  const [k, , scores, weights] = hulls.up.slice(-CORNER);
+  return { row: 1 - train, rows: train + k, sum: q.sum, scores: scores + train * baseline, weights };
 }
 
-/** The present run of far scores in this direction, unless it is a lone outlier. Their clipped sum is not kept. */
-function grossTail({ gross }: Channel, direction: Direction, k: number): Tail[] {
+/** The rows of one tail that come before another. */
+function upTo(end: Tail, { row, rows, sum, scores, weights }: Tail): Tail {
+  return {
+    row,
+    rows: rows - end.rows,
+    sum: sum - end.sum,
+    scores: scores - end.scores,
+    weights: weights - end.weights,
+  };
+}
+
+/** The rows of `all` after its last clear change in these directions, by binary segmentation. */
+function lastStretch(channel: Channel, directions: Direction[], all: Tail, tails: Tail[]): Tail {
+  const [best] = directions.flatMap((each) => clippedSplits(channel, each, all, tails)).sort(byEvidence);
+  return best?.evidence > CLEAR_CHANGE ? lastStretch(channel, directions, best.tail, tails) : all;
+}
+
+/**
+ * A one-sided detector lets the rows move the other way. Then the change behind its alarm is the last one, and
+ * only the level just before it counts. This gives the rows since that level began, or null if there was no such move.
+ */
+function sinceEarlierChange(channel: Channel, direction: Direction, tails: Tail[]): Tail | null {
+  const all = allRows(channel);
+  const first = clippedSplits(channel, direction, all, tails)[0]?.tail;
+  if (first === undefined) return null;
+  const corners = [...tailsOf(channel.hulls.up), ...tailsOf(channel.hulls.down)];
+  const before = (end: Tail): [Tail, Tail[]] => [upTo(end, all), corners.map((tail) => upTo(end, tail))];
+  // The rows before a chosen date lean the other way by that choice, so a move needs twice the evidence.
+  const [move] = clippedSplits(channel, direction === "up" ? "down" : "up", ...before(first));
+  if (!(move?.evidence > 2 * CLEAR_CHANGE)) return null;
+
+  const change = lastStretch(channel, [direction], first, tails);
+  const { row } = lastStretch(channel, ["up", "down"], ...before(change));
+  return corners.find((tail) => tail.row === row) ?? null;
+}
+
+/** The present run of far scores in this direction, unless it is a lone outlier. All of them are clipped. */
+function grossTail({ gross, limit, centre }: Channel, direction: Direction, k: number): Tail[] {
   const rows = SIGNS[direction] * (gross?.run ?? 0);
-  return gross && rows > 1
-    ? [{ row: k - rows + 1, rows, sum: 0, scores: gross.total, weights: gross.weights }]
-    : [];
+  if (!gross || limit === null || rows <= 1) return [];
+  const sum = rows * (SIGNS[direction] * limit - centre);
+  return [{ row: k - rows + 1, rows, sum, scores: gross.total, weights: gross.weights }];
 }
 
 /**
  * Dates a change in this direction, at monitored row k.
  *
  * @param shown in a model with lags, the part of a shift of the level that shows in the residuals.
- * @param fades whether the fit learns a shift, so that the rows since an earlier one have no one level.
+ * @param mayHaveMoved whether the rows may have gone to another level before, without an alarm.
  */
 export function estimateChange(
   channel: Channel,
   direction: Direction,
   k: number,
   shown: number | null,
-  fades: boolean,
+  mayHaveMoved: boolean,
 ): ChangeEstimate {
   const { residuals, limit, centre, baseline } = channel;
   const tails = tailsOf(channel.hulls[direction]);
-  const clipped = clippedSplits(channel, direction, tails);
+  const run = grossTail(channel, direction, k);
+  const since = mayHaveMoved ? sinceEarlierChange(channel, direction, [...run, ...tails]) : null;
+  const all = since ?? allRows(channel);
+  const clipped = clippedSplits(channel, direction, all, tails);
   // Only a hull that has lost its oldest corners can lack a split.
   const rough = clipped.length > 0 ? intervalOf(clipped) : { row: k, fromRow: 1, toRow: k };
   const isPlausible = ({ row }: Tail): boolean => row >= rough.fromRow && row <= rough.toRow;
 
   // Clipping and lags make every large change look alike, so the scores themselves choose among the
   // plausible dates. Left to choose among all, they would take an outlier for the change.
-  const run = grossTail(channel, direction, k);
   const isHidden = run.length > 0 || shown !== null;
   const isClipped =
     clipped.length > 0 &&
     Math.abs(centre + clipped[0].tail.sum / clipped[0].tail.rows) > NEAR_LIMIT * (limit ?? Infinity);
   const candidates = isHidden || isClipped ? [...run, ...tails.filter(isPlausible)] : [];
-  const sharper = unclippedSplits(channel, direction, candidates, Math.abs(shown ?? 1));
+  const sharper = unclippedSplits(channel, direction, all, candidates, Math.abs(shown ?? 1));
   const splits = sharper.length > 0 ? sharper : clipped;
 
   const usual = tailForShift(channel, direction, tails);
   const likeliest = splits[0]?.tail ?? usual;
-  const start = fades ? null : movedStart(channel, direction, likeliest);
+  const before = since && upTo(likeliest, since);
+  const start = before && before.rows > 0 ? before.scores / before.rows : null;
   const tail = start === null && !isHidden && isPlausible(usual) ? usual : likeliest;
   const shift = RESIDUAL_KINDS[residuals].shift(meanScore(tail), start ?? baseline);
   return { ...(sharper.length > 0 ? intervalOf(sharper) : rough), direction, shift };

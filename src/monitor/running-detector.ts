@@ -175,14 +175,17 @@ export class RunningDetector {
     });
   }
 
+  get #isOneSided(): boolean {
+    return this.#definition.directions.length === 1;
+  }
+
   #raiseAlarm(cause: Cause, direction: Direction, label: Label | null): true {
     const { q } = this.channel;
     const stop = this.#monitor.monitored;
     Object.assign(this.#state, { stop, label, cause });
-    this.#describeChange(
-      stop,
-      estimateChange(this.channel, direction, stop, this.#shown, this.#blocks !== undefined),
-    );
+    // Beside a trend a move fades, and `allowForTrend` finds it.
+    const mayHaveMoved = this.#isOneSided && !this.#blocks;
+    this.#describeChange(stop, estimateChange(this.channel, direction, stop, this.#shown, mayHaveMoved));
     const since = this.#definition.since?.(q, direction) ?? extremeBefore(q, direction);
     // A sum that stands at its extreme has not turned yet.
     const { onset, onsetLabel } = since.onset > stop ? { onset: stop, onsetLabel: label } : since;
@@ -206,7 +209,7 @@ export class RunningDetector {
     const blocks = this.#blocks;
     if (!blocks) return;
     const scale = this.channel.scale / Math.abs(this.#shown ?? 1);
-    Object.assign(this.#state, allowForTrend(blocks, bySum, { ...monitor, scale }));
+    Object.assign(this.#state, allowForTrend(blocks, bySum, { ...monitor, scale }, this.#isOneSided));
   }
 
   /** An alarm can come before there are rows enough to estimate a slope from. */

@@ -3,7 +3,7 @@
 import { type Direction, type Label, SIGNS } from "../model/cumulative-sum.ts";
 import { GROSS } from "../model/gross.ts";
 import { laggedProduct, normalise } from "../model/moments.ts";
-import { type ChangeEstimate, PLAUSIBLE } from "./change.ts";
+import { type ChangeEstimate, CLEAR_CHANGE, PLAUSIBLE } from "./change.ts";
 import type { Change } from "./labels.ts";
 import type { Sample } from "./regression.ts";
 
@@ -94,16 +94,29 @@ function fitSteps({ size, sums }: LevelBlocks, train: number, k: number): { shif
   });
 }
 
+/** Where a clear step before monitored row `row` has left the levels of the rows from there to k. Otherwise 0. */
+function levelLeft(blocks: LevelBlocks, row: number, train: number, k: number, scale: number): number {
+  const { size } = blocks;
+  const sums = blocks.sums.slice(0, Math.floor((row - 1) / size));
+  const steps = fitSteps({ ...blocks, sums }, train, sums.length * size);
+  const gains = steps.map(({ gain }) => gain);
+  const best = gains.indexOf(Math.max(...gains));
+  if (!(gains[best] > CLEAR_CHANGE * scale * scale)) return 0;
+  return steps[best].shift * partShown(train + best * size, train + row - 1, train + k);
+}
+
 /**
  * Corrects the change that the sum shows. It gets its whole size, or gives way to an earlier step the other way
  * that explains the levels better.
  *
  * @param scale the levels' long-run standard deviation.
+ * @param isOneSided whether an earlier step the other way would have raised no alarm.
  */
 export function allowForTrend(
   blocks: LevelBlocks,
   { row, direction, shift }: ChangeEstimate,
   { train, monitored, scale }: { train: number; monitored: number; scale: number },
+  isOneSided: boolean,
 ): { shift: number; direction?: Direction; change?: Change } {
   const { limit, size, labels } = blocks;
   const steps = fitSteps(blocks, train, monitored);
@@ -115,10 +128,13 @@ export function allowForTrend(
   const swing = SIGNS[direction] * step.shift * partShown(train + best * size, before, rows);
   const isOpposite = SIGNS[direction] * step.shift < 0;
   const rival = (seen * seen * before * (rows - before)) / rows;
-  if (!(isOpposite && step.gain > rival)) return { shift: wholeShift(row, shift, train, monitored) };
-  if (swing <= LEAST_EXPLAINED * seen && seen - swing > LEAST_EXPLAINED * Math.abs(step.shift)) {
-    // There were two steps, and the second began where the first had left the levels.
-    return { shift: wholeShift(row, shift - SIGNS[direction] * swing, train, monitored) };
+  const isSecondStep =
+    swing <= LEAST_EXPLAINED * seen && seen - swing > LEAST_EXPLAINED * Math.abs(step.shift);
+  if (!(isOpposite && step.gain > rival) || isSecondStep) {
+    const left = isOneSided ? levelLeft(blocks, row, train, monitored, scale) : 0;
+    // A move this way is the change itself, dated late.
+    const start = SIGNS[direction] * left < 0 ? left : 0;
+    return { shift: wholeShift(row, shift - start, train, monitored) };
   }
 
   const isPlausible = (gain: number): boolean => gain >= step.gain - PLAUSIBLE * scale * scale;

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Monitor } from "../../src/monitor/monitor.ts";
 import { NILE_FLOWS } from "../analysis/analysed.ts";
 import { isLong } from "../support/needs.ts";
@@ -135,4 +135,27 @@ test.each([
   }).filter((shift) => shift !== null);
   expect(shifts.length).toBeGreaterThan(20);
   expect(median(shifts) / size).toBeCloseTo(1, 0.7);
+});
+
+describe.each([
+  { detector: "page-up" },
+  { detector: "page-up", robust: true },
+  { detector: "multiscale-up" },
+])("under %j, a rise is dated and measured by the level just before it", (design) => {
+  test.each([
+    ["a passing dip", (t) => (t >= 110 && t < 130 ? -20 : 0), 3],
+    ["a long one", (t) => (t >= 120 && t < 160 ? -6 : 0), 3],
+    ["an outlier", (t) => (t === 110 ? -300 : 0), 3],
+    ["a recent fall", (t) => (t >= 240 ? -10 : 0), 20],
+    ["a gross rise after a dip", (t) => (t >= 110 && t < 150 ? -20 : 0), 100],
+  ])("%s", (_, earlier, size) => {
+    const results = times(30, (path) => {
+      const y = noise(500, path).map((z, t) => z + earlier(t) + (t >= 260 ? size : 0));
+      return monitorSeries({ y, x: y.map(() => []), train: 100, ar: 0 }, design).results[0];
+    }).filter(({ stop }) => stop > 160);
+    // The end of a dip is a rise too, and may raise the alarm first.
+    expect(results.length).toBeGreaterThan(15);
+    expect(Math.abs(median(results.map(({ change }) => change.row)) - 161)).toBeLessThanOrEqual(1);
+    expect(Math.abs(median(results.map(({ shift }) => shift)) / size - 1)).toBeLessThan(0.15);
+  });
 });

@@ -84,7 +84,7 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
     const centre = average(scores.slice(0, train).map((value) => Math.max(-limit, Math.min(limit, value))));
     // Every first row from the sum's extreme on is tried, and the extreme has a head start of 4.
     // Outside the change's interval, the winner may give way to the change's row.
-    function shift(stop, direction, change) {
+    function shift(stop, direction, { change, detector }) {
       const sign = direction === "up" ? 1 : -1;
       const moves = Array.from({ length: stop }, (_, j) => sum(z.slice(train + j, train + stop)));
       const extreme = moves.lastIndexOf(sign * Math.max(...moves.map((move) => sign * move)));
@@ -103,16 +103,16 @@ export function sumsByDefinition({ y, x, train: m, fit, clip, variance }) {
         likeliest + 1 <= change.toRow &&
         Math.abs(sum(gross.slice(Math.max(stop - 2, 0), stop))) < 2;
       const fromTraining = stands ? [since(likeliest)] : [since(likeliest), since(change.row - 1)];
-      // Where the rows before the change had moved the other way by 3.5 standard errors, it is measured from them.
+      // After a move that a one-sided detector ignored, it is measured from a stretch before the change.
+      if (!/-(up|down)$/.test(detector)) return fromTraining;
       const rows = change.row - 1;
-      const earlier = (values) => average(values.slice(train, train + rows));
-      if (!(-sign * earlier(z) > 3.5 * scale * Math.sqrt(1 / rows + 1 / train))) return fromTraining;
-      const moved =
-        kind === "absolute"
+      const fromStretches = Array.from({ length: rows }, (_, first) => {
+        const earlier = (values) => average(values.slice(train + first, train + rows));
+        return kind === "absolute"
           ? (since(rows) * earlier(units)) / earlier(scores)
           : since(rows) - earlier(scores);
-      // The clipped sum of a gross run is not kept, so there the move may go unnoticed.
-      return gross[stop - 1] === 0 ? [moved] : [moved, ...fromTraining];
+      });
+      return [...fromTraining, ...fromStretches];
     }
     const far = (12 / multiple) * limit;
     const gross = scores.slice(train).map((value) => (Math.abs(value) > far ? Math.sign(value) : 0));

@@ -115,7 +115,7 @@ test("every fit, clipping, scale, kind of residual and detector equals its defin
           // A slope's direction and size come from a regression, which `change.test.ts` checks.
           ...(result.residuals !== "slopes" && {
             direction,
-            shift: result.stop && closeToOne(each.shift(result.stop, direction, results[n].change)),
+            shift: result.stop && closeToOne(each.shift(result.stop, direction, results[n])),
           }),
         }));
       expect(results).toMatchObject(expected);

@@ -69,6 +69,7 @@ test.each(["page", "cusum", "range"])("%s gives the whole size of a step beside 
 test.each([
   { second: 0, direction: "down", row: 51, shift: -5 },
   { second: 6, direction: "up", row: 81, shift: 6 },
+  { second: 10, direction: "up", row: 81, shift: 10 },
 ])("a one-sided alarm after a step the other way tells the right step: %j", ({ second, ...expected }) => {
   const results = times(40, (path) => {
     const y = noise(500, path).map((z, t) => z + (t >= 150 ? -5 : 0) + (t >= 180 ? second : 0));
