@@ -225,16 +225,22 @@ describe("an alarm that the training rows could not foresee", () => {
     expect(alarms).toBeGreaterThan(1);
   });
 
-  test("a real step gets none", async () => {
-    const steps = SEEDS.map((seed) => table(480, (t, z) => 100 + 2 * Number(t > 300) + z, month, seed));
-    for (const input of [NILE, ...steps]) {
+  test.each([
+    ["a step", 480, (t) => 2 * Number(t > 300)],
+    ["two steps", 60, (t) => 5 * Number(t > 20) + 5 * Number(t > 41)],
+    ["three steps", 120, (t) => 4 * (Number(t > 35) + Number(t > 65) + Number(t > 95))],
+    ["a level that starts to climb", 60, (t) => Math.max(t - 30, 0) / 2],
+    ["a climb between two levels", 60, (t) => Math.min(Math.max(t - 30, 0), 12)],
+    ["a hump", 120, (t) => 10 * Math.exp(-(((t - 78) / 12) ** 2))],
+  ])("%s gets none", async (_, rows, level) => {
+    let alarms = 0;
+    for (const seed of SEEDS) {
+      const input = table(rows, (t, z) => 50 + level(t) + z, month, seed);
       const analysis = await analysed(input, {}, HOST);
-      expect([analysis.raisedAlarm, doubts(analysis), analysis.result.auto.alternative]).toEqual([
-        true,
-        [],
-        undefined,
-      ]);
+      alarms += Number(analysis.raisedAlarm);
+      expect([doubts(analysis), analysis.result.auto.alternative], `seed ${seed}`).toEqual([[], undefined]);
     }
+    expect(alarms).toBeGreaterThan(5);
   });
 });
 

@@ -30,6 +30,15 @@ test("Python has its own spelling", () => {
   );
 });
 
+test("a flag without its optional value is a switch only among other flags", () => {
+  const reword = argumentWording("r", options);
+  expect(reword(`with ${marked("train", "30")} --season --trend`)).toBe(
+    "with `train = 30, season = TRUE, trend = TRUE`",
+  );
+  expect(reword("with --trend --season")).toBe("with `trend = TRUE, season = TRUE`");
+  expect(reword("--season needs dates")).toBe("`season` needs dates");
+});
+
 function resident() {
   const { child, done } = start("resident r");
   const replies = createInterface({ input: child.stdout });

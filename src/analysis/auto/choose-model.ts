@@ -17,6 +17,7 @@ import {
   type Fitted,
   findStep,
   fitTerms,
+  holdsThroughout,
   isRandomWalk,
   judgeTrend,
   movesSlowly,
@@ -46,6 +47,8 @@ export interface ModelChoice {
   isGrowthUnclear: boolean;
   /** The first row after a step in the level, and the coefficients that a model of the rows before it needs. */
   step: { row: number; coefficients: number } | null;
+  /** For a lone series: whether nothing but this model shows in its rows, and its first `rows` agree with it. */
+  holds?(rows: number): boolean;
 }
 
 /** Rows beyond the coefficients: enough for six cosines, and for any of the comparisons to mean something. */
@@ -150,6 +153,8 @@ export function chooseModel(
       step === null
         ? null
         : { row: step.rows + rows.length - sample.y.length, coefficients: fitted.basis.length + 1 },
+    // Any smooth change passes for a random walk.
+    holds: (first) => step === null && !differenced && holdsThroughout(sample, fitted, first),
   };
 }
 

@@ -13,14 +13,8 @@ import { MAX_SURVEYED, surveyInput } from "./survey.ts";
 
 type Plan = Omit<PassPlan, "sort">;
 
-function differing(options: TermOptions, from: TermOptions): TermOptions {
-  return Object.fromEntries(
-    Object.entries(options).filter(([name, value]) => value !== from[name as keyof TermOptions]),
-  );
-}
-
 /**
- * Chooses the model again from all the rows of a lone series. If they show no step, and that model raises no alarm,
+ * Chooses the model again from all the rows of a lone series. If it holds throughout and raises no alarm,
  * `analysis` gets a warning that names it.
  */
 export async function questionAlarm(
@@ -33,24 +27,23 @@ export async function questionAlarm(
   const { auto, series, data } = result;
   const rows = data.training.rows + data.monitoring.rows;
   if (!auto || source.live || request.join?.live || series.length > 1 || rows > MAX_SURVEYED.rows) return;
-  if (host.trainingSuffices) return;
+  const [lone] = series;
+  if (host.trainingSuffices || lone.error !== undefined) return;
+  if (lone.results.some(({ cause }) => cause === "gross")) return;
 
   // A season that was found stays.
-  const { trend, transform, ...kept } = auto.options as Choices["options"] & TermOptions;
+  const { trend: _, transform, ...kept } = auto.options as Choices["options"] & TermOptions;
   const open = { ...request, trend: given.trend, transform: given.transform };
   const settings = checkRequest(open);
   const survey = await surveyInput({ ...plan, request: open, settings }, false);
   const model = chooseForAll(settings, open, survey, survey.rows);
-  if (model === null || model.step !== null || model.slope?.isLikeStep) return;
+  if (!model?.holds?.(data.training.rows)) return;
 
   const terms = modelOptions(model, open);
-  const added = differing(terms, request);
-  const dropped = {
-    ...(transform && !terms.transform && { transform }),
-    ...(trend && !terms.trend && { trend }),
-  };
+  const isNew = Object.entries(terms).some(([name, value]) => value !== request[name as keyof TermOptions]);
   // Fewer terms explain nothing, but a trend without logarithms does.
-  if (Object.keys(added).length === 0 && !(dropped.transform && terms.trend)) return;
+  const dropsLog = transform === "log" && !terms.transform && model.trend;
+  if (!isNew && !dropsLog) return;
 
   const other = { ...open, ...terms };
   const { simulateNullDistribution, stop } = host;
@@ -63,5 +56,5 @@ export async function questionAlarm(
     throw error;
   }
   auto.alternative = { ...kept, ...terms } as Choices["options"];
-  notices.push(explainAlternative(model, added, dropped));
+  notices.push(explainAlternative(model, dropsLog, auto.alternative));
 }

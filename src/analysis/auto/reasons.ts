@@ -1,7 +1,7 @@
 // Why each choice was made, in words.
 import { listedWithAnd, quoted } from "../../base/wording.ts";
 import type { OpenRequest } from "../contract/request.ts";
-import type { TermOptions } from "../contract/term-options.ts";
+import type { Choices } from "../contract/result-types.ts";
 import type { TrainingChoice } from "./choose.ts";
 import type { ModelChoice } from "./choose-model.ts";
 
@@ -76,23 +76,20 @@ export function explainMonitor({ detector, robust }: Pick<OpenRequest, "detector
   return virtues.length > 0 ? [`The monitor is one that ${virtues.join(", and ")}.`] : [];
 }
 
-function mention([option, value]: [string, unknown]): string {
-  return value === true ? `'${option}'` : `'${option}: ${value}'`;
-}
-
-/** `added` and `dropped` turn the chosen model into `model`, which raises no alarm. */
-export function explainAlternative(model: ModelChoice, added: TermOptions, dropped: TermOptions): string {
-  const growth = model.diff
-    ? "a random walk"
-    : `a steady ${model.slope?.rises === false ? "fall" : "rise"}${model.log ? " by a percentage" : dropped.transform ? " by an amount" : ""}`;
-  const hasGrowth = (added.trend ?? added.transform ?? dropped.transform) !== undefined;
+/** `options` ask for `model`, which raises no alarm. */
+export function explainAlternative(
+  model: ModelChoice,
+  dropsLog: boolean,
+  options: Choices["options"],
+): string {
+  const kind = model.log ? " by a percentage" : dropsLog ? " by an amount" : "";
   const causes = [
-    ...(hasGrowth && (model.trend || model.diff) ? [growth] : []),
+    ...(model.trend ? [`a steady ${model.slope?.rises === false ? "fall" : "rise"}${kind}`] : []),
     ...(model.season ? [`a season (${model.season.description})`] : []),
   ];
-  const changes = Object.entries({ with: added, without: dropped }).flatMap(([word, options]) => {
-    const mentions = Object.entries(options).map(mention);
-    return mentions.length > 0 ? [`${word} ${listedWithAnd(mentions)}`] : [];
-  });
-  return `the alarm may be false. The whole file looks less like a step than like ${listedWithAnd(causes)}, which the training rows were too few to show. There is no alarm ${listedWithAnd(changes)}`;
+  // The only numeric column needs no naming.
+  const mentions = Object.entries(options).flatMap(([option, value]) =>
+    option === "y" ? [] : [value === true ? `'${option}'` : `'${option}: ${value}'`],
+  );
+  return `the alarm may be false. The whole file looks less like a change than like ${listedWithAnd(causes)}, which the training rows were too few to show. There is no alarm with ${mentions.join(" ")}`;
 }

@@ -1,7 +1,7 @@
 // What one series' training rows show: growth, seasons, wandering or a step. Models are compared by their
 // deviance, and each term must earn a penalty.
 import { laggedProduct, largestMagnitude, mean, rescale } from "../../model/moments.ts";
-import { type Basis, deviance, extendBasis, residualsFrom } from "../../model/projection.ts";
+import { type Basis, deviance, extendBasis, interceptBasis, residualsFrom } from "../../model/projection.ts";
 
 /** A set of seasonal terms that may be added, and the model with them. */
 export interface Seasonal<Terms> {
@@ -87,8 +87,6 @@ const CLEAR_TREND = 9;
 export interface Slope {
   rises: boolean;
   isClear: boolean;
-  /** Whether a level with one step fits better than the line. */
-  isLikeStep: boolean;
 }
 
 /** Which way a fitted trend goes, and whether the rows show more than a hint of it. */
@@ -97,7 +95,6 @@ export function judgeTrend<Terms>({ y, time }: TrainingSample<Terms>, fitted: Fi
   return {
     rises: level.reduce((sum, value, row) => sum + value * time[row], 0) > 0,
     isClear: deviance(level) - deviance(fitted.residuals) > CLEAR_TREND * smallSample(fitted.basis, 0),
-    isLikeStep: fitStep(fitted.basis, level).deviance < deviance(fitted.residuals),
   };
 }
 
@@ -161,11 +158,11 @@ function likeliestStep(basis: Basis, residuals: Float64Array): number {
   return best;
 }
 
-/** The likeliest step in a model's residuals, and the deviance that it leaves. */
-function fitStep(basis: Basis, residuals: Float64Array): { rows: number; deviance: number } {
+/** The likeliest step in a model's residuals, and the model with it. */
+function fitStep(basis: Basis, residuals: Float64Array): { rows: number; stepped: Basis; deviance: number } {
   const rows = likeliestStep(basis, residuals);
   const stepped = extendBasis(basis, [residuals.map((_, row) => Number(row < rows))]);
-  return { rows, deviance: deviance(residualsFrom(stepped, residuals)) };
+  return { rows, stepped, deviance: deviance(residualsFrom(stepped, residuals)) };
 }
 
 /** The number of rows before a step in the level, and whether it needs a trend beside it. */
@@ -188,4 +185,38 @@ export function findStep<Terms>({ y, time }: TrainingSample<Terms>, fitted: Fitt
     if (rows > 0 && criterion < least) [least, found] = [criterion, { rows, trend: trend === 1 }];
   }
   return found;
+}
+
+/** A line must fit better than a level with up to so many steps. Each step after the first must earn this. */
+const STAIRS = { steps: 3, penalty: 6 };
+/** The first rows depart from a model if a line of their own gains this: χ² with 2 degrees of freedom, at 0.25 %. */
+const DEPARTURE = 12;
+
+function isLikeStairs<Terms>({ y }: TrainingSample<Terms>, fitted: Fitted<Terms>): boolean {
+  const { response } = standardise(y);
+  let { basis } = fitted;
+  for (let steps = 0; steps < STAIRS.steps; steps++) {
+    const step = fitStep(basis, residualsFrom(basis, response));
+    if (step.deviance + steps * STAIRS.penalty < deviance(fitted.residuals)) return true;
+    basis = step.stepped;
+  }
+  return false;
+}
+
+function departs(residuals: Float64Array, time: Float64Array): boolean {
+  const rows = residuals.length;
+  const left = residualsFrom(extendBasis(interceptBasis(rows), [time]), residuals);
+  const r = Math.max(autocorrelation(left), 0);
+  const longRunVariance = ((laggedProduct(left, 0) / (rows - 2)) * (1 + r)) / (1 - r);
+  return laggedProduct(residuals, 0) - laggedProduct(left, 0) > DEPARTURE * longRunVariance;
+}
+
+/** Whether the terms hold from the first row to the last: no steps fit better, and the first `rows` agree with them. */
+export function holdsThroughout<Terms>(
+  sample: TrainingSample<Terms>,
+  fitted: Fitted<Terms>,
+  rows: number,
+): boolean {
+  if (fitted.trend && isLikeStairs(sample, fitted)) return false;
+  return !departs(fitted.residuals.subarray(0, rows), sample.time.subarray(0, rows));
 }

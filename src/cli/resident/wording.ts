@@ -69,6 +69,13 @@ function spellValue(text: string, option: Option | undefined, syntax: Syntax): s
 export function argumentWording(language: Language, options: readonly Option[]): (message: string) => string {
   const syntax: Syntax = SYNTAX[language];
 
+  // Among other flags, one that may go without a value is a switch. Alone it may only be named.
+  const optional = options.filter((option) => option.optional).map(({ long }) => long);
+  const listedSwitch = new RegExp(
+    `(?<=(?:${END}|${FLAG}) )(?:${optional.join("|") || "(?!)"})(?=$| --)`,
+    "g",
+  );
+
   function mention(match: string, parsed?: string, flag?: string, value?: string, number?: string): string {
     if (parsed === undefined && flag === undefined) return match;
     const name = syntax.name(String(parsed ?? flag).replaceAll("-", "_"));
@@ -84,7 +91,7 @@ export function argumentWording(language: Language, options: readonly Option[]):
   }
 
   return (message) =>
-    withoutMarks(message.replace(MENTION, mention))
+    withoutMarks(message.replace(listedSwitch, `$& true${END}`).replace(MENTION, mention))
       .replace(/\bstudy --like\b/g, `\`study(like${syntax.equals}...)\``)
       // Flags that go together stand side by side, and arguments have commas between them.
       .replaceAll("` `", ", ")
