@@ -70,7 +70,7 @@ export function defineSimulating(
   const paths =
     name === "study"
       ? `replications (default: ${STUDY_DEFAULTS.replications})`
-      : `paths (default: ${METHODS.map((method) => `${DEFAULT_PATHS[method]} for ${method}`).join(", ")})`;
+      : `paths (default: ${METHODS.map((method) => `${DEFAULT_PATHS[method]} for ${method}`).join(", ")}, or as many as a tail needs)`;
   const command = addOptions(program.command(name).description(description).addOption(formatOption()))
     .optionsGroup("Simulation:")
     .addOption(numberOption("--paths <n>", paths))

@@ -92,7 +92,9 @@ test("the state does not grow with the rows", async () => {
   );
   // The corners of the sum's convex hull come and go, up to a limit, and so do the labels kept for dating.
   const withoutHulls = (state) => state.replace(/(hulls|kept)\\?":\{.*?\}/g, "");
-  expect(Math.abs(withoutHulls(long).length - withoutHulls(short).length)).toBeLessThan(100);
+  // A number may be written with few digits or many.
+  const size = (state) => withoutHulls(state).replace(/(?<=[:,[])[-\d.e]+/g, "0").length;
+  expect(size(long)).toBe(size(short));
   expect(long.length - withoutHulls(long).length).toBeLessThan(2500);
 });
 
