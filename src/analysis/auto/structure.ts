@@ -188,7 +188,7 @@ export function findStep<Terms>({ y, time }: TrainingSample<Terms>, fitted: Fitt
 }
 
 /** A line must fit better than a level with up to so many steps. Each step after the first must earn this. */
-const STAIRS = { steps: 3, penalty: 6 };
+const STAIRS = { steps: 3, penalty: 12 };
 /** The first rows depart from a model if a line of their own gains this: χ² with 2 degrees of freedom, at 0.25 %. */
 const DEPARTURE = 12;
 
