@@ -47,6 +47,8 @@ const PROCESSES: Record<string, Process> = {
   "faint trend": (z) => plus((row) => 0.005 * row, z),
   "random walk": (z) => plus(flat, ar(1, z)),
   "a real step of 1 sd": (z, rows) => plus((row) => Number(row >= rows / 2), z),
+  "two real steps of 3 sd": (z, rows) => plus((row) => 3 * Math.min(Math.floor(row / (0.35 * rows)), 2), z),
+  "a real climb of 15 sd": (z, rows) => plus((row) => 30 * Math.max(row / rows - 0.5, 0), z),
   "a real step of 2 sd": (z, rows) => plus((row) => 2 * Number(row >= rows / 2), z),
 };
 
