@@ -75,7 +75,7 @@ async function alarmRates(make: Process, rows: number): Promise<string> {
 
 const LENGTHS = [480, 100];
 console.log(
-  `| Data | ${LENGTHS.map((rows) => `${rows} rows | no warning`).join(" | ")} |\n| --- |${" ---: |".repeat(4)}`,
+  `| Data | ${LENGTHS.map((rows) => `${rows} rows | without the warning`).join(" | ")} |\n| --- |${" ---: |".repeat(4)}`,
 );
 for (const [name, make] of Object.entries(PROCESSES).filter(([name]) => name.includes(only))) {
   const rates: string[] = [];

@@ -144,8 +144,7 @@ function lastStretch(channel: Channel, directions: Direction[], all: Tail, tails
  * A one-sided detector lets the rows move the other way. Then the change behind its alarm is the last one, and
  * only the level just before it counts. This gives the rows since that level began, or null if there was no such move.
  */
-function sinceEarlierChange(channel: Channel, direction: Direction, tails: Tail[]): Tail | null {
-  const all = allRows(channel);
+function sinceEarlierChange(channel: Channel, direction: Direction, all: Tail, tails: Tail[]): Tail | null {
   const first = clippedSplits(channel, direction, all, tails)[0]?.tail;
   if (first === undefined) return null;
   const corners = [...tailsOf(channel.hulls.up), ...tailsOf(channel.hulls.down)];
@@ -183,8 +182,9 @@ export function estimateChange(
   const { residuals, limit, centre, baseline } = channel;
   const tails = tailsOf(channel.hulls[direction]);
   const run = grossTail(channel, direction, k);
-  const since = mayHaveMoved ? sinceEarlierChange(channel, direction, [...run, ...tails]) : null;
-  const all = since ?? allRows(channel);
+  const whole = allRows(channel);
+  const since = mayHaveMoved ? sinceEarlierChange(channel, direction, whole, [...run, ...tails]) : null;
+  const all = since ?? whole;
   const clipped = clippedSplits(channel, direction, all, tails);
   // Only a hull that has lost its oldest corners can lack a split.
   const rough = clipped.length > 0 ? intervalOf(clipped) : { row: k, fromRow: 1, toRow: k };

@@ -21,14 +21,14 @@ function flagWords(option: string, value: string | undefined): string[] {
 export const asFlag: Spelling = (option, value) => flagWords(option, value).join(" ");
 
 /** An option with its value as text. A switch has none. */
-export type Setting = [option: string, value?: string];
+export type Flag = [option: string, value?: string];
 
-/** The command with these first words and settings, quoted for a POSIX shell. */
-export function formatCommand(start: string[], settings: Setting[]): string {
+/** The command with these first words and flags, quoted for a POSIX shell. */
+export function formatCommand(start: string[], flags: Flag[]): string {
   return commandLine([
     "page-cusum",
     ...start,
-    ...settings.flatMap(([option, value]) => flagWords(option, value)),
+    ...flags.flatMap(([option, value]) => flagWords(option, value)),
   ]);
 }
 

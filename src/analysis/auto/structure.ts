@@ -2,6 +2,7 @@
 // deviance, and each term must earn a penalty.
 import { laggedProduct, largestMagnitude, mean, rescale } from "../../model/moments.ts";
 import { type Basis, deviance, extendBasis, interceptBasis, residualsFrom } from "../../model/projection.ts";
+import { cubeRootMoments } from "../../random/cube-root.ts";
 
 /** A set of seasonal terms that may be added, and the model with them. */
 export interface Seasonal<Terms> {
@@ -41,10 +42,10 @@ const MIN_ROWS_BESIDE_STEP = 4;
 /** Rows that the autoregression and a small sample cost. */
 const SPENT_ROWS = 4;
 
-/** The χ² quantile at a normal score (Wilson and Hilferty 1931). */
+/** The χ² quantile at a normal score. */
 function chiSquared(df: number, score: number): number {
-  const variance = 2 / (9 * df);
-  return df * (1 - variance + score * Math.sqrt(variance)) ** 3;
+  const root = cubeRootMoments(df);
+  return df * (root.mean + score * Math.sqrt(root.variance)) ** 3;
 }
 
 /** A likelihood ratio for `added` columns is this much too large in a small sample (Bartlett's correction). */

@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { Remedy } from "../../monitor/diagnostics/diagnostic.ts";
-import { describeRemedy } from "../../monitor/diagnostics/diagnostic.ts";
+import { describeRemedy, type Remedy } from "../../monitor/diagnostics/diagnostic.ts";
 import { withFlags } from "../../report/flags.ts";
 import { monitorParts, monitorReport } from "../../report/monitor/report.ts";
 import { listWarnings } from "../../report/monitor/warnings.ts";

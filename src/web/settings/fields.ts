@@ -1,7 +1,7 @@
 import { parseSeason } from "../../analysis/contract/term-options.ts";
 import { parseCritical, parseNumber } from "../../base/checks.ts";
 import { InputError } from "../../base/errors.ts";
-import { formatCommand, type Setting } from "../../report/flags.ts";
+import { type Flag, formatCommand } from "../../report/flags.ts";
 
 /** What the visitor has typed or the address holds, by the name of the flag. */
 export type Settings = ReadonlyMap<string, string>;
@@ -93,7 +93,7 @@ export function parseOptions<Options>(fields: Field[], settings: Settings): Opti
 
 /** The command that does the same. */
 export function matchingCommand(start: string[], fields: Field[], settings: Settings): string {
-  const flags = given(fields, settings).flatMap(([{ name, kind, pageOnly }, text]): Setting[] => {
+  const flags = given(fields, settings).flatMap(([{ name, kind, pageOnly }, text]): Flag[] => {
     if (pageOnly) return [];
     if (kind === "switch" || (kind === "switchOrNumber" && text === "")) return [[name]];
     if (kind === "lines") return splitLines(text).map((line) => [name, line]);
